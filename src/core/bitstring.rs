@@ -1,0 +1,187 @@
+//! The loop that makes the bitstring (§3, §7, §8).
+//!
+//! Related IVs give related output and, with enough of them, the seed: see `docs/security.md`.
+
+use zeroize::Zeroizing;
+
+use super::churn::{Churn, Kernel, Op};
+use super::counts::{initial_count, loop_count};
+use super::decompose::decompose;
+use super::error::CipherError;
+use super::ring::Ring;
+use super::salt::Salt;
+use super::seed::Seed;
+use super::table::Table;
+
+const MAX_IV_BYTES: usize = 4096;
+
+/// The choices that the paper leaves to the implementation.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Variant {
+    pub op: Op,
+    /// Feed §10's oscillator into the salt.
+    pub oscillator: bool,
+    /// Churn each Final Block once more (§8).
+    pub extra_churn: bool,
+}
+
+/// A variant and its tumbler counts. `None` is the default for the seed.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Settings {
+    pub variant: Variant,
+    pub initial_count: Option<usize>,
+    pub loop_count: Option<usize>,
+}
+
+/// The state machine that emits the bitstring, half a ring at a time.
+#[derive(Clone)]
+pub struct Generator {
+    churn: Churn,
+    extra_churn: bool,
+    initial_tumblers: Zeroizing<Vec<u16>>,
+    /// The Constant Bit Mask.
+    mask: Ring,
+    ring: Ring,
+    salt: Salt,
+    tumblers: Zeroizing<Vec<u16>>,
+    extra_tumblers: Zeroizing<Vec<u16>>,
+    /// Blocks made since the start.
+    blocks: u64,
+    /// Bytes at the end of the latest block that nobody has taken.
+    unread: usize,
+    exhausted: bool,
+}
+
+impl Generator {
+    pub fn new(
+        kernel: Kernel,
+        table: &Table,
+        seed: &Seed,
+        iv: &[u8],
+        settings: Settings,
+    ) -> Result<Self, CipherError> {
+        let size = table.ring().size();
+        let initial = initial_count(seed, size, settings.initial_count)?;
+        let initial_tumblers = decompose(seed, initial, size.bits())?;
+        let count = loop_count(initial, size, settings.loop_count)?;
+
+        let mut churn = Churn::new(kernel, settings.variant.op, size);
+        let mut mask = table.ring().clone();
+        churn.apply(&mut mask, &initial_tumblers);
+
+        let mut generator = Self {
+            churn,
+            extra_churn: settings.variant.extra_churn,
+            initial_tumblers,
+            ring: Ring::zeros(size),
+            salt: Salt::new(&mask, count, settings.variant.oscillator),
+            mask,
+            tumblers: Zeroizing::new(vec![0; count]),
+            extra_tumblers: Zeroizing::new(Vec::with_capacity(count)),
+            blocks: 0,
+            unread: 0,
+            exhausted: false,
+        };
+        generator.restart(iv)?;
+        Ok(generator)
+    }
+
+    /// Starts again from the Constant Bit Mask with another IV.
+    pub fn restart(&mut self, iv: &[u8]) -> Result<(), CipherError> {
+        if iv.len() > MAX_IV_BYTES {
+            return Err(CipherError::IvTooLong(iv.len()));
+        }
+        self.salt.start(iv);
+        self.ring.bytes_mut().copy_from_slice(self.mask.bytes());
+        (self.blocks, self.unread, self.exhausted) = (0, 0, false);
+        Ok(())
+    }
+
+    /// Goes round the loop once and returns the first half of the Final Block.
+    pub fn next_block(&mut self) -> Result<&[u8], CipherError> {
+        let start = if self.blocks == 0 { 0 } else { self.ring.size().bits() / 2 };
+        self.unread = 0;
+        // A failed pick has moved the oscillator on, so a second try must not succeed.
+        if self.exhausted || self.salt.pick(&self.ring, start, &mut self.tumblers).is_none() {
+            self.exhausted = true;
+            return Err(CipherError::RingExhausted { block: self.blocks });
+        }
+
+        // Without the overwrite an XOR churn only multiplies by a polynomial, and the ring decays.
+        self.ring.overwrite(&self.tumblers);
+        self.churn.apply(&mut self.ring, &self.tumblers);
+        if self.extra_churn {
+            self.extra_tumblers.clear();
+            self.extra_tumblers.extend(self.ring.words(0).take(self.tumblers.len()));
+            self.churn.apply(&mut self.ring, &self.extra_tumblers);
+        }
+        self.blocks += 1;
+        Ok(&self.ring.bytes()[..self.block_len()])
+    }
+
+    /// Makes a block for [`take`](Self::take) if the last is used up, and says whether it did.
+    pub fn refill(&mut self) -> Result<bool, CipherError> {
+        let used_up = self.unread == 0;
+        if used_up {
+            self.unread = self.next_block()?.len();
+        }
+        Ok(used_up)
+    }
+
+    /// The next bytes of the bitstring: at most `most`, and not past the end of a block.
+    pub fn take(&mut self, most: usize) -> Result<&[u8], CipherError> {
+        if most > 0 {
+            self.refill()?;
+        }
+        let (from, len) = (self.block_len() - self.unread, most.min(self.unread));
+        self.unread -= len;
+        Ok(&self.ring.bytes()[from..][..len])
+    }
+
+    /// XORs the next bytes of the bitstring over `data`.
+    pub fn xor_over(&mut self, mut data: &mut [u8]) -> Result<(), CipherError> {
+        while !data.is_empty() {
+            let bits = self.take(data.len())?;
+            xor(data, bits);
+            data = &mut data[bits.len()..];
+        }
+        Ok(())
+    }
+
+    /// Bytes in a block of the bitstring.
+    pub fn block_len(&self) -> usize {
+        self.ring.size().bytes() / 2
+    }
+
+    /// Blocks made since the start.
+    pub fn blocks(&self) -> u64 {
+        self.blocks
+    }
+
+    pub fn initial_tumblers(&self) -> &[u16] {
+        &self.initial_tumblers
+    }
+
+    /// The latest block's tumblers. Before the first block only their number has meaning.
+    pub fn tumblers(&self) -> &[u16] {
+        &self.tumblers
+    }
+
+    /// The Constant Bit Mask.
+    pub fn mask(&self) -> &Ring {
+        &self.mask
+    }
+
+    /// Whether two runs of one seed and IV, each past its first block, will go on alike.
+    pub(super) fn same_state(&self, other: &Self) -> bool {
+        self.ring.bytes() == other.ring.bytes()
+            && self.salt.oscillator_state() == other.salt.oscillator_state()
+    }
+}
+
+/// XORs `bits` over the start of `data`.
+pub fn xor(data: &mut [u8], bits: &[u8]) {
+    for (byte, bit) in data.iter_mut().zip(bits) {
+        *byte ^= bit;
+    }
+}

@@ -1,0 +1,111 @@
+//! The AVX-512 kernel. It needs the byte permutes of VBMI and the funnel shifts of VBMI2.
+
+use std::arch::x86_64::*;
+
+use super::Op;
+use super::carry::{overflow, resolve};
+use super::groups::{Groups, position, vectors};
+use crate::core::ring::{Padded, STANDARD_BYTES};
+
+/// Bytes in a vector.
+const V: usize = 64;
+
+/// The truth table of a three-way XOR.
+const XOR3: i32 = 0x96;
+
+#[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2")]
+pub fn churn(op: Op, ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYTES]) {
+    match op {
+        Op::Xor => xor(ring, groups, out),
+        Op::Adc => adc(ring, groups, out),
+    }
+}
+
+/// Nearly every unaligned vector straddles two cache lines, and such loads are the bottleneck.
+/// So rows go in pairs: one is loaded as it lies, and the other is cut from aligned vectors by
+/// the shuffle unit, which would otherwise idle.
+#[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2")]
+fn xor(ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYTES]) {
+    const N: usize = 16;
+    let byte_numbers = load(&std::array::from_fn(|i| i as u8));
+    // For each doubling, the last vector of the previous tile before it was doubled.
+    let mut belows = [_mm512_setzero_si512(); 8];
+    for (i, out) in out.as_chunks_mut::<V>().0.as_chunks_mut::<N>().0.iter_mut().enumerate() {
+        let mut tile = [_mm512_setzero_si512(); N];
+        for (group, (rows, below)) in groups.iter().zip(&mut belows).enumerate() {
+            if group > 0 {
+                for vector in &mut tile {
+                    let lanes_below = _mm512_alignr_epi64::<7>(*vector, *below);
+                    *below = *vector;
+                    *vector = _mm512_shldi_epi64::<1>(*vector, lanes_below);
+                }
+            }
+            let (pairs, odd_one) = rows.as_chunks();
+            for &[first, second] in pairs {
+                let direct = vectors::<V, N>(ring, position(first, V * N * i));
+                let start = position(second, V * N * i);
+                let lines = vectors::<V, { N + 1 }>(ring, start - start % V);
+                let cut = _mm512_add_epi8(byte_numbers, _mm512_set1_epi8((start % V) as i8));
+                for j in 0..N {
+                    let shuffled =
+                        _mm512_permutex2var_epi8(load(&lines[j]), cut, load(&lines[j + 1]));
+                    tile[j] =
+                        _mm512_ternarylogic_epi64::<XOR3>(tile[j], shuffled, load(&direct[j]));
+                }
+            }
+            if let [row] = *odd_one {
+                let row = vectors::<V, N>(ring, position(row, V * N * i));
+                for j in 0..N {
+                    tile[j] = _mm512_xor_si512(tile[j], load(&row[j]));
+                }
+            }
+        }
+        for j in 0..N {
+            store(&mut out[j], tile[j]);
+        }
+    }
+    out[0] ^= groups.wrapped() as u8;
+}
+
+#[target_feature(enable = "avx512f")]
+fn adc(ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYTES]) {
+    const N: usize = 8;
+    let mut carry = groups.wrapped();
+    for (i, out) in out.as_chunks_mut::<{ V * N }>().0.iter_mut().enumerate() {
+        let (mut sums, mut highs) = ([_mm512_setzero_si512(); N], [_mm512_setzero_si512(); N]);
+        for rows in groups.iter() {
+            for vector in sums.iter_mut().chain(&mut highs) {
+                *vector = _mm512_add_epi64(*vector, *vector);
+            }
+            for &row in rows {
+                let row = vectors::<V, N>(ring, position(row, V * N * i));
+                for j in 0..N {
+                    let vector = load(&row[j]);
+                    sums[j] = _mm512_add_epi64(sums[j], vector);
+                    highs[j] = _mm512_add_epi64(highs[j], _mm512_srli_epi64::<32>(vector));
+                }
+            }
+        }
+        let (sums, highs) = (sums.map(lanes), highs.map(lanes));
+        let (sums, highs) = (sums.as_flattened(), highs.as_flattened());
+        let overflows: [u64; V * N / 8] = std::array::from_fn(|j| overflow(sums[j], highs[j]));
+        carry = resolve(sums, &overflows, carry, out);
+    }
+}
+
+#[target_feature(enable = "avx512f")]
+fn load(bytes: &[u8; V]) -> __m512i {
+    // SAFETY: the reference covers the 64 bytes read, and this load needs no alignment.
+    unsafe { _mm512_loadu_si512(bytes.as_ptr().cast()) }
+}
+
+#[target_feature(enable = "avx512f")]
+fn store(bytes: &mut [u8; V], vector: __m512i) {
+    // SAFETY: the reference covers the 64 bytes written, and this store needs no alignment.
+    unsafe { _mm512_storeu_si512(bytes.as_mut_ptr().cast(), vector) }
+}
+
+fn lanes(vector: __m512i) -> [u64; V / 8] {
+    // SAFETY: both types are 64 bytes of plain integers.
+    unsafe { std::mem::transmute(vector) }
+}

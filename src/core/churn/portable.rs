@@ -1,0 +1,91 @@
+//! The kernel for any CPU, in loops plain enough for the compiler to vectorise.
+//!
+//! It takes one group at a time over the whole ring. Holding a tile across groups, as the other
+//! kernels do, makes the compiler fall back to scalar code.
+
+use zeroize::Zeroizing;
+
+use super::Op;
+use super::carry::{overflow, resolve};
+use super::groups::{Groups, position, vectors};
+use crate::core::ring::{Padded, STANDARD_BYTES};
+
+const WORDS: usize = STANDARD_BYTES / 8;
+
+pub fn churn(op: Op, ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYTES]) {
+    match op {
+        Op::Xor => xor(ring, groups, out),
+        Op::Adc => adc(ring, groups, out),
+    }
+}
+
+fn xor(ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYTES]) {
+    out.fill(0);
+    for (group, rows) in groups.iter().enumerate() {
+        if group > 0 {
+            double(out);
+        }
+        xor_rows(ring, rows, out);
+    }
+    out[0] ^= groups.wrapped() as u8;
+}
+
+#[inline(never)]
+fn double(ring: &mut [u8; STANDARD_BYTES]) {
+    let mut below = 0;
+    for bytes in ring.as_chunks_mut().0 {
+        let word = u64::from_le_bytes(*bytes);
+        *bytes = (word << 1 | below).to_le_bytes();
+        below = word >> 63;
+    }
+}
+
+#[inline(never)]
+fn xor_rows(ring: &Padded, rows: &[u16], out: &mut [u8; STANDARD_BYTES]) {
+    // Eight 128-bit registers: half of what SSE2 has.
+    const TILE: usize = 16;
+    for (i, out) in out.as_chunks_mut::<8>().0.as_chunks_mut::<TILE>().0.iter_mut().enumerate() {
+        let mut tile = out.map(u64::from_ne_bytes);
+        for &row in rows {
+            let row = vectors::<8, TILE>(ring, position(row, 8 * TILE * i));
+            for (word, &bytes) in tile.iter_mut().zip(row) {
+                *word ^= u64::from_ne_bytes(bytes);
+            }
+        }
+        *out = tile.map(u64::to_ne_bytes);
+    }
+}
+
+fn adc(ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYTES]) {
+    let (mut sums, mut highs) = (Zeroizing::new([0; WORDS]), Zeroizing::new([0; WORDS]));
+    for rows in groups.iter() {
+        double_and_add_rows(ring, rows, &mut sums, &mut highs);
+    }
+    for (high, &sum) in highs.iter_mut().zip(sums.iter()) {
+        *high = overflow(sum, *high);
+    }
+    resolve(&*sums, &*highs, groups.wrapped(), out);
+}
+
+#[inline(never)]
+fn double_and_add_rows(
+    ring: &Padded,
+    rows: &[u16],
+    sums: &mut [u64; WORDS],
+    highs: &mut [u64; WORDS],
+) {
+    const TILE: usize = 8;
+    let tiles = sums.as_chunks_mut::<TILE>().0.iter_mut().zip(highs.as_chunks_mut::<TILE>().0);
+    for (i, (sums_out, highs_out)) in tiles.enumerate() {
+        let (mut sums, mut highs) = (sums_out.map(|s| s << 1), highs_out.map(|h| h << 1));
+        for &row in rows {
+            let row = vectors::<8, TILE>(ring, position(row, 8 * TILE * i));
+            for j in 0..TILE {
+                let word = u64::from_le_bytes(row[j]);
+                sums[j] = sums[j].wrapping_add(word);
+                highs[j] = highs[j].wrapping_add(word >> 32);
+            }
+        }
+        (*sums_out, *highs_out) = (sums, highs);
+    }
+}

@@ -1,0 +1,78 @@
+//! Limit cycles (§10): how long a run goes on before its whole state repeats.
+
+use num_bigint::BigUint;
+use rand_mt::Mt;
+
+use super::bitstring::Generator;
+use super::counts::LEAST_DEFAULT_INITIAL;
+use super::decompose::binomial;
+use super::error::CipherError;
+use super::ring::RingSize;
+use super::seed::Seed;
+
+/// How a run ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Fate {
+    /// After `tail` blocks the same `period` blocks repeat for ever.
+    Cycle { tail: u64, period: u64 },
+    /// The ring ran out of words after this many blocks.
+    Exhausted { blocks: u64 },
+    /// Neither was seen within the limit.
+    Limit,
+}
+
+/// The seed of trial number `trial`: six outputs of MT19937 seeded with `trial`, least
+/// significant first, modulo `C(L, 10)`. It decomposes into the default ten tumblers.
+pub fn trial_seed(size: RingSize, trial: u32) -> Result<Seed, CipherError> {
+    let mut twister = Mt::new(trial);
+    let draw = BigUint::new((0..6).map(|_| twister.next_u32()).collect());
+    Seed::from_integer(&(draw % binomial(size.bits(), LEAST_DEFAULT_INITIAL)))
+}
+
+/// Follows a fresh generator for at most `max_blocks` blocks, by Brent's method.
+///
+/// Memory is constant. The price is that a cycle shows only after up to three times
+/// `tail + period` blocks.
+pub fn fate(fresh: &Generator, max_blocks: u64) -> Fate {
+    match search(fresh, max_blocks) {
+        Ok(fate) => fate,
+        Err(blocks) => Fate::Exhausted { blocks },
+    }
+}
+
+/// The error is the number of blocks made before the ring was exhausted.
+fn search(fresh: &Generator, max_blocks: u64) -> Result<Fate, u64> {
+    // The first block reads its words from another place, so states count from after it.
+    let mut first = fresh.clone();
+    step(&mut first)?;
+
+    let (mut tortoise, mut hare) = (first.clone(), first.clone());
+    let period = loop {
+        if hare.blocks() >= max_blocks {
+            return Ok(Fate::Limit);
+        }
+        step(&mut hare)?;
+        if hare.same_state(&tortoise) {
+            break hare.blocks() - tortoise.blocks();
+        }
+        if hare.blocks().is_power_of_two() {
+            tortoise = hare.clone();
+        }
+    };
+
+    // Two runs a period apart first meet where the cycle begins.
+    let (mut behind, mut ahead) = (first.clone(), first);
+    for _ in 0..period {
+        step(&mut ahead)?;
+    }
+    while !ahead.same_state(&behind) {
+        step(&mut ahead)?;
+        step(&mut behind)?;
+    }
+    Ok(Fate::Cycle { tail: behind.blocks() - 1, period })
+}
+
+fn step(generator: &mut Generator) -> Result<(), u64> {
+    let blocks = generator.blocks();
+    generator.next_block().map(drop).map_err(|_| blocks)
+}

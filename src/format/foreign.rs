@@ -1,0 +1,56 @@
+//! Naming what an input is when it is not a tumbler file.
+
+/// What the first bytes of an input show it to be.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+pub enum Foreign {
+    #[error("not a tumbler file: it is empty")]
+    Empty,
+    #[error("not a tumbler file: it is an age file, which `age -d` opens")]
+    Age,
+    #[error("not a tumbler file: it is an OpenPGP file, which `gpg -d` opens")]
+    Gpg,
+    #[error("not a tumbler file: it is an OpenSSL file, which `openssl enc -d` opens")]
+    OpenSsl,
+    #[error(
+        "damaged by a text-mode transfer, which changed its line ends or its high bytes; \
+         copy the original again in binary mode"
+    )]
+    TextMode,
+    #[error(
+        "damaged by being saved as text, as PowerShell's `>` and `|` do; \
+         encrypt the original again with -o or --armor"
+    )]
+    Reencoded,
+    #[error("not a tumbler file: it has neither a tumbler header nor armor in its first 64 KiB")]
+    Unknown,
+}
+
+impl Foreign {
+    /// `start` is the beginning of an input that lacks the magic number.
+    pub fn identify(start: &[u8]) -> Self {
+        let has = |text: &[u8]| start.windows(text.len()).any(|window| window == text);
+        // The magic's letters and line end, after a first byte that became up to six others.
+        let letters_within = |letters: &[u8]| {
+            (0..=6).any(|i| start.get(i..).is_some_and(|rest| rest.starts_with(letters)))
+        };
+        match start {
+            [] => Self::Empty,
+            [0x89 | 0x09, b'T', b'M', b'B', b'\r' | b'\n', ..] => Self::TextMode,
+            [0x89, b'T', b'M', b'B', ..] => Self::Unknown,
+            _ if letters_within(b"T\0M\0B\0\r\0") || letters_within(b"T\0M\0B\0\n\0") => {
+                Self::Reencoded
+            }
+            _ if letters_within(b"TMB\r\n\x1a") || letters_within(b"TMB\n\x1a") => Self::Reencoded,
+            _ if start.starts_with(b"age-encryption.org/") || has(b"-----BEGIN AGE ") => Self::Age,
+            // "Salted__", and the same in base64.
+            _ if start.starts_with(b"Salted__") || start.starts_with(b"U2FsdGVkX1") => {
+                Self::OpenSsl
+            }
+            // A session-key packet in the old or new framing: its tag, length and version.
+            [0x8c | 0xc3, _, 4..=6, ..] | [0x84 | 0xc1, _, 3 | 6, ..] => Self::Gpg,
+            [0x85, _, _, 3, ..] | [0xc1, 0xc0..=0xdf, _, 3 | 6, ..] => Self::Gpg,
+            _ if has(b"-----BEGIN PGP MESSAGE") => Self::Gpg,
+            _ => Self::Unknown,
+        }
+    }
+}

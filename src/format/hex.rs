@@ -1,0 +1,109 @@
+//! Hex as people save and paste it. Errors give a position, never the text.
+
+use zeroize::Zeroizing;
+
+/// Why some text is not hex.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub enum HexError {
+    #[error("the character at line {line}, column {column} is not a hex digit")]
+    NotADigit { line: usize, column: usize },
+    #[error(
+        "the group at line {line}, column {column} is not whole bytes: write two digits a byte"
+    )]
+    OddGroup { line: usize, column: usize },
+    #[error("it has {0} hex digits, and whole bytes need an even number")]
+    OddCount(usize),
+}
+
+/// The digits of some hex text, wiped when dropped.
+#[derive(Debug)]
+pub struct Digits(Zeroizing<Vec<u8>>);
+
+impl Digits {
+    /// Takes either case, and skips white space, byte-order marks, colons, `0x` prefixes and
+    /// `#` comments.
+    ///
+    /// Where colons or prefixes cut the digits into groups, each must be whole bytes: joining
+    /// `1:2` into `12` would silently give another value than `01:02`.
+    pub fn parse(text: &str) -> Result<Self, HexError> {
+        let mut digits = Zeroizing::new(Vec::with_capacity(text.len()));
+        let mut groups = GroupCheck::default();
+        for (line, content) in (1..).zip(text.split('\n').flat_map(split_at_bare_cr)) {
+            let content = content.trim_start_matches('\u{feff}');
+            let content = content.split('#').next().unwrap_or_default();
+            let mut characters = (1..).zip(content.chars()).peekable();
+            let mut in_word = false;
+            while let Some((column, character)) = characters.next() {
+                let prefix = character == '0'
+                    && !in_word
+                    && characters.next_if(|(_, next)| matches!(next, 'x' | 'X')).is_some();
+                if prefix || character == ':' {
+                    groups.cut();
+                } else if character.is_ascii_hexdigit() {
+                    groups.digit(line, column);
+                    digits.push(character as u8);
+                } else if !character.is_whitespace() && character != '\u{feff}' {
+                    return Err(HexError::NotADigit { line, column });
+                }
+                in_word = character.is_ascii_hexdigit();
+            }
+        }
+        groups.finish()?;
+        Ok(Self(digits))
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    /// The digits as a byte string.
+    pub fn whole_bytes(&self) -> Result<Zeroizing<Vec<u8>>, HexError> {
+        let mut bytes = Zeroizing::new(vec![0; self.count() / 2]);
+        hex::decode_to_slice(&*self.0, &mut bytes).map_err(|_| HexError::OddCount(self.count()))?;
+        Ok(bytes)
+    }
+
+    /// The digits as a big-endian integer, for which their number may be odd.
+    pub fn integer(&self) -> Result<Zeroizing<Vec<u8>>, HexError> {
+        Self(Zeroizing::new([&b"0"[..self.count() % 2], &self.0].concat())).whole_bytes()
+    }
+}
+
+/// A carriage return ends a line, and so a comment, even with no line feed after it.
+fn split_at_bare_cr(line: &str) -> impl Iterator<Item = &str> {
+    line.trim_end_matches('\r').split('\r')
+}
+
+/// Finds the first group with an odd number of digits, if there are several groups.
+#[derive(Default)]
+struct GroupCheck {
+    groups: usize,
+    digits: usize,
+    start: (usize, usize),
+    first_odd: Option<(usize, usize)>,
+}
+
+impl GroupCheck {
+    fn digit(&mut self, line: usize, column: usize) {
+        if self.digits == 0 {
+            self.groups += 1;
+            self.start = (line, column);
+        }
+        self.digits += 1;
+    }
+
+    fn cut(&mut self) {
+        if self.digits % 2 == 1 {
+            self.first_odd.get_or_insert(self.start);
+        }
+        self.digits = 0;
+    }
+
+    fn finish(mut self) -> Result<(), HexError> {
+        self.cut();
+        match self.first_odd {
+            Some((line, column)) if self.groups > 1 => Err(HexError::OddGroup { line, column }),
+            _ => Ok(()),
+        }
+    }
+}
