@@ -1,0 +1,43 @@
+//! `tumbler table`
+
+use anyhow::Result;
+
+use crate::cli::options::{OutputOptions, TableOptions};
+use crate::cli::output::{Content, HexWriter, Output, Protected, Rules};
+
+const EXAMPLES: &str = "\
+Examples:
+  tumbler table | sha256sum
+  tumbler table --table-size 64 --hex
+  tumbler table --table-seed 7 -o my.table";
+
+/// Write a JP-table
+///
+/// The table is the public ring that a seed's tumblers rotate. Bit i is bit i % 8 of byte i / 8.
+/// `keystream --table` reads what this writes, as bytes or as hex.
+#[derive(clap::Args)]
+#[command(after_long_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    output: OutputOptions,
+
+    /// Write one line of hex
+    #[arg(long)]
+    hex: bool,
+
+    #[command(flatten)]
+    table: TableOptions,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let table = args.table.generate()?;
+    let rules = Rules {
+        protected: &Protected::default(),
+        overwrite: args.output.overwrite(),
+        private: false,
+        content: Content::bytes_or_hex(args.hex),
+    };
+    let mut output = HexWriter::new(Output::open(args.output.path(), &rules)?, args.hex);
+    output.put(table.ring().bytes())?;
+    output.finish()
+}

@@ -1,0 +1,177 @@
+//! Where data comes from: a file or standard input.
+
+use std::fs::{self, File};
+use std::io::{self, BufRead, BufReader, IsTerminal, Read, Seek, SeekFrom};
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use tumbler_cipher::internal::text::{decode_text, is_utf16};
+use zeroize::Zeroizing;
+
+use super::options::named;
+use super::os::{self, FileId};
+use super::progress::Counter;
+use super::report::{self, Refusal, quote};
+
+/// The most that a key, passphrase or table file, or one line of seeds, may hold.
+const SMALL: usize = 64 * 1024;
+
+/// An input that has been named but not opened.
+#[derive(Clone, Copy)]
+pub struct Source<'a>(Option<&'a Path>);
+
+impl<'a> Source<'a> {
+    pub const STDIN: Self = Self(None);
+
+    /// `-` is standard input.
+    pub fn new(path: &'a Path) -> Self {
+        Self(named(path))
+    }
+
+    pub fn path(self) -> Option<&'a Path> {
+        self.0
+    }
+
+    pub fn name(self) -> String {
+        self.0.map_or("standard input".into(), quote)
+    }
+
+    pub fn id(self) -> Option<FileId> {
+        match self.0 {
+            Some(path) => FileId::of_path(path),
+            None => FileId::of_file(&os::duplicate(io::stdin()).ok()?),
+        }
+    }
+
+    /// Finds what can be found without opening it, since opening a FIFO uses it up.
+    pub fn check(self) -> Result<()> {
+        let metadata = match self.0 {
+            Some(path) => Some(fs::metadata(path)?),
+            None => os::duplicate(io::stdin())?.metadata().ok(),
+        };
+        if metadata.is_some_and(|metadata| metadata.is_dir()) {
+            return Err(Refusal::failure("it is a directory")
+                .hint("tumbler reads single files; for a directory: tar c DIR | tumbler encrypt -o DIR.tar.tmb")
+                .into());
+        }
+        Ok(())
+    }
+
+    pub fn open(self) -> Result<Input> {
+        self.check()?;
+        let mut file = self.0.map_or_else(|| os::duplicate(io::stdin()), File::open)?;
+        let seekable = file.metadata().is_ok_and(|metadata| os::is_storage(&metadata));
+        if !seekable {
+            os::widen_pipe(&file);
+        }
+        let size = if seekable { remaining(&mut file)? } else { None };
+        Ok(Input { file, seekable, size, counter: Counter::default() })
+    }
+
+    /// All of a small file. It is read once, so it may be a pipe.
+    pub fn read_small(self) -> Result<Zeroizing<Vec<u8>>> {
+        let mut bytes = Zeroizing::new(Vec::with_capacity(SMALL + 1));
+        self.open()?.take(SMALL as u64 + 1).read_to_end(&mut bytes)?;
+        if bytes.len() > SMALL {
+            return Err(Refusal::usage("it is larger than 64 KiB").into());
+        }
+        Ok(bytes)
+    }
+
+    /// Calls `each` with every line as it arrives, less its line end and any byte-order mark.
+    pub fn for_each_line(self, mut each: impl FnMut(&str) -> Result<()>) -> Result<()> {
+        let mut input = BufReader::new(self.open()?);
+        let mut line = Zeroizing::new(Vec::new());
+        let mut byte_order_mark = None;
+        for number in 1u64.. {
+            let at = || format!("line {number} of {}", self.name());
+            if !read_line(&mut input, &mut line, &mut byte_order_mark).with_context(at)? {
+                break;
+            }
+            let text = decode_text(&line).with_context(at)?;
+            each(text.trim_start_matches('\u{feff}').trim_end_matches(['\r', '\n']))
+                .with_context(at)?;
+        }
+        Ok(())
+    }
+}
+
+/// Reads a line of UTF-8 or UTF-16, and says whether there was one. A UTF-16 line starts with
+/// the input's byte-order mark, so that it can be decoded alone.
+fn read_line(
+    input: &mut impl BufRead,
+    line: &mut Vec<u8>,
+    mark: &mut Option<[u8; 2]>,
+) -> Result<bool> {
+    line.clear();
+    line.extend(mark.iter().flatten());
+    let start = line.len();
+    for byte in input.bytes() {
+        line.push(byte?);
+        let complete = match line[..] {
+            [0xff, 0xfe, .., b'\n', 0] | [0xfe, 0xff, .., 0, b'\n'] => line.len().is_multiple_of(2),
+            _ => !is_utf16(line) && line.ends_with(b"\n"),
+        };
+        if complete {
+            break;
+        } else if line.len() > SMALL {
+            return Err(Refusal::usage("it is longer than 64 KiB").into());
+        }
+    }
+    *mark = line.first_chunk().copied().filter(|start| is_utf16(start));
+    Ok(line.len() > start)
+}
+
+/// The bytes from here to the end, where the file can tell.
+fn remaining(file: &mut File) -> io::Result<Option<u64>> {
+    let (Ok(here), Ok(end)) = (file.stream_position(), file.seek(SeekFrom::End(0))) else {
+        return Ok(None);
+    };
+    file.seek(SeekFrom::Start(here))?;
+    // Files under /proc claim to be empty.
+    Ok(end.checked_sub(here).filter(|&size| size > 0))
+}
+
+/// An open input that counts what is read from it.
+pub struct Input {
+    file: File,
+    seekable: bool,
+    pub size: Option<u64>,
+    pub counter: Counter,
+}
+
+impl Input {
+    pub fn is_terminal(&self) -> bool {
+        self.file.is_terminal()
+    }
+
+    /// Someone who forgot to name a file should not be left wondering.
+    pub fn announce_if_terminal(&self) {
+        if self.is_terminal() {
+            report::note("reading from the terminal; end with Ctrl-D on a line of its own");
+        }
+    }
+}
+
+impl Read for Input {
+    /// A pipe that has nothing for a while gives `Interrupted`. Callers retry, and the pipeline
+    /// takes the chance to notice that another thread has failed.
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if !self.seekable && !os::readable_soon(&self.file) {
+            return Err(io::ErrorKind::Interrupted.into());
+        }
+        let len = self.file.read(buffer)?;
+        if len == 0 {
+            // Ctrl-C also kills the program that feeds us. That is not the end of the data.
+            os::halt_if_interrupted();
+        }
+        self.counter.add(len as u64);
+        Ok(len)
+    }
+}
+
+impl Seek for Input {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        if self.seekable { self.file.seek(to) } else { Err(io::ErrorKind::NotSeekable.into()) }
+    }
+}

@@ -1,0 +1,6 @@
+//! Unix, with Linux's extras where it has them.
+
+pub mod files;
+pub mod signals;
+pub mod streams;
+pub mod terminal;

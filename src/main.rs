@@ -1,0 +1,19 @@
+//! The `tumbler` command.
+
+#![deny(unsafe_code)]
+
+mod cli;
+
+use std::alloc::System;
+use std::process::ExitCode;
+
+use zeroizing_alloc::ZeroAlloc;
+
+/// Big integers, arguments and the prompt hold secrets in types that cannot wipe themselves,
+/// so all memory is wiped as it is freed.
+#[global_allocator]
+static ALLOCATOR: ZeroAlloc<System> = ZeroAlloc(System);
+
+fn main() -> ExitCode {
+    ExitCode::from(cli::run())
+}
