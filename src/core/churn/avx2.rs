@@ -3,8 +3,8 @@
 use std::arch::x86_64::*;
 
 use super::Op;
-use super::carry::{overflow, resolve};
 use super::groups::{Groups, position, vectors};
+use super::ripple::Ripple;
 use crate::core::ring::{Padded, STANDARD_BYTES};
 
 /// Bytes in a vector.
@@ -28,11 +28,8 @@ fn xor(ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYTES]) {
         for (group, (rows, spill)) in groups.iter().zip(&mut spills).enumerate() {
             if group > 0 {
                 for vector in &mut tile {
-                    let tops = _mm256_srli_epi64::<63>(*vector);
-                    let moved_up = _mm256_permute4x64_epi64::<0b10_01_00_11>(tops);
-                    let bottoms = _mm256_blend_epi32::<0b11>(moved_up, *spill);
+                    let bottoms = move_up(_mm256_srli_epi64::<63>(*vector), spill);
                     *vector = _mm256_or_si256(_mm256_add_epi64(*vector, *vector), bottoms);
-                    *spill = moved_up;
                 }
             }
             for &row in rows {
@@ -52,12 +49,14 @@ fn xor(ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYTES]) {
 #[target_feature(enable = "avx2")]
 fn adc(ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYTES]) {
     const N: usize = 4;
-    let mut carry = groups.wrapped();
-    for (i, out) in out.as_chunks_mut::<{ V * N }>().0.iter_mut().enumerate() {
+    let mut spill = _mm256_set1_epi64x(groups.wrapped() as i64);
+    let mut ripple = Ripple::<{ V / 8 }>::default();
+    for (i, out) in out.as_chunks_mut::<V>().0.as_chunks_mut::<N>().0.iter_mut().enumerate() {
         let (mut sums, mut highs) = ([_mm256_setzero_si256(); N], [_mm256_setzero_si256(); N]);
         for rows in groups.iter() {
-            for vector in sums.iter_mut().chain(&mut highs) {
-                *vector = _mm256_add_epi64(*vector, *vector);
+            for j in 0..N {
+                sums[j] = _mm256_add_epi64(sums[j], sums[j]);
+                highs[j] = _mm256_add_epi64(highs[j], highs[j]);
             }
             for &row in rows {
                 let row = vectors::<V, N>(ring, position(row, V * N * i));
@@ -68,11 +67,35 @@ fn adc(ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYTES]) {
                 }
             }
         }
-        let (sums, highs) = (sums.map(lanes), highs.map(lanes));
-        let (sums, highs) = (sums.as_flattened(), highs.as_flattened());
-        let overflows: [u64; V * N / 8] = std::array::from_fn(|j| overflow(sums[j], highs[j]));
-        carry = resolve(sums, &overflows, carry, out);
+        for j in 0..N {
+            let lows = _mm256_sub_epi64(sums[j], _mm256_slli_epi64::<32>(highs[j]));
+            let overflows =
+                _mm256_srli_epi64::<32>(_mm256_add_epi64(highs[j], _mm256_srli_epi64::<32>(lows)));
+            let totals = _mm256_add_epi64(sums[j], move_up(overflows, &mut spill));
+
+            // So little was added that a lane wrapped exactly if its top bit went from 1 to 0.
+            let wrapped = top_bits(_mm256_andnot_si256(totals, sums[j]));
+            let full = top_bits(_mm256_cmpeq_epi64(totals, _mm256_set1_epi64x(-1)));
+            let carried = _mm256_set1_epi64x(ripple.next(wrapped, full).into());
+            let by_lane = _mm256_srlv_epi64(carried, _mm256_setr_epi64x(0, 1, 2, 3));
+            store(
+                &mut out[j],
+                _mm256_add_epi64(totals, _mm256_and_si256(by_lane, _mm256_set1_epi64x(1))),
+            );
+        }
     }
+}
+
+/// Moves each lane up by one. The lowest lane of `spill` comes in, and the top one takes its place.
+#[target_feature(enable = "avx2")]
+fn move_up(vector: __m256i, spill: &mut __m256i) -> __m256i {
+    let rotated = _mm256_permute4x64_epi64::<0b10_01_00_11>(vector);
+    _mm256_blend_epi32::<0b11>(rotated, std::mem::replace(spill, rotated))
+}
+
+#[target_feature(enable = "avx2")]
+fn top_bits(vector: __m256i) -> u32 {
+    _mm256_movemask_pd(_mm256_castsi256_pd(vector)) as u32
 }
 
 #[target_feature(enable = "avx2")]
@@ -85,9 +108,4 @@ fn load(bytes: &[u8; V]) -> __m256i {
 fn store(bytes: &mut [u8; V], vector: __m256i) {
     // SAFETY: the reference covers the 32 bytes written, and this store needs no alignment.
     unsafe { _mm256_storeu_si256(bytes.as_mut_ptr().cast(), vector) }
-}
-
-fn lanes(vector: __m256i) -> [u64; V / 8] {
-    // SAFETY: both types are 32 bytes of plain integers.
-    unsafe { std::mem::transmute(vector) }
 }

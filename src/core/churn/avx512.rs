@@ -3,8 +3,8 @@
 use std::arch::x86_64::*;
 
 use super::Op;
-use super::carry::{overflow, resolve};
 use super::groups::{Groups, position, vectors};
+use super::ripple::Ripple;
 use crate::core::ring::{Padded, STANDARD_BYTES};
 
 /// Bytes in a vector.
@@ -70,12 +70,14 @@ fn xor(ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYTES]) {
 #[target_feature(enable = "avx512f")]
 fn adc(ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYTES]) {
     const N: usize = 8;
-    let mut carry = groups.wrapped();
-    for (i, out) in out.as_chunks_mut::<{ V * N }>().0.iter_mut().enumerate() {
+    let mut overflows_below = _mm512_set1_epi64(groups.wrapped() as i64);
+    let mut ripple = Ripple::<{ V / 8 }>::default();
+    for (i, out) in out.as_chunks_mut::<V>().0.as_chunks_mut::<N>().0.iter_mut().enumerate() {
         let (mut sums, mut highs) = ([_mm512_setzero_si512(); N], [_mm512_setzero_si512(); N]);
         for rows in groups.iter() {
-            for vector in sums.iter_mut().chain(&mut highs) {
-                *vector = _mm512_add_epi64(*vector, *vector);
+            for j in 0..N {
+                sums[j] = _mm512_add_epi64(sums[j], sums[j]);
+                highs[j] = _mm512_add_epi64(highs[j], highs[j]);
             }
             for &row in rows {
                 let row = vectors::<V, N>(ring, position(row, V * N * i));
@@ -86,10 +88,19 @@ fn adc(ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYTES]) {
                 }
             }
         }
-        let (sums, highs) = (sums.map(lanes), highs.map(lanes));
-        let (sums, highs) = (sums.as_flattened(), highs.as_flattened());
-        let overflows: [u64; V * N / 8] = std::array::from_fn(|j| overflow(sums[j], highs[j]));
-        carry = resolve(sums, &overflows, carry, out);
+        for j in 0..N {
+            let lows = _mm512_sub_epi64(sums[j], _mm512_slli_epi64::<32>(highs[j]));
+            let overflows =
+                _mm512_srli_epi64::<32>(_mm512_add_epi64(highs[j], _mm512_srli_epi64::<32>(lows)));
+            let totals =
+                _mm512_add_epi64(sums[j], _mm512_alignr_epi64::<7>(overflows, overflows_below));
+            overflows_below = overflows;
+
+            let ones = _mm512_set1_epi64(-1);
+            let wrapped = _mm512_cmplt_epu64_mask(totals, sums[j]);
+            let carried = ripple.next(wrapped.into(), _mm512_cmpeq_epi64_mask(totals, ones).into());
+            store(&mut out[j], _mm512_mask_sub_epi64(totals, carried as u8, totals, ones));
+        }
     }
 }
 
@@ -103,9 +114,4 @@ fn load(bytes: &[u8; V]) -> __m512i {
 fn store(bytes: &mut [u8; V], vector: __m512i) {
     // SAFETY: the reference covers the 64 bytes written, and this store needs no alignment.
     unsafe { _mm512_storeu_si512(bytes.as_mut_ptr().cast(), vector) }
-}
-
-fn lanes(vector: __m512i) -> [u64; V / 8] {
-    // SAFETY: both types are 64 bytes of plain integers.
-    unsafe { std::mem::transmute(vector) }
 }

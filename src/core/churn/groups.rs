@@ -8,6 +8,10 @@
 //!
 //! Doubling loses the ring's top bits where a rotation would bring them round to the bottom.
 //! Those bits are combined here, and the kernel takes them as its first carry.
+//!
+//! ADC resolves its carries once a word, not once a rotation. For each 64-bit word a kernel keeps
+//! two sums: of the words, wrapping, and of their high halves, which cannot wrap. Their difference
+//! gives the sum of the low halves, and so the *overflow*: how often the first sum wrapped.
 
 use zeroize::Zeroizing;
 

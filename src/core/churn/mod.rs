@@ -9,9 +9,10 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
-mod carry;
 mod groups;
 mod portable;
+#[cfg(target_arch = "x86_64")]
+mod ripple;
 mod study;
 
 use self::groups::Groups;

@@ -6,7 +6,6 @@
 use zeroize::Zeroizing;
 
 use super::Op;
-use super::carry::{overflow, resolve};
 use super::groups::{Groups, position, vectors};
 use crate::core::ring::{Padded, STANDARD_BYTES};
 
@@ -61,10 +60,12 @@ fn adc(ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYTES]) {
     for rows in groups.iter() {
         double_and_add_rows(ring, rows, &mut sums, &mut highs);
     }
-    for (high, &sum) in highs.iter_mut().zip(sums.iter()) {
-        *high = overflow(sum, *high);
+    let mut carry = groups.wrapped();
+    for (i, word) in out.as_chunks_mut().0.iter_mut().enumerate() {
+        let lows = sums[i].wrapping_sub(highs[i] << 32) + carry;
+        *word = sums[i].wrapping_add(carry).to_le_bytes();
+        carry = (highs[i] + (lows >> 32)) >> 32;
     }
-    resolve(&*sums, &*highs, groups.wrapped(), out);
 }
 
 #[inline(never)]
