@@ -48,6 +48,7 @@ pub struct ThreadOptions {
     /// Threads to use [default: all cores]
     #[arg(long, value_name = "N", value_hint = ValueHint::Other)]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
+    #[arg(hide_short_help = true)]
     threads: Option<u16>,
 }
 
@@ -69,7 +70,7 @@ pub fn op_name(op: Op) -> &'static str {
 
 #[derive(Args)]
 pub struct VariantOptions {
-    /// Churn by xor or adc (add with carry)
+    /// xor, or adc: add with carry
     #[arg(long, value_enum, default_value = "xor", ignore_case = true)]
     #[arg(hide_possible_values = true, help_heading = STUDY)]
     op: OpName,
@@ -95,7 +96,7 @@ impl VariantOptions {
 
 #[derive(Args)]
 pub struct TableOptions {
-    /// Table bits: a power of two from 32 [default: 65536]
+    /// Bits, a power of two from 32 [default: 65536]
     #[arg(long, value_name = "L", value_hint = ValueHint::Other, help_heading = STUDY)]
     pub table_size: Option<usize>,
 

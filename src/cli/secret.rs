@@ -12,7 +12,6 @@ use tumbler_cipher::internal::pipeline::Engine;
 use tumbler_cipher::internal::reader::FileReader;
 use tumbler_cipher::internal::secret::{Credential, Key, Passphrase};
 use tumbler_cipher::internal::text::decode_text;
-use zeroize::Zeroizing;
 
 use super::input::{Input, Source};
 use super::output::Protected;
@@ -116,12 +115,7 @@ pub fn read_key(path: &Path, protected: &mut Protected) -> Result<Key> {
     let source = Source::new(path);
     let mut read = || -> Result<Key> {
         protected.add_side_input(source, "the key file")?;
-        let text = decode_text(&source.read_small()?)?;
-        // UTF-16 with no byte-order mark is the same text with a NUL beside every character.
-        let bytes = text.as_bytes();
-        let wide = |first| bytes.iter().skip(first).step_by(2).all(|&byte| byte == 0);
-        let text = if wide(0) || wide(1) { Zeroizing::new(text.replace('\0', "")) } else { text };
-        Ok(Key::from_digits(&Digits::parse(&text)?)?)
+        Ok(Key::from_digits(&Digits::from_file(&source.read_small()?)?)?)
     };
     read().with_context(|| format!("cannot use the key file {}", source.name()))
 }

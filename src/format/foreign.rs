@@ -29,18 +29,17 @@ impl Foreign {
     /// `start` is the beginning of an input that lacks the magic number.
     pub fn identify(start: &[u8]) -> Self {
         let has = |text: &[u8]| start.windows(text.len()).any(|window| window == text);
-        // The magic's letters and line end, after a first byte that became up to six others.
-        let letters_within = |letters: &[u8]| {
-            (0..=6).any(|i| start.get(i..).is_some_and(|rest| rest.starts_with(letters)))
-        };
+        // Saving as text turns the magic's first byte into two to six others, counting any
+        // byte-order mark, and leaves its letters and line end to be recognised.
+        let shifted =
+            |rest: &[u8]| (2..=6).any(|i| start.get(i..).is_some_and(|s| s.starts_with(rest)));
+        let letters: [&[u8]; _] = [b"TMB\r\n", b"TMB\n", b"T\0M\0B\0\r\0", b"T\0M\0B\0\n\0"];
         match start {
             [] => Self::Empty,
-            [0x89 | 0x09, b'T', b'M', b'B', b'\r' | b'\n', ..] => Self::TextMode,
-            [0x89, b'T', b'M', b'B', ..] => Self::Unknown,
-            _ if letters_within(b"T\0M\0B\0\r\0") || letters_within(b"T\0M\0B\0\n\0") => {
-                Self::Reencoded
-            }
-            _ if letters_within(b"TMB\r\n\x1a") || letters_within(b"TMB\n\x1a") => Self::Reencoded,
+            [0x09, b'T', b'M', b'B', b'\r' | b'\n', ..] => Self::TextMode,
+            [0x89, b'T', b'M', b'B', rest @ ..] if has_other_line_ends(rest) => Self::TextMode,
+            [b'?', b'T', b'M', b'B', b'\r' | b'\n', ..] => Self::Reencoded,
+            _ if letters.into_iter().any(shifted) => Self::Reencoded,
             _ if start.starts_with(b"age-encryption.org/") || has(b"-----BEGIN AGE ") => Self::Age,
             // "Salted__", and the same in base64.
             _ if start.starts_with(b"Salted__") || start.starts_with(b"U2FsdGVkX1") => {
@@ -53,4 +52,10 @@ impl Foreign {
             _ => Self::Unknown,
         }
     }
+}
+
+/// Whether `rest` is the end of the magic with its line ends converted.
+fn has_other_line_ends(rest: &[u8]) -> bool {
+    let line_end = rest.iter().take_while(|byte| matches!(byte, b'\r' | b'\n')).count();
+    line_end > 0 && matches!(rest[line_end..], [0x1a, b'\r' | b'\n', ..])
 }

@@ -2,6 +2,8 @@
 
 use zeroize::Zeroizing;
 
+use super::text::decode_text;
+
 /// Why some text is not hex.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub enum HexError {
@@ -50,6 +52,20 @@ impl Digits {
         }
         groups.finish()?;
         Ok(Self(digits))
+    }
+
+    /// As [`parse`](Self::parse), for a file in any encoding that keeps ASCII, or in UTF-16.
+    pub fn from_file(bytes: &[u8]) -> Result<Self, HexError> {
+        // Only a comment can hold anything but ASCII, so a legacy code page does no harm.
+        let lossy = |_| Zeroizing::new(String::from_utf8_lossy(bytes).into_owned());
+        let text = decode_text(bytes).unwrap_or_else(lossy);
+        // UTF-16 with no byte-order mark is the same text with a NUL beside every character.
+        let wide = |first| bytes.iter().skip(first).step_by(2).all(|&byte| byte == 0);
+        if wide(0) || wide(1) {
+            Self::parse(&Zeroizing::new(text.replace('\0', "")))
+        } else {
+            Self::parse(&text)
+        }
     }
 
     pub fn count(&self) -> usize {

@@ -23,7 +23,7 @@ Examples:
   tumbler decrypt -k my.key photos.tar.tmb -o - | tar x
   tumbler decrypt -k my.key disk.tmb --offset 1G --length 4K -o piece";
 
-/// Decrypt each FILE.tmb to FILE, or standard input to standard output
+/// Decrypt each FILE.tmb to FILE, or a pipe
 ///
 /// Every setting comes from the file's header, and armor is detected. Nothing is written before
 /// it verifies, and a file appears only if all of it does. A byte range goes to standard output

@@ -25,7 +25,7 @@ Examples:
   tar c photos | tumbler encrypt -k my.key -o photos.tar.tmb
   echo hello | tumbler encrypt -k my.key --armor";
 
-/// Encrypt each FILE to FILE.tmb, or standard input to standard output
+/// Encrypt each FILE to FILE.tmb, or a pipe
 ///
 /// The original is kept. The data is masked with the paper's cipher and then sealed with
 /// AES-256-GCM under an independent key. With no key or passphrase option, the passphrase is
@@ -54,6 +54,7 @@ pub struct Args {
 
     /// Argon2 passes, 1 to 16 [default: 3]
     #[arg(long, value_name = "N", value_hint = ValueHint::Other, conflicts_with = "key_file")]
+    #[arg(hide_short_help = true)]
     kdf_passes: Option<u32>,
 
     #[command(flatten)]

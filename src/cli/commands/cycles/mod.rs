@@ -30,7 +30,7 @@ Examples:
 /// Seeing a cycle can take up to three times that many.
 #[derive(clap::Args)]
 #[command(after_long_help = EXAMPLES)]
-#[command(mut_arg("table_size", |arg| arg.required(true).help("Table bits: a power of two from 32")))]
+#[command(mut_arg("table_size", |arg| arg.required(true).help("Bits, a power of two from 32")))]
 pub struct Args {
     /// Seeds to try
     #[arg(long, value_name = "N", default_value_t = 100, value_hint = ValueHint::Other)]

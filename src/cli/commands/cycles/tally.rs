@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 use tumbler_cipher::internal::cycles::Fate;
 
 /// Columns of the longest bar.
-const BAR_WIDTH: usize = 36;
+const BAR_WIDTH: usize = 34;
 
 /// Lengths in blocks, each list ascending.
 #[derive(Default)]
@@ -76,13 +76,17 @@ impl Tally {
         ];
         let bins = self.bins();
         if let Some(tallest) = bins.iter().map(|bin| bin.cycled + bin.exhausted).max() {
-            lines.push(format!("\n{:>22} {:>8} {:>9}", "length in blocks", "# cycle", "x exhaust"));
+            lines.push(format!(
+                "\n{:>22} {:>8} {:>11}",
+                "length in blocks", "# cycled", "x exhausted"
+            ));
             let bar = |mark: &str, count: usize| mark.repeat((count * BAR_WIDTH).div_ceil(tallest));
             for Bin { from, to, cycled, exhausted } in bins {
                 let (range, bars) =
                     (format!("{from} to {to}"), bar("#", cycled) + &bar("x", exhausted));
-                lines
-                    .push(format!("{range:>22} {cycled:8} {exhausted:9} {bars}").trim_end().into());
+                lines.push(
+                    format!("{range:>22} {cycled:8} {exhausted:11} {bars}").trim_end().into(),
+                );
             }
         }
         lines.join("\n")

@@ -13,7 +13,6 @@ use tumbler_cipher::internal::churn::Kernel;
 use tumbler_cipher::internal::hex::Digits;
 use tumbler_cipher::internal::keys::keystream_seed;
 use tumbler_cipher::internal::table::Table;
-use tumbler_cipher::internal::text::decode_text;
 use zeroize::Zeroizing;
 
 use self::pump::Pump;
@@ -37,7 +36,7 @@ Examples:
 /// The paper's least tumbler count (§9).
 const PAPER_LEAST_TUMBLERS: usize = 24;
 
-/// Write the paper's bitstring, or XOR it over data (unauthenticated)
+/// Write the paper's bitstring or XOR it over data, unauthenticated
 ///
 /// There is no header and no authentication: a change to the data goes unnoticed. Each use needs
 /// a fresh random IV, and related IVs give away a raw --seed. With -k the seed is derived from the
@@ -45,8 +44,13 @@ const PAPER_LEAST_TUMBLERS: usize = 24;
 #[derive(clap::Args)]
 #[command(after_long_help = EXAMPLES, override_usage = "tumbler keystream [OPTIONS] <--seed <SEED>|-k <KEYFILE>>")]
 #[command(group(ArgGroup::new("origin").args(["seed", "key_file"]).required(true)))]
+#[command(mut_args(|arg| {
+    // `-h` has to fit 24 lines.
+    let rare = ["decimal", "text", "initial_tumblers", "table_seed"].contains(&arg.get_id().as_str());
+    if rare { arg.hide_short_help(true) } else { arg }
+}))]
 pub struct Args {
-    /// The seed, in hex; related IVs give it away
+    /// Hex, --decimal or --text; related IVs give it away
     #[arg(long, value_hint = ValueHint::Other, allow_negative_numbers = true)]
     seed: Option<OsString>,
 
@@ -185,7 +189,7 @@ impl Args {
     fn read_table(&self, path: &Path, protected: &mut Protected) -> Result<Table> {
         protected.add_side_input(Source::new(path), "the table")?;
         let bytes = Source::new(path).read_small()?;
-        let from_hex = || Digits::parse(&decode_text(&bytes).ok()?).ok()?.whole_bytes().ok();
+        let from_hex = || Digits::from_file(&bytes).ok()?.whole_bytes().ok();
         let table = Table::from_bytes(&bytes)
             .or_else(|error| from_hex().map_or(Err(error), |bytes| Table::from_bytes(&bytes)))?;
         let bits = table.ring().size().bits();

@@ -1,0 +1,148 @@
+# Print an optspec for argparse to handle cmd's options that are independent of any subcommand.
+function __fish_tumbler_global_optspecs
+    string join \n q/quiet h/help V/version
+end
+
+function __fish_tumbler_needs_command
+    # Figure out if the current invocation already has a command.
+    set -l cmd (commandline -opc)
+    set -e cmd[1]
+    argparse -s (__fish_tumbler_global_optspecs) -- $cmd 2>/dev/null
+    or return
+    if set -q argv[1]
+        # Also print the command, so this can be used to figure out what it is.
+        echo $argv[1]
+        return 1
+    end
+    return 0
+end
+
+function __fish_tumbler_using_subcommand
+    set -l cmd (__fish_tumbler_needs_command)
+    test -z "$cmd"
+    and return 1
+    contains -- $cmd[1] $argv
+end
+
+complete -c tumbler -n "__fish_tumbler_needs_command" -s q -l quiet -d 'Show no progress, notes or warnings'
+complete -c tumbler -n "__fish_tumbler_needs_command" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c tumbler -n "__fish_tumbler_needs_command" -s V -l version -d 'Print version'
+complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "keygen" -d 'Make a random key'
+complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "encrypt" -d 'Encrypt each FILE to FILE.tmb, or a pipe'
+complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "decrypt" -d 'Decrypt each FILE.tmb to FILE, or a pipe'
+complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "verify" -d 'Check that files decrypt, and write nothing'
+complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "inspect" -d 'Show a file\'s header and size, unverified'
+complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "keystream" -d 'Write the paper\'s bitstring or XOR it over data, unauthenticated'
+complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "decompose" -d 'Print the tumblers of a seed'
+complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "compose" -d 'Turn a tumbler set back into its seed'
+complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "table" -d 'Write a JP-table'
+complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "cycles" -d 'Measure how soon the generator repeats itself'
+complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "completions" -d 'Print a shell\'s completion script'
+complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -s o -l output -d 'Write the key to FILE, which must not exist' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -l bits -d 'Length: 128 to 512, in whole bytes' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -s q -l quiet -d 'Show no progress, notes or warnings'
+complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s o -l output -d 'Write to OUT; - is standard output' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s k -l key-file -d 'Use the key in FILE, in place of a passphrase' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l passphrase-file -d 'Read the passphrase from FILE, and do not ask' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l passphrase-env -d 'Read the passphrase from the variable VAR' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l kdf-memory -d 'Argon2 memory, 32K to 2G [default: 256M]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l kdf-passes -d 'Argon2 passes, 1 to 16 [default: 3]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l threads -d 'Threads to use [default: all cores]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l tumblers -d 'Tumblers a block, 48 to 106 [default: 48]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l op -d 'xor, or adc: add with carry' -r -f -a "xor\t''
+adc\t''"
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s f -l force -d 'Replace an existing output file'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s a -l armor -d 'Write text that survives mail and pasting'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l pure -d 'Give up AES: secrecy rests on the weak cipher'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l oscillator -d 'Salt with the paper\'s oscillator too'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l extra-churn -d 'Churn each block twice'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s q -l quiet -d 'Show no progress, notes or warnings'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s o -l output -d 'Write to OUT; - is standard output' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s k -l key-file -d 'Use the key in FILE, in place of a passphrase' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l passphrase-file -d 'Read the passphrase from FILE, and do not ask' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l passphrase-env -d 'Read the passphrase from the variable VAR' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l offset -d 'Start at this byte of the plaintext' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l length -d 'Write at most this many bytes, such as 4096 or 1M' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l threads -d 'Threads to use [default: all cores]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s f -l force -d 'Replace an existing output file'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s q -l quiet -d 'Show no progress, notes or warnings'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -s k -l key-file -d 'Use the key in FILE, in place of a passphrase' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -l passphrase-file -d 'Read the passphrase from FILE, and do not ask' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -l passphrase-env -d 'Read the passphrase from the variable VAR' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -l threads -d 'Threads to use [default: all cores]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -s q -l quiet -d 'Show no progress, notes or warnings'
+complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c tumbler -n "__fish_tumbler_using_subcommand inspect" -l json -d 'Print one JSON object'
+complete -c tumbler -n "__fish_tumbler_using_subcommand inspect" -s q -l quiet -d 'Show no progress, notes or warnings'
+complete -c tumbler -n "__fish_tumbler_using_subcommand inspect" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l seed -d 'Hex, --decimal or --text; related IVs give it away' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -s k -l key-file -d 'Derive the seed from this key and the IV' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l iv -d 'The IV: use a fresh random one each time' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -s n -l length -d 'Stop after SIZE bytes, such as 4096 or 1M' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l xor -d 'XOR over FILE or standard input; again undoes it' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -s o -l output -d 'Write to OUT; - is standard output' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l threads -d 'Threads to use [default: all cores]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l tumblers -d 'Tumblers a block [default: 48, or more]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l initial-tumblers -d 'Tumblers of the seed [default: 10, or more]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l op -d 'xor, or adc: add with carry' -r -f -a "xor\t''
+adc\t''"
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l table-size -d 'Bits, a power of two from 32 [default: 65536]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l table-seed -d 'Seed of the table\'s shuffle [default: 20130107]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l table -d 'Use the JP-table in FILE' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l decimal -d 'The seed is in decimal, not hex'
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l text -d 'The seed is text: its UTF-8 bytes, in NFC'
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -s f -l force -d 'Replace an existing output file'
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l hex -d 'Write one line of hex'
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l trace -d 'Print every tumbler set on standard error'
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l oscillator -d 'Salt with the paper\'s oscillator too'
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l extra-churn -d 'Churn each block twice'
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -s q -l quiet -d 'Show no progress, notes or warnings'
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l tumblers -d 'How many tumblers [default: the fewest that fit]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l table-size -d 'Table bits, 2 to 65536' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l decimal -d 'The seed is in decimal, not hex'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l text -d 'The seed is text: its UTF-8 bytes, in NFC'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l explain -d 'Show the working, and what the generator would use'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l json -d 'Print the same as one JSON object for each seed'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -s q -l quiet -d 'Show no progress, notes or warnings'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c tumbler -n "__fish_tumbler_using_subcommand compose" -s q -l quiet -d 'Show no progress, notes or warnings'
+complete -c tumbler -n "__fish_tumbler_using_subcommand compose" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c tumbler -n "__fish_tumbler_using_subcommand table" -s o -l output -d 'Write to OUT; - is standard output' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand table" -l table-size -d 'Bits, a power of two from 32 [default: 65536]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand table" -l table-seed -d 'Seed of the table\'s shuffle [default: 20130107]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand table" -s f -l force -d 'Replace an existing output file'
+complete -c tumbler -n "__fish_tumbler_using_subcommand table" -l hex -d 'Write one line of hex'
+complete -c tumbler -n "__fish_tumbler_using_subcommand table" -s q -l quiet -d 'Show no progress, notes or warnings'
+complete -c tumbler -n "__fish_tumbler_using_subcommand table" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l trials -d 'Seeds to try' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l max-blocks -d 'Give up on a trial after N blocks' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l threads -d 'Threads to use [default: all cores]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l table-seed -d 'Seed of the table\'s shuffle [default: 20130107]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l tumblers -d 'Tumblers a block' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l op -d 'xor, or adc: add with carry' -r -f -a "xor\t''
+adc\t''"
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l table-size -d 'Bits, a power of two from 32' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l json -d 'Print one JSON object'
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l oscillator -d 'Salt with the paper\'s oscillator too'
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l extra-churn -d 'Churn each block twice'
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -s q -l quiet -d 'Show no progress, notes or warnings'
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c tumbler -n "__fish_tumbler_using_subcommand completions" -s q -l quiet -d 'Show no progress, notes or warnings'
+complete -c tumbler -n "__fish_tumbler_using_subcommand completions" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect keystream decompose compose table cycles completions help" -f -a "keygen" -d 'Make a random key'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect keystream decompose compose table cycles completions help" -f -a "encrypt" -d 'Encrypt each FILE to FILE.tmb, or a pipe'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect keystream decompose compose table cycles completions help" -f -a "decrypt" -d 'Decrypt each FILE.tmb to FILE, or a pipe'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect keystream decompose compose table cycles completions help" -f -a "verify" -d 'Check that files decrypt, and write nothing'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect keystream decompose compose table cycles completions help" -f -a "inspect" -d 'Show a file\'s header and size, unverified'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect keystream decompose compose table cycles completions help" -f -a "keystream" -d 'Write the paper\'s bitstring or XOR it over data, unauthenticated'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect keystream decompose compose table cycles completions help" -f -a "decompose" -d 'Print the tumblers of a seed'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect keystream decompose compose table cycles completions help" -f -a "compose" -d 'Turn a tumbler set back into its seed'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect keystream decompose compose table cycles completions help" -f -a "table" -d 'Write a JP-table'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect keystream decompose compose table cycles completions help" -f -a "cycles" -d 'Measure how soon the generator repeats itself'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect keystream decompose compose table cycles completions help" -f -a "completions" -d 'Print a shell\'s completion script'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect keystream decompose compose table cycles completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
