@@ -1,0 +1,53 @@
+//! Hex, text and passphrases as people save them.
+
+use tumbler_cipher::internal::hex::{Digits, HexError};
+use tumbler_cipher::internal::secret::Passphrase;
+use tumbler_cipher::internal::text::{TextError, decode_text};
+
+fn bytes(text: &str) -> Result<Vec<u8>, HexError> {
+    Ok(Digits::parse(text)?.whole_bytes()?.to_vec())
+}
+
+#[test]
+fn hex_is_read_however_it_is_laid_out() {
+    for text in [
+        "0aB0ff",
+        "0x0ab0ff",
+        "0X0A 0xB0 0xFF",
+        "0a:b0:ff",
+        "0a:b\n0:ff",
+        "0a b\t0f\u{a0}f",
+        "\u{feff}0ab\r\n\r\n0ff\r\n",
+        "# cafe\n0ab0 # beef\nff#",
+        "# cafe\r0ab0ff\r",
+    ] {
+        assert_eq!(bytes(text), Ok(vec![0x0a, 0xb0, 0xff]), "{text:?}");
+    }
+}
+
+#[test]
+fn hex_that_could_be_misread_is_refused_with_its_place() {
+    assert_eq!(bytes("ab\r\n cg"), Err(HexError::NotADigit { line: 2, column: 3 }));
+    // Taken as a prefix, this would drop a digit of the value.
+    assert_eq!(bytes("a0xb"), Err(HexError::NotADigit { line: 1, column: 3 }));
+    assert_eq!(bytes("ab:1:2"), Err(HexError::OddGroup { line: 1, column: 4 }));
+    assert_eq!(bytes("0x1 0x2"), Err(HexError::OddGroup { line: 1, column: 3 }));
+    assert_eq!(bytes("abc"), Err(HexError::OddCount(3)));
+    assert_eq!(*Digits::parse("0xabc").unwrap().integer().unwrap(), [0x0a, 0xbc]);
+}
+
+#[test]
+fn broken_unicode_is_refused() {
+    assert_eq!(decode_text(b"caf\xe9").unwrap_err(), TextError::Utf8(3));
+    assert_eq!(decode_text(b"\xff\xfea").unwrap_err(), TextError::Utf16);
+    assert_eq!(decode_text(b"\xff\xfe\x00\xd8a\0").unwrap_err(), TextError::Utf16);
+}
+
+#[test]
+fn a_passphrase_keeps_everything_but_its_mark_and_final_line_ends() {
+    let passphrase = |text| Passphrase::new(text).unwrap();
+    assert_eq!(passphrase("\u{feff} cafe\u{301}\t\r\n\n"), passphrase(" caf\u{e9}\t"));
+    for other in ["a ", " a", "a\t", "A", "\u{ff41}"] {
+        assert_ne!(passphrase(other), passphrase("a"), "{other:?}");
+    }
+}
