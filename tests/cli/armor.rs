@@ -1,0 +1,73 @@
+//! Armor as mail and editors leave it, and armor that is broken.
+
+use crate::sandbox::*;
+
+fn armored(dir: &Sandbox, len: usize) -> String {
+    dir.feed("tumbler encrypt -k key --armor", plaintext(len)).ok().text()
+}
+
+#[test]
+fn armor_survives_mail_and_editors() {
+    let dir = Sandbox::new();
+    // All three kinds of padding, and more than one chunk.
+    for len in [0, 1, 2, CHUNK + 1] {
+        let text = armored(&dir, len);
+        let lines: Vec<_> = text.lines().collect();
+        let body = lines[1..lines.len() - 1].concat();
+        let wrapped = |width| {
+            let lines: Vec<_> =
+                body.as_bytes().chunks(width).map(|line| str::from_utf8(line).unwrap()).collect();
+            format!(
+                "-----BEGIN TUMBLER\nFILE-----\n{}\n-----END TUMBLER FILE-----",
+                lines.join("\n")
+            )
+        };
+        let windows = text.replace('\n', "\r\n");
+        let longest_preamble = "x".repeat(65535) + "\n" + &text;
+        let forms: [Vec<u8>; _] = [
+            windows.clone().into(),
+            format!("\u{feff}{windows}").into(),
+            utf16(&format!("Grüße 🙂\r\n{windows}"), u16::to_le_bytes),
+            utf16(&longest_preamble, u16::to_be_bytes),
+            longest_preamble.into(),
+            text.replace('\n', " \n\n\t  ").into(),
+            text.replace('\n', "\n\u{a0}\u{a0}").into(),
+            format!("> {}", text.replace('\n', "\n> ")).into(),
+            text.replace('\n', " ").into(),
+            text.replace('\n', "\r").into(),
+            wrapped(1).into(),
+            wrapped(75).into(),
+            format!(
+                "Paste from -----BEGIN TUMBLER FILE----- on.\n\n{text}\n-- \nsent from my phone\n"
+            )
+            .into(),
+        ];
+        for form in forms {
+            dir.feed("tumbler decrypt -k key", form).prints(plaintext(len));
+        }
+    }
+}
+
+#[test]
+fn broken_armor_is_named_and_leaves_no_file() {
+    let dir = Sandbox::new();
+    let text = armored(&dir, 1000);
+    let lines: Vec<_> = text.lines().collect();
+    let with_line_5 = |line: &str| [&lines[..4], &[line], &lines[5..]].concat().join("\n");
+    for (broken, message) in [
+        (lines[..10].join("\n"), "no END line"),
+        (lines[..lines.len() - 1].join("\n"), "no END line"),
+        (text[..text.len() - 3].into(), "no END line"),
+        (with_line_5(&format!("{}!", lines[4])), "line 5 has a character that is not base64"),
+        (with_line_5("-- cut here --"), "line 5 is neither base64 nor the END line"),
+        (with_line_5(&lines[4][1..]), "missing, added or changed"),
+        (with_line_5("AA=="), "missing, added or changed"),
+        (with_line_5(""), "chunk 0 at offset 100"),
+        ([&lines[..1], &lines[2..]].concat().join("\n"), "not the start of a tumbler file"),
+        (text.repeat(2), "a second armored file"),
+        ("x".repeat(70_000) + &text, "first 64 KiB"),
+    ] {
+        dir.write("bad.tmb", broken);
+        dir.refuses("tumbler decrypt -k key bad.tmb", 4, message);
+    }
+}
