@@ -4,6 +4,7 @@
 
 mod armor;
 mod damage;
+mod docs;
 #[cfg(target_os = "linux")]
 mod failures;
 mod files;

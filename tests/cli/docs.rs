@@ -1,0 +1,62 @@
+//! The examples in the manual, run as they are written.
+
+use std::fs;
+use std::path::Path;
+
+use crate::pty::Pty;
+use crate::sandbox::*;
+
+fn page(name: &str) -> String {
+    fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(name)).unwrap()
+}
+
+fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
+    page.split("```")
+        .skip(1)
+        .step_by(2)
+        .filter_map(|block| block.strip_prefix(language)?.strip_prefix('\n'))
+        .collect()
+}
+
+/// Runs a page's `sh` blocks in order on one terminal, typing a passphrase at every prompt.
+/// `ssh` runs its command here, and `cargo` does nothing: this test is already running under it.
+fn run_examples(name: &str) -> Sandbox {
+    let dir = Sandbox::new();
+    let setting = r#"mkdir -p photos server docs; cp data photos/cat.jpg; cp data report.pdf; echo hello > README.md
+        ssh() { (cd server; sh -c "$2"); }; cargo() { :; }; set -u"#;
+    let mut pty = Pty::start(&dir, &format!("{setting}\n{}", blocks(&page(name), "sh").concat()));
+    wait_until("the examples", || {
+        if pty.sees("passphrase: ") || pty.sees(".tmb': ") && pty.screen().ends_with(".tmb': ") {
+            pty.press("correct horse\r");
+        }
+        pty.has_ended()
+    });
+    pty.ends(0, "");
+    dir
+}
+
+#[test]
+fn the_readme_examples_run() {
+    assert!(run_examples("README.md").path("README.md.tmb").exists());
+}
+
+#[test]
+fn the_usage_examples_run() {
+    let dir = run_examples("docs/usage.md");
+    assert!(dir.read("restored/photos/cat.jpg") == dir.read("data"));
+    assert!(dir.read("report.pdf") == dir.read("data"));
+}
+
+#[test]
+fn every_transcript_is_true() {
+    let dir = Sandbox::new();
+    for name in ["README.md", "docs/usage.md", "docs/cipher.md"] {
+        let page = page(name);
+        let transcripts = blocks(&page, "console");
+        assert!(!transcripts.is_empty(), "{name}");
+        for exchange in transcripts.iter().flat_map(|block| block.split("$ ").skip(1)) {
+            let (command, output) = exchange.split_once('\n').unwrap();
+            dir.sh(&format!("({command}) 2>&1")).prints(output);
+        }
+    }
+}
