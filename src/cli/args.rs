@@ -102,10 +102,18 @@ fn make_printable(mut error: clap::Error) -> clap::Error {
         if stray || (kind == ContextKind::InvalidValue && error.kind() == ErrorKind::TooManyValues)
         {
             shown = "...".into();
-            let tip = "it is not shown in case it is secret; a value with spaces needs quotes";
-            error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+            suggest(
+                &mut error,
+                "it is not shown in case it is secret; a value with spaces needs quotes",
+            );
+        } else if ["-p", "--passphrase", "--password"].contains(&text.as_str()) {
+            suggest(&mut error, "with no other secret given, the passphrase is asked for");
         }
         error.insert(kind, ContextValue::String(shown));
     }
     error
+}
+
+fn suggest(error: &mut clap::Error, tip: &'static str) {
+    error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
 }

@@ -64,8 +64,12 @@ impl<'a> Batch<'a> {
                 .hint("leave out -o to write each result beside its file")
                 .into());
         }
-        let destination = |source: Source| match source.path() {
+        let several = self.sources.len() > 1;
+        let destination = |source: Source| match source.ordinary_path() {
             Some(path) if options.output.is_none() => default_name(path),
+            None if several => {
+                Err(Refusal::usage("a device or descriptor cannot be one of several files").into())
+            }
             _ => Ok(options.path().map(Path::to_owned)),
         };
         self.step(|source| {

@@ -39,7 +39,9 @@ fn expected() -> BTreeMap<PathBuf, Vec<u8>> {
     for shell in [Shell::Bash, Shell::Zsh, Shell::Fish, Shell::PowerShell] {
         files.insert(Path::new("completions").join(shell.file_name("tumbler")), script(shell));
     }
-    let mut root = definition().disable_help_subcommand(true);
+    // Clap_mangen would leave out the text of an option that `-h` hides.
+    let show_all = |command: clap::Command| command.mut_args(|arg| arg.hide_short_help(false));
+    let mut root = definition().disable_help_subcommand(true).mut_subcommands(show_all);
     root.build();
     for command in root.get_subcommands().chain([&root]) {
         let name = Man::new(command.clone()).get_filename();

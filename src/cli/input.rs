@@ -1,16 +1,18 @@
 //! Where data comes from: a file or standard input.
 
 use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader, IsTerminal, Read, Seek, SeekFrom};
+use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read, Seek, SeekFrom};
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use tumbler_cipher::internal::reader::FileReader;
 use tumbler_cipher::internal::text::{decode_text, is_utf16};
 use zeroize::Zeroizing;
 
 use super::options::named;
 use super::os::{self, FileId};
-use super::progress::Counter;
+use super::paths::follow_links;
+use super::progress::{Counter, Gauge};
 use super::report::{self, Refusal, quote};
 
 /// The most that a key, passphrase or table file, or one line of seeds, may hold.
@@ -30,6 +32,11 @@ impl<'a> Source<'a> {
 
     pub fn path(self) -> Option<&'a Path> {
         self.0
+    }
+
+    /// The path, if an output may be named after it. `/dev/sda.tmb` would be lost at the next boot.
+    pub fn ordinary_path(self) -> Option<&'a Path> {
+        self.0.filter(|path| !os::is_device(path) && !follow_links(path).1)
     }
 
     pub fn name(self) -> String {
@@ -65,7 +72,21 @@ impl<'a> Source<'a> {
             os::widen_pipe(&file);
         }
         let size = if seekable { remaining(&mut file)? } else { None };
-        Ok(Input { file, seekable, size, counter: Counter::default() })
+        Ok(Input { file, seekable, pasted: None, size, counter: Counter::default() })
+    }
+
+    /// Opens an encrypted file and reads its header.
+    pub fn open_encrypted(self) -> Result<(FileReader<Input>, Gauge)> {
+        let mut input = self.open()?;
+        if input.is_terminal() {
+            // Take all of pasted armor now, or the prompt would take a line of it for the answer.
+            input.announce_if_terminal();
+            let mut text = Vec::new();
+            input.read_to_end(&mut text)?;
+            input.pasted = Some(Cursor::new(text));
+        }
+        let gauge = Gauge::of(&input);
+        Ok((FileReader::open(input)?, gauge))
     }
 
     /// All of a small file. It is read once, so it may be a pipe.
@@ -89,8 +110,9 @@ impl<'a> Source<'a> {
                 break;
             }
             let text = decode_text(&line).with_context(at)?;
-            each(text.trim_start_matches('\u{feff}').trim_end_matches(['\r', '\n']))
-                .with_context(at)?;
+            let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\r', '\n']);
+            // A carriage return alone ends a line too.
+            text.split('\r').try_for_each(&mut each).with_context(at)?;
         }
         Ok(())
     }
@@ -136,6 +158,7 @@ fn remaining(file: &mut File) -> io::Result<Option<u64>> {
 pub struct Input {
     file: File,
     seekable: bool,
+    pasted: Option<Cursor<Vec<u8>>>,
     pub size: Option<u64>,
     pub counter: Counter,
 }
@@ -157,6 +180,9 @@ impl Read for Input {
     /// A pipe that has nothing for a while gives `Interrupted`. Callers retry, and the pipeline
     /// takes the chance to notice that another thread has failed.
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if let Some(pasted) = &mut self.pasted {
+            return pasted.read(buffer);
+        }
         if !self.seekable && !os::readable_soon(&self.file) {
             return Err(io::ErrorKind::Interrupted.into());
         }

@@ -10,6 +10,7 @@ mod interrupt;
 mod options;
 mod os;
 mod output;
+mod paths;
 mod progress;
 mod prompt;
 mod report;

@@ -100,13 +100,15 @@ impl Progress {
 fn paint(bar: &ProgressBar, counter: &Counter, stopped: &Receiver<()>) {
     // Of several tumblers in a pipeline, one draws.
     let mut turn = None;
-    let mut wait = DELAY;
-    while stopped.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
-        wait = TICK;
+    while stopped.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
         if os::terminal_is_busy() {
             continue;
         }
+        // The bar follows the work while it is still hidden, so that its first rate is sound.
         bar.set_position(counter.0.load(Ordering::Relaxed));
+        if bar.elapsed() < DELAY {
+            continue;
+        }
         if turn.is_none() {
             turn =
                 Turn::try_to_draw().inspect(|_| bar.set_draw_target(ProgressDrawTarget::stderr()));

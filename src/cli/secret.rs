@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::{Args, ValueHint};
+use tumbler_cipher::internal::FormatError;
 use tumbler_cipher::internal::header::Header;
 use tumbler_cipher::internal::hex::Digits;
 use tumbler_cipher::internal::keys::FileKeys;
@@ -16,8 +17,8 @@ use tumbler_cipher::internal::text::decode_text;
 use super::input::{Input, Source};
 use super::output::Protected;
 use super::progress::Progress;
-use super::prompt;
 use super::report::{self, Refusal, Reported};
+use super::{os, prompt};
 
 #[derive(Args)]
 #[group(multiple = false)]
@@ -66,6 +67,7 @@ impl Secret {
 
     /// The keys for a new file.
     pub fn keys_for(&mut self, header: &Header, engine: Engine) -> Result<FileKeys> {
+        check_memory(header)?;
         let credential = self.get_or_ask(prompt::ask_new)?;
         let _spinner = header.kdf.map(|_| Progress::argon2());
         Ok(FileKeys::derive(header, credential, engine.threads)?)
@@ -82,6 +84,9 @@ impl Secret {
             return Err(Refusal::usage("it needs a key file")
                 .hint("give it with -k/--key-file FILE")
                 .into());
+        }
+        if !self.is_key() {
+            check_memory(file.header())?;
         }
         let credential = self.get_or_ask(|| prompt::ask(&source.name()))?;
         let _spinner = file.header().kdf.map(|_| Progress::argon2());
@@ -100,6 +105,15 @@ impl Secret {
                 })?),
             };
         Ok(self.credential.insert(credential))
+    }
+}
+
+fn check_memory(header: &Header) -> Result<(), FormatError> {
+    match header.kdf.map(|kdf| kdf.memory_kib) {
+        Some(kib) if os::memory_limit().is_some_and(|limit| limit / 1024 <= kib.into()) => {
+            Err(FormatError::NoMemory { kib })
+        }
+        _ => Ok(()),
     }
 }
 

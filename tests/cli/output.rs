@@ -175,3 +175,29 @@ fn names_in_messages_have_control_characters_escaped() {
         assert!(!dir.refuses(script, 2, r"\u{1b}[2J").stderr().contains(['\x1b', '\x07']));
     }
 }
+
+#[test]
+fn no_output_is_named_after_a_device_or_a_descriptor() {
+    let dir = Sandbox::new();
+    for (input, expected) in [
+        ("<(cat pass)", "open sesame\n"),
+        ("/dev/stdin < pass", "open sesame\n"),
+        ("/dev/null", ""),
+    ] {
+        dir.sh(&format!("tumbler encrypt -k key {input} | tumbler decrypt -k key /dev/stdin"))
+            .prints(expected);
+    }
+    dir.refuses("tumbler encrypt -k key <(echo) <(echo)", 2, "several files");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn another_process_has_its_own_standard_output() {
+    let script = "tumbler table --table-size 64 --hex -o /proc/$$/fd/1 > /dev/null; true";
+    Sandbox::new().sh(script).prints("699672b7933539c0\n");
+}
+
+#[test]
+fn encrypting_a_key_with_itself_gets_a_warning() {
+    Sandbox::new().sh("tumbler encrypt -k key *").ok().says("both the key file and the input");
+}

@@ -57,6 +57,7 @@ fn decompose_reads_a_seed_from_each_line() {
     ] {
         dir.feed("tumbler decompose - --table-size 6", input).prints("5 4 2\n5 4 3\n");
     }
+    dir.feed("tumbler decompose -", "12\r13\r").prints("18\n19\n");
     // U+010A has a line feed's byte in it.
     dir.feed(
         "tumbler decompose - --text | tumbler compose -",

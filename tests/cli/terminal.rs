@@ -147,3 +147,40 @@ fn no_color_turns_the_colour_of_help_off() {
     assert!(Pty::start(&dir, "tumbler -h").ends(0, "Usage").contains('\x1b'));
     assert!(!Pty::start(&dir, "NO_COLOR=1 tumbler -h").ends(0, "Usage").contains('\x1b'));
 }
+
+#[test]
+fn pasted_armor_is_not_taken_for_the_passphrase() {
+    let dir = Sandbox::new();
+    let script = format!("seq 200 | {ENCRYPT} --passphrase-file pass -a");
+    let mut pty = Pty::start(&dir, "tumbler decrypt");
+    pty.expect("Ctrl-D");
+    pty.press(dir.sh(&script).ok().text() + "\x04");
+    pty.answer("Passphrase for standard input: ", "open sesame");
+    pty.ends(0, "199\r\n200\r\n");
+}
+
+#[test]
+fn two_commands_in_a_pipe_take_turns_to_ask() {
+    let dir = Sandbox::new();
+    dir.sh(&format!("{ENCRYPT} --passphrase-file pass data")).ok();
+    let mut pty =
+        Pty::start(&dir, &format!("tumbler decrypt -q data.tmb -o - | {ENCRYPT} -q -o new.tmb"));
+    let mut prompts = 0;
+    wait_until("three prompts", || {
+        let screen = pty.screen();
+        if screen.matches(": ").count() > prompts {
+            prompts += 1;
+            pty.press(if screen.ends_with("tmb': ") { "open sesame\r" } else { "new\r" });
+        }
+        prompts == 3
+    });
+    assert_eq!(pty.ends(0, "").lines().count(), 3);
+    assert!(pty.echoes());
+    dir.sh("P=new tumbler decrypt --passphrase-env P < new.tmb").prints(dir.read("data"));
+}
+
+#[test]
+fn cycles_shows_a_bar() {
+    let script = "exec tumbler cycles --table-size 4096 --tumblers 10 --max-blocks 9999999999";
+    Pty::start(&Sandbox::new(), script).expect("0/100 trials");
+}

@@ -6,13 +6,11 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use clap::ValueHint;
 use tumbler_cipher::internal::churn::Kernel;
-use tumbler_cipher::internal::reader::FileReader;
 
 use super::EXTENSION;
 use crate::cli::batch::Batch;
 use crate::cli::options::{OutputOptions, ThreadOptions};
 use crate::cli::output::{Content, Output, Rules};
-use crate::cli::progress::Gauge;
 use crate::cli::report::Refusal;
 use crate::cli::secret::SecretOptions;
 use crate::cli::size;
@@ -71,11 +69,8 @@ pub fn run(args: &Args, kernel: Kernel) -> Result<()> {
 
     let default_name = |path: &Path| if partial { Ok(None) } else { original_name(path).map(Some) };
     batch.convert(&args.output, &rules, default_name, |source, destination| {
-        let input = source.open()?;
-        input.announce_if_terminal();
-        let mut gauge = Gauge::of(&input);
+        let (mut file, mut gauge) = source.open_encrypted()?;
         let mut output = Output::open(destination, &rules)?;
-        let mut file = FileReader::open(input)?;
         let keys = secret.unlock(&file, source, engine)?;
 
         if let Some(skipped) = file.skip_to(range.start)? {

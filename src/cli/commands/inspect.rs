@@ -7,7 +7,6 @@ use clap::ValueHint;
 use indicatif::BinaryBytes;
 use serde_json::json;
 use tumbler_cipher::internal::header::{Header, VERSION};
-use tumbler_cipher::internal::reader::FileReader;
 
 use crate::cli::input::Source;
 use crate::cli::options::op_name;
@@ -51,9 +50,7 @@ pub fn run(args: &Args) -> Result<()> {
 
 impl Summary {
     fn read(source: Source) -> Result<Self> {
-        let input = source.open()?;
-        input.announce_if_terminal();
-        let file = FileReader::open(input)?;
+        let (file, _) = source.open_encrypted()?;
         let (header, armored) = (file.header().clone(), file.is_armored());
         let (plaintext_size, chunks) = file.measure()?;
         Ok(Self { header, armored, plaintext_size, chunks })

@@ -6,12 +6,11 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::ValueHint;
 use tumbler_cipher::internal::churn::Kernel;
-use tumbler_cipher::internal::reader::{EVERYTHING, FileReader};
+use tumbler_cipher::internal::reader::EVERYTHING;
 
 use crate::cli::batch::Batch;
 use crate::cli::input::Source;
 use crate::cli::options::ThreadOptions;
-use crate::cli::progress::Gauge;
 use crate::cli::report;
 use crate::cli::secret::SecretOptions;
 
@@ -44,10 +43,7 @@ pub fn run(args: &Args, kernel: Kernel) -> Result<()> {
     let mut secret = args.secret.load(&mut batch.protected())?;
     batch.step(Source::check);
     batch.step(|source| {
-        let input = source.open()?;
-        input.announce_if_terminal();
-        let gauge = Gauge::of(&input);
-        let file = FileReader::open(input)?;
+        let (file, gauge) = source.open_encrypted()?;
         let keys = secret.unlock(&file, source, engine)?;
 
         let bar = gauge.show("verifying");

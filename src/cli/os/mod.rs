@@ -6,6 +6,6 @@ mod unix;
 mod windows;
 
 #[cfg(unix)]
-pub use self::unix::{files::*, signals::*, streams::*, terminal::*};
+pub use self::unix::{files::*, memory::*, signals::*, streams::*, terminal::*};
 #[cfg(windows)]
 pub use self::windows::*;

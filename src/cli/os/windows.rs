@@ -29,6 +29,14 @@ pub fn is_storage(_: &Metadata) -> bool {
     false
 }
 
+pub fn is_device(_: &Path) -> bool {
+    false
+}
+
+pub fn memory_limit() -> Option<u64> {
+    None
+}
+
 pub fn lists_descriptors(_: &Path) -> bool {
     false
 }

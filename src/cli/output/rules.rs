@@ -3,18 +3,16 @@
 use std::collections::HashMap;
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, IsTerminal};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use super::staged::{Target, directory_of};
+use super::staged::Target;
 use super::{cannot_write, name_of};
 use crate::cli::input::Source;
 use crate::cli::os::{self, FileId};
-use crate::cli::report::Refusal;
-
-/// Linux's limit on a chain of symbolic links.
-const MAX_LINKS: usize = 40;
+use crate::cli::paths::{follow_links, is_own_stdout};
+use crate::cli::report::{self, Refusal};
 
 /// Whether an existing file may be replaced.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,11 +64,16 @@ impl Protected {
         let Some(id) = source.id() else { return Ok(()) };
         // Reading a stream to its end would leave nothing for its other reader.
         let is_stream = source.path().is_none_or(|path| !path.is_file());
-        if let Some(other) = self.0.insert(id, role).filter(|_| is_stream) {
+        let Some(other) = self.0.insert(id, role) else { return Ok(()) };
+        if is_stream {
             return Err(
                 Refusal::usage(format!("it is also {other}, and can be read only once")).into()
             );
         }
+        report::warn(format_args!(
+            "{} is both {role} and {other}; keep the original",
+            source.name()
+        ));
         Ok(())
     }
 
@@ -140,7 +143,7 @@ impl Rules<'_> {
         self.protected.check(FileId::of_path(path))?;
 
         let (target, is_descriptor) = follow_links(path);
-        if is_descriptor && target.ends_with("1") {
+        if is_descriptor && is_own_stdout(&target) {
             return self.standard(os::duplicate(io::stdout())?);
         }
         if is_descriptor || existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
@@ -163,18 +166,4 @@ impl Rules<'_> {
         self.check_terminal(&file)?;
         Ok(Route::Open(file))
     }
-}
-
-/// Where `path` leads, so that a link is written through and not replaced, and whether that is
-/// an open descriptor, as `/dev/stdout` is even when the shell has sent it to a file.
-fn follow_links(path: &Path) -> (PathBuf, bool) {
-    let mut path = path.to_owned();
-    for _ in 0..MAX_LINKS {
-        if os::lists_descriptors(directory_of(&path)) {
-            return (path, true);
-        }
-        let Ok(link) = fs::read_link(&path) else { break };
-        path = directory_of(&path).join(link);
-    }
-    (path, false)
 }

@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 use tempfile::{Builder, NamedTempFile, TempPath};
 
 use super::rules::Overwrite;
+use crate::cli::paths::directory_of;
 use crate::cli::{interrupt, os};
 
 /// The file to be made.
@@ -85,8 +86,4 @@ fn make_beside<F>(
     make: impl FnMut(&Path) -> io::Result<F>,
 ) -> io::Result<NamedTempFile<F>> {
     Builder::new().prefix(".tumbler-").suffix(".tmp").make_in(directory_of(target), make)
-}
-
-pub fn directory_of(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

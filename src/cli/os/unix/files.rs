@@ -39,6 +39,11 @@ pub fn is_storage(metadata: &Metadata) -> bool {
     metadata.is_file() || metadata.file_type().is_block_device()
 }
 
+pub fn is_device(path: &Path) -> bool {
+    fs::metadata(path)
+        .is_ok_and(|m| m.file_type().is_char_device() || m.file_type().is_block_device())
+}
+
 /// Whether the entries of `directory` stand for a process's open descriptors.
 pub fn lists_descriptors(directory: &Path) -> bool {
     fs::canonicalize(directory).is_ok_and(|real| {
