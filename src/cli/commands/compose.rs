@@ -49,7 +49,7 @@ fn parse(list: &str) -> Result<Vec<u16>> {
     let items = list.split(|c: char| c.is_whitespace() || "[](){},;*".contains(c));
     let tumblers = (1..).zip(items.filter(|item| !item.is_empty())).map(|(place, item)| {
         let refusal = |_| Refusal::usage(format!("item {place} is not a number from 0 to 65535"));
-        item.parse().map_err(refusal)
+        item.parse::<u16>().map_err(refusal)
     });
     let tumblers = tumblers.collect::<Result<Vec<_>, _>>()?;
     if tumblers.is_empty() {

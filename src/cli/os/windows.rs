@@ -29,8 +29,9 @@ pub fn is_storage(_: &Metadata) -> bool {
     false
 }
 
-pub fn is_device(_: &Path) -> bool {
-    false
+pub fn is_device(path: &Path) -> bool {
+    // `NUL` and its kin resolve into the device namespace.
+    std::path::absolute(path).is_ok_and(|path| path.to_string_lossy().starts_with(r"\\.\"))
 }
 
 pub fn memory_limit() -> Option<u64> {

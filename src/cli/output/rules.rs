@@ -121,6 +121,10 @@ impl Rules<'_> {
 
     pub(super) fn route<'p>(&self, path: Option<&'p Path>) -> Result<Route<'p>> {
         let Some(path) = path else { return self.standard(os::duplicate(io::stdout())?) };
+        self.protected.check(FileId::of_path(path))?;
+        if os::is_device(path) {
+            return Ok(Route::Direct(path, File::options().write(true).clone()));
+        }
         let existing = match fs::metadata(path) {
             Ok(metadata) => Some(metadata),
             Err(error) if error.kind() == ErrorKind::NotFound => None,
@@ -140,7 +144,6 @@ impl Rules<'_> {
                 .hint("give -o the name of a file")
                 .into());
         }
-        self.protected.check(FileId::of_path(path))?;
 
         let (target, is_descriptor) = follow_links(path);
         if is_descriptor && is_own_stdout(&target) {
