@@ -55,6 +55,8 @@ pub fn link_unnamed(_: &File, _: &Path) -> io::Result<()> {
     Err(io::ErrorKind::Unsupported.into())
 }
 
+pub fn start_writeback(_: &File, _: std::ops::Range<u64>) {}
+
 pub fn sync_directory(_: &Path) -> io::Result<()> {
     Ok(())
 }

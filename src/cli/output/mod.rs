@@ -1,6 +1,7 @@
 //! Where data goes. A file appears whole or not at all; anything else is written directly.
 
 mod hex;
+mod paced;
 mod rules;
 mod staged;
 mod text_only;
@@ -119,7 +120,7 @@ impl Write for Output {
         }
     }
 
-    /// Nothing is buffered.
+    /// Only a staged file holds bytes back, and nobody can see that one yet.
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }

@@ -3,12 +3,13 @@
 //! Where the file system allows, it has no name at all until then, so that not even SIGKILL
 //! leaves plaintext behind. Elsewhere it is a hidden file that failures and signals remove.
 
-use std::fs::{File, Permissions};
-use std::io::{self, ErrorKind, Write};
+use std::fs::Permissions;
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use tempfile::{Builder, NamedTempFile, TempPath};
 
+use super::paced::Paced;
 use super::rules::Overwrite;
 use crate::cli::paths::directory_of;
 use crate::cli::{interrupt, os};
@@ -23,7 +24,7 @@ pub struct Target {
 }
 
 pub struct Staged {
-    file: File,
+    file: Paced,
     temporary: Option<TempPath>,
     target: Target,
 }
@@ -33,13 +34,13 @@ impl Staged {
         let directory = directory_of(&target.path);
         let options = os::creating(target.private, target.old_permissions.as_ref());
         if let Some(file) = os::create_unnamed(directory, &options) {
-            return Ok(Self { file, temporary: None, target });
+            return Ok(Self { file: Paced::new(file), temporary: None, target });
         }
         let mut undo = interrupt::hold()?;
         let named = make_beside(&target.path, |path| options.clone().create_new(true).open(path))?;
         let (file, temporary) = named.into_parts();
         undo.temporary = Some(temporary.to_path_buf());
-        Ok(Self { file, temporary: Some(temporary), target })
+        Ok(Self { file: Paced::new(file), temporary: Some(temporary), target })
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
@@ -48,6 +49,7 @@ impl Staged {
 
     pub fn commit(self) -> io::Result<()> {
         let Self { file, temporary, target } = self;
+        let file = file.finish()?;
         file.sync_all()?;
         // Some file systems report errors only at a close, and an unnamed file must stay open
         // until it is linked. Closing a duplicate asks them.

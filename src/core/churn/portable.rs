@@ -18,35 +18,39 @@ pub fn churn(op: Op, ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYT
     }
 }
 
+/// The compiler vectorises a rotation in place only if it runs towards bit 0. Rotating that way
+/// by 31 is a doubling that also slides the ring down 4 bytes, so each group's rows are read 4
+/// bytes early for every slide to come. A rotation loses no bits, so none are wrapped.
 fn xor(ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYTES]) {
     out.fill(0);
-    for (group, rows) in groups.iter().enumerate() {
-        if group > 0 {
-            double(out);
+    for (slides, rows) in (0..8).rev().zip(groups.iter()) {
+        xor_rows(ring, rows, STANDARD_BYTES - 4 * slides, out);
+        if slides > 0 {
+            rotate_31(out);
         }
-        xor_rows(ring, rows, out);
-    }
-    out[0] ^= groups.wrapped() as u8;
-}
-
-#[inline(never)]
-fn double(ring: &mut [u8; STANDARD_BYTES]) {
-    let mut below = 0;
-    for bytes in ring.as_chunks_mut().0 {
-        let word = u64::from_le_bytes(*bytes);
-        *bytes = (word << 1 | below).to_le_bytes();
-        below = word >> 63;
     }
 }
 
 #[inline(never)]
-fn xor_rows(ring: &Padded, rows: &[u16], out: &mut [u8; STANDARD_BYTES]) {
+fn rotate_31(ring: &mut [u8; STANDARD_BYTES]) {
+    let funnel =
+        |low, high| (u32::from_le_bytes(low) >> 31 | u32::from_le_bytes(high) << 1).to_le_bytes();
+    let words = ring.as_chunks_mut().0;
+    let (first, last) = (words[0], words.len() - 1);
+    for i in 0..last {
+        words[i] = funnel(words[i], words[i + 1]);
+    }
+    words[last] = funnel(words[last], first);
+}
+
+#[inline(never)]
+fn xor_rows(ring: &Padded, rows: &[u16], offset: usize, out: &mut [u8; STANDARD_BYTES]) {
     // Eight 128-bit registers: half of what SSE2 has.
     const TILE: usize = 16;
     for (i, out) in out.as_chunks_mut::<8>().0.as_chunks_mut::<TILE>().0.iter_mut().enumerate() {
         let mut tile = out.map(u64::from_ne_bytes);
         for &row in rows {
-            let row = vectors::<8, TILE>(ring, position(row, 8 * TILE * i));
+            let row = vectors::<8, TILE>(ring, position(row, offset + 8 * TILE * i));
             for (word, &bytes) in tile.iter_mut().zip(row) {
                 *word ^= u64::from_ne_bytes(bytes);
             }

@@ -2,6 +2,7 @@
 
 use std::fs::{self, File, Metadata, OpenOptions, Permissions};
 use std::io::{self, ErrorKind};
+use std::ops::Range;
 use std::os::fd::AsRawFd;
 use std::os::unix::fs::{FileTypeExt, MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::path::{Path, PathBuf};
@@ -77,6 +78,19 @@ pub fn link_unnamed(file: &File, name: &Path) -> io::Result<()> {
 fn proc_path(file: &File) -> PathBuf {
     format!("/proc/self/fd/{}", file.as_raw_fd()).into()
 }
+
+/// Has the disk start on `range` without waiting for it. A later sync reports any error.
+#[cfg(target_os = "linux")]
+#[allow(unsafe_code, reason = "the call has no safe wrapper")]
+pub fn start_writeback(file: &File, range: Range<u64>) {
+    use nix::libc::{SYNC_FILE_RANGE_WRITE, sync_file_range};
+    let (start, len) = (range.start as _, (range.end - range.start) as _);
+    // SAFETY: the call takes only integers, and the descriptor is open.
+    unsafe { sync_file_range(file.as_raw_fd(), start, len, SYNC_FILE_RANGE_WRITE) };
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn start_writeback(_: &File, _: Range<u64>) {}
 
 /// Makes a new name survive a crash, where the directory can be opened and synced at all.
 pub fn sync_directory(directory: &Path) -> io::Result<()> {
