@@ -17,9 +17,11 @@ cargo build --release --quiet --manifest-path "$root/Cargo.toml"
 PATH=$root/target/release:$PATH
 
 work=$(mktemp -d -p "${2:-/dev/shm}")
+disk=$(mktemp -d -p "$root/target")
 export GNUPGHOME=$work
-trap 'gpgconf --kill all; rm -rf "$work"' EXIT
+trap 'gpgconf --kill all; rm -rf "$work" "$disk"' EXIT
 cd "$work"
+ln -s "$disk" disk
 
 head -c 1G /dev/urandom > plain
 head -c 1K plain > small
@@ -50,6 +52,9 @@ add tumbler-decrypt "tumbler decrypt -k key plain.tmb -o out"
 add age-decrypt "age -d -i age.key -o out plain.age"
 add openssl-decrypt "$openssl -d -in plain.ssl -out out"
 add gpg-decrypt "$gpg -d -o out plain.gpg"
+add tumbler-disk "tumbler encrypt -k key plain -o disk/out"
+add age-disk "$age -o disk/out plain"
+add dd-disk "dd if=plain of=disk/out bs=64K conv=fsync status=none"
 add tumbler-pipe-encrypt "cat plain | tumbler encrypt -k key | cat > /dev/null"
 add age-pipe-encrypt "cat plain | $age | cat > /dev/null"
 add tumbler-pipe-decrypt "cat plain.tmb | tumbler decrypt -k key | cat > /dev/null"
@@ -71,10 +76,10 @@ for ((round = 1; round <= rounds; round++)); do
     for name in "${names[@]}"; do
         # A virtual machine may hand free memory back to its host, and then the first command to
         # touch it pays seconds. So each command that writes a file gets pages that were just used.
-        if [[ ${commands[$name]} =~ (-o|-out|of=)\ ?out ]]; then
+        if [[ ${commands[$name]} =~ (-o|-out|of=)\ ?(disk/)?out ]]; then
             cat plain plain > out
         fi
-        rm -f out
+        rm -f out disk/out
         start=$EPOCHREALTIME
         eval "${commands[$name]}"
         samples[$name]+="$(awk "BEGIN { print $EPOCHREALTIME - $start }")"$'\n'
@@ -97,8 +102,9 @@ pair() { echo "| $1 | $(seconds "$2") | $(seconds "$3") | $(ratio "$2" "$3") |";
 
 echo "| job | tumbler | age | openssl | gpg | dd | speed against age |"
 echo "|---|---|---|---|---|---|---|"
-peers "encrypt 1 GiB, file to file" encrypt
-peers "decrypt 1 GiB, file to file" decrypt
+peers "encrypt 1 GiB, tmpfs to tmpfs" encrypt
+peers "decrypt 1 GiB, tmpfs to tmpfs" decrypt
+peers "encrypt 1 GiB, tmpfs to disk" disk
 peers "encrypt 1 GiB, pipe to pipe" pipe-encrypt
 peers "decrypt 1 GiB, pipe to pipe" pipe-decrypt
 peers "encrypt 1 KiB, 1000 processes" small
@@ -106,7 +112,7 @@ echo
 echo "| A against B | A | B | A / B |"
 echo "|---|---|---|---|"
 pair "encrypt 1 GiB to /dev/null: 1 thread against 2" one-thread two-threads
-pair "1 GiB of keystream against --xor, file to /dev/null" generator xor-null
-pair "1 GiB of keystream against --xor, file to file" generator xor-file
+pair "1 GiB of keystream against --xor, tmpfs to /dev/null" generator xor-null
+pair "1 GiB of keystream against --xor, tmpfs to tmpfs" generator xor-file
 pair "encrypt through pipes: 10 GiB against 1 GiB" stream-10 stream-1
 echo "| the peak memory of those two | $(mebibytes memory-10) | $(mebibytes memory-1) | |"
