@@ -26,7 +26,7 @@ fn run_examples(name: &str) -> Sandbox {
         ssh() { (cd server; sh -c "$2"); }; cargo() { :; }; set -u"#;
     let mut pty = Pty::start(&dir, &format!("{setting}\n{}", blocks(&page(name), "sh").concat()));
     wait_until("the examples", || {
-        if pty.sees("passphrase: ") || pty.sees(".tmb': ") && pty.screen().ends_with(".tmb': ") {
+        if pty.sees("passphrase: ") || pty.sees("Passphrase for ") {
             pty.press("correct horse\r");
         }
         pty.has_ended()

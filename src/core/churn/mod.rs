@@ -1,6 +1,6 @@
 //! The churn (§2, §3): a ring replaced by the XOR or the sum of its rotations.
 //!
-//! This file is the one place that picks a kernel. The kernels share the method in [`groups`].
+//! This file is the one place that picks a kernel. The kernels share the method in `groups.rs`.
 //! Which addresses they read depends on the tumblers, so none is constant-time.
 
 #![allow(unsafe_code, reason = "vector loads and stores, and calls into detected CPU features")]
