@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 use std::{env, fs, thread};
 
 use assert_cmd::assert::Assert;
+use nix::libc;
 use nix::sys::signal::{SigHandler, Signal, kill, signal};
 use nix::unistd::{Pid, setsid};
 
@@ -105,6 +106,11 @@ impl Sandbox {
             for name in [Signal::SIGINT, Signal::SIGHUP, Signal::SIGTERM] {
                 // SAFETY: the default action is no handler at all.
                 unsafe { signal(name, SigHandler::SigDfl)? };
+            }
+            // Another test's terminal, or the test runner's pipes, must not reach the script.
+            for descriptor in 3..256 {
+                // SAFETY: the call takes only integers, and fails harmlessly on a closed descriptor.
+                unsafe { libc::fcntl(descriptor, libc::F_SETFD, libc::FD_CLOEXEC) };
             }
             Ok(setsid().map(drop)?)
         };
