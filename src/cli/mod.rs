@@ -7,6 +7,7 @@ mod commands;
 mod generated;
 mod input;
 mod interrupt;
+mod lines;
 mod options;
 mod os;
 mod output;

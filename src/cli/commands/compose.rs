@@ -5,6 +5,7 @@ use clap::ValueHint;
 use tumbler_cipher::internal::decompose::compose;
 
 use crate::cli::input::Source;
+use crate::cli::lines::for_each_line;
 use crate::cli::output::{Output, Protected};
 use crate::cli::report::Refusal;
 
@@ -32,7 +33,7 @@ pub fn run(args: &Args) -> Result<()> {
         return Output::print(seed_line(&args.tumblers.join(" "))?, &Protected::default());
     }
     let mut output = Output::stdout(&Protected::inputs([Source::STDIN]))?;
-    Source::STDIN.for_each_line(|line| match line.trim() {
+    for_each_line(Source::STDIN, |line| match line.trim() {
         "" => Ok(()),
         list => output.put(seed_line(list)?),
     })?;

@@ -12,6 +12,7 @@ use tumbler_cipher::internal::decompose::{check_initial_count, decompose, minimu
 use self::working::Working;
 use super::spaced;
 use crate::cli::input::Source;
+use crate::cli::lines::for_each_line;
 use crate::cli::output::{Output, Protected};
 use crate::cli::seed::SeedNotation;
 
@@ -59,7 +60,7 @@ pub fn run(args: &Args, kernel: Kernel) -> Result<()> {
     }
     let mut output = Output::stdout(&Protected::inputs([Source::STDIN]))?;
     let mut gap = "";
-    Source::STDIN.for_each_line(|line| {
+    for_each_line(Source::STDIN, |line| {
         if !args.notation.is_blank(line) {
             output.put(gap.to_owned() + &args.answer(line.as_ref(), kernel)?)?;
             gap = if args.explain && !args.json { "\n" } else { "" };
