@@ -122,6 +122,10 @@ impl Rules<'_> {
     pub(super) fn route<'p>(&self, path: Option<&'p Path>) -> Result<Route<'p>> {
         let Some(path) = path else { return self.standard(os::duplicate(io::stdout())?) };
         self.protected.check(FileId::of_path(path))?;
+        let (target, is_descriptor) = follow_links(path);
+        if is_descriptor && is_own_stdout(&target) {
+            return self.standard(os::duplicate(io::stdout())?);
+        }
         if os::is_device(path) {
             return Ok(Route::Direct(path, File::options().write(true).clone()));
         }
@@ -145,10 +149,6 @@ impl Rules<'_> {
                 .into());
         }
 
-        let (target, is_descriptor) = follow_links(path);
-        if is_descriptor && is_own_stdout(&target) {
-            return self.standard(os::duplicate(io::stdout())?);
-        }
         if is_descriptor || existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
             let append = existing.is_some_and(|metadata| metadata.is_file());
             return Ok(Route::Direct(path, File::options().write(true).append(append).clone()));
