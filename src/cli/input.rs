@@ -84,7 +84,7 @@ impl<'a> Source<'a> {
             input.read_to_end(&mut text)?;
             input.pasted = Some(Cursor::new(text));
         }
-        let gauge = Gauge::of(&input);
+        let gauge = input.gauge();
         Ok((FileReader::open(input)?, gauge))
     }
 
@@ -114,12 +114,16 @@ pub struct Input {
     file: File,
     seekable: bool,
     pasted: Option<Cursor<Vec<u8>>>,
-    pub size: Option<u64>,
-    pub counter: Counter,
+    size: Option<u64>,
+    counter: Counter,
 }
 
 impl Input {
-    pub fn is_terminal(&self) -> bool {
+    pub fn gauge(&self) -> Gauge {
+        Gauge { counter: self.counter.clone(), total: self.size, hidden: self.is_terminal() }
+    }
+
+    fn is_terminal(&self) -> bool {
         self.file.is_terminal()
     }
 

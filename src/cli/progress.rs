@@ -9,7 +9,6 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use super::input::Input;
 use super::os::{self, Turn};
 use super::report;
 
@@ -36,10 +35,6 @@ pub struct Gauge {
 }
 
 impl Gauge {
-    pub fn of(input: &Input) -> Self {
-        Self { counter: input.counter.clone(), total: input.size, hidden: input.is_terminal() }
-    }
-
     pub fn hide_if(self, hide: bool) -> Self {
         Self { hidden: self.hidden || hide, ..self }
     }

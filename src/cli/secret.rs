@@ -126,21 +126,15 @@ pub fn read_key(path: &Path, protected: &mut Protected) -> Result<Key> {
         .hint("save the key in a file, since other users can see a command's arguments")
         .into());
     }
-    let source = Source::new(path);
-    let mut read = || -> Result<Key> {
-        protected.add_side_input(source, "the key file")?;
-        Ok(Key::from_digits(&Digits::from_file(&source.read_small()?)?)?)
-    };
-    read().with_context(|| format!("cannot use the key file {}", source.name()))
+    protected.read_side_input(path, "the key file", |bytes| {
+        Ok(Key::from_digits(&Digits::from_file(bytes)?)?)
+    })
 }
 
 fn read_passphrase(path: &Path, protected: &mut Protected) -> Result<Passphrase> {
-    let source = Source::new(path);
-    let mut read = || -> Result<Passphrase> {
-        protected.add_side_input(source, "the passphrase file")?;
-        Ok(Passphrase::new(&decode_text(&source.read_small()?)?)?)
-    };
-    read().with_context(|| format!("cannot use the passphrase file {}", source.name()))
+    protected.read_side_input(path, "the passphrase file", |bytes| {
+        Ok(Passphrase::new(&decode_text(bytes)?)?)
+    })
 }
 
 fn passphrase_from_env(variable: &OsStr) -> Result<Passphrase> {

@@ -14,7 +14,6 @@ use super::EXTENSION;
 use crate::cli::batch::Batch;
 use crate::cli::options::{OutputOptions, STUDY, ThreadOptions, VariantOptions};
 use crate::cli::output::{Content, Output, Rules};
-use crate::cli::progress::Gauge;
 use crate::cli::secret::SecretOptions;
 use crate::cli::size;
 
@@ -97,7 +96,7 @@ pub fn run(args: &Args, kernel: Kernel) -> Result<()> {
         let keys = secret.keys_for(&header, engine)?;
 
         input.announce_if_terminal();
-        let _bar = Gauge::of(&input).hide_if(output.is_terminal()).show("encrypting");
+        let _bar = input.gauge().hide_if(output.is_terminal()).show("encrypting");
         write_file(input, &mut output, keys, args.armor, engine)
             .map_err(|error| output.blame(error))?;
         output.finish()

@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::ValueHint;
+use tumbler_cipher::internal::FormatError;
 use zeroize::Zeroizing;
 
 use crate::cli::options::named;
@@ -37,7 +38,7 @@ pub fn run(args: &Args) -> Result<()> {
         return Err(Refusal::usage(message).into());
     }
     let mut key = Zeroizing::new(vec![0; args.bits / 8]);
-    getrandom::fill(&mut key).context("the operating system gave no random bytes")?;
+    getrandom::fill(&mut key).map_err(FormatError::Random)?;
 
     let path = args.output.as_deref().and_then(named);
     let protected = &Protected::default();

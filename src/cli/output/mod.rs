@@ -19,7 +19,7 @@ pub use self::rules::{Content, Overwrite, Protected, Rules};
 use self::staged::Staged;
 use self::text_only::TextOnly;
 use super::os;
-use super::report::quote;
+use super::report::{Refusal, quote};
 
 /// An open output. Dropped without [`finish`](Self::finish), it leaves no file behind.
 pub struct Output {
@@ -132,6 +132,10 @@ fn close(file: File) -> io::Result<()> {
         file.sync_all()?;
     }
     os::close(file)
+}
+
+fn binary_on_terminal(hint: &str) -> Refusal {
+    Refusal::usage("it is a terminal, and the data is binary").hint(hint)
 }
 
 fn name_of(path: Option<&Path>) -> String {

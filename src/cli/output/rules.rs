@@ -8,7 +8,7 @@ use std::path::Path;
 use anyhow::{Context, Result};
 
 use super::staged::Target;
-use super::{cannot_write, name_of};
+use super::{binary_on_terminal, cannot_write, name_of};
 use crate::cli::input::Source;
 use crate::cli::os::{self, FileId};
 use crate::cli::paths::{follow_links, is_own_stdout};
@@ -59,8 +59,20 @@ impl Protected {
         Self(sources.into_iter().filter_map(Source::id).map(|id| (id, "the input")).collect())
     }
 
-    /// Adds a key, passphrase or table file.
-    pub fn add_side_input(&mut self, source: Source, role: &'static str) -> Result<()> {
+    /// Protects a key, passphrase or table file, reads it and parses it, naming it in any error.
+    pub fn read_side_input<T>(
+        &mut self,
+        path: &Path,
+        role: &'static str,
+        parse: impl FnOnce(&[u8]) -> Result<T>,
+    ) -> Result<T> {
+        let source = Source::new(path);
+        self.add_side_input(source, role)
+            .and_then(|()| parse(&source.read_small()?))
+            .with_context(|| format!("cannot use {role} {}", source.name()))
+    }
+
+    fn add_side_input(&mut self, source: Source, role: &'static str) -> Result<()> {
         let Some(id) = source.id() else { return Ok(()) };
         // Reading a stream to its end would leave nothing for its other reader.
         let is_stream = source.path().is_none_or(|path| !path.is_file());
@@ -112,9 +124,7 @@ impl Rules<'_> {
 
     pub(super) fn check_terminal(&self, file: &File) -> Result<(), Refusal> {
         match self.content {
-            Content::Binary(hint) if file.is_terminal() => {
-                Err(Refusal::usage("it is a terminal, and the data is binary").hint(hint))
-            }
+            Content::Binary(hint) if file.is_terminal() => Err(binary_on_terminal(hint)),
             _ => Ok(()),
         }
     }

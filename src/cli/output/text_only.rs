@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use zeroize::Zeroizing;
 
-use crate::cli::report::Refusal;
+use super::binary_on_terminal;
 
 /// Passes on UTF-8 with no control characters but white space, and refuses any other write whole.
 pub struct TextOnly<W> {
@@ -40,6 +40,5 @@ impl<W: Write> TextOnly<W> {
 }
 
 fn not_text() -> io::Error {
-    let refusal = Refusal::usage("it is a terminal, and the data is binary");
-    io::Error::other(refusal.hint("use -o FILE, or a pipe; `keystream` also has --hex"))
+    io::Error::other(binary_on_terminal("use -o FILE, or a pipe; `keystream` also has --hex"))
 }

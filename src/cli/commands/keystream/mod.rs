@@ -4,7 +4,7 @@ mod pump;
 
 use std::ffi::OsString;
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::{ArgGroup, ValueHint};
@@ -139,7 +139,7 @@ pub fn run(args: &Args, kernel: Kernel) -> Result<()> {
     let (data, gauge): (Box<dyn Read>, _) = match input {
         Some(input) => {
             input.announce_if_terminal();
-            let gauge = Gauge::of(&input);
+            let gauge = input.gauge();
             (Box::new(input), gauge)
         }
         None => (Box::new(io::repeat(0)), Gauge::default()),
@@ -172,9 +172,9 @@ impl Args {
             None => self.notation.parse(self.seed.as_deref().unwrap_or_default())?,
         };
         let table = match &self.table {
-            Some(path) => self
-                .read_table(path, protected)
-                .with_context(|| format!("cannot use the table {}", Source::new(path).name()))?,
+            Some(path) => {
+                protected.read_side_input(path, "the table", |bytes| self.parse_table(bytes))?
+            }
             None => self.table_options.generate()?,
         };
         let settings = Settings {
@@ -186,11 +186,9 @@ impl Args {
     }
 
     /// A table file is the ring's bytes. One that is no table as bytes may be `table --hex`.
-    fn read_table(&self, path: &Path, protected: &mut Protected) -> Result<Table> {
-        protected.add_side_input(Source::new(path), "the table")?;
-        let bytes = Source::new(path).read_small()?;
-        let from_hex = || Digits::from_file(&bytes).ok()?.whole_bytes().ok();
-        let table = Table::from_bytes(&bytes)
+    fn parse_table(&self, bytes: &[u8]) -> Result<Table> {
+        let from_hex = || Digits::from_file(bytes).ok()?.whole_bytes().ok();
+        let table = Table::from_bytes(bytes)
             .or_else(|error| from_hex().map_or(Err(error), |bytes| Table::from_bytes(&bytes)))?;
         let bits = table.ring().size().bits();
         match self.table_options.table_size {
