@@ -5,9 +5,18 @@
 //!
 //! | to | use |
 //! |---|---|
-//! | encrypt or decrypt a stream | [`encrypt`], [`decrypt`] |
+//! | encrypt or decrypt a whole stream, on all cores | [`encrypt`], [`decrypt`] |
+//! | encrypt what another library writes | [`Encryptor`] |
+//! | read or seek in the plaintext | [`Decryptor`] |
+//! | see a file's header and size, check it or rescue it | [`EncryptedFile`] |
+//! | read a key file | [`Secret::from_key_file`] |
+//! | encrypt many files under one passphrase | [`SharedSalt`] |
 //! | draw numbers for a simulation | [`TumblerRng`] |
 //! | read the paper's bitstring | [`Bitstring`] |
+//! | turn a seed into tumblers, and back | [`decompose`], [`compose`] |
+//!
+//! The default `cli` feature only builds the `tumbler` command. Turn it off with
+//! `default-features = false` to leave out the command's crates.
 //!
 //! Secrets that this crate holds are wiped when dropped. Big integers made on the way from a seed
 //! to its tumblers cannot wipe themselves; the `tumbler` command covers those with an allocator
@@ -23,20 +32,22 @@ mod format;
 pub use rand_core;
 
 pub use crate::api::bitstring::{Bitstring, BitstringOptions};
-pub use crate::api::error::Error;
-pub use crate::api::files::{EncryptOptions, Secret, decrypt, encrypt};
+pub use crate::api::decompose::{compose, decompose};
+pub use crate::api::decrypt::{EncryptedFile, decrypt};
+pub use crate::api::decryptor::Decryptor;
+pub use crate::api::encrypt::{Encryptor, encrypt};
+pub use crate::api::error::{Error, Reason};
+pub use crate::api::header::{Argon2Cost, Header};
+pub use crate::api::options::{EncryptOptions, SharedSalt};
 pub use crate::api::rng::TumblerRng;
+pub use crate::api::secret::{Caution, Secret};
+pub use crate::api::survey::Survey;
 pub use crate::core::churn::Op;
 pub use crate::format::error::ErrorKind;
 
-/// For this package's own binary, tests, benchmarks and fuzz targets. It is outside the
-/// compatibility promise and may change in any release.
+/// Bytes of plaintext in each chunk of a file but the last, which has fewer. A chunk is the least
+/// that can be verified, and the least that damage costs.
+pub const CHUNK_LEN: usize = format::chunk::PLAIN_LEN;
+
 #[doc(hidden)]
-pub mod internal {
-    pub use crate::core::error::CipherError;
-    pub use crate::core::{bitstring, churn, counts, cycles, decompose, ring, seed, table};
-    pub use crate::format::error::{FormatError, OutOfRange};
-    pub use crate::format::{
-        armor, header, hex, kdf, keys, pipeline, reader, secret, text, writer,
-    };
-}
+pub mod internal;

@@ -76,7 +76,7 @@ fn generator(kernel: Kernel, op: Op) -> Subject {
     let settings =
         Settings { variant: Variant { op, ..Variant::default() }, ..Settings::default() };
     let mut generator =
-        Generator::new(kernel, &Table::standard(), &seed(256), &[7; 48], settings).unwrap();
+        Generator::new(kernel, Table::standard(), &seed(256), &[7; 48], settings).unwrap();
     let step = Box::new(move || {
         black_box(generator.next_block().unwrap());
     });

@@ -42,7 +42,7 @@ impl Bitstring {
         let build = || -> Result<Generator, CipherError> {
             let table = Table::generate(RingSize::new(options.table_size)?, options.table_seed);
             Generator::new(
-                Kernel::best(),
+                Kernel::chosen(),
                 &table,
                 &Seed::from_be_bytes(seed)?,
                 iv,

@@ -2,6 +2,13 @@
 //! no internal type out.
 
 pub mod bitstring;
+pub mod decompose;
+pub mod decrypt;
+pub mod decryptor;
+pub mod encrypt;
 pub mod error;
-pub mod files;
+pub mod header;
+pub mod options;
 pub mod rng;
+pub mod secret;
+pub mod survey;

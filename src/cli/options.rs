@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum, ValueHint};
 use tumbler_cipher::Op;
 use tumbler_cipher::internal::bitstring::Variant;
 use tumbler_cipher::internal::churn::Kernel;
-use tumbler_cipher::internal::pipeline::Engine;
+use tumbler_cipher::internal::engine::Engine;
 use tumbler_cipher::internal::ring::RingSize;
 use tumbler_cipher::internal::table::{STANDARD_TABLE_SEED, Table};
 
@@ -54,7 +54,7 @@ pub struct ThreadOptions {
 
 impl ThreadOptions {
     pub fn engine(&self, kernel: Kernel) -> Engine {
-        Engine::new(kernel, self.threads.map(usize::from))
+        Engine { kernel, ..Engine::new(self.threads.map_or(0, usize::from)) }
     }
 }
 

@@ -99,6 +99,12 @@ impl Generator {
 
     /// Goes round the loop once and returns the first half of the Final Block.
     pub fn next_block(&mut self) -> Result<&[u8], CipherError> {
+        self.go_round(self.ring.size().bytes())?;
+        Ok(&self.ring.bytes()[..self.block_len()])
+    }
+
+    /// Makes the first `needed` bytes of the next Final Block. Only a whole one can be followed.
+    fn go_round(&mut self, needed: usize) -> Result<(), CipherError> {
         let start = if self.blocks == 0 { 0 } else { self.ring.size().bits() / 2 };
         self.unread = 0;
         // A failed pick has moved the oscillator on, so a second try must not succeed.
@@ -109,14 +115,15 @@ impl Generator {
 
         // Without the overwrite an XOR churn only multiplies by a polynomial, and the ring decays.
         self.ring.overwrite(&self.tumblers);
-        self.churn.apply(&mut self.ring, &self.tumblers);
         if self.extra_churn {
+            self.churn.apply(&mut self.ring, &self.tumblers);
             self.extra_tumblers.clear();
             self.extra_tumblers.extend(self.ring.words(0).take(self.tumblers.len()));
-            self.churn.apply(&mut self.ring, &self.extra_tumblers);
         }
+        let last = if self.extra_churn { &self.extra_tumblers } else { &self.tumblers };
+        self.churn.apply_to_start(&mut self.ring, last, needed);
         self.blocks += 1;
-        Ok(&self.ring.bytes()[..self.block_len()])
+        Ok(())
     }
 
     /// Makes a block for [`take`](Self::take) if the last is used up, and says whether it did.
@@ -145,6 +152,20 @@ impl Generator {
             xor(data, bits);
             data = &mut data[bits.len()..];
         }
+        Ok(())
+    }
+
+    /// XORs the start of the bitstring for `iv` over `data`, and churns no more than that takes.
+    /// Nothing but another start may follow.
+    pub fn mask_afresh(&mut self, iv: &[u8], data: &mut [u8]) -> Result<(), CipherError> {
+        self.restart(iv)?;
+        let mut pieces = data.chunks_mut(self.block_len()).peekable();
+        while let Some(piece) = pieces.next() {
+            let is_last = pieces.peek().is_none();
+            self.go_round(if is_last { piece.len() } else { self.ring.size().bytes() })?;
+            xor(piece, self.ring.bytes());
+        }
+        self.exhausted = true;
         Ok(())
     }
 

@@ -61,6 +61,15 @@ pub fn check_initial_count(count: usize, size: usize) -> Result<usize, CipherErr
     }
 }
 
+/// The count that was `given`, checked, or else the minimum.
+pub fn count_or_fewest(
+    seed: &Seed,
+    given: Option<usize>,
+    size: usize,
+) -> Result<usize, CipherError> {
+    given.map_or_else(|| minimum_count(seed, size), |count| check_initial_count(count, size))
+}
+
 /// The descending tumblers `m` with `seed = C(m[0], count) + ... + C(m[count - 1], 1)`.
 pub fn decompose(
     seed: &Seed,

@@ -3,6 +3,8 @@
 //! It is a Fisher-Yates shuffle driven by MT19937, drawn as NumPy's `RandomState.shuffle` draws,
 //! so that anyone can check that nothing hides in it.
 
+use std::sync::LazyLock;
+
 use rand_mt::Mt;
 
 use super::error::CipherError;
@@ -16,11 +18,21 @@ pub const STANDARD_TABLE_SEED: u32 = 20_130_107;
 pub struct Table(Ring);
 
 impl Table {
-    pub fn standard() -> Self {
-        Self::generate(RingSize::STANDARD, STANDARD_TABLE_SEED)
+    /// It is shuffled once in a process.
+    pub fn standard() -> &'static Self {
+        static TABLE: LazyLock<Table> =
+            LazyLock::new(|| Table::shuffle(RingSize::STANDARD, STANDARD_TABLE_SEED));
+        &TABLE
     }
 
     pub fn generate(size: RingSize, seed: u32) -> Self {
+        match (size, seed) {
+            (RingSize::STANDARD, STANDARD_TABLE_SEED) => Self::standard().clone(),
+            _ => Self::shuffle(size, seed),
+        }
+    }
+
+    fn shuffle(size: RingSize, seed: u32) -> Self {
         let mut bits = vec![0u8; size.bits()];
         bits[..size.bits() / 2].fill(1);
 

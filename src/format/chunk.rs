@@ -1,5 +1,7 @@
 //! One chunk: masked with the paper's bitstring, then sealed with AES-256-GCM.
 
+use std::sync::Arc;
+
 use aws_lc_rs::aead::{Aad, LessSafeKey, Nonce};
 use zeroize::Zeroizing;
 
@@ -23,34 +25,28 @@ pub fn offset_of(index: u64) -> u64 {
     index.saturating_mul(SEALED_LEN as u64).saturating_add(HEADER_LEN as u64)
 }
 
-/// Seals or opens any chunk of one file. Each thread has its own.
-pub struct ChunkCipher<'a> {
-    keys: &'a FileKeys,
-    sealing_key: LessSafeKey,
+/// Seals or opens any chunk of one file. Each thread has a clone.
+#[derive(Clone)]
+pub struct ChunkCipher {
+    keys: Arc<FileKeys>,
+    sealing_key: Arc<LessSafeKey>,
     generator: Generator,
     iv: Zeroizing<Vec<u8>>,
 }
 
-impl<'a> ChunkCipher<'a> {
-    /// Decomposes the file's seed once, and returns a cheap way to make a cipher for each thread.
-    pub fn factory(
-        keys: &'a FileKeys,
-        kernel: Kernel,
-    ) -> Result<impl Fn() -> Result<Self, FormatError> + Sync, FormatError> {
+impl ChunkCipher {
+    pub fn new(keys: FileKeys, kernel: Kernel) -> Result<Self, FormatError> {
         let mode = keys.header().mode;
         let settings = Settings {
             variant: mode.variant,
             initial_count: Some(INITIAL_COUNT),
             loop_count: Some(mode.tumblers),
         };
-        let generator = Generator::new(kernel, &Table::standard(), &keys.seed()?, &[], settings)?;
-        Ok(move || {
-            Ok(Self {
-                keys,
-                sealing_key: keys.sealing_key()?,
-                generator: generator.clone(),
-                iv: Zeroizing::new(vec![0; 2 * mode.tumblers]),
-            })
+        Ok(Self {
+            sealing_key: Arc::new(keys.sealing_key()?),
+            generator: Generator::new(kernel, Table::standard(), &keys.seed()?, &[], settings)?,
+            iv: Zeroizing::new(vec![0; 2 * mode.tumblers]),
+            keys: Arc::new(keys),
         })
     }
 
@@ -66,27 +62,31 @@ impl<'a> ChunkCipher<'a> {
     }
 
     /// Verifies a sealed chunk, opens it in place and returns the length of its plaintext.
+    /// A chunk that fails is destroyed.
     pub fn open(&mut self, index: u64, chunk: &mut [u8]) -> Result<usize, FormatError> {
-        let offset = offset_of(index);
+        let len = self.unseal(index, chunk)?;
+        self.mask(index, &mut chunk[..len])?;
+        Ok(len)
+    }
+
+    /// The first half of [`open`](Self::open), which is all that it takes to verify.
+    pub fn unseal(&self, index: u64, chunk: &mut [u8]) -> Result<usize, FormatError> {
+        let failure = failure(index, chunk.len());
         let Some((body, tag)) = chunk.split_last_chunk_mut::<TAG_LEN>() else {
-            return Err(FormatError::Truncated { chunk: index, offset });
+            return Err(failure);
         };
         let nonce = nonce(index, body);
         let (associated, message) = self.split(body);
-        if self.sealing_key.open_in_place_separate_tag(nonce, associated, tag, message).is_err() {
-            return Err(match body.len() {
-                PLAIN_LEN => FormatError::Damaged { chunk: index, offset },
-                _ => FormatError::DamagedEnd { chunk: index, offset },
-            });
+        match self.sealing_key.open_in_place_separate_tag(nonce, associated, tag, message) {
+            Ok(_) => Ok(body.len()),
+            Err(_) => Err(failure),
         }
-        self.mask(index, body)?;
-        Ok(body.len())
     }
 
-    fn mask(&mut self, index: u64, body: &mut [u8]) -> Result<(), FormatError> {
+    /// Masks a chunk's plaintext, or unmasks it.
+    pub fn mask(&mut self, index: u64, body: &mut [u8]) -> Result<(), FormatError> {
         self.keys.chunk_iv(index, &mut self.iv)?;
-        self.generator.restart(&self.iv)?;
-        Ok(self.generator.xor_over(body)?)
+        Ok(self.generator.mask_afresh(&self.iv, body)?)
     }
 
     /// A masked body is all message by default, and all associated data in pure mode.
@@ -94,6 +94,16 @@ impl<'a> ChunkCipher<'a> {
         let associated_len = if self.keys.header().mode.pure { body.len() } else { 0 };
         let (associated, message) = body.split_at_mut(associated_len);
         (Aad::from(&*associated), message)
+    }
+}
+
+/// What is wrong with a file whose chunk `index`, of `len` bytes, does not verify.
+pub fn failure(index: u64, len: usize) -> FormatError {
+    let offset = offset_of(index);
+    match len {
+        ..TAG_LEN => FormatError::Truncated { chunk: index, offset },
+        SEALED_LEN => FormatError::Damaged { chunk: index, offset },
+        _ => FormatError::DamagedEnd { chunk: index, offset },
     }
 }
 

@@ -3,7 +3,9 @@
 use std::io;
 
 use super::armor::ArmorError;
-use super::foreign::Foreign;
+use super::foreign::{Foreign, ForeignKey};
+use super::hex::HexError;
+use super::text::TextError;
 use crate::core::error::CipherError;
 
 /// The class of an error. The `tumbler` command's exit codes follow it.
@@ -43,6 +45,14 @@ pub enum FormatError {
     KeyLength(usize),
     #[error("a key has an even number of hex digits from 32 to 128, and this one has {0}")]
     KeyDigits(usize),
+    #[error(transparent)]
+    ForeignKey(ForeignKey),
+    #[error("it is a protected key that cannot be read: {0}")]
+    DamagedKey(Box<FormatError>),
+    #[error(transparent)]
+    Hex(#[from] HexError),
+    #[error(transparent)]
+    Text(#[from] TextError),
     #[error("it is empty")]
     EmptyPassphrase,
     #[error("it has a line break inside, and a passphrase is one line")]
@@ -58,6 +68,8 @@ pub enum FormatError {
     NeedsKey,
     #[error("it needs a passphrase, not a key file")]
     NeedsPassphrase,
+    #[error("it is a protected key, and needs its passphrase")]
+    ProtectedKey,
 
     #[error(transparent)]
     Foreign(Foreign),
@@ -114,6 +126,8 @@ impl FormatError {
             Cipher(CipherError::RingExhausted { .. }) => ErrorKind::Other,
             Cipher(_) | Setting(_) | KeyLength(_) | KeyDigits(_) => ErrorKind::InvalidValue,
             EmptyPassphrase | PassphraseLineBreak | PassphraseNul => ErrorKind::InvalidValue,
+            ForeignKey(_) | DamagedKey(_) | Hex(_) | Text(_) => ErrorKind::InvalidValue,
+            ProtectedKey => ErrorKind::WrongSecret,
             WrongKey | WrongPassphrase | NeedsKey | NeedsPassphrase => ErrorKind::WrongSecret,
             Foreign(_) | NewerVersion(_) | Header(_) | Armor(_) => ErrorKind::BadFile,
             TruncatedHeader(_) | Truncated { .. } => ErrorKind::BadFile,

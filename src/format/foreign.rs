@@ -1,4 +1,6 @@
-//! Naming what an input is when it is not a tumbler file.
+//! Naming what an input is when it is not a tumbler file, or not a key file.
+
+use super::text::decode_text;
 
 /// What the first bytes of an input show it to be.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
@@ -28,7 +30,7 @@ pub enum Foreign {
 impl Foreign {
     /// `start` is the beginning of an input that lacks the magic number.
     pub fn identify(start: &[u8]) -> Self {
-        let has = |text: &[u8]| start.windows(text.len()).any(|window| window == text);
+        let has = |text| contains(start, text);
         // Saving as text turns the magic's first byte into two to six others, counting any
         // byte-order mark, and leaves its letters and line end to be recognised.
         let shifted =
@@ -58,4 +60,49 @@ impl Foreign {
 fn has_other_line_ends(rest: &[u8]) -> bool {
     let line_end = rest.iter().take_while(|byte| matches!(byte, b'\r' | b'\n')).count();
     line_end > 0 && matches!(rest[line_end..], [0x1a, b'\r' | b'\n', ..])
+}
+
+/// What a file is when it is not the key file that it was given as.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+pub enum ForeignKey {
+    #[error("it is an age key, and a tumbler key is hex")]
+    Age,
+    #[error("it is an SSH, PGP or PEM key, and a tumbler key is hex")]
+    Pem,
+    #[error("it looks like base64, and a tumbler key is hex")]
+    Base64,
+    #[error("it is binary, and a tumbler key is hex text")]
+    Binary,
+    #[error("it is an encrypted file that needs a key of its own")]
+    Encrypted,
+    #[error("it is an encrypted file, and what it holds is not a key")]
+    NotInside,
+}
+
+impl ForeignKey {
+    /// `bytes` are not hex. `None` leaves it to the position of the first stray character.
+    pub fn identify(bytes: &[u8]) -> Option<Self> {
+        let has = |text| contains(bytes, text);
+        let count = |is: fn(&u8) -> bool| bytes.iter().filter(|&byte| is(byte)).count();
+        let symbols = count(|&byte| byte.is_ascii_alphanumeric() || b"+/=-_".contains(&byte));
+        // A slip of the finger leaves a key nearly all hex, and base64 is about one third hex.
+        let far_from_hex = 4 * count(u8::is_ascii_hexdigit) < 3 * symbols;
+        let line_ends = count(|byte| matches!(byte, b'\r' | b'\n'));
+        if has(b"AGE-SECRET-KEY-") || has(b"AGE-PLUGIN-") || bytes.starts_with(b"age1") {
+            Some(Self::Age)
+        } else if has(b"-----BEGIN ") || bytes.starts_with(b"ssh-") {
+            Some(Self::Pem)
+        } else if symbols >= 22 && symbols + line_ends == bytes.len() && far_from_hex {
+            Some(Self::Base64)
+        } else {
+            let stray_controls = count(|byte| matches!(byte, 1..=8 | 14..=31)) > 0;
+            let mostly_not_ascii = 4 * count(|byte| !byte.is_ascii()) > bytes.len();
+            (stray_controls || mostly_not_ascii && decode_text(bytes).is_err())
+                .then_some(Self::Binary)
+        }
+    }
+}
+
+fn contains(bytes: &[u8], text: &[u8]) -> bool {
+    bytes.windows(text.len()).any(|window| window == text)
 }

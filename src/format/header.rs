@@ -8,9 +8,10 @@ use crate::core::churn::Op;
 
 /// Like PNG's, it has a high byte and both kinds of line end, so a text-mode transfer shows.
 pub const MAGIC: [u8; 8] = *b"\x89TMB\r\n\x1a\n";
-pub const VERSION: u8 = 1;
+const NEWEST_VERSION: u8 = 2;
 pub const HEADER_LEN: usize = FIELDS_LEN + TAG_LEN;
 pub const IV_LEN: usize = 48;
+pub const SHARED_SALT_LEN: usize = 16;
 pub(super) const FIELDS_LEN: usize = 68;
 pub(super) const TAG_LEN: usize = 32;
 
@@ -47,16 +48,34 @@ pub struct Header {
     pub mode: Mode,
     /// `None` for a file that a key opens.
     pub kdf: Option<Kdf>,
+    /// Format 2: Argon2's salt is only the start of the IV, which the files of one run share.
+    pub shares_salt: bool,
     pub iv: [u8; IV_LEN],
 }
 
 impl Header {
-    /// The header of a new file, with an IV from the operating system.
-    pub fn fresh(mode: Mode, kdf: Option<Kdf>) -> Result<Self, FormatError> {
-        let mut header = Self { mode, kdf, iv: [0; IV_LEN] };
+    /// The header of a new file, with an IV from the operating system. A key needs no salt.
+    pub fn fresh(
+        mode: Mode,
+        kdf: Option<Kdf>,
+        shared_salt: Option<[u8; SHARED_SALT_LEN]>,
+    ) -> Result<Self, FormatError> {
+        let shared_salt = kdf.and(shared_salt);
+        let mut header = Self { mode, kdf, shares_salt: shared_salt.is_some(), iv: [0; IV_LEN] };
         header.check().map_err(FormatError::Setting)?;
         getrandom::fill(&mut header.iv)?;
+        if let Some(salt) = shared_salt {
+            header.iv[..SHARED_SALT_LEN].copy_from_slice(&salt);
+        }
         Ok(header)
+    }
+
+    pub fn version(&self) -> u8 {
+        1 + u8::from(self.shares_salt)
+    }
+
+    pub fn argon2_salt(&self) -> &[u8] {
+        if self.shares_salt { &self.iv[..SHARED_SALT_LEN] } else { &self.iv }
     }
 
     /// Reads the fields and the tag from a file's first 100 bytes, or all of a shorter one.
@@ -65,7 +84,7 @@ impl Header {
             return Err(FormatError::Foreign(Foreign::identify(bytes)));
         }
         // A later version may have a shorter header, so this comes before the length.
-        if let Some(&version) = bytes.get(8).filter(|&&version| version > VERSION) {
+        if let Some(&version) = bytes.get(8).filter(|&&version| version > NEWEST_VERSION) {
             return Err(FormatError::NewerVersion(version));
         }
         let bytes = bytes.first_chunk().ok_or(FormatError::TruncatedHeader(bytes.len()))?;
@@ -77,9 +96,10 @@ impl Header {
         let field = |at: usize, len: usize| {
             bytes[at..][..len].iter().rev().fold(0, |value, &byte| value << 8 | u64::from(byte))
         };
-        OutOfRange::check("the version", field(8, 1), 1, 1)?;
+        OutOfRange::check("the version", field(8, 1), 1, NEWEST_VERSION.into())?;
+        let shares_salt = field(8, 1) == 2;
         OutOfRange::check("the flags", field(9, 1), 0, 15)?;
-        OutOfRange::check("the kind of secret", field(12, 1), 0, 1)?;
+        OutOfRange::check("the kind of secret", field(12, 1), shares_salt.into(), 1)?;
         let kdf = if field(12, 1) == 0 {
             OutOfRange::check("with a key, the Argon2 fields", field(13, 7), 0, 0)?;
             None
@@ -95,7 +115,7 @@ impl Header {
             extra_churn: flag(EXTRA_CHURN),
         };
         let mode = Mode { variant, tumblers: field(10, 2) as usize, pure: flag(PURE) };
-        let header = Self { mode, kdf, iv: std::array::from_fn(|i| bytes[20 + i]) };
+        let header = Self { mode, kdf, shares_salt, iv: std::array::from_fn(|i| bytes[20 + i]) };
         header.check()?;
         Ok(header)
     }
@@ -106,7 +126,7 @@ impl Header {
         let flag = |on, bit| if on { bit } else { 0 };
         let mut bytes = [0; FIELDS_LEN];
         bytes[..8].copy_from_slice(&MAGIC);
-        bytes[8] = VERSION;
+        bytes[8] = self.version();
         bytes[9] = flag(variant.op == Op::Adc, ADC)
             | flag(variant.oscillator, OSCILLATOR)
             | flag(variant.extra_churn, EXTRA_CHURN)

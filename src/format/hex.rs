@@ -2,7 +2,7 @@
 
 use zeroize::Zeroizing;
 
-use super::text::decode_text;
+use super::text::{decode_text, uncommented_lines};
 
 /// Why some text is not hex.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -19,7 +19,11 @@ pub enum HexError {
 
 /// The digits of some hex text, wiped when dropped.
 #[derive(Debug)]
-pub struct Digits(Zeroizing<Vec<u8>>);
+pub struct Digits {
+    digits: Zeroizing<Vec<u8>>,
+    /// How many there are on each line that has any.
+    per_line: Vec<usize>,
+}
 
 impl Digits {
     /// Takes either case, and skips white space, byte-order marks, colons, `0x` prefixes and
@@ -30,9 +34,9 @@ impl Digits {
     pub fn parse(text: &str) -> Result<Self, HexError> {
         let mut digits = Zeroizing::new(Vec::with_capacity(text.len()));
         let mut groups = GroupCheck::default();
-        for (line, content) in (1..).zip(text.split('\n').flat_map(split_at_bare_cr)) {
-            let content = content.trim_start_matches('\u{feff}');
-            let content = content.split('#').next().unwrap_or_default();
+        let mut per_line = Vec::new();
+        for (line, content) in uncommented_lines(text) {
+            let before = digits.len();
             let mut characters = (1..).zip(content.chars()).peekable();
             let mut in_word = false;
             while let Some((column, character)) = characters.next() {
@@ -49,9 +53,10 @@ impl Digits {
                 }
                 in_word = character.is_ascii_hexdigit();
             }
+            per_line.extend(Some(digits.len() - before).filter(|&count| count > 0));
         }
         groups.finish()?;
-        Ok(Self(digits))
+        Ok(Self { digits, per_line })
     }
 
     /// As [`parse`](Self::parse), for a file in any encoding that keeps ASCII, or in UTF-16.
@@ -69,25 +74,28 @@ impl Digits {
     }
 
     pub fn count(&self) -> usize {
-        self.0.len()
+        self.digits.len()
+    }
+
+    pub fn per_line(&self) -> &[usize] {
+        &self.per_line
     }
 
     /// The digits as a byte string.
     pub fn whole_bytes(&self) -> Result<Zeroizing<Vec<u8>>, HexError> {
-        let mut bytes = Zeroizing::new(vec![0; self.count() / 2]);
-        hex::decode_to_slice(&*self.0, &mut bytes).map_err(|_| HexError::OddCount(self.count()))?;
-        Ok(bytes)
+        decode(&self.digits)
     }
 
     /// The digits as a big-endian integer, for which their number may be odd.
     pub fn integer(&self) -> Result<Zeroizing<Vec<u8>>, HexError> {
-        Self(Zeroizing::new([&b"0"[..self.count() % 2], &self.0].concat())).whole_bytes()
+        decode(&Zeroizing::new([&b"0"[..self.count() % 2], &self.digits].concat()))
     }
 }
 
-/// A carriage return ends a line, and so a comment, even with no line feed after it.
-fn split_at_bare_cr(line: &str) -> impl Iterator<Item = &str> {
-    line.trim_end_matches('\r').split('\r')
+fn decode(digits: &[u8]) -> Result<Zeroizing<Vec<u8>>, HexError> {
+    let mut bytes = Zeroizing::new(vec![0; digits.len() / 2]);
+    hex::decode_to_slice(digits, &mut bytes).map_err(|_| HexError::OddCount(digits.len()))?;
+    Ok(bytes)
 }
 
 /// Finds the first group with an odd number of digits, if there are several groups.

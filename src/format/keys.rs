@@ -5,18 +5,19 @@
 
 use aws_lc_rs::aead::{AES_256_GCM, LessSafeKey, UnboundKey};
 use aws_lc_rs::constant_time::verify_slices_are_equal;
-use aws_lc_rs::hkdf::{HKDF_SHA256, KeyType, Prk, Salt};
+use aws_lc_rs::hkdf::{HKDF_SHA256, KeyType, Prk};
+use aws_lc_rs::hmac;
 use zeroize::Zeroizing;
 
 use super::error::FormatError;
 use super::header::{Header, TAG_LEN};
-use super::secret::{Credential, Key};
+use super::secret::Credential;
 use crate::core::seed::Seed;
 
 /// The seed of `keystream -k`. Related IVs give unrelated seeds, and none exposes the key.
-pub fn keystream_seed(key: &Key, iv: &[u8]) -> Result<Seed, FormatError> {
-    let root = Salt::new(HKDF_SHA256, iv).extract(key.bytes());
-    Ok(Seed::from_be_bytes(&*derive_32(&root, b"keystream")?)?)
+pub fn keystream_seed(credential: &Credential, iv: &[u8]) -> Result<Seed, FormatError> {
+    let Credential::Key(key) = credential else { return Err(FormatError::NeedsKey) };
+    Ok(Seed::from_be_bytes(&*derive_32(&extract(iv, key.bytes()), b"keystream")?)?)
 }
 
 /// A file's header and the root of its keys.
@@ -26,17 +27,17 @@ pub struct FileKeys {
 }
 
 impl FileKeys {
-    /// For a passphrase this runs Argon2, on at most `threads` threads.
+    /// For a passphrase this may run Argon2, on at most `threads` threads.
     pub fn derive(
         header: &Header,
         credential: &Credential,
         threads: usize,
     ) -> Result<Self, FormatError> {
-        let salt = Salt::new(HKDF_SHA256, &header.encode());
+        let salt = header.encode();
         let root = match (credential, header.kdf) {
-            (Credential::Key(key), None) => salt.extract(key.bytes()),
+            (Credential::Key(key), None) => extract(&salt, key.bytes()),
             (Credential::Passphrase(passphrase), Some(kdf)) => {
-                salt.extract(&*kdf.stretch(passphrase.bytes(), &header.iv, threads)?)
+                extract(&salt, &*passphrase.stretch(kdf, header.argon2_salt(), threads)?)
             }
             (Credential::Key(_), Some(_)) => return Err(FormatError::NeedsPassphrase),
             (Credential::Passphrase(_), None) => return Err(FormatError::NeedsKey),
@@ -71,6 +72,12 @@ impl FileKeys {
     pub(super) fn chunk_iv(&self, index: u64, iv: &mut [u8]) -> Result<(), FormatError> {
         derive(&self.root, b"iv", &index.to_le_bytes(), iv)
     }
+}
+
+/// HKDF-Extract, which is one HMAC. A `Prk` from `Salt::extract` would repeat it for every chunk.
+fn extract(salt: &[u8], secret: &[u8]) -> Prk {
+    let root = hmac::sign(&hmac::Key::new(hmac::HMAC_SHA256, salt), secret);
+    Prk::new_less_safe(HKDF_SHA256, root.as_ref())
 }
 
 fn derive_32(root: &Prk, label: &[u8]) -> Result<Zeroizing<[u8; 32]>, FormatError> {

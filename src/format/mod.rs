@@ -1,16 +1,21 @@
-//! File format 1, as `docs/format.md` defines it, and the secrets that open it.
+//! File formats 1 and 2, as `docs/format.md` defines them, and the secrets that open them.
 
 pub mod armor;
-mod chunk;
+mod body;
+pub mod chunk;
+pub mod cursor;
+pub mod engine;
 pub mod error;
 mod fill;
 mod foreign;
 pub mod header;
 pub mod hex;
 pub mod kdf;
+pub mod key_file;
 pub mod keys;
-pub mod pipeline;
+mod pipeline;
 pub mod reader;
+pub mod salvage;
 pub mod secret;
 pub mod text;
 pub mod writer;

@@ -15,134 +15,135 @@ use zeroize::Zeroizing;
 
 use super::chunk::SEALED_LEN;
 use super::error::FormatError;
-use super::fill::fill_unless;
-use crate::core::churn::Kernel;
+use super::fill::fill_from;
 
 /// More threads than this would only queue for the one reader and the one writer.
 const MAX_THREADS: usize = 32;
 
-/// Chunks in flight for each thread, so that the others go on while one is descheduled.
-const CHUNKS_PER_THREAD: usize = 6;
-
-/// What does the work. It has no effect on the output.
-#[derive(Debug, Clone, Copy)]
-pub struct Engine {
-    pub kernel: Kernel,
-    pub threads: usize,
-}
-
-impl Engine {
-    /// `threads` defaults to one for each core.
-    pub fn new(kernel: Kernel, threads: Option<usize>) -> Self {
-        let cores = || thread::available_parallelism().map_or(1, usize::from);
-        Self { kernel, threads: threads.unwrap_or_else(cores).max(1) }
-    }
-}
+/// The most chunks in flight: 16 MiB. While one thread is descheduled the others work ahead, and
+/// this lasts them a few time slices. Buffers are made only as they are needed.
+const MAX_BUFFERS: usize = 256;
 
 /// Which chunks to read.
-pub(super) struct Plan {
-    /// Bytes in a chunk of the input. A shorter chunk, even an empty one, is the last.
-    pub read_len: usize,
+pub struct Plan {
     /// The index of the first chunk in the input, and of the last one wanted.
     pub indexes: RangeInclusive<u64>,
     pub threads: usize,
 }
 
-/// Runs the input through workers made by `new_worker`, one for each thread.
+/// Whether a read that is interrupted should give up, because another thread has failed.
+pub type GiveUp<'a> = &'a dyn Fn() -> bool;
+
+/// Copies `input` to `output` through `work`, in chunks of `read_len` bytes. A shorter chunk,
+/// even an empty one, is the last.
 ///
-/// A worker gets a chunk's index, a buffer of `SEALED_LEN` bytes and the length read into it.
-/// It returns the part of the buffer to write.
+/// `work` gets a chunk's index, its buffer and the length read, and returns the part to write.
+pub fn transform(
+    mut input: impl Read + Send,
+    read_len: usize,
+    mut output: impl Write + Send,
+    plan: Plan,
+    mut work: impl FnMut(u64, &mut [u8], usize) -> Result<Range<usize>, FormatError> + Clone + Send,
+) -> Result<(), FormatError> {
+    run(
+        plan,
+        |buffer, give_up| {
+            let mut len = 0;
+            let outcome = fill_from(&mut input, &mut buffer[..read_len], &mut len, give_up);
+            (outcome.map(|()| len), len == read_len)
+        },
+        move |index, buffer, len| work(index, buffer, len?),
+        |buffer, part| {
+            let written = output.write_all(&buffer[part?]).and_then(|()| output.flush());
+            written.map_err(FormatError::Write)
+        },
+    )
+}
+
+/// Takes each chunk through three steps, in a buffer of `SEALED_LEN` bytes. `read` also says
+/// whether more may follow. Each thread has a clone of `work`, and `write` gets chunks in order.
 ///
 /// After a failure, a thread that is waiting for input leaves at its next `Interrupted` read.
-pub(super) fn run<F>(
-    input: impl Read + Send,
-    output: impl Write + Send,
+pub fn run<A, B: Send>(
     plan: Plan,
-    new_worker: impl Fn() -> Result<F, FormatError> + Sync,
-) -> Result<(), FormatError>
-where
-    F: FnMut(u64, &mut [u8], usize) -> Result<Range<usize>, FormatError>,
-{
-    let threads = plan.threads.clamp(1, MAX_THREADS);
+    read: impl FnMut(&mut [u8], GiveUp) -> (A, bool) + Send,
+    work: impl FnMut(u64, &mut [u8], A) -> B + Clone + Send,
+    write: impl FnMut(&[u8], B) -> Result<(), FormatError> + Send,
+) -> Result<(), FormatError> {
     let pipeline = Pipeline {
-        read_len: plan.read_len,
         sink: Mutex::new(Sink {
-            output: Some(output),
+            write: Some(write),
             due: *plan.indexes.start(),
             waiting: VecDeque::new(),
             spare_buffers: Vec::new(),
-            unmade_buffers: threads * CHUNKS_PER_THREAD,
+            unmade_buffers: MAX_BUFFERS,
             outcome: Ok(()),
         }),
-        source: Mutex::new(Source { input, indexes: plan.indexes, ended: false }),
+        source: Mutex::new(Source { read, indexes: plan.indexes, more: true }),
         buffer_freed: Condvar::new(),
     };
-
-    let first_worker = new_worker()?;
     thread::scope(|scope| {
-        let start_helpers = || {
-            for _ in 1..threads {
+        pipeline.work(work, |work| {
+            for _ in 1..plan.threads.min(MAX_THREADS) {
+                let (pipeline, work) = (&pipeline, Clone::clone(work));
                 // Where a helper cannot be had, the others do its share.
-                let help = || new_worker().map(|worker| pipeline.work(worker, || ()));
-                let _ = thread::Builder::new().spawn_scoped(scope, help);
+                let _ = thread::Builder::new().spawn_scoped(scope, || pipeline.work(work, |_| ()));
             }
-        };
-        pipeline.work(first_worker, start_helpers);
+        });
     });
     pipeline.sink.into_inner().unwrap_or_else(PoisonError::into_inner).outcome
 }
 
 type Buffer = Zeroizing<Vec<u8>>;
 
-struct Pipeline<R, W> {
-    read_len: usize,
+struct Pipeline<R, W, B> {
     source: Mutex<Source<R>>,
-    sink: Mutex<Sink<W>>,
+    sink: Mutex<Sink<W, B>>,
     buffer_freed: Condvar,
 }
 
 struct Source<R> {
-    input: R,
+    read: R,
     indexes: RangeInclusive<u64>,
-    ended: bool,
+    more: bool,
 }
 
-struct Sink<W> {
+struct Sink<W, B> {
     /// Taken by the thread that is writing.
-    output: Option<W>,
+    write: Option<W>,
     /// The index of the first of `waiting`.
     due: u64,
-    waiting: VecDeque<Option<Finished>>,
+    waiting: VecDeque<Option<(Buffer, B)>>,
     spare_buffers: Vec<Buffer>,
     unmade_buffers: usize,
     outcome: Result<(), FormatError>,
 }
 
-struct Finished {
-    buffer: Buffer,
-    part: Result<Range<usize>, FormatError>,
-}
-
-impl<R: Read, W: Write> Pipeline<R, W> {
+impl<R, W: FnMut(&[u8], B) -> Result<(), FormatError>, B> Pipeline<R, W, B> {
     /// Works until the input ends or something fails. Calls `on_more` once it is clear that
     /// there is more than one chunk, so that a small file starts no threads.
-    fn work(
-        &self,
-        mut worker: impl FnMut(u64, &mut [u8], usize) -> Result<Range<usize>, FormatError>,
-        on_more: impl FnOnce(),
-    ) {
+    fn work<A, F>(&self, mut work: F, on_more: impl FnOnce(&F))
+    where
+        R: FnMut(&mut [u8], GiveUp) -> (A, bool),
+        F: FnMut(u64, &mut [u8], A) -> B,
+    {
         let _stop_on_panic = StopOnPanic(self);
         let mut on_more = Some(on_more);
         while let Some(mut buffer) = self.take_buffer() {
-            let Some((index, len)) = self.read(&mut buffer) else {
-                self.give_back(&mut lock(&self.sink), buffer);
-                return;
+            let mut source = lock(&self.source);
+            let Some(index) = source.indexes.next().filter(|_| source.more) else {
+                drop(source);
+                return self.give_back(&mut lock(&self.sink), buffer);
             };
-            if let Some(on_more) = on_more.take_if(|_| matches!(len, Ok(n) if n == self.read_len)) {
-                on_more();
+            let (read, more) = (source.read)(&mut buffer, &|| lock(&self.sink).outcome.is_err());
+            source.more = more;
+            drop(source);
+
+            if let Some(on_more) = on_more.take_if(|_| more) {
+                on_more(&work);
             }
-            let part = len.and_then(|len| worker(index, &mut buffer, len));
-            self.hand_in(index, Finished { buffer, part });
+            let worked = work(index, &mut buffer, read);
+            self.hand_in(index, buffer, worked);
         }
     }
 
@@ -154,6 +155,7 @@ impl<R: Read, W: Write> Pipeline<R, W> {
             }
             if sink.unmade_buffers > 0 {
                 sink.unmade_buffers -= 1;
+                drop(sink);
                 return Some(Zeroizing::new(vec![0; SEALED_LEN]));
             }
             sink = self.buffer_freed.wait(sink).unwrap_or_else(PoisonError::into_inner);
@@ -161,63 +163,50 @@ impl<R: Read, W: Write> Pipeline<R, W> {
         None
     }
 
-    fn give_back(&self, sink: &mut Sink<W>, buffer: Buffer) {
+    fn give_back(&self, sink: &mut Sink<W, B>, buffer: Buffer) {
         sink.spare_buffers.push(buffer);
-        self.buffer_freed.notify_one();
-    }
-
-    fn read(&self, buffer: &mut [u8]) -> Option<(u64, Result<usize, FormatError>)> {
-        let mut source = lock(&self.source);
-        if source.ended {
-            return None;
+        // Nobody waits while more buffers may be made, and a notification is a system call.
+        if sink.unmade_buffers == 0 {
+            self.buffer_freed.notify_one();
         }
-        let index = source.indexes.next()?;
-        let failed = || lock(&self.sink).outcome.is_err();
-        let len = fill_unless(&mut source.input, &mut buffer[..self.read_len], failed);
-        source.ended = !matches!(len, Ok(len) if len == self.read_len);
-        Some((index, len))
     }
 
-    fn hand_in(&self, index: u64, finished: Finished) {
+    fn hand_in(&self, index: u64, buffer: Buffer, worked: B) {
         let mut sink = lock(&self.sink);
         let place = (index - sink.due) as usize;
         if sink.waiting.len() <= place {
             sink.waiting.resize_with(place + 1, || None);
         }
-        sink.waiting[place] = Some(finished);
+        sink.waiting[place] = Some((buffer, worked));
 
-        let Some(mut output) = sink.output.take() else { return };
-        while let Some(Finished { buffer, part }) = sink.waiting.front_mut().and_then(Option::take)
-        {
+        let Some(mut write) = sink.write.take() else { return };
+        while let Some((buffer, worked)) = sink.waiting.front_mut().and_then(Option::take) {
             sink.waiting.pop_front();
             sink.due += 1;
             drop(sink);
-            let written = part.and_then(|part| {
-                let write = output.write_all(&buffer[part]).and_then(|()| output.flush());
-                write.map_err(FormatError::Write)
-            });
+            let written = write(&buffer, worked);
             sink = lock(&self.sink);
             if let Err(error) = written {
-                // The output is not put back, so nothing is written after a failure.
+                // The writer is not put back, so nothing is written after a failure.
                 return self.fail(&mut sink, error);
             }
             self.give_back(&mut sink, buffer);
         }
-        sink.output = Some(output);
+        sink.write = Some(write);
     }
 }
 
-impl<R, W> Pipeline<R, W> {
-    fn fail(&self, sink: &mut Sink<W>, error: FormatError) {
+impl<R, W, B> Pipeline<R, W, B> {
+    fn fail(&self, sink: &mut Sink<W, B>, error: FormatError) {
         sink.outcome = Err(error);
         self.buffer_freed.notify_all();
     }
 }
 
 /// If a caller's reader or writer panics, the other threads must not wait for its chunk.
-struct StopOnPanic<'a, R, W>(&'a Pipeline<R, W>);
+struct StopOnPanic<'a, R, W, B>(&'a Pipeline<R, W, B>);
 
-impl<R, W> Drop for StopOnPanic<'_, R, W> {
+impl<R, W, B> Drop for StopOnPanic<'_, R, W, B> {
     fn drop(&mut self) {
         if thread::panicking() {
             self.0.fail(&mut lock(&self.0.sink), FormatError::Primitive("a thread"));

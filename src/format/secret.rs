@@ -1,9 +1,11 @@
 //! Keys and passphrases: checked when made, wiped when dropped, hidden from `Debug`.
 
+use aws_lc_rs::constant_time::verify_slices_are_equal;
 use zeroize::Zeroizing;
 
 use super::error::FormatError;
 use super::hex::Digits;
+use super::kdf::{Cache, Kdf, Stretched};
 use super::text::nfc;
 
 /// A key of 16 to 64 bytes.
@@ -29,9 +31,19 @@ impl Key {
     }
 }
 
+impl PartialEq for Key {
+    fn eq(&self, other: &Self) -> bool {
+        verify_slices_are_equal(&self.0, &other.0).is_ok()
+    }
+}
+
 /// One line of text in NFC, so that it is the same however it was typed or stored.
-#[derive(Debug, PartialEq, Eq)]
-pub struct Passphrase(Zeroizing<String>);
+#[derive(Debug)]
+pub struct Passphrase {
+    text: Zeroizing<String>,
+    /// It lives here so that no result can be taken for another passphrase's.
+    cache: Cache,
+}
 
 impl Passphrase {
     /// Drops a byte-order mark and final line ends, and nothing else. They go whatever the
@@ -45,17 +57,32 @@ impl Passphrase {
         } else if line.contains(['\r', '\n']) {
             Err(FormatError::PassphraseLineBreak)
         } else {
-            Ok(Self(nfc(line)))
+            Ok(Self { text: nfc(line), cache: Cache::default() })
         }
     }
 
-    pub(super) fn bytes(&self) -> &[u8] {
-        self.0.as_bytes()
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub(super) fn stretch(
+        &self,
+        kdf: Kdf,
+        salt: &[u8],
+        threads: usize,
+    ) -> Result<Stretched, FormatError> {
+        self.cache.get_or_run(kdf, salt, || kdf.stretch(self.text.as_bytes(), salt, threads))
+    }
+}
+
+impl PartialEq for Passphrase {
+    fn eq(&self, other: &Self) -> bool {
+        verify_slices_are_equal(self.text.as_bytes(), other.text.as_bytes()).is_ok()
     }
 }
 
 /// What opens a file.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub enum Credential {
     Key(Key),
     Passphrase(Passphrase),

@@ -40,3 +40,11 @@ pub fn nfc(text: &str) -> Zeroizing<String> {
     normal.extend(text.nfc());
     normal
 }
+
+/// Each line and its number, less any byte-order mark and `#` comment. A carriage return ends a
+/// line, and so a comment, even with no line feed after it.
+pub fn uncommented_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let lines = text.split('\n').flat_map(|line| line.trim_end_matches('\r').split('\r'));
+    let lines = lines.map(|line| line.trim_start_matches('\u{feff}'));
+    (1..).zip(lines.map(|line| line.split('#').next().unwrap_or_default()))
+}

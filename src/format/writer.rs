@@ -1,45 +1,136 @@
 //! Writing a file: the header, then the sealed chunks.
 
-use std::io::{Read, Write};
+use std::io::{self, Read, Write};
+
+use zeroize::Zeroizing;
 
 use super::armor::ArmorWriter;
-use super::chunk::{ChunkCipher, PLAIN_LEN, TAG_LEN};
+use super::chunk::{ChunkCipher, PLAIN_LEN, SEALED_LEN, TAG_LEN};
+use super::engine::Engine;
 use super::error::FormatError;
 use super::keys::FileKeys;
-use super::pipeline::{self, Engine, Plan};
+use super::pipeline::{self, Plan};
 
-/// Encrypts all of `input`. It consumes `keys`, since a second file under them would reuse nonces.
-pub fn write_file(
-    input: impl Read + Send,
-    output: impl Write + Send,
-    keys: FileKeys,
-    armor: bool,
-    engine: Engine,
-) -> Result<(), FormatError> {
-    if !armor {
-        return write_binary(input, output, &keys, engine);
-    }
-    let mut output = ArmorWriter::new(output);
-    write_binary(input, &mut output, &keys, engine)?;
-    output.finish().map_err(FormatError::Write)
+/// A file whose header is written. It has no last chunk until it is finished.
+pub struct FileWriter<W> {
+    sink: Sink<W>,
+    cipher: ChunkCipher,
+    threads: usize,
+    /// The plaintext of the next chunk so far.
+    pending: Zeroizing<Vec<u8>>,
+    /// `None` after a failure: another try could seal other bytes under the same nonce.
+    next_chunk: Option<u64>,
 }
 
-fn write_binary(
-    input: impl Read + Send,
-    mut output: impl Write + Send,
-    keys: &FileKeys,
-    engine: Engine,
-) -> Result<(), FormatError> {
-    let header = [&keys.header().encode()[..], &keys.header_tag()?].concat();
-    output.write_all(&header).and_then(|()| output.flush()).map_err(FormatError::Write)?;
+impl<W: Write> FileWriter<W> {
+    /// It consumes `keys`, since a second file under them would reuse nonces.
+    pub fn new(
+        output: W,
+        keys: FileKeys,
+        armor: bool,
+        engine: Engine,
+    ) -> Result<Self, FormatError> {
+        let header = [&keys.header().encode()[..], &keys.header_tag()?].concat();
+        let mut writer = Self {
+            sink: if armor {
+                Sink::Armored(ArmorWriter::new(output))
+            } else {
+                Sink::Binary(output)
+            },
+            cipher: ChunkCipher::new(keys, engine.kernel)?,
+            threads: engine.threads,
+            pending: Zeroizing::default(),
+            next_chunk: Some(0),
+        };
+        writer.sink.write_all(&header).map_err(FormatError::Write)?;
+        writer.flush()?;
+        Ok(writer)
+    }
 
-    let new_cipher = ChunkCipher::factory(keys, engine.kernel)?;
-    let plan = Plan { read_len: PLAIN_LEN, indexes: 0..=u64::MAX, threads: engine.threads };
-    pipeline::run(input, output, plan, || {
-        let mut cipher = new_cipher()?;
-        Ok(move |index, buffer: &mut [u8], len| {
+    /// Takes as much of `bytes` as fits the current chunk, and writes the chunk once it is full.
+    pub fn write(&mut self, bytes: &[u8]) -> Result<usize, FormatError> {
+        self.index()?;
+        let held = self.pending.len();
+        // Growing later would leave an unwiped copy behind.
+        self.pending.reserve_exact(SEALED_LEN - held);
+        let len = bytes.len().min(PLAIN_LEN - held);
+        self.pending.extend_from_slice(&bytes[..len]);
+        if self.pending.len() == PLAIN_LEN {
+            self.seal_pending()?;
+        }
+        Ok(len)
+    }
+
+    pub fn flush(&mut self) -> Result<(), FormatError> {
+        self.sink.flush().map_err(FormatError::Write)
+    }
+
+    pub fn finish(mut self) -> Result<W, FormatError> {
+        self.seal_pending()?;
+        self.sink.finish().map_err(FormatError::Write)
+    }
+
+    /// Adds all of `input`, on the engine's threads, and finishes.
+    pub fn finish_with(mut self, input: impl Read + Send) -> Result<W, FormatError>
+    where
+        W: Send,
+    {
+        let plan = Plan { indexes: self.index()?..=u64::MAX, threads: self.threads };
+        let mut cipher = self.cipher;
+        let seal = move |index, buffer: &mut [u8], len| {
             cipher.seal(index, &mut buffer[..len + TAG_LEN])?;
             Ok(0..len + TAG_LEN)
-        })
-    })
+        };
+        pipeline::transform(self.pending.chain(input), PLAIN_LEN, &mut self.sink, plan, seal)?;
+        self.sink.finish().map_err(FormatError::Write)
+    }
+
+    fn index(&self) -> Result<u64, FormatError> {
+        let failed = || FormatError::Write(io::Error::other("an earlier write failed"));
+        self.next_chunk.ok_or_else(failed)
+    }
+
+    fn seal_pending(&mut self) -> Result<(), FormatError> {
+        let index = self.index()?;
+        self.next_chunk = None;
+        self.pending.extend([0; TAG_LEN]);
+        self.cipher.seal(index, &mut self.pending)?;
+        self.sink.write_all(&self.pending).map_err(FormatError::Write)?;
+        self.pending.clear();
+        self.next_chunk = Some(index + 1);
+        Ok(())
+    }
+}
+
+enum Sink<W> {
+    Binary(W),
+    Armored(ArmorWriter<W>),
+}
+
+impl<W: Write> Sink<W> {
+    fn finish(self) -> io::Result<W> {
+        let mut output = match self {
+            Self::Binary(output) => output,
+            Self::Armored(armor) => armor.finish()?,
+        };
+        output.flush()?;
+        Ok(output)
+    }
+
+    fn writer(&mut self) -> &mut dyn Write {
+        match self {
+            Self::Binary(output) => output,
+            Self::Armored(armor) => armor,
+        }
+    }
+}
+
+impl<W: Write> Write for Sink<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer().flush()
+    }
 }

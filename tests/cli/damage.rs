@@ -180,7 +180,7 @@ fn a_cause_that_can_be_seen_is_named() {
         (format!("\u{feff}{}", String::from_utf8_lossy(&good)).into(), "PowerShell"),
         (latin1.clone().into(), "PowerShell"),
         (good.iter().map(|&byte| if byte < 128 { byte } else { b'?' }).collect(), "PowerShell"),
-        ([&good[..8], &[2]].concat(), "version 2, newer"),
+        ([&good[..8], &[3]].concat(), "version 3, newer"),
         (Vec::new(), "it is empty"),
         ([b"age-encryption.org/v1\n-> X25519 ", noise].concat(), "an age file"),
         ("-----BEGIN AGE ENCRYPTED FILE-----\n".into(), "an age file"),

@@ -61,6 +61,60 @@ fn debug_shows_no_secret() {
     }
 }
 
+/// Released programs may rely on these, and a new private field could take them away.
+#[test]
+fn the_types_keep_their_auto_traits() {
+    fn shareable<T: Send + Sync + Unpin + std::panic::UnwindSafe + std::panic::RefUnwindSafe>() {}
+    fn sendable<T: Send + Sync + Unpin + 'static>() {}
+    shareable::<(Secret, EncryptOptions, Bitstring, BitstringOptions, TumblerRng)>();
+    sendable::<(Error, Encryptor<Vec<u8>>, Decryptor<std::fs::File>)>();
+}
+
+#[test]
+fn a_seed_decomposes_and_composes() {
+    let seed = 0xfedcba9876543210fedcba9876543210_u128.to_be_bytes();
+    let tumblers = decompose(&seed, None).unwrap();
+    assert_eq!(tumblers, [32286, 32188, 31273, 24609, 24444, 22362, 21029, 18123, 11302, 7367]);
+    assert_eq!(compose(&tumblers).unwrap(), seed);
+    assert_eq!(compose(&decompose(&[], Some(4)).unwrap()).unwrap(), [0]);
+    for count in [0, 9, 2049] {
+        assert_eq!(decompose(&seed, Some(count)).unwrap_err().kind(), ErrorKind::InvalidValue);
+    }
+    assert_eq!(compose(&[4, 4]).unwrap_err().kind(), ErrorKind::InvalidValue);
+}
+
+#[test]
+fn files_that_share_a_salt_share_nothing_else() {
+    let passphrase = Secret::passphrase("sesame").unwrap();
+    let options =
+        EncryptOptions::default().kdf_memory_kib(32).shared_salt(SharedSalt::new().unwrap());
+    let seal = |secret, options: EncryptOptions| {
+        let mut file = Vec::new();
+        encrypt(&[0; 64][..], &mut file, secret, &options).unwrap();
+        file
+    };
+    // In pure mode the body of zeros is the bitstring, and so shows the seed to differ.
+    for options in [options, options.pure(true)] {
+        let [one, other] = [(); 2].map(|()| seal(&passphrase, options));
+        assert_eq!((one[8], &one[..36]), (2, &other[..36]));
+        for part in [36..68, 68..100, 100..164, 164..180] {
+            assert_ne!(one[part.clone()], other[part]);
+        }
+        // A tag verifies only under its own sealing key.
+        let spliced = decrypt(&[&one[..100], &other[100..]].concat()[..], Vec::new(), &passphrase);
+        assert_eq!(spliced.unwrap_err().reason(), Some(Reason::Damaged));
+        // The result that this passphrase has cached is no use to another.
+        let typo = decrypt(&one[..], Vec::new(), &Secret::passphrase("sesamr").unwrap());
+        assert_eq!(typo.unwrap_err().kind(), ErrorKind::WrongSecret);
+    }
+
+    let key = Secret::key(&[1; 16]).unwrap();
+    let mut file = seal(&key, options);
+    assert_eq!(file[8], 1);
+    file[8] = 2;
+    assert_eq!(decrypt(&file[..], Vec::new(), &key).unwrap_err().kind(), ErrorKind::BadFile);
+}
+
 #[test]
 fn errors_have_their_kinds() {
     let (key, passphrase) = (Secret::key(&[1; 16]).unwrap(), Secret::passphrase("p").unwrap());

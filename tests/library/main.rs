@@ -1,9 +1,13 @@
 //! Tests of the library: the cipher against its vectors and a reference, and the file format.
 
 mod api;
+mod cursors;
+mod files;
+mod flaky;
 mod kernels;
 mod paper;
 mod reference;
+mod salvage;
 mod streams;
 mod text;
 mod vectors;

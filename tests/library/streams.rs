@@ -1,103 +1,31 @@
 //! Round trips through readers and writers that are slow, short, interrupted or broken.
 
-use std::io::{self, Cursor, Read, Write};
-use std::ops::Range;
+use std::io::{self, Read, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use base64::prelude::{BASE64_STANDARD, Engine as _};
 use proptest::prelude::*;
-use rand_mt::Mt;
-use tumbler_cipher::internal::FormatError;
-use tumbler_cipher::internal::churn::Kernel;
-use tumbler_cipher::internal::header::{Header, Mode};
-use tumbler_cipher::internal::keys::FileKeys;
-use tumbler_cipher::internal::pipeline::Engine;
-use tumbler_cipher::internal::reader::{EVERYTHING, FileReader};
-use tumbler_cipher::internal::secret::{Credential, Key};
-use tumbler_cipher::internal::writer::write_file;
+use tumbler_cipher::{EncryptedFile, Error, Reason};
 
+use crate::files::{CHUNK, encryptor, key, sealed};
+use crate::flaky::{Disk, flaky};
 use crate::{plaintext, seeded};
 
-const CHUNK: usize = 65536;
-
-/// Moves a random few bytes at a time, is often interrupted, and fails after `budget` bytes.
-struct Flaky<T> {
-    inner: T,
-    twister: Mt,
-    budget: usize,
-}
-
-fn flaky<T>(inner: T, seed: u32, budget: usize) -> Flaky<T> {
-    Flaky { inner, twister: Mt::new(seed), budget }
-}
-
-impl<T> Flaky<T> {
-    fn transfer(
-        &mut self,
-        len: usize,
-        io: impl FnOnce(&mut T, usize) -> io::Result<usize>,
-    ) -> io::Result<usize> {
-        let draw = self.twister.next_u32() as usize;
-        if draw.is_multiple_of(5) {
-            std::thread::yield_now();
-            return Err(io::ErrorKind::Interrupted.into());
-        } else if self.budget == 0 {
-            return Err(io::Error::other("injected"));
-        }
-        let most = 1 + (draw >> 8) % (1 << (draw % 18));
-        io(&mut self.inner, len.min(most).min(self.budget)).inspect(|done| self.budget -= done)
-    }
-}
-
-impl<T: Read> Read for Flaky<T> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.transfer(buffer.len(), |inner, len| inner.read(&mut buffer[..len]))
-    }
-}
-
-impl<T: Write> Write for Flaky<T> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.transfer(bytes.len(), |inner, len| inner.write(&bytes[..len]))
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-fn key() -> Credential {
-    Credential::Key(Key::new(&[7; 32]).unwrap())
-}
-
-fn engine(threads: usize) -> Engine {
-    Engine { kernel: Kernel::best(), threads }
-}
-
-/// The IV is fixed, so that outputs can be compared.
 fn encrypt(
     input: impl Read + Send,
     output: impl Write + Send,
     armor: bool,
     threads: usize,
-) -> Result<(), FormatError> {
-    let header = Header { mode: Mode::default(), kdf: None, iv: [3; 48] };
-    write_file(input, output, FileKeys::derive(&header, &key(), 1)?, armor, engine(threads))
-}
-
-fn sealed(plaintext: &[u8], armor: bool) -> Vec<u8> {
-    let mut file = Vec::new();
-    encrypt(plaintext, &mut file, armor, 1).unwrap();
-    file
+) -> Result<(), Error> {
+    encryptor(output, armor, threads)?.finish_with(input).map(drop)
 }
 
 fn decrypt(
-    reader: FileReader<impl Read + Send>,
-    range: Range<u64>,
+    input: impl Read + Send,
     output: impl Write + Send,
     threads: usize,
-) -> Result<(), FormatError> {
-    let keys = reader.unlock(&key(), engine(1))?;
-    reader.decrypt(&keys, range, output, engine(threads))
+) -> Result<(), Error> {
+    EncryptedFile::open(input)?.threads(threads).decrypt(&key(), output)
 }
 
 /// Positions that are often at the edge of a chunk.
@@ -115,12 +43,36 @@ fn threads() -> impl Strategy<Value = usize> {
 proptest! {
     #![proptest_config(seeded(96))]
 
+    /// Reads of a few bytes never hold a whole line, so they take only the lenient path.
+    #[test]
+    fn armors_fast_path_agrees_with_the_lenient_one(
+        len in 0..9000usize,
+        line_end in prop::sample::select(&["\n", "\r\n", " \n"][..]),
+        changes in prop::collection::vec((any::<prop::sample::Index>(), prop::sample::select(&b"A=-\n\r >!\0"[..])), 0..3),
+    ) {
+        struct Trickle<'a>(&'a [u8], usize);
+        impl Read for Trickle<'_> {
+            fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+                (&mut self.0).take(self.1 as u64).read(buffer)
+            }
+        }
+        let mut text = String::from_utf8(sealed(&plaintext(len), true))?.replace('\n', line_end).into_bytes();
+        for (place, byte) in changes {
+            *place.get_mut(&mut text) = byte;
+        }
+        let [slow, fast] = [3, usize::MAX].map(|most| {
+            let mut opened = Vec::new();
+            (decrypt(Trickle(&text, most), &mut opened, 1).is_ok(), opened)
+        });
+        prop_assert!(slow == fast);
+    }
+
     #[test]
     fn short_reads_and_writes_change_nothing(len in position(), armor: bool, threads in threads(), seed: u32) {
         let (plaintext, mut file, mut opened) = (plaintext(len), Vec::new(), Vec::new());
         encrypt(flaky(&plaintext[..], seed, !0), flaky(&mut file, !seed, !0), armor, threads)?;
         prop_assert!(file == sealed(&plaintext, armor));
-        decrypt(FileReader::open(flaky(&file[..], seed, !0))?, EVERYTHING, flaky(&mut opened, !seed, !0), threads)?;
+        decrypt(flaky(&file[..], seed, !0), flaky(&mut opened, !seed, !0), threads)?;
         prop_assert!(opened == plaintext);
     }
 
@@ -141,13 +93,11 @@ proptest! {
         let output = flaky(&mut written, !seed, budget(!reading, whole));
         let outcome = match encrypting {
             true => encrypt(input, output, armor, threads),
-            false => FileReader::open(input).and_then(|reader| decrypt(reader, EVERYTHING, output, threads)),
+            false => decrypt(input, output, threads),
         };
-        match outcome {
-            Err(FormatError::Read(error)) if reading => prop_assert_eq!(error.to_string(), "injected"),
-            Err(FormatError::Write(error)) if !reading => prop_assert_eq!(error.to_string(), "injected"),
-            other => prop_assert!(false, "{other:?}"),
-        }
+        let error = outcome.unwrap_err();
+        prop_assert_eq!(error.reason(), Some(if reading { Reason::Read } else { Reason::Write }));
+        prop_assert_eq!(io::Error::from(error).to_string(), "injected");
         prop_assert!(written.len() < whole.len() && whole.starts_with(&written));
     }
 
@@ -158,11 +108,8 @@ proptest! {
         threads in threads(),
     ) {
         let (plaintext, mut part) = (plaintext(len), Vec::new());
-        let mut reader = FileReader::open(Cursor::new(sealed(&plaintext, armor)))?;
-        if seek {
-            reader.skip_to(start as u64)?;
-        }
-        decrypt(reader, start as u64..(start + count) as u64, &mut part, threads)?;
+        let file = EncryptedFile::open(Disk { seekable: seek, ..Disk::new(sealed(&plaintext, armor)) })?;
+        file.threads(threads).decrypt_range(&key(), start as u64..(start + count) as u64, &mut part)?;
         prop_assert!(part == plaintext[start.min(len)..(start + count).min(len)]);
     }
 }
@@ -183,12 +130,10 @@ fn armor_is_padded_base64_at_64_columns() {
 
 #[test]
 fn a_range_of_a_seekable_file_reads_only_its_chunks() {
-    let mut file = Cursor::new(sealed(&plaintext(10 * CHUNK), false));
-    let mut reader = FileReader::open(&mut file).unwrap();
-    let start = 7 * CHUNK as u64 + 5;
-    assert_eq!(reader.skip_to(start).unwrap(), Some(7 * 65552));
-    decrypt(reader, start..start + 10, io::sink(), 4).unwrap();
-    assert_eq!(file.position(), 100 + 8 * 65552);
+    let mut disk = Disk::new(sealed(&plaintext(10 * CHUNK), false));
+    let (file, start) = (EncryptedFile::open(&mut disk).unwrap(), 7 * CHUNK as u64 + 5);
+    file.threads(4).decrypt_range(&key(), start..start + 10, io::sink()).unwrap();
+    assert_eq!(disk.bytes_read, 100 + 65552);
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! Hex, text and passphrases as people save them.
 
 use tumbler_cipher::internal::hex::{Digits, HexError};
-use tumbler_cipher::internal::secret::Passphrase;
 use tumbler_cipher::internal::text::{TextError, decode_text};
+use tumbler_cipher::{Caution, ErrorKind, Reason, Secret};
 
 fn bytes(text: &str) -> Result<Vec<u8>, HexError> {
     Ok(Digits::parse(text)?.whole_bytes()?.to_vec())
@@ -45,9 +45,43 @@ fn broken_unicode_is_refused() {
 
 #[test]
 fn a_passphrase_keeps_everything_but_its_mark_and_final_line_ends() {
-    let passphrase = |text| Passphrase::new(text).unwrap();
+    let passphrase = |text| Secret::passphrase(text).unwrap();
     assert_eq!(passphrase("\u{feff} cafe\u{301}\t\r\n\n"), passphrase(" caf\u{e9}\t"));
     for other in ["a ", " a", "a\t", "A", "\u{ff41}"] {
         assert_ne!(passphrase(other), passphrase("a"), "{other:?}");
     }
+}
+
+#[test]
+fn joined_keys_are_one_key_and_call_for_a_caution() {
+    let joined = |widths: &[usize]| {
+        let lines: Vec<_> = widths.iter().map(|&width| "a".repeat(width)).collect();
+        let key = Secret::from_key_file(lines.join("\n").as_bytes()).unwrap();
+        assert_eq!(key, Secret::from_key_file(lines.concat().as_bytes()).unwrap());
+        key.calls_for(Caution::SeveralKeys)
+    };
+    assert!(joined(&[64, 64]) && joined(&[32, 64]) && joined(&[64, 32, 32]));
+    for wrapped in [&[64][..], &[128], &[32, 32], &[60, 4], &[60, 60, 8], &[76, 52], &[32; 4]] {
+        assert!(!joined(wrapped), "{wrapped:?}");
+    }
+}
+
+#[test]
+fn what_is_not_a_key_file_is_named() {
+    for (contents, name) in [
+        (&b"# created: today\nAGE-SECRET-KEY-1QQQQQQQQ\n"[..], "an age key"),
+        (b"-----BEGIN OPENSSH PRIVATE KEY-----\n", "SSH"),
+        (b"q83vEjRWeJq83vEjRWeJq83vEjRWeJq83vEjRWeJqw8=\n", "base64"),
+        (&crate::random_bytes(&mut rand_mt::Mt::new(1), 32), "binary"),
+        (b"000102030405060708090a0b0c0d0e0fO0", "column 33"),
+        (b"-----BEGIN TUMBLER FILE-----\niVRNQg0KGgoB", "no END line"),
+    ] {
+        let error = Secret::from_key_file(contents).unwrap_err();
+        assert!(
+            error.kind() == ErrorKind::InvalidValue && error.to_string().contains(name),
+            "{error}"
+        );
+    }
+    let protected = Secret::from_key_file(include_bytes!("../data/format-1/passphrase.tmb"));
+    assert_eq!(protected.unwrap_err().reason(), Some(Reason::NeedsPassphrase));
 }

@@ -1,4 +1,4 @@
-//! Every value in `tests/data/vectors.json`, which a separate Python implementation made.
+//! Every value in `tests/data/vectors*.json`, which a separate Python implementation made.
 
 use std::sync::LazyLock;
 
@@ -9,16 +9,11 @@ use tumbler_cipher::internal::bitstring::{Generator, Settings, Variant};
 use tumbler_cipher::internal::churn::Kernel;
 use tumbler_cipher::internal::counts::expanded_count;
 use tumbler_cipher::internal::decompose::{compose, decompose};
-use tumbler_cipher::internal::header::{Header, Mode};
-use tumbler_cipher::internal::kdf::Kdf;
-use tumbler_cipher::internal::keys::{FileKeys, keystream_seed};
-use tumbler_cipher::internal::pipeline::Engine;
-use tumbler_cipher::internal::reader::{EVERYTHING, FileReader};
 use tumbler_cipher::internal::ring::RingSize;
-use tumbler_cipher::internal::secret::{Credential, Key, Passphrase};
 use tumbler_cipher::internal::table::Table;
 use tumbler_cipher::internal::text::nfc;
-use tumbler_cipher::internal::writer::write_file;
+use tumbler_cipher::internal::{encryptor_with_header, keystream_seed};
+use tumbler_cipher::{EncryptedFile, Secret};
 
 use crate::{kernels, plaintext, seed_of};
 
@@ -131,53 +126,64 @@ fn bitstrings_on_every_kernel() {
     }
 }
 
-#[test]
-fn files_on_every_kernel_and_several_thread_counts() {
-    let engines = kernels()
-        .into_iter()
-        .flat_map(|kernel| [1, 2, 5].map(|threads| Engine { kernel, threads }));
-    for engine in engines {
-        for case in cases("files", 15) {
-            let flag = |bit| number(&case["flags"]) & bit != 0;
-            let variant = Variant { op: op(flag(1)), oscillator: flag(2), extra_churn: flag(4) };
-            let mode = Mode { variant, tumblers: number(&case["tumblers"]), pure: flag(8) };
-            let (credential, kdf) = match case["passphrase"].as_str() {
-                None => (Credential::Key(Key::new(&bytes(&case["key"])).unwrap()), None),
-                Some(passphrase) => {
-                    let [lanes, passes, memory_kib] =
-                        ["lanes", "passes", "memory_kib"].map(|field| number(&case[field]) as u32);
-                    (
-                        Credential::Passphrase(Passphrase::new(passphrase).unwrap()),
-                        Some(Kdf { lanes, passes, memory_kib }),
-                    )
-                }
+/// The case's header as the format's table lays it out, with a blank tag.
+fn header(case: &Value, version: u8) -> Vec<u8> {
+    let field = |name: &str, len| optional(&case[name]).unwrap_or(0).to_le_bytes()[..len].to_vec();
+    let fields = match case["passphrase"].is_string() {
+        true => [vec![1], field("lanes", 1), field("passes", 2), field("memory_kib", 4)].concat(),
+        false => vec![0; 8],
+    };
+    let start = [b"\x89TMB\r\n\x1a\n", &[version][..]].concat();
+    [start, field("flags", 1), field("tumblers", 2), fields, bytes(&case["iv"]), vec![0; 32]]
+        .concat()
+}
+
+fn check_files(cases: &[Value], version: u8) {
+    for engine in kernels().into_iter().flat_map(|kernel| [1, 2, 5].map(|n| (kernel, n))) {
+        for case in cases {
+            let secret = || match case["passphrase"].as_str() {
+                None => Secret::key(&bytes(&case["key"])).unwrap(),
+                Some(passphrase) => Secret::passphrase(passphrase).unwrap(),
             };
-            let header = Header { mode, kdf, iv: bytes(&case["iv"]).try_into().unwrap() };
-            let keys = FileKeys::derive(&header, &credential, engine.threads).unwrap();
-            let (plaintext, mut file) = (plaintext(number(&case["length"])), Vec::new());
-            write_file(&plaintext[..], &mut file, keys, false, engine).unwrap();
+            let plaintext = plaintext(number(&case["length"]));
+            let file =
+                encryptor_with_header(Vec::new(), &secret(), &header(case, version), false, engine);
+            let file = file.unwrap().finish_with(&plaintext[..]).unwrap();
             assert_eq!(sha256(&file), case["sha256"], "{case}");
             if let Some(whole) = case.get("file") {
                 assert_eq!(file, bytes(whole));
             }
 
-            let (reader, mut opened) = (FileReader::open(&file[..]).unwrap(), Vec::new());
-            assert_eq!(*reader.header(), header);
-            let keys = reader.unlock(&credential, engine).unwrap();
-            reader.decrypt(&keys, EVERYTHING, &mut opened, engine).unwrap();
+            let (reader, mut opened) = (EncryptedFile::open(&file[..]).unwrap(), Vec::new());
+            assert_eq!(reader.header().version(), version);
+            reader.threads(engine.1).decrypt(&secret(), &mut opened).unwrap();
             assert!(opened == plaintext, "{case}");
         }
     }
 }
 
 #[test]
+fn files_on_every_kernel_and_several_thread_counts() {
+    check_files(cases("files", 15), 1);
+}
+
+#[test]
+fn format_2_files() {
+    let vectors: Value =
+        serde_json::from_str(include_str!("../data/vectors-format-2.json")).unwrap();
+    let cases = vectors["files"].as_array().unwrap();
+    assert_eq!(cases.len(), 3);
+    check_files(cases, 2);
+}
+
+#[test]
 fn keystream_keys() {
     for case in cases("keystream_keys", 2) {
         let iv = bytes(&case["iv"]);
-        let seed = keystream_seed(&Key::new(&bytes(&case["key"])).unwrap(), &iv).unwrap();
+        let seed = keystream_seed(&Secret::key(&bytes(&case["key"])).unwrap(), &iv).unwrap();
         assert_eq!(seed.to_integer(), seed_of(text(&case["seed"])).to_integer());
         let mut generator =
-            Generator::new(Kernel::best(), &Table::standard(), &seed, &iv, Settings::default())
+            Generator::new(Kernel::best(), Table::standard(), &seed, &iv, Settings::default())
                 .unwrap();
         assert_eq!(hex::encode(generator.take(32).unwrap()), case["first_bytes"]);
     }

@@ -7,12 +7,12 @@ use std::collections::HashMap;
 
 use rand_mt::Mt;
 use tumbler_cipher::Op;
+use tumbler_cipher::Secret;
 use tumbler_cipher::internal::bitstring::{Generator, Settings, Variant, xor};
 use tumbler_cipher::internal::churn::{Churn, Kernel};
 use tumbler_cipher::internal::decompose::compose;
-use tumbler_cipher::internal::keys::keystream_seed;
+use tumbler_cipher::internal::keystream_seed;
 use tumbler_cipher::internal::ring::{Ring, RingSize};
-use tumbler_cipher::internal::secret::Key;
 use tumbler_cipher::internal::seed::Seed;
 use tumbler_cipher::internal::table::Table;
 
@@ -22,7 +22,7 @@ const L: usize = 65536;
 
 fn generator(seed: &Seed, iv: &[u8], variant: Variant) -> Generator {
     let settings = Settings { variant, ..Settings::default() };
-    Generator::new(Kernel::best(), &Table::standard(), seed, iv, settings).unwrap()
+    Generator::new(Kernel::best(), Table::standard(), seed, iv, settings).unwrap()
 }
 
 fn first_block(seed: &Seed, iv: &[u8], variant: Variant) -> Vec<u8> {
@@ -86,7 +86,7 @@ fn related_ivs_predict_a_block() {
 
 #[test]
 fn a_derived_seed_is_free_of_that_prediction() {
-    let key = Key::new(&[1; 32]).unwrap();
+    let key = Secret::key(&[1; 32]).unwrap();
     for op in [Op::Xor, Op::Adc] {
         for trial in 0..10 {
             let variant = Variant { op, ..Variant::default() };

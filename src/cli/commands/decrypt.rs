@@ -73,12 +73,10 @@ pub fn run(args: &Args, kernel: Kernel) -> Result<()> {
         let mut output = Output::open(destination, &rules)?;
         let keys = secret.unlock(&file, source, engine)?;
 
-        if let Some(skipped) = file.skip_to(range.start)? {
-            gauge.total = gauge.total.map(|total| total.saturating_sub(skipped));
-            gauge = gauge.at_most(args.length);
-        }
+        file.skip_to(range.start)?;
+        gauge = gauge.at_most(args.length);
         let _bar = gauge.hide_if(output.is_terminal()).show("decrypting");
-        file.decrypt(&keys, range.clone(), &mut output, engine)
+        file.decrypt(keys, range.clone(), &mut output, engine)
             .map_err(|error| output.blame(error))?;
         output.finish()
     })

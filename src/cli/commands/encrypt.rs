@@ -7,7 +7,7 @@ use clap::ValueHint;
 use tumbler_cipher::internal::churn::Kernel;
 use tumbler_cipher::internal::header::{Header, Mode};
 use tumbler_cipher::internal::kdf::Kdf;
-use tumbler_cipher::internal::writer::write_file;
+use tumbler_cipher::internal::writer::FileWriter;
 use tumbler_cipher::internal::{FormatError, OutOfRange};
 
 use super::EXTENSION;
@@ -92,12 +92,13 @@ pub fn run(args: &Args, kernel: Kernel) -> Result<()> {
     batch.convert(&args.output, &rules, default_name, |source, destination| {
         let input = source.open()?;
         let mut output = Output::open(destination, &rules)?;
-        let header = Header::fresh(mode, (!secret.is_key()).then_some(kdf))?;
+        let header = Header::fresh(mode, (!secret.is_key()).then_some(kdf), None)?;
         let keys = secret.keys_for(&header, engine)?;
 
         input.announce_if_terminal();
         let _bar = input.gauge().hide_if(output.is_terminal()).show("encrypting");
-        write_file(input, &mut output, keys, args.armor, engine)
+        FileWriter::new(&mut output, keys, args.armor, engine)
+            .and_then(|file| file.finish_with(input).map(drop))
             .map_err(|error| output.blame(error))?;
         output.finish()
     })

@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use clap::ValueHint;
 use indicatif::BinaryBytes;
 use serde_json::json;
-use tumbler_cipher::internal::header::{Header, VERSION};
+use tumbler_cipher::internal::header::Header;
 
 use crate::cli::input::Source;
 use crate::cli::options::op_name;
@@ -52,18 +52,19 @@ impl Summary {
     fn read(source: Source) -> Result<Self> {
         let (file, _) = source.open_encrypted()?;
         let (header, armored) = (file.header().clone(), file.is_armored());
-        let (plaintext_size, chunks) = file.measure()?;
+        let plaintext_size = file.measure()?;
+        let chunks = plaintext_size / tumbler_cipher::CHUNK_LEN as u64 + 1;
         Ok(Self { header, armored, plaintext_size, chunks })
     }
 
     fn json(&self) -> String {
-        let Header { mode, kdf, iv } = &self.header;
+        let Header { mode, kdf, iv, .. } = &self.header;
         let argon2 = kdf.map(
             |kdf| json!({"lanes": kdf.lanes, "passes": kdf.passes, "memory_kib": kdf.memory_kib}),
         );
         json!({
             "verified": false,
-            "version": VERSION,
+            "version": self.header.version(),
             "armored": self.armored,
             "secret": if kdf.is_some() { "passphrase" } else { "key" },
             "argon2": argon2,
@@ -80,7 +81,7 @@ impl Summary {
     }
 
     fn text(&self) -> String {
-        let Header { mode, kdf, iv } = &self.header;
+        let Header { mode, kdf, iv, .. } = &self.header;
         let secret = kdf.map_or("key file".into(), |kdf| {
             let memory = BinaryBytes(u64::from(kdf.memory_kib) * 1024);
             format!(
@@ -95,7 +96,14 @@ impl Summary {
         let on = |on| if on { "on" } else { "off" };
         [
             ("status", "unverified: only `tumbler verify` can vouch for this".into()),
-            ("format", format!("{VERSION}, {}", if self.armored { "armored" } else { "binary" })),
+            (
+                "format",
+                format!(
+                    "{}, {}",
+                    self.header.version(),
+                    if self.armored { "armored" } else { "binary" }
+                ),
+            ),
             ("secret", secret),
             ("secrecy", secrecy.into()),
             ("op", op_name(mode.variant.op).into()),

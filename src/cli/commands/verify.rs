@@ -47,7 +47,7 @@ pub fn run(args: &Args, kernel: Kernel) -> Result<()> {
         let keys = secret.unlock(&file, source, engine)?;
 
         let bar = gauge.show("verifying");
-        file.decrypt(&keys, EVERYTHING, io::sink(), engine)?;
+        file.decrypt(keys, EVERYTHING, io::sink(), engine)?;
         drop(bar);
         report::note(format_args!("{}: OK", source.name()));
         Ok(())

@@ -5,13 +5,13 @@ use std::arch::x86_64::*;
 use super::Op;
 use super::groups::{Groups, position, vectors};
 use super::ripple::Ripple;
-use crate::core::ring::{Padded, STANDARD_BYTES};
+use crate::core::ring::Padded;
 
 /// Bytes in a vector.
 const V: usize = 32;
 
 #[target_feature(enable = "avx2")]
-pub fn churn(op: Op, ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYTES]) {
+pub fn churn(op: Op, ring: &Padded, groups: &Groups, out: &mut [u8]) {
     match op {
         Op::Xor => xor(ring, groups, out),
         Op::Adc => adc(ring, groups, out),
@@ -19,7 +19,7 @@ pub fn churn(op: Op, ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYT
 }
 
 #[target_feature(enable = "avx2")]
-fn xor(ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYTES]) {
+fn xor(ring: &Padded, groups: &Groups, out: &mut [u8]) {
     const N: usize = 8;
     // For each doubling, the bit that left the top of the previous tile, in the lowest lane.
     let mut spills = [_mm256_setzero_si256(); 8];
@@ -47,7 +47,7 @@ fn xor(ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYTES]) {
 }
 
 #[target_feature(enable = "avx2")]
-fn adc(ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYTES]) {
+fn adc(ring: &Padded, groups: &Groups, out: &mut [u8]) {
     const N: usize = 4;
     let mut spill = _mm256_set1_epi64x(groups.wrapped() as i64);
     let mut ripple = Ripple::<{ V / 8 }>::default();

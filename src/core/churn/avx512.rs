@@ -5,7 +5,7 @@ use std::arch::x86_64::*;
 use super::Op;
 use super::groups::{Groups, position, vectors};
 use super::ripple::Ripple;
-use crate::core::ring::{Padded, STANDARD_BYTES};
+use crate::core::ring::Padded;
 
 /// Bytes in a vector.
 const V: usize = 64;
@@ -14,7 +14,7 @@ const V: usize = 64;
 const XOR3: i32 = 0x96;
 
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2")]
-pub fn churn(op: Op, ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYTES]) {
+pub fn churn(op: Op, ring: &Padded, groups: &Groups, out: &mut [u8]) {
     match op {
         Op::Xor => xor(ring, groups, out),
         Op::Adc => adc(ring, groups, out),
@@ -25,7 +25,7 @@ pub fn churn(op: Op, ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYT
 /// So rows go in pairs: one is loaded as it lies, and the other is cut from aligned vectors by
 /// the shuffle unit, which would otherwise idle.
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2")]
-fn xor(ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYTES]) {
+fn xor(ring: &Padded, groups: &Groups, out: &mut [u8]) {
     const N: usize = 16;
     let byte_numbers = load(&std::array::from_fn(|i| i as u8));
     // For each doubling, the last vector of the previous tile before it was doubled.
@@ -68,7 +68,7 @@ fn xor(ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYTES]) {
 }
 
 #[target_feature(enable = "avx512f")]
-fn adc(ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYTES]) {
+fn adc(ring: &Padded, groups: &Groups, out: &mut [u8]) {
     const N: usize = 8;
     let mut overflows_below = _mm512_set1_epi64(groups.wrapped() as i64);
     let mut ripple = Ripple::<{ V / 8 }>::default();

@@ -15,9 +15,16 @@ mod portable;
 mod ripple;
 mod study;
 
+use std::sync::OnceLock;
+
 use self::groups::Groups;
 use super::error::CipherError;
-use super::ring::{Ring, RingSize};
+use super::ring::{Ring, RingSize, STANDARD_BYTES};
+
+/// The widest tile of any kernel, in bytes.
+const TILE: usize = 1024;
+
+static CHOSEN: OnceLock<Kernel> = OnceLock::new();
 
 /// How a churn combines rotations.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -76,6 +83,15 @@ impl Kernel {
         Isa::FASTEST_FIRST.into_iter().find_map(Isa::detect).unwrap_or(Self(Isa::Portable))
     }
 
+    /// The kernel of this process: the best, unless another was forced first.
+    pub fn chosen() -> Self {
+        *CHOSEN.get_or_init(Self::best)
+    }
+
+    pub fn force(self) {
+        let _ = CHOSEN.set(self);
+    }
+
     /// Every kernel's name, whether or not this CPU can run it.
     pub fn names() -> [&'static str; 3] {
         Isa::FASTEST_FIRST.map(|isa| isa.describe().0)
@@ -111,18 +127,25 @@ impl Churn {
 
     /// Replaces `ring` by the combination of its rotations by `tumblers`, repeats included.
     pub fn apply(&mut self, ring: &mut Ring, tumblers: &[u16]) {
+        self.apply_to_start(ring, tumblers, STANDARD_BYTES);
+    }
+
+    /// As [`apply`](Self::apply), but only the result's first `len` bytes are sure to be right.
+    pub fn apply_to_start(&mut self, ring: &mut Ring, tumblers: &[u16], len: usize) {
         debug_assert_eq!(ring.size(), self.spare.size());
         let (op, out) = (self.op, self.spare.bytes_mut());
-        if let Ok(out) = out.try_into() {
+        if let Ok(out) = <&mut [u8; STANDARD_BYTES]>::try_from(&mut *out) {
+            #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+            let tiles = ..len.clamp(1, STANDARD_BYTES).next_multiple_of(TILE);
             let ring = ring.padded();
             self.groups.sort(ring, tumblers, op);
             match self.kernel.0 {
                 // SAFETY: a `Kernel` holds this only after `Isa::detect` saw its features.
                 #[cfg(target_arch = "x86_64")]
-                Isa::Avx512 => unsafe { avx512::churn(op, ring, &self.groups, out) },
+                Isa::Avx512 => unsafe { avx512::churn(op, ring, &self.groups, &mut out[tiles]) },
                 // SAFETY: as above.
                 #[cfg(target_arch = "x86_64")]
-                Isa::Avx2 => unsafe { avx2::churn(op, ring, &self.groups, out) },
+                Isa::Avx2 => unsafe { avx2::churn(op, ring, &self.groups, &mut out[tiles]) },
                 _ => portable::churn(op, ring, &self.groups, out),
             }
         } else {

@@ -1,10 +1,11 @@
 //! Armor: a file as base64 text between two marker lines.
 
+mod decode;
+mod error;
 mod read;
+mod syntax;
 mod write;
 
-pub use self::read::{ArmorError, ArmorReader};
+pub use self::error::ArmorError;
+pub use self::read::ArmorReader;
 pub use self::write::ArmorWriter;
-
-const BEGIN: &str = "-----BEGIN TUMBLER FILE-----";
-const END: &str = "-----END TUMBLER FILE-----";

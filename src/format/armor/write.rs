@@ -2,39 +2,48 @@
 
 use std::io::{self, Write};
 
-use base64::prelude::{BASE64_STANDARD, Engine as _};
+use base64::Engine as _;
 
-use super::{BEGIN, END};
+use super::syntax::{BEGIN, CODEC, END};
 
 /// The bytes that make a line of 64 columns.
 const LINE_BYTES: usize = 48;
+const COLUMNS: usize = 64;
 
 /// Passes on each whole line at once. Without [`finish`](Self::finish) the armor has no end.
 pub struct ArmorWriter<W> {
     output: W,
     /// Less than a line, between writes.
     bytes: Vec<u8>,
-    text: String,
+    /// The codec is fast only on long runs, so lines are cut afterwards.
+    symbols: Vec<u8>,
+    text: Vec<u8>,
 }
 
 impl<W: Write> ArmorWriter<W> {
     pub fn new(output: W) -> Self {
-        Self { output, bytes: Vec::new(), text: format!("{BEGIN}\n") }
+        Self { output, bytes: Vec::new(), symbols: Vec::new(), text: format!("{BEGIN}\n").into() }
     }
 
-    pub fn finish(mut self) -> io::Result<()> {
+    pub fn finish(mut self) -> io::Result<W> {
         self.write_lines(self.bytes.len())?;
-        writeln!(self.output, "{END}")?;
-        self.output.flush()
+        self.output.write_all(format!("{END}\n").as_bytes())?;
+        Ok(self.output)
     }
 
     fn write_lines(&mut self, len: usize) -> io::Result<()> {
-        for line in self.bytes[..len].chunks(LINE_BYTES) {
-            BASE64_STANDARD.encode_string(line, &mut self.text);
-            self.text.push('\n');
-        }
+        self.symbols.resize(len.div_ceil(3) * 4, 0);
+        CODEC.encode_slice(&self.bytes[..len], &mut self.symbols).map_err(io::Error::other)?;
         self.bytes.drain(..len);
-        self.output.write_all(self.text.as_bytes())?;
+        let (lines, rest) = self.symbols.as_chunks::<COLUMNS>();
+        for line in lines {
+            self.text.extend_from_slice(line);
+            self.text.push(b'\n');
+        }
+        if !rest.is_empty() {
+            self.text.extend(rest.iter().chain(b"\n"));
+        }
+        self.output.write_all(&self.text)?;
         self.text.clear();
         Ok(())
     }

@@ -12,6 +12,7 @@ use tumbler_cipher::internal::bitstring::{Generator, Settings};
 use tumbler_cipher::internal::churn::Kernel;
 use tumbler_cipher::internal::hex::Digits;
 use tumbler_cipher::internal::keys::keystream_seed;
+use tumbler_cipher::internal::secret::Credential;
 use tumbler_cipher::internal::table::Table;
 use zeroize::Zeroizing;
 
@@ -168,7 +169,7 @@ impl Args {
 
     fn generator(&self, iv: &[u8], protected: &mut Protected, kernel: Kernel) -> Result<Generator> {
         let seed = match &self.key_file {
-            Some(path) => keystream_seed(&read_key(path, protected)?, iv)?,
+            Some(path) => keystream_seed(&Credential::Key(read_key(path, protected)?), iv)?,
             None => self.notation.parse(self.seed.as_deref().unwrap_or_default())?,
         };
         let table = match &self.table {

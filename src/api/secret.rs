@@ -1,0 +1,138 @@
+//! Keys and passphrases.
+
+use std::fmt;
+
+use super::error::Error;
+use crate::format::error::FormatError;
+use crate::format::key_file::KeyFile;
+use crate::format::secret::{Credential, Key, Passphrase};
+use crate::format::text::decode_text;
+
+/// A passphrase with fewer characters than this is short.
+const SHORT: usize = 16;
+
+/// A key or a passphrase. It is wiped when dropped, `Debug` does not show it, and `==` takes
+/// constant time for secrets of one length.
+///
+/// A passphrase remembers its latest 4096 Argon2 results and makes one at a time. So keep one
+/// `Secret` for many files: those that [share a salt](crate::SharedSalt) then cost a single run.
+pub struct Secret {
+    pub(crate) credential: Credential,
+    looks_joined: bool,
+}
+
+/// Something about a secret that may be a mistake. The secret works all the same.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Caution {
+    /// The key file's lines look like several keys, and they were read as one.
+    SeveralKeys,
+    /// The passphrase starts or ends with white space, which counts.
+    OuterSpace,
+    /// The passphrase has fewer than 16 characters. A longer one is not thereby strong.
+    Short,
+}
+
+impl Secret {
+    /// A key of 16 to 64 random bytes: the bytes that a key file spells in hex.
+    pub fn key(bytes: &[u8]) -> Result<Self, Error> {
+        Self::of_key_file(Key::new(bytes).map(|key| KeyFile { key, looks_joined: false }))
+    }
+
+    /// A passphrase: one line, not empty. As in the `tumbler` command it is put in NFC and loses
+    /// a byte-order mark and final line ends, while spaces count.
+    pub fn passphrase(text: &str) -> Result<Self, Error> {
+        let passphrase = Passphrase::new(text).map_err(Error::new)?;
+        Ok(Self { credential: Credential::Passphrase(passphrase), looks_joined: false })
+    }
+
+    /// The key in the contents of a key file, read as `tumbler -k` reads it: hex in UTF-8 or
+    /// UTF-16, with any layout and `#` comments.
+    ///
+    /// A protected key file gives [`Reason::NeedsPassphrase`](crate::Reason::NeedsPassphrase).
+    ///
+    /// ```
+    /// use tumbler_cipher::Secret;
+    ///
+    /// let contents = "# backups\r\n07070707 07070707 07070707 07070707\r\n";
+    /// assert_eq!(Secret::from_key_file(contents.as_bytes())?, Secret::key(&[7; 16])?);
+    /// # Ok::<(), tumbler_cipher::Error>(())
+    /// ```
+    pub fn from_key_file(contents: &[u8]) -> Result<Self, Error> {
+        Self::of_key_file(KeyFile::parse(contents))
+    }
+
+    /// The key in a file that `tumbler keygen --protect` wrote, which is a key file encrypted
+    /// under a passphrase.
+    ///
+    /// ```
+    /// use tumbler_cipher::{EncryptOptions, Secret, encrypt};
+    ///
+    /// let passphrase = Secret::passphrase("correct horse battery staple")?;
+    /// let options = EncryptOptions::default().armor(true).kdf_memory_kib(64); // too weak for real use
+    /// let mut contents = Vec::new();
+    /// encrypt("07".repeat(32).as_bytes(), &mut contents, &passphrase, &options)?;
+    ///
+    /// assert_eq!(Secret::from_protected_key_file(&contents, &passphrase)?, Secret::key(&[7; 32])?);
+    /// # Ok::<(), tumbler_cipher::Error>(())
+    /// ```
+    pub fn from_protected_key_file(contents: &[u8], passphrase: &Self) -> Result<Self, Error> {
+        Self::of_key_file(KeyFile::unlock(contents, &passphrase.credential))
+    }
+
+    /// The passphrase in the contents of a file, in UTF-8, or in UTF-16 with its byte-order mark.
+    ///
+    /// ```
+    /// use tumbler_cipher::Secret;
+    ///
+    /// assert_eq!(Secret::from_passphrase_file(b"sesame\r\n")?, Secret::passphrase("sesame")?);
+    /// # Ok::<(), tumbler_cipher::Error>(())
+    /// ```
+    pub fn from_passphrase_file(contents: &[u8]) -> Result<Self, Error> {
+        Self::passphrase(&decode_text(contents).map_err(Error::new)?)
+    }
+
+    /// Whether this is a passphrase, and not a key.
+    pub fn is_passphrase(&self) -> bool {
+        matches!(self.credential, Credential::Passphrase(_))
+    }
+
+    /// Whether `caution` applies, for a program that warns its user.
+    ///
+    /// ```
+    /// use tumbler_cipher::{Caution, Secret};
+    ///
+    /// assert!(Secret::passphrase("correct horse battery ")?.calls_for(Caution::OuterSpace));
+    /// # Ok::<(), tumbler_cipher::Error>(())
+    /// ```
+    pub fn calls_for(&self, caution: Caution) -> bool {
+        let Credential::Passphrase(passphrase) = &self.credential else {
+            return caution == Caution::SeveralKeys && self.looks_joined;
+        };
+        let text = passphrase.text();
+        match caution {
+            Caution::SeveralKeys => false,
+            Caution::OuterSpace => text.trim().len() < text.len(),
+            Caution::Short => text.chars().count() < SHORT,
+        }
+    }
+
+    fn of_key_file(file: Result<KeyFile, FormatError>) -> Result<Self, Error> {
+        let KeyFile { key, looks_joined } = file.map_err(Error::new)?;
+        Ok(Self { credential: Credential::Key(key), looks_joined })
+    }
+}
+
+impl PartialEq for Secret {
+    fn eq(&self, other: &Self) -> bool {
+        self.credential == other.credential
+    }
+}
+
+impl Eq for Secret {}
+
+impl fmt::Debug for Secret {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Secret").field(&self.credential).finish()
+    }
+}

@@ -1,0 +1,175 @@
+//! From the text after the BEGIN line to bytes.
+//!
+//! The lenient path looks at every character. The fast path only cuts the line ends out of a run
+//! of equal lines, and leaves it to the codec to notice anything else; then the lenient path
+//! takes that run from its start.
+
+use base64::Engine as _;
+
+use super::error::ArmorError;
+use super::syntax::{BEGIN, CODEC, END, MAGIC_START, Marker, is_base64, is_layout, is_text};
+
+/// Shorter lines are not worth the fast path.
+const MIN_COLUMNS: usize = 16;
+
+enum Place {
+    Body,
+    EndLine(Marker),
+    /// Text after the armor is read to its end, so that a second file is not silently dropped.
+    After(Marker),
+    /// At a character that is not base64, with the text from there on.
+    Stuck(Vec<u8>),
+    Done(Result<(), ArmorError>),
+}
+
+/// The state of decoding, from just after `MAGIC_START`.
+pub struct Decoder {
+    place: Place,
+    line: u64,
+    /// Base64 that is not yet decoded.
+    symbols: Vec<u8>,
+    forgiving: bool,
+    pub bytes: Vec<u8>,
+    pub text_after: bool,
+}
+
+impl Decoder {
+    pub fn new(line: u64) -> Self {
+        let (symbols, bytes) = (MAGIC_START.into(), Vec::new());
+        Self { place: Place::Body, line, symbols, forgiving: false, bytes, text_after: false }
+    }
+
+    /// How the armor ended, once it has. A fault comes after all of `bytes`.
+    pub fn outcome(&self) -> Option<Result<(), ArmorError>> {
+        match self.place {
+            Place::Stuck(_) => Some(Err(ArmorError::Character(self.line))),
+            Place::Done(outcome) => Some(outcome),
+            _ => None,
+        }
+    }
+
+    pub fn feed(&mut self, text: &[u8]) {
+        let (first_line, rest) = text.split_at(line_len(text).unwrap_or(0));
+        self.feed_leniently(first_line);
+        let clean = self.feed_clean_lines(rest);
+        self.feed_leniently(&rest[clean..]);
+    }
+
+    pub fn end(&mut self) {
+        self.place = Place::Done(match self.place {
+            Place::Body | Place::EndLine(_) => {
+                // What is there may still be the whole file, for salvage.
+                let _ = self.decode(self.symbols.len());
+                Err(ArmorError::NoEnd)
+            }
+            Place::After(_) => self.decode(self.symbols.len()),
+            Place::Stuck(_) | Place::Done(_) => return,
+        });
+    }
+
+    pub fn forgive(&mut self) -> bool {
+        let Place::Stuck(text) = &mut self.place else { return false };
+        let text = std::mem::take(text);
+        (self.place, self.forgiving) = (Place::Body, true);
+        self.feed(&text);
+        true
+    }
+
+    /// Decodes the lines at the start of `text` that are as long as its first and end alike, if
+    /// they are all plain base64. Returns the bytes of text that it took.
+    fn feed_clean_lines(&mut self, text: &[u8]) -> usize {
+        let (Place::Body, Some(stride @ MIN_COLUMNS..)) = (&self.place, line_len(text)) else {
+            return 0;
+        };
+        let crlf = text[stride - 2] == b'\r';
+        let columns = stride - 1 - usize::from(crlf);
+        let (before, mut lines) = (self.symbols.len(), 0);
+        for line in text.chunks_exact(stride) {
+            if line[stride - 1] != b'\n' || crlf && line[columns] != b'\r' {
+                break;
+            }
+            self.symbols.extend_from_slice(&line[..columns]);
+            lines += 1;
+        }
+        let whole = self.symbols.len() / 4 * 4;
+        // The codec would take padding at the end, and does not see the symbols left over.
+        let ends_plainly = self.symbols[whole - 1..].iter().all(|&s| is_base64(s) && s != b'=');
+        if !ends_plainly || self.decode(whole).is_err() {
+            self.symbols.truncate(before);
+            return 0;
+        }
+        self.line += lines as u64;
+        lines * stride
+    }
+
+    fn feed_leniently(&mut self, text: &[u8]) {
+        let scanned = self.scan(text);
+        // Padding may only come last, so it waits here for the END line.
+        let unpadded = self.symbols.iter().position(|&s| s == b'=').unwrap_or(self.symbols.len());
+        let mut outcome = self.decode(unpadded / 4 * 4);
+        if self.symbols.len() > 4 {
+            outcome = Err(ArmorError::Base64(self.line));
+        }
+        if let Err(error) = scanned.and(outcome) {
+            self.place = Place::Done(Err(error));
+        }
+    }
+
+    fn scan(&mut self, mut text: &[u8]) -> Result<(), ArmorError> {
+        loop {
+            if let Place::Body = self.place {
+                let run = text.iter().position(|&byte| !is_base64(byte)).unwrap_or(text.len());
+                self.symbols.extend_from_slice(&text[..run]);
+                text = &text[run..];
+            }
+            let Some((&byte, rest)) = text.split_first() else { return Ok(()) };
+            match &mut self.place {
+                Place::Body if is_layout(byte) => {}
+                Place::Body if byte == b'-' => {
+                    self.place = Place::EndLine(Marker::new(&[END]));
+                    continue;
+                }
+                Place::Body if self.forgiving => self.symbols.push(b'A'),
+                Place::Body => {
+                    self.place = Place::Stuck(Vec::new());
+                    continue;
+                }
+                Place::EndLine(marker) => {
+                    if marker.ends_with(byte) {
+                        self.place = Place::After(Marker::new(&[BEGIN, MAGIC_START]));
+                    } else if !marker.is_on_track() {
+                        return Err(ArmorError::BadEnd(self.line));
+                    }
+                }
+                Place::After(marker) => {
+                    self.text_after |= is_text(byte);
+                    if marker.ends_with(byte) {
+                        return Err(ArmorError::SecondFile(self.line));
+                    }
+                }
+                Place::Stuck(held) => {
+                    held.extend_from_slice(text);
+                    return Ok(());
+                }
+                Place::Done(outcome) => return *outcome,
+            }
+            self.line += u64::from(byte == b'\n');
+            text = rest;
+        }
+    }
+
+    fn decode(&mut self, len: usize) -> Result<(), ArmorError> {
+        let before = self.bytes.len();
+        if CODEC.decode_vec(&self.symbols[..len], &mut self.bytes).is_err() {
+            self.bytes.truncate(before);
+            return Err(ArmorError::Base64(self.line));
+        }
+        self.symbols.drain(..len);
+        Ok(())
+    }
+}
+
+/// The length of the first line with its line feed, if it has one.
+fn line_len(text: &[u8]) -> Option<usize> {
+    text.iter().position(|&byte| byte == b'\n').map(|at| at + 1)
+}

@@ -1,0 +1,18 @@
+//! What can be wrong with armor.
+
+/// Armor that cannot be decoded.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+pub enum ArmorError {
+    #[error("damaged armor: what follows the BEGIN line is not the start of a tumbler file")]
+    NoMagic,
+    #[error("damaged armor: line {0} has a character that is not base64")]
+    Character(u64),
+    #[error("damaged armor: characters are missing, added or changed at or before line {0}")]
+    Base64(u64),
+    #[error("damaged armor: line {0} is neither base64 nor the END line")]
+    BadEnd(u64),
+    #[error("truncated: the armor has no END line")]
+    NoEnd,
+    #[error("there is a second armored file, at line {0}; split the text and decrypt each part")]
+    SecondFile(u64),
+}
