@@ -1,16 +1,17 @@
 #!/usr/bin/env bash
-# Times the release binary beside age, openssl, gpg and dd, and prints the tables in
+# Times the release binary beside age, openssl, gpg, argon2, dd and cp, and prints the tables in
 # docs/performance.md. Each round runs every command once, so that noise disturbs all alike,
 # and the figures are medians over the rounds.
 #
-# Usage: scripts/compare.sh [ROUNDS] [DIRECTORY]     (defaults: 7 and /dev/shm, with 8 GiB free)
-# Needs Debian's age, openssl, gnupg and time.
+# Usage: scripts/compare.sh [ROUNDS] [DIRECTORY] [PATTERN]
+# The defaults are 7, /dev/shm with 10 GiB free, and every command. PATTERN picks some by name.
+# Needs Debian's age, openssl, gnupg, argon2 and time.
 set -euo pipefail
 export LC_ALL=C
 
 rounds=${1:-7}
 root=$(cd "$(dirname "$0")/.." && pwd)
-for tool in age age-keygen openssl gpg /usr/bin/time; do
+for tool in age age-keygen openssl gpg argon2 /usr/bin/time; do
     command -v "$tool" > /dev/null || { echo "$0: $tool is not installed" >&2; exit 1; }
 done
 cargo build --release --quiet --manifest-path "$root/Cargo.toml"
@@ -19,7 +20,8 @@ PATH=$root/target/release:$PATH
 work=$(mktemp -d -p "${2:-/dev/shm}")
 disk=$(mktemp -d -p "$root/target")
 export GNUPGHOME=$work
-trap 'gpgconf --kill all; rm -rf "$work" "$disk"' EXIT
+hog=
+trap '[[ -z $hog ]] || kill "$hog"; gpgconf --kill all; rm -rf "$work" "$disk"' EXIT
 cd "$work"
 ln -s "$disk" disk
 
@@ -32,14 +34,31 @@ openssl="openssl enc -chacha20 -K $(cat key) -iv $(tumbler keygen --bits 128)"
 gpg="gpg --batch --quiet --pinentry-mode loopback --passphrase-file key"
 keystream="tumbler keystream -k key --iv $(tumbler keygen --bits 384)"
 tumbler encrypt -k key plain -o plain.tmb
+tumbler encrypt -k key plain -ao plain.asc
+tumbler keygen -q --words -o words
 $age -o plain.age plain
 $openssl -in plain -out plain.ssl
 $gpg -c -z0 -o plain.gpg plain
 tumbler decrypt -k key < plain.tmb | cmp - plain
 
+# Folders of 20 KB files, a hundred to a subfolder, on the disk.
+make_folder() {
+    local i
+    for ((i = 0; i < $1 / 100; i++)); do
+        mkdir -p "disk/$1/$i"
+        head -c 2000000 plain | split -b 20000 - "disk/$1/$i/"
+    done
+}
+for count in 3000 30000 100000; do make_folder $count; done
+tumbler encrypt -qk key -r disk/3000 -o disk/keyed
+tumbler encrypt -q --passphrase-file words -r disk/3000 -o disk/worded
+sync -f disk/.
+
 declare -A commands samples
 names=()
+pattern=${3:-.}
 add() {
+    [[ $1 =~ $pattern ]] || return 0
     names+=("$1")
     commands[$1]=$2
 }
@@ -64,25 +83,63 @@ add age-small "for _ in {1..1000}; do $age small > out; done"
 add one-thread "tumbler encrypt -k key --threads 1 plain -o /dev/null"
 add two-threads "tumbler encrypt -k key --threads 2 plain -o /dev/null"
 add generator "$keystream -n 1G -o /dev/null"
+add generator-one "$keystream -n 1G -o /dev/null --threads 1"
+add generator-file "$keystream -n 1G -o out"
+add generator-file-one "$keystream -n 1G -o out --threads 1"
 add xor-null "$keystream --xor plain -o /dev/null"
 add xor-file "$keystream --xor plain -o out"
-for size in 1 10; do
-    add "stream-$size" "for _ in {1..$size}; do cat plain; done |
-        /usr/bin/time -f %M -a -o memory-$size tumbler encrypt -k key | cat > /dev/null"
+add armor-encrypt "tumbler encrypt -k key plain -ao out"
+add armor-decrypt "tumbler decrypt -k key plain.asc -o out"
+add passphrase "tumbler encrypt --passphrase-file words small -o - > out"
+add argon2 "argon2 somesalt -id -t 3 -m 18 -p 4 -r < words > out"
+# A command whose name starts so runs beside a process that keeps one core busy.
+add busy-tumbler-encrypt "tumbler encrypt -k key plain -o out"
+add busy-age-encrypt "$age -o out plain"
+add busy-one-encrypt "tumbler encrypt -k key plain -o out --threads 1"
+add busy-tumbler-decrypt "tumbler decrypt -k key plain.tmb -o out"
+add busy-age-decrypt "age -d -i age.key -o out plain.age"
+add busy-one-decrypt "tumbler decrypt -k key plain.tmb -o out --threads 1"
+add busy-generator "$keystream -n 1G -o /dev/null"
+add busy-generator-one "$keystream -n 1G -o /dev/null --threads 1"
+add folder-copy "cp -r disk/3000 disk/new && sync -f disk/new"
+add folder-encrypt "tumbler encrypt -qk key -r disk/3000 -o disk/new"
+add folder-decrypt "tumbler decrypt -qk key -r disk/keyed -o disk/new"
+add folder-worded-encrypt "tumbler encrypt -q --passphrase-file words -r disk/3000 -o disk/new"
+add folder-worded-decrypt "tumbler decrypt -q --passphrase-file words -r disk/worded -o disk/new"
+# These are slow, so they run in the first round only.
+peak="/usr/bin/time -f %M -a -o"
+add once-30000 "tumbler encrypt -qk key -r disk/30000 -o disk/new"
+add once-100000 "$peak memory-folder tumbler encrypt -qk key -r disk/100000 -o disk/new"
+add once-stream-1 "cat plain | $peak memory-1 tumbler encrypt -k key | cat > /dev/null"
+add once-stream-10 "for _ in {1..10}; do cat plain; done | $peak memory-10 tumbler encrypt -k key | cat > /dev/null"
+for threads in 2 1024; do
+    add "once-stalled-$threads" "$peak memory-stalled-$threads tumbler encrypt -k key --threads $threads -ac plain |
+        (sleep 0.3; cat > /dev/null)"
 done
 
 for ((round = 1; round <= rounds; round++)); do
     echo "round $round of $rounds" >&2
     for name in "${names[@]}"; do
+        [[ $name != once-* ]] || ((round == 1)) || continue
         # A virtual machine may hand free memory back to its host, and then the first command to
         # touch it pays seconds. So each command that writes a file gets pages that were just used.
-        if [[ ${commands[$name]} =~ (-o|-out|of=)\ ?(disk/)?out ]]; then
+        if [[ ${commands[$name]} =~ (-a?o|-out|of=)\ ?(disk/)?out ]]; then
             cat plain plain > out
         fi
         rm -f out disk/out
+        if [[ ${commands[$name]} == *disk/new* ]]; then
+            # Ext4 is slow to make files just after many were deleted, so all stay until the end.
+            [[ ! -e disk/new ]] || mv disk/new "disk/old-$round-$name"
+            sync -f disk/.
+        fi
+        if [[ $name == busy-* ]]; then
+            taskset -c 1 sha1sum /dev/zero &
+            hog=$!
+        fi
         start=$EPOCHREALTIME
         eval "${commands[$name]}"
         samples[$name]+="$(awk "BEGIN { print $EPOCHREALTIME - $start }")"$'\n'
+        [[ -z $hog ]] || { kill "$hog" && wait "$hog" 2> /dev/null; } || hog=
     done
 done
 
@@ -92,8 +149,14 @@ seconds() {
     if [[ -v samples[$1] ]]; then printf '%.2f s' "$(median "$1")"; fi
 }
 # How many times as long the first took as the second.
-ratio() { awk "BEGIN { printf \"%.2fx\", $(median "$1") / $(median "$2") }"; }
-mebibytes() { awk "BEGIN { printf \"%.1f MiB\", $(middle < "$1") / 1024 }"; }
+ratio() {
+    if [[ -v samples[$1] && -v samples[$2] ]]; then
+        awk "BEGIN { printf \"%.2fx\", $(median "$1") / $(median "$2") }"
+    fi
+}
+memory() {
+    if [[ -e $2 ]]; then awk "BEGIN { printf \"| $1 | %.1f MiB |\n\", $(middle < "$2") / 1024 }"; fi
+}
 peers() {
     echo "| $1 | $(seconds "tumbler-$2") | $(seconds "age-$2") | $(seconds "openssl-$2") |" \
         "$(seconds "gpg-$2") | $(seconds "dd-$2") | $(ratio "age-$2" "tumbler-$2") |"
@@ -109,10 +172,39 @@ peers "encrypt 1 GiB, pipe to pipe" pipe-encrypt
 peers "decrypt 1 GiB, pipe to pipe" pipe-decrypt
 peers "encrypt 1 KiB, 1000 processes" small
 echo
+echo "| beside a busy process | tumbler | age | one thread | speed against age | against one thread |"
+echo "|---|---|---|---|---|---|"
+for job in encrypt decrypt; do
+    echo "| $job 1 GiB, tmpfs to tmpfs | $(seconds busy-tumbler-$job) | $(seconds busy-age-$job) |" \
+        "$(seconds busy-one-$job) | $(ratio busy-age-$job busy-tumbler-$job) | $(ratio busy-one-$job busy-tumbler-$job) |"
+done
+echo
 echo "| A against B | A | B | A / B |"
 echo "|---|---|---|---|"
 pair "encrypt 1 GiB to /dev/null: 1 thread against 2" one-thread two-threads
+pair "encrypt 1 GiB: armor against binary" armor-encrypt tumbler-encrypt
+pair "decrypt 1 GiB: armor against binary" armor-decrypt tumbler-decrypt
+pair "Debian's argon2 against 1 KiB under a passphrase" argon2 passphrase
+pair "1 GiB of keystream to /dev/null: 1 thread against 2" generator-one generator
+pair "the same beside a busy process" busy-generator-one busy-generator
+pair "the same to tmpfs, quiet" generator-file-one generator-file
 pair "1 GiB of keystream against --xor, tmpfs to /dev/null" generator xor-null
-pair "1 GiB of keystream against --xor, tmpfs to tmpfs" generator xor-file
-pair "encrypt through pipes: 10 GiB against 1 GiB" stream-10 stream-1
-echo "| the peak memory of those two | $(mebibytes memory-10) | $(mebibytes memory-1) | |"
+pair "1 GiB of keystream against --xor, tmpfs to tmpfs" generator-file xor-file
+pair "encrypt through pipes: 10 GiB against 1 GiB (one run)" once-stream-10 once-stream-1
+echo
+echo "| 20 KB files on the disk: A against B | A | B | A / B |"
+echo "|---|---|---|---|"
+pair "3,000 under a key: encrypt -r against cp -r and sync -f" folder-encrypt folder-copy
+pair "the same for decrypt -r" folder-decrypt folder-copy
+pair "3,000 under a passphrase against a key: encrypt -r" folder-worded-encrypt folder-encrypt
+pair "the same for decrypt -r" folder-worded-decrypt folder-decrypt
+pair "30,000 files against 3,000 (one run)" once-30000 folder-encrypt
+pair "100,000 files against 3,000 (one run)" once-100000 folder-encrypt
+echo
+echo "| encrypting under a key | peak memory |"
+echo "|---|---|"
+memory "1 GiB through pipes" memory-1
+memory "10 GiB through pipes" memory-10
+memory "armor into a pipe that stalls, 2 threads" memory-stalled-2
+memory "the same with --threads 1024" memory-stalled-1024
+memory "100,000 files" memory-folder

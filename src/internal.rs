@@ -26,6 +26,3 @@ pub fn encryptor_with_header<W: Write>(
     let (header, _) = Header::parse(header).map_err(Error::new)?;
     Encryptor::with_header(output, secret, &header, armor, Engine { kernel, threads })
 }
-
-pub use crate::format::error::{FormatError, OutOfRange};
-pub use crate::format::{engine, header, kdf, keys, reader, secret, writer};

@@ -35,6 +35,10 @@ pub enum Reason {
     /// The file is damaged or cut after its header, so some of it may be
     /// [salvaged](crate::EncryptedFile::salvage).
     Damaged,
+    /// The header is damaged or cut, and without it nothing can be salvaged.
+    DamagedHeader,
+    /// The input shows no sign of being a tumbler file.
+    NotEncrypted,
 }
 
 impl Error {
@@ -64,7 +68,10 @@ impl Error {
             PassphraseLineBreak => Reason::SeveralLines,
             NewerVersion(_) => Reason::NewerVersion,
             NoMemory { .. } => Reason::OutOfMemory,
-            Armor(ArmorError::NoMagic | ArmorError::SecondFile(_)) => return None,
+            Header(_) | TruncatedHeader(_) | Armor(ArmorError::NoMagic) => Reason::DamagedHeader,
+            Foreign(foreign) if foreign.is_mangled() => Reason::DamagedHeader,
+            Foreign(_) => Reason::NotEncrypted,
+            Armor(ArmorError::SecondFile(_)) => return None,
             Truncated { .. } | Damaged { .. } | DamagedEnd { .. } | Armor(_) => Reason::Damaged,
             _ => return None,
         })

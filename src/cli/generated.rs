@@ -10,8 +10,7 @@ use clap_complete::{Generator, Shell};
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
-use super::args::definition;
-use super::commands::completions::script;
+use super::commands::{definition, script};
 
 /// Clap_mangen would fill the examples and exit codes into one paragraph, so each part of the
 /// closing help becomes a section of its own, set as it stands.
@@ -37,7 +36,10 @@ fn man_page(command: &clap::Command) -> Vec<u8> {
 fn expected() -> BTreeMap<PathBuf, Vec<u8>> {
     let mut files = BTreeMap::new();
     for shell in [Shell::Bash, Shell::Zsh, Shell::Fish, Shell::PowerShell] {
-        files.insert(Path::new("completions").join(shell.file_name("tumbler")), script(shell));
+        files.insert(
+            Path::new("completions").join(shell.file_name("tumbler")),
+            script(shell, definition()),
+        );
     }
     // Clap_mangen would leave out the text of an option that `-h` hides.
     let show_all = |command: clap::Command| command.mut_args(|arg| arg.hide_short_help(false));

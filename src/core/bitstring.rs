@@ -15,6 +15,9 @@ use super::table::Table;
 
 const MAX_IV_BYTES: usize = 4096;
 
+/// All the bytes of a ring of any size.
+const WHOLE: usize = usize::MAX;
+
 /// The choices that the paper leaves to the implementation.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Variant {
@@ -31,6 +34,17 @@ pub struct Settings {
     pub variant: Variant,
     pub initial_count: Option<usize>,
     pub loop_count: Option<usize>,
+}
+
+/// A point in the loop at which the ring can be watched.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Stage {
+    /// The Intermediate Block: the ring with the tumblers written over its start.
+    Intermediate,
+    /// The Final Block.
+    Final,
+    /// The Final Block after the extra churn.
+    ChurnedAgain,
 }
 
 /// The state machine that emits the bitstring, half a ring at a time.
@@ -99,12 +113,16 @@ impl Generator {
 
     /// Goes round the loop once and returns the first half of the Final Block.
     pub fn next_block(&mut self) -> Result<&[u8], CipherError> {
-        self.go_round(self.ring.size().bytes())?;
+        self.go_round(WHOLE, |_, _| ())?;
         Ok(&self.ring.bytes()[..self.block_len()])
     }
 
     /// Makes the first `needed` bytes of the next Final Block. Only a whole one can be followed.
-    fn go_round(&mut self, needed: usize) -> Result<(), CipherError> {
+    fn go_round(
+        &mut self,
+        needed: usize,
+        mut watch: impl FnMut(Stage, &Ring),
+    ) -> Result<(), CipherError> {
         let start = if self.blocks == 0 { 0 } else { self.ring.size().bits() / 2 };
         self.unread = 0;
         // A failed pick has moved the oscillator on, so a second try must not succeed.
@@ -115,22 +133,26 @@ impl Generator {
 
         // Without the overwrite an XOR churn only multiplies by a polynomial, and the ring decays.
         self.ring.overwrite(&self.tumblers);
+        watch(Stage::Intermediate, &self.ring);
+        let first_needed = if self.extra_churn { WHOLE } else { needed };
+        self.churn.apply_to_start(&mut self.ring, &self.tumblers, first_needed);
+        watch(Stage::Final, &self.ring);
         if self.extra_churn {
-            self.churn.apply(&mut self.ring, &self.tumblers);
             self.extra_tumblers.clear();
             self.extra_tumblers.extend(self.ring.words(0).take(self.tumblers.len()));
+            self.churn.apply_to_start(&mut self.ring, &self.extra_tumblers, needed);
+            watch(Stage::ChurnedAgain, &self.ring);
         }
-        let last = if self.extra_churn { &self.extra_tumblers } else { &self.tumblers };
-        self.churn.apply_to_start(&mut self.ring, last, needed);
         self.blocks += 1;
         Ok(())
     }
 
     /// Makes a block for [`take`](Self::take) if the last is used up, and says whether it did.
-    pub fn refill(&mut self) -> Result<bool, CipherError> {
+    pub fn refill(&mut self, watch: impl FnMut(Stage, &Ring)) -> Result<bool, CipherError> {
         let used_up = self.unread == 0;
         if used_up {
-            self.unread = self.next_block()?.len();
+            self.go_round(WHOLE, watch)?;
+            self.unread = self.block_len();
         }
         Ok(used_up)
     }
@@ -138,7 +160,7 @@ impl Generator {
     /// The next bytes of the bitstring: at most `most`, and not past the end of a block.
     pub fn take(&mut self, most: usize) -> Result<&[u8], CipherError> {
         if most > 0 {
-            self.refill()?;
+            self.refill(|_, _| ())?;
         }
         let (from, len) = (self.block_len() - self.unread, most.min(self.unread));
         self.unread -= len;
@@ -162,7 +184,7 @@ impl Generator {
         let mut pieces = data.chunks_mut(self.block_len()).peekable();
         while let Some(piece) = pieces.next() {
             let is_last = pieces.peek().is_none();
-            self.go_round(if is_last { piece.len() } else { self.ring.size().bytes() })?;
+            self.go_round(if is_last { piece.len() } else { WHOLE }, |_, _| ())?;
             xor(piece, self.ring.bytes());
         }
         self.exhausted = true;

@@ -11,7 +11,7 @@ use super::ring::RingSize;
 use super::seed::Seed;
 
 /// §9's least initial count.
-pub(super) const LEAST_DEFAULT_INITIAL: usize = 10;
+pub const LEAST_DEFAULT_INITIAL: usize = 10;
 
 /// §7 asks for 48 tumblers a block and §9 for 24; the default honours both.
 const LEAST_DEFAULT_LOOP: usize = 48;

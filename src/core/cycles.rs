@@ -4,8 +4,7 @@ use num_bigint::BigUint;
 use rand_mt::Mt;
 
 use super::bitstring::Generator;
-use super::counts::LEAST_DEFAULT_INITIAL;
-use super::decompose::binomial;
+use super::decompose::{binomial, check_initial_count};
 use super::error::CipherError;
 use super::ring::RingSize;
 use super::seed::Seed;
@@ -22,11 +21,12 @@ pub enum Fate {
 }
 
 /// The seed of trial number `trial`: six outputs of MT19937 seeded with `trial`, least
-/// significant first, modulo `C(L, 10)`. It decomposes into the default ten tumblers.
-pub fn trial_seed(size: RingSize, trial: u32) -> Result<Seed, CipherError> {
+/// significant first, modulo `C(L, initial)`, so that it decomposes into `initial` tumblers.
+pub fn trial_seed(size: RingSize, initial: usize, trial: u32) -> Result<Seed, CipherError> {
+    check_initial_count(initial, size.bits())?;
     let mut twister = Mt::new(trial);
     let draw = BigUint::new((0..6).map(|_| twister.next_u32()).collect());
-    Seed::from_integer(&(draw % binomial(size.bits(), LEAST_DEFAULT_INITIAL)))
+    Seed::from_integer(&(draw % binomial(size.bits(), initial)))
 }
 
 /// Follows a fresh generator for at most `max_blocks` blocks, by Brent's method.

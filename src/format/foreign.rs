@@ -28,6 +28,11 @@ pub enum Foreign {
 }
 
 impl Foreign {
+    /// Whether it was a tumbler file once.
+    pub fn is_mangled(self) -> bool {
+        matches!(self, Self::TextMode | Self::Reencoded)
+    }
+
     /// `start` is the beginning of an input that lacks the magic number.
     pub fn identify(start: &[u8]) -> Self {
         let has = |text| contains(start, text);

@@ -26,7 +26,7 @@ impl KeyFile {
             Err(FormatError::Foreign(_)) => {
                 ForeignKey::identify(bytes).map_or(not_hex.into(), FormatError::ForeignKey)
             }
-            Err(damage) => FormatError::DamagedKey(Box::new(damage)),
+            Err(damage) => damaged(damage),
         })?;
         let lines = digits.per_line();
         let looks_joined = lines.len() > 1
@@ -40,7 +40,11 @@ impl KeyFile {
         let keys = file.unlock(passphrase, engine)?;
         // It has room enough, so it leaves no unwiped copy by growing.
         let mut text = Zeroizing::new(Vec::with_capacity(bytes.len()));
-        file.decrypt(keys, EVERYTHING, &mut *text, engine)?;
+        file.decrypt(keys, EVERYTHING, &mut *text, engine).map_err(damaged)?;
         Self::parse(&text).map_err(|_| FormatError::ForeignKey(ForeignKey::NotInside))
     }
+}
+
+fn damaged(cause: FormatError) -> FormatError {
+    FormatError::DamagedKey(Box::new(cause))
 }

@@ -1,20 +1,56 @@
-//! The binary, as a user runs it.
+//! The binary, as a user runs it. The folders follow those of `src/cli`.
 
 #![cfg(unix)]
 
-mod armor;
-mod damage;
+mod args {
+    mod guesses;
+    mod help;
+}
+mod commands {
+    mod armor;
+    mod damage;
+    mod frozen;
+    mod ranges;
+    mod rekey;
+    mod round_trips;
+    mod salvage;
+}
 mod docs;
+mod files {
+    #[cfg(target_os = "linux")]
+    mod access;
+    #[cfg(target_os = "linux")]
+    mod every_step;
+    #[cfg(target_os = "linux")]
+    mod failures;
+    #[cfg(target_os = "linux")]
+    mod file_systems;
+    mod folders;
+    mod inputs;
+    mod output;
+    mod update_and_remove;
+}
+mod layout;
+mod secrets {
+    mod given;
+    mod keys;
+    mod prompt;
+}
+mod study {
+    mod churn;
+    mod keystream;
+    mod paper;
+}
+mod support {
+    #[cfg(target_os = "linux")]
+    pub mod calls;
+    pub mod pty;
+    pub mod sandbox;
+}
+mod ui {
+    mod terminal;
+}
+
 #[cfg(target_os = "linux")]
-mod failures;
-mod files;
-mod frozen;
-mod help;
-mod keystream;
-mod output;
-mod pty;
-mod ranges;
-mod sandbox;
-mod secrets;
-mod study;
-mod terminal;
+use support::calls;
+use support::{pty, sandbox};

@@ -97,7 +97,7 @@ fn start(
     variant: Variant,
 ) -> (Generator, impl Iterator<Item = BigUint> + use<>) {
     let ring_size = RingSize::new(size).unwrap();
-    let (table, seed) = (Table::generate(ring_size, 5), trial_seed(ring_size, trial).unwrap());
+    let (table, seed) = (Table::generate(ring_size, 5), trial_seed(ring_size, 10, trial).unwrap());
     let settings = Settings { variant, initial_count: None, loop_count: Some(count) };
     let generator = Generator::new(Kernel::best(), &table, &seed, iv, settings).unwrap();
 

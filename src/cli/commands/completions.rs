@@ -3,8 +3,9 @@
 use anyhow::Result;
 use clap_complete::Shell;
 
-use crate::cli::args;
-use crate::cli::output::{Output, Protected};
+use crate::cli::args::help;
+use crate::cli::files::output::Output;
+use crate::cli::files::protected::Protected;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -15,19 +16,19 @@ Examples:
 
 /// Print a shell's completion script
 #[derive(clap::Args)]
-#[command(after_long_help = EXAMPLES)]
+#[command(after_long_help = help::closing(EXAMPLES, help::NO_FILES))]
 pub struct Args {
     /// The shell
     #[arg(value_enum, ignore_case = true)]
     shell: Shell,
 }
 
-pub fn run(args: &Args) -> Result<()> {
-    Output::print(script(args.shell), &Protected::default())
+pub fn run(args: &Args, definition: clap::Command) -> Result<()> {
+    Output::print(script(args.shell, definition), &Protected::default())
 }
 
-pub fn script(shell: Shell) -> Vec<u8> {
+pub fn script(shell: Shell, mut definition: clap::Command) -> Vec<u8> {
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut args::definition(), "tumbler", &mut script);
+    clap_complete::generate(shell, &mut definition, "tumbler", &mut script);
     script
 }

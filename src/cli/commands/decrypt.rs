@@ -1,25 +1,28 @@
 //! `tumbler decrypt`
 
-use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::ValueHint;
-use tumbler_cipher::internal::churn::Kernel;
+use tumbler_cipher::Survey;
 
-use super::EXTENSION;
-use crate::cli::batch::Batch;
-use crate::cli::options::{OutputOptions, ThreadOptions};
-use crate::cli::output::{Content, Output, Rules};
-use crate::cli::report::Refusal;
-use crate::cli::secret::SecretOptions;
-use crate::cli::size;
+use super::{damage, placed};
+use crate::cli::args::options::{PlacementOptions, ThreadOptions};
+use crate::cli::args::secret::SecretOptions;
+use crate::cli::args::{help, size};
+use crate::cli::files::batch::{Batch, Inputs, Layout, Outcome, Request, Task};
+use crate::cli::files::output::{Content, Output, Overwrite, Rules};
+use crate::cli::secrets::Keyring;
+use crate::cli::ui::failure::{self, BAD_FILE, Refusal, Reported};
+use crate::cli::ui::report::{self, counted};
 
 const EXAMPLES: &str = "\
 Examples:
   tumbler decrypt report.pdf.tmb         # writes report.pdf
-  tumbler decrypt -k my.key photos.tar.tmb -o - | tar x
-  tumbler decrypt -k my.key disk.tmb --offset 1G --length 4K -o piece";
+  tumbler decrypt -k my.key -r backup -o restored
+  tumbler decrypt -k my.key -c photos.tar.tmb | tar x
+  tumbler decrypt -k my.key disk.tmb --offset 1G --length 4K -o piece
+  tumbler decrypt --salvage damaged.tmb -o rescued";
 
 /// Decrypt each FILE.tmb to FILE, or a pipe
 ///
@@ -27,14 +30,18 @@ Examples:
 /// it verifies, and a file appears only if all of it does. A byte range goes to standard output
 /// unless -o is given, so that a part never takes the name of the whole.
 #[derive(clap::Args)]
-#[command(after_long_help = EXAMPLES)]
+#[command(after_long_help = help::closing(EXAMPLES, help::OPENS_FILES))]
 pub struct Args {
     /// Files to decrypt; none, or -, is standard input
-    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(value_name = "FILE", value_hint = ValueHint::AnyPath)]
     files: Vec<PathBuf>,
 
     #[command(flatten)]
-    output: OutputOptions,
+    placement: PlacementOptions,
+
+    /// Decrypt each .tmb file under a folder
+    #[arg(short, long, conflicts_with_all = ["offset", "length", "salvage"])]
+    recursive: bool,
 
     #[command(flatten)]
     secret: SecretOptions,
@@ -47,53 +54,106 @@ pub struct Args {
     #[arg(long, value_name = "SIZE", value_hint = ValueHint::Other, value_parser = size::parse)]
     length: Option<u64>,
 
+    /// Rescue what verifies from a damaged file
+    ///
+    /// Every 64 KiB chunk that verifies is written at its own offset, with zeros where one is
+    /// lost, and the lost ranges are listed. Bytes after the file's end are passed over. It needs
+    /// -o, and replaces nothing, even with -f. The output is kept, but the exit code is 4 unless
+    /// all was recovered.
+    #[arg(long, conflicts_with_all = ["offset", "length"])]
+    salvage: bool,
+
     #[command(flatten)]
     threads: ThreadOptions,
 }
 
-pub fn run(args: &Args, kernel: Kernel) -> Result<()> {
-    let partial = args.offset.is_some() || args.length.is_some();
-    if partial && args.files.len() > 1 {
-        return Err(Refusal::usage("--offset and --length take one file at a time").into());
-    }
-    let (range, engine) = (args.range(), args.threads.engine(kernel));
-    let batch = Batch::new("decrypt", &args.files)?;
-    let mut protected = batch.protected();
-    let mut secret = args.secret.load(&mut protected)?;
-    let rules = Rules {
-        protected: &protected,
-        overwrite: args.output.overwrite(),
-        private: true,
-        content: Content::Unknown,
+pub fn run(args: &Args) -> Result<()> {
+    let request = Request {
+        verb: if args.salvage { "salvage" } else { "decrypt" },
+        files: &args.files,
+        recursive: args.recursive,
+        inputs: Inputs::Encrypted,
+        layout: args.layout()?,
+        threads: args.threads.count(),
     };
+    let mut protected = request.streams()?;
+    let keyring = Keyring::load(args.secret.given(), &mut protected, request.threads)?;
+    let mut batch = Batch::gather(request, &mut protected);
 
-    let default_name = |path: &Path| if partial { Ok(None) } else { original_name(path).map(Some) };
-    batch.convert(&args.output, &rules, default_name, |source, destination| {
-        let (mut file, mut gauge) = source.open_encrypted()?;
-        let mut output = Output::open(destination, &rules)?;
-        let keys = secret.unlock(&file, source, engine)?;
-
-        file.skip_to(range.start)?;
-        gauge = gauge.at_most(args.length);
-        let _bar = gauge.hide_if(output.is_terminal()).show("decrypting");
-        file.decrypt(keys, range.clone(), &mut output, engine)
-            .map_err(|error| output.blame(error))?;
-        output.finish()
-    })
+    let overwrite =
+        if args.salvage { Overwrite::NeverForSalvage } else { args.placement.output.overwrite() };
+    let rules = Rules::new(&protected, overwrite, Content::Unknown).private();
+    batch.check_outputs(&rules);
+    batch.run(
+        "decrypting",
+        |task| args.decrypt(task, &rules, &keyring),
+        |task, survey, _| {
+            placed::announce(task, "kept");
+            survey.map_or(Ok(()), |survey| report_salvage(task, survey))
+        },
+    )
 }
 
 impl Args {
-    fn range(&self) -> Range<u64> {
+    /// A part never takes the name of the whole.
+    fn layout(&self) -> Result<Layout> {
+        let is_range = self.offset.is_some() || self.length.is_some();
+        if (is_range || self.salvage) && self.files.len() > 1 {
+            Err(Refusal::usage("--offset, --length and --salvage take one file at a time").into())
+        } else if self.salvage && self.placement.given().is_none() {
+            let hint = "name a new file with -o FILE";
+            Err(Refusal::usage("--salvage needs -o, as its output may have holes")
+                .hint(hint)
+                .into())
+        } else if is_range || self.salvage {
+            Ok(Layout::One(self.placement.output.destination()))
+        } else {
+            placed::mind_habits(&self.files, self.recursive, &self.placement);
+            Ok(self.placement.layout(self.recursive))
+        }
+    }
+
+    fn decrypt(
+        &self,
+        task: &Task,
+        rules: &Rules,
+        keyring: &Keyring,
+    ) -> Result<Outcome<Option<Survey>>> {
+        let (name, input) = (task.source().name(), task.open()?);
+        let finishing = placed::finishing(task, input.opened(), &self.placement);
+        let (file, mut gauge) = task.encrypted(input)?;
+        let mut output = Output::open(&task.destination, rules)?;
+        let secret = keyring.open(&file, &name)?;
+
         let start = self.offset.unwrap_or(0);
-        start..start.saturating_add(self.length.unwrap_or(u64::MAX))
+        if gauge.total.is_some() && !file.header().is_armored() {
+            gauge.total = gauge.total.map(|total| total.saturating_sub(start));
+            gauge = gauge.at_most(self.length);
+        }
+        let _bar = gauge.hide_if(output.is_terminal()).show("decrypting");
+        let range = start..start.saturating_add(self.length.unwrap_or(u64::MAX));
+        let survey = match self.salvage {
+            true => file.salvage(&secret, &mut output, |lost| damage::list(&name, lost)).map(Some),
+            false => file.decrypt_range(&secret, range, &mut output).map(|()| None),
+        };
+        let survey = survey.map_err(|error| output.blame(error))?;
+        Ok(Outcome::Done(output.close(finishing)?, survey))
     }
 }
 
-fn original_name(path: &Path) -> Result<PathBuf> {
-    if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(EXTENSION)) {
-        return Ok(path.with_extension(""));
+fn report_salvage(task: &Task, survey: Survey) -> Result<()> {
+    let (name, output) = (task.source().name(), task.destination.name());
+    damage::sum_up(&name, &survey);
+    if survey.is_complete() {
+        let all = counted(survey.recovered(), "byte");
+        report::note(format_args!("recovered the whole plaintext, {all}, to {output}"));
+        return Ok(());
     }
-    Err(Refusal::usage("its name does not end in .tmb, so the output has no name")
-        .hint("give one with -o FILE, or use -o - for standard output")
-        .into())
+    if let Err(fault) = survey.into_result() {
+        report::say(format_args!("{name}: first fault: {}", failure::describe(&fault.into())));
+    }
+    report::say(format_args!(
+        "{output} has what could be saved, with zeros for what is lost before its end"
+    ));
+    Err(Reported(BAD_FILE).into())
 }

@@ -1,43 +1,69 @@
 //! `tumbler encrypt`
 
-use std::path::{Path, PathBuf};
+use std::fs::{self, Metadata};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use anyhow::Result;
 use clap::ValueHint;
-use tumbler_cipher::internal::churn::Kernel;
-use tumbler_cipher::internal::header::{Header, Mode};
-use tumbler_cipher::internal::kdf::Kdf;
-use tumbler_cipher::internal::writer::FileWriter;
-use tumbler_cipher::internal::{FormatError, OutOfRange};
+use tumbler_cipher::{EncryptOptions, EncryptedFile, Encryptor, Secret, SharedSalt};
 
-use super::EXTENSION;
-use crate::cli::batch::Batch;
-use crate::cli::options::{OutputOptions, STUDY, ThreadOptions, VariantOptions};
-use crate::cli::output::{Content, Output, Rules};
-use crate::cli::secret::SecretOptions;
-use crate::cli::size;
+use super::placed;
+use crate::cli::args::help;
+use crate::cli::args::options::{PlacementOptions, STUDY, ThreadOptions, VariantOptions};
+use crate::cli::args::secret::{KdfOptions, SecretOptions};
+use crate::cli::files::batch::{Batch, Inputs, Outcome, Request, Task};
+use crate::cli::files::original::Original;
+use crate::cli::files::output::{Content, Output, Overwrite, Rules, Saved};
+use crate::cli::secrets::{Keyring, argon2};
+use crate::cli::ui::failure::Refusal;
+use crate::cli::ui::report;
 
 const EXAMPLES: &str = "\
 Examples:
   tumbler encrypt report.pdf             # asks for a passphrase
-  tumbler encrypt -k my.key *.pdf
+  tumbler encrypt -k my.key --rm *.pdf
+  tumbler encrypt -k my.key -r -u photos -o /mnt/backup/photos
   tar c photos | tumbler encrypt -k my.key -o photos.tar.tmb
   echo hello | tumbler encrypt -k my.key --armor";
 
 /// Encrypt each FILE to FILE.tmb, or a pipe
 ///
-/// The original is kept. The data is masked with the paper's cipher and then sealed with
-/// AES-256-GCM under an independent key. With no key or passphrase option, the passphrase is
-/// asked for on the terminal, twice.
+/// The original is kept, unless --rm is given. The data is masked with the paper's cipher and then
+/// sealed with AES-256-GCM under an independent key. With no key or passphrase option, the
+/// passphrase is asked for on the terminal, twice.
 #[derive(clap::Args)]
-#[command(after_long_help = EXAMPLES)]
+#[command(after_long_help = help::closing(EXAMPLES, help::TAKES_SECRET))]
+#[command(mut_args(help::only_in_long_help(&["pure", "tumblers", "op", "oscillator", "extra_churn"])))]
+#[command(mut_group("KdfOptions", |group| group.conflicts_with("key_file")))]
 pub struct Args {
     /// Files to encrypt; none, or -, is standard input
-    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(value_name = "FILE", value_hint = ValueHint::AnyPath)]
     files: Vec<PathBuf>,
 
     #[command(flatten)]
-    output: OutputOptions,
+    placement: PlacementOptions,
+
+    /// Encrypt each file under a folder
+    ///
+    /// Hidden files too, but no links or special files, and no .tmb files unless -o names a
+    /// mirror. File names are not hidden; to hide them, pipe tar into tumbler.
+    #[arg(short, long)]
+    recursive: bool,
+
+    /// Replace an output only if its input is newer
+    ///
+    /// Each output gets the time that its input had when it was opened.
+    #[arg(short, long)]
+    update: bool,
+
+    /// Remove each original; removing is not erasing
+    ///
+    /// Only once its output is on the disk, has been read back and matches it. The data stays on
+    /// the disk until something overwrites it, and in any snapshots and backups.
+    #[arg(long, conflicts_with = "update")]
+    rm: bool,
 
     /// Write text that survives mail and pasting
     #[arg(short, long)]
@@ -46,15 +72,8 @@ pub struct Args {
     #[command(flatten)]
     secret: SecretOptions,
 
-    /// Argon2 memory, 32K to 2G [default: 256M]
-    #[arg(long, value_name = "SIZE", value_hint = ValueHint::Other)]
-    #[arg(value_parser = parse_kdf_memory, conflicts_with = "key_file")]
-    kdf_memory: Option<u32>,
-
-    /// Argon2 passes, 1 to 16 [default: 3]
-    #[arg(long, value_name = "N", value_hint = ValueHint::Other, conflicts_with = "key_file")]
-    #[arg(hide_short_help = true)]
-    kdf_passes: Option<u32>,
+    #[command(flatten)]
+    kdf: KdfOptions,
 
     #[command(flatten)]
     threads: ThreadOptions,
@@ -74,54 +93,150 @@ pub struct Args {
     variant: VariantOptions,
 }
 
-pub fn run(args: &Args, kernel: Kernel) -> Result<()> {
-    let (mode, kdf) = args.settings().map_err(FormatError::Setting)?;
-    let engine = args.threads.engine(kernel);
-    let batch = Batch::new("encrypt", &args.files)?;
-    let mut protected = batch.protected();
-    let mut secret = args.secret.load(&mut protected)?;
-    let binary = Content::Binary("use -o FILE, a pipe, or --armor for text");
-    let rules = Rules {
-        protected: &protected,
-        overwrite: args.output.overwrite(),
-        private: false,
-        content: if args.armor { Content::Text } else { binary },
+pub fn run(args: &Args) -> Result<()> {
+    let mut options = args.options()?;
+    placed::mind_habits(&args.files, args.recursive, &args.placement);
+    let request = Request {
+        verb: "encrypt",
+        files: &args.files,
+        recursive: args.recursive,
+        inputs: Inputs::Plain,
+        layout: args.placement.layout(args.recursive),
+        threads: args.threads.count(),
     };
+    let mut protected = request.streams()?;
+    let keyring = Keyring::load(args.secret.given(), &mut protected, request.threads)?;
+    let mut batch = Batch::gather(request, &mut protected);
 
-    let default_name = |path: &Path| Ok(Some(path.with_added_extension(EXTENSION)));
-    batch.convert(&args.output, &rules, default_name, |source, destination| {
-        let input = source.open()?;
-        let mut output = Output::open(destination, &rules)?;
-        let header = Header::fresh(mode, (!secret.is_key()).then_some(kdf), None)?;
-        let keys = secret.keys_for(&header, engine)?;
-
-        input.announce_if_terminal();
-        let _bar = input.gauge().hide_if(output.is_terminal()).show("encrypting");
-        FileWriter::new(&mut output, keys, args.armor, engine)
-            .and_then(|file| file.finish_with(input).map(drop))
-            .map_err(|error| output.blame(error))?;
-        output.finish()
-    })
+    let binary = Content::Binary("use -o FILE, a pipe, or --armor for text");
+    let content = if args.armor { Content::Text } else { binary };
+    let overwrite = if args.update { Overwrite::Forced } else { args.placement.output.overwrite() };
+    let needs_file = args.rm.then_some("--rm").or(args.update.then_some("-u"));
+    let rules = Rules { needs_file, ..Rules::new(&protected, overwrite, content) };
+    batch.check_outputs(&rules);
+    if needs_file.is_some() {
+        batch.sift(|task| args.is_due(task));
+    }
+    if batch.len() > 1 {
+        options = options.shared_salt(SharedSalt::new()?);
+    }
+    batch.run(
+        "encrypting",
+        |task| args.encrypt(task, &rules, &keyring, options.threads(task.threads)),
+        |task, sealed, saved| {
+            let is_secret =
+                || task.file().and_then(|path| protected.secret_role_of(path)).is_some();
+            let removes = args.rm && !is_secret();
+            if removes {
+                sealed.remove_original(task, saved)?;
+            }
+            placed::announce(task, if removes { "removed" } else { "kept" });
+            Ok(())
+        },
+    )
 }
 
-impl Args {
-    fn settings(&self) -> Result<(Mode, Kdf), OutOfRange> {
-        let (mut mode, mut kdf) = (Mode::default(), Kdf::default());
-        mode.variant = self.variant.variant();
-        mode.pure = self.pure;
-        mode.tumblers = self.tumblers.unwrap_or(mode.tumblers);
-        kdf.memory_kib = self.kdf_memory.unwrap_or(kdf.memory_kib);
-        kdf.passes = self.kdf_passes.unwrap_or(kdf.passes);
-        mode.check()?;
-        kdf.check()?;
-        Ok((mode, kdf))
+/// What `--rm` needs to know of a file that has been encrypted.
+struct Sealed {
+    opened: Option<Metadata>,
+    secret: Arc<Secret>,
+}
+
+impl Sealed {
+    fn remove_original(&self, task: &Task, saved: Saved) -> Result<()> {
+        let (Some(path), Some(opened), Some(copy)) =
+            (task.file(), &self.opened, task.destination.path())
+        else {
+            anyhow::bail!("it is no longer a regular file, and is kept");
+        };
+        Original { path, opened }.remove(copy, saved, &self.secret, task.threads)
     }
 }
 
-/// The size in KiB, as the header holds it.
-fn parse_kdf_memory(text: &str) -> Result<u32, &'static str> {
-    let bytes = size::parse(text)?;
-    let kib = u32::try_from(bytes / 1024).ok().filter(|_| bytes.is_multiple_of(1024));
-    kib.filter(|&memory_kib| Kdf { memory_kib, ..Kdf::default() }.check().is_ok())
-        .ok_or("it must be a whole number of KiB from 32K to 2G, such as 256M")
+impl Args {
+    fn options(&self) -> Result<EncryptOptions> {
+        let options = self.kdf.apply(EncryptOptions::default()).armor(self.armor).pure(self.pure);
+        let variant = &self.variant;
+        let options = options
+            .op(variant.op.get())
+            .oscillator(variant.oscillator)
+            .extra_churn(variant.extra_churn);
+        let options = self.tumblers.map_or(options, |count| options.tumblers(count));
+        options.check()?;
+        Ok(options)
+    }
+
+    /// Under `--rm` or `-u`: whether the file is to be encrypted.
+    fn is_due(&self, task: &Task) -> Result<bool> {
+        let Some(path) = task.file().filter(|path| !(self.rm && path.is_symlink())) else {
+            return Err(Refusal::usage(match self.rm {
+                true => "--rm removes only regular files, and not links, pipes or devices",
+                false => "-u needs a regular file, whose time it can compare",
+            })
+            .into());
+        };
+        let output = task.destination.path().and_then(|path| fs::metadata(path).ok());
+        let Some(output) = output.filter(|_| self.update) else { return Ok(true) };
+        let is_newer = fs::metadata(path)?.modified()? > output.modified()?;
+        if !is_newer {
+            task.note(format_args!("{} is up to date", task.destination.name()));
+        }
+        Ok(is_newer)
+    }
+
+    fn encrypt(
+        &self,
+        task: &Task,
+        rules: &Rules,
+        keyring: &Keyring,
+        options: EncryptOptions,
+    ) -> Result<Outcome<Sealed>> {
+        let (name, mut input) = (task.source().name(), task.open()?);
+        let mut output = Output::open(&task.destination, rules)?;
+        let secret = keyring.for_new(options.argon2())?;
+        let opened = input.opened().cloned();
+        let mut finishing = placed::finishing(task, opened.as_ref(), &self.placement);
+        if let Some(time) = opened.as_ref().filter(|_| self.update).map(Metadata::modified) {
+            finishing.round_up_before =
+                Some(let_the_clock_pass(*finishing.modified.insert(time?), &name));
+        }
+
+        let to_terminal = output.is_terminal();
+        if to_terminal {
+            input.take_typing()?;
+        }
+        let cost = secret.is_passphrase().then(|| options.argon2());
+        let written = argon2::run(cost, || Encryptor::new(&mut output, &secret, &options))?
+            .and_then(|encryptor| {
+                if !to_terminal {
+                    input.announce_if_terminal();
+                }
+                input.watch();
+                let _bar = input.gauge().hide_if(to_terminal).show("encrypting");
+                encryptor.finish_with(&mut input).map(drop)
+            });
+        written.map_err(|error| output.blame(error))?;
+        input.check_changes()?;
+
+        if EncryptedFile::open(input.start()).is_ok() {
+            report::warn_of(&name, "is a tumbler file already, and is now encrypted twice");
+        }
+        finishing.keep_replaced = input.was_empty_stream();
+        Ok(Outcome::Done(output.close(finishing)?, Sealed { opened, secret }))
+    }
+}
+
+/// Waits until a change to a file last changed at `modified` would get a later time, so that `-u`
+/// sees it. Returns a time before which no such change can be dated.
+fn let_the_clock_pass(modified: SystemTime, name: &str) -> SystemTime {
+    // A whole second suggests a file system such as FAT, and otherwise the kernel's tick counts.
+    let is_coarse = modified.duration_since(UNIX_EPOCH).is_ok_and(|time| time.subsec_nanos() == 0);
+    let tick = Duration::from_millis(if is_coarse { 2020 } else { 20 });
+    match modified.elapsed() {
+        Ok(age) => std::thread::sleep(tick.saturating_sub(age)),
+        Err(_) => {
+            report::warn_of(name, "is dated in the future, so -u will miss changes until then")
+        }
+    }
+    SystemTime::now() - tick
 }

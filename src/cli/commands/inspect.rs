@@ -2,119 +2,143 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::ValueHint;
 use indicatif::BinaryBytes;
-use serde_json::json;
-use tumbler_cipher::internal::header::Header;
+use serde_json::{Value, json};
+use tumbler_cipher::{CHUNK_LEN, Header};
 
-use crate::cli::input::Source;
-use crate::cli::options::op_name;
-use crate::cli::output::{Output, Protected};
+use crate::cli::args::help;
+use crate::cli::args::options::op_name;
+use crate::cli::files::batch::{Batch, Inputs, Layout, Request, Task};
+use crate::cli::files::output::Output;
+use crate::cli::ui::escape::escape;
 
 const EXAMPLES: &str = "\
 Examples:
   tumbler inspect report.pdf.tmb
-  tumbler inspect report.pdf.tmb --json";
+  tumbler inspect *.tmb --json";
 
-/// Show a file's header and size, unverified
+/// Show each file's header and size, unverified
 ///
 /// No secret is needed, so nothing shown is authenticated: anyone could have written it.
-/// `tumbler verify` checks a file.
+/// `tumbler verify` checks a file. Of several files, each is shown with its name.
 #[derive(clap::Args)]
-#[command(after_long_help = EXAMPLES)]
+#[command(after_long_help = help::closing(EXAMPLES, help::READS_HEADERS))]
 pub struct Args {
-    /// The file; none, or -, is standard input
-    #[arg(value_hint = ValueHint::FilePath)]
-    file: Option<PathBuf>,
+    /// Files to show; none, or -, is standard input
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    files: Vec<PathBuf>,
 
-    /// Print one JSON object
+    /// Print one line of JSON for each file
     #[arg(long)]
     json: bool,
 }
 
+pub fn run(args: &Args) -> Result<()> {
+    let request = Request {
+        verb: "inspect",
+        files: &args.files,
+        recursive: false,
+        inputs: Inputs::Encrypted,
+        layout: Layout::Nowhere,
+        threads: 1,
+    };
+    let mut protected = request.streams()?;
+    let mut batch = Batch::gather(request, &mut protected);
+    let mut output = Output::stdout(&protected)?;
+    let (mut gap, mut written) = ("", Ok(()));
+    batch.sift(|task| {
+        if written.is_ok() {
+            let summary = Summary::read(task)?;
+            let name =
+                task.source().path().filter(|_| args.files.len() > 1).map(|path| path.as_os_str());
+            written = output.put(match args.json {
+                true => {
+                    format!("{}\n", summary.json(name.map(|name| name.to_string_lossy().into())))
+                }
+                false => format!(
+                    "{}{}\n",
+                    std::mem::replace(&mut gap, "\n"),
+                    summary.text(name.map(escape))
+                ),
+            });
+        }
+        Ok(true)
+    });
+    written.and_then(|()| output.finish()).and(batch.outcome())
+}
+
 struct Summary {
     header: Header,
-    armored: bool,
     plaintext_size: u64,
     chunks: u64,
 }
 
-pub fn run(args: &Args) -> Result<()> {
-    let source = args.file.as_deref().map_or(Source::STDIN, Source::new);
-    let summary =
-        Summary::read(source).with_context(|| format!("cannot inspect {}", source.name()))?;
-    let text = if args.json { summary.json() } else { summary.text() };
-    Output::print(text + "\n", &Protected::inputs([source]))
-}
-
 impl Summary {
-    fn read(source: Source) -> Result<Self> {
-        let (file, _) = source.open_encrypted()?;
-        let (header, armored) = (file.header().clone(), file.is_armored());
-        let plaintext_size = file.measure()?;
-        let chunks = plaintext_size / tumbler_cipher::CHUNK_LEN as u64 + 1;
-        Ok(Self { header, armored, plaintext_size, chunks })
+    fn read(task: &Task) -> Result<Self> {
+        let (file, _) = task.encrypted(task.open()?)?;
+        let (header, plaintext_size) = (file.header().clone(), file.plaintext_len()?);
+        Ok(Self { header, plaintext_size, chunks: plaintext_size / CHUNK_LEN as u64 + 1 })
     }
 
-    fn json(&self) -> String {
-        let Header { mode, kdf, iv, .. } = &self.header;
-        let argon2 = kdf.map(
-            |kdf| json!({"lanes": kdf.lanes, "passes": kdf.passes, "memory_kib": kdf.memory_kib}),
+    fn json(&self, name: Option<String>) -> Value {
+        let header = &self.header;
+        let argon2 = header.argon2().map(
+            |cost| json!({"lanes": cost.lanes, "passes": cost.passes, "memory_kib": cost.memory_kib}),
         );
-        json!({
+        let mut object = json!({
             "verified": false,
-            "version": self.header.version(),
-            "armored": self.armored,
-            "secret": if kdf.is_some() { "passphrase" } else { "key" },
+            "version": header.version(),
+            "armored": header.is_armored(),
+            "secret": if argon2.is_some() { "passphrase" } else { "key" },
             "argon2": argon2,
-            "pure": mode.pure,
-            "op": op_name(mode.variant.op),
-            "tumblers": mode.tumblers,
-            "oscillator": mode.variant.oscillator,
-            "extra_churn": mode.variant.extra_churn,
-            "iv": hex::encode(iv),
+            "pure": header.is_pure(),
+            "op": op_name(header.op()),
+            "tumblers": header.tumblers(),
+            "oscillator": header.oscillator(),
+            "extra_churn": header.extra_churn(),
+            "iv": hex::encode(header.iv()),
             "chunks": self.chunks,
             "plaintext_size": self.plaintext_size,
-        })
-        .to_string()
+        });
+        if let Some(name) = name {
+            object["file"] = name.into();
+        }
+        object
     }
 
-    fn text(&self) -> String {
-        let Header { mode, kdf, iv, .. } = &self.header;
-        let secret = kdf.map_or("key file".into(), |kdf| {
-            let memory = BinaryBytes(u64::from(kdf.memory_kib) * 1024);
+    fn text(&self, name: Option<String>) -> String {
+        let header = &self.header;
+        let secret = header.argon2().map_or("key file".into(), |cost| {
+            let memory = BinaryBytes(u64::from(cost.memory_kib) * 1024);
             format!(
                 "passphrase (Argon2id: memory {memory}, passes {}, lanes {})",
-                kdf.passes, kdf.lanes
+                cost.passes, cost.lanes
             )
         });
-        let secrecy = match mode.pure {
+        let secrecy = match header.is_pure() {
             true => "pure: the paper's cipher alone, which has known weaknesses",
             false => "AES-256-GCM over the paper's cipher",
         };
         let on = |on| if on { "on" } else { "off" };
-        [
+        let form = if header.is_armored() { "armored" } else { "binary" };
+        let rows = [
             ("status", "unverified: only `tumbler verify` can vouch for this".into()),
-            (
-                "format",
-                format!(
-                    "{}, {}",
-                    self.header.version(),
-                    if self.armored { "armored" } else { "binary" }
-                ),
-            ),
+            ("format", format!("{}, {form}", header.version())),
             ("secret", secret),
             ("secrecy", secrecy.into()),
-            ("op", op_name(mode.variant.op).into()),
-            ("tumblers", mode.tumblers.to_string()),
-            ("oscillator", on(mode.variant.oscillator).into()),
-            ("extra churn", on(mode.variant.extra_churn).into()),
-            ("IV", hex::encode(iv)),
+            ("op", op_name(header.op()).into()),
+            ("tumblers", header.tumblers().to_string()),
+            ("oscillator", on(header.oscillator()).into()),
+            ("extra churn", on(header.extra_churn()).into()),
+            ("IV", hex::encode(header.iv())),
             ("chunks", self.chunks.to_string()),
             ("plaintext", format!("{} bytes", self.plaintext_size)),
-        ]
-        .map(|(label, value)| format!("{:13}{value}", format!("{label}:")))
-        .join("\n")
+        ];
+        let rows = name.map(|name| ("file", name)).into_iter().chain(rows);
+        rows.map(|(label, value)| format!("{:13}{value}", format!("{label}:")))
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 }

@@ -1,27 +1,41 @@
 //! `tumbler keygen`
 
+use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::ValueHint;
-use tumbler_cipher::internal::FormatError;
+use tumbler_cipher::{EncryptOptions, Encryptor};
 use zeroize::Zeroizing;
 
-use crate::cli::options::named;
-use crate::cli::output::{Content, HexWriter, Output, Overwrite, Protected, Rules};
-use crate::cli::report::{self, Refusal, quote};
+use crate::cli::args::help;
+use crate::cli::args::secret::{KdfOptions, PassphraseOptions};
+use crate::cli::files::output::{Content, Destination, Output, Overwrite, Rules};
+use crate::cli::files::paths::named;
+use crate::cli::files::protected::Protected;
+use crate::cli::secrets::{Keyring, argon2};
+use crate::cli::ui::failure::Refusal;
+use crate::cli::ui::report;
+
+/// Each is one of 2048, so these hold 99 bits.
+const WORDS: usize = 9;
 
 const EXAMPLES: &str = "\
 Examples:
   tumbler keygen -o my.key
-  tumbler keygen --bits 384              # an IV for keystream";
+  tumbler keygen --protect -o my.key     # asks for a passphrase
+  tumbler keygen --words
+  tumbler keygen --bits 384              # an IV for keystream
+  tumbler encrypt -a old.key -o new.key  # protects a key that exists";
 
-/// Make a random key
+/// Make a random key or passphrase
 ///
 /// Prints one line of hex from the operating system's generator. A key file is readable by its
 /// owner alone, and an existing file is never replaced.
 #[derive(clap::Args)]
-#[command(after_long_help = EXAMPLES)]
+#[command(after_long_help = help::closing(EXAMPLES, help::NO_FILES))]
+#[command(mut_group("KdfOptions", |group| group.requires("protect").conflicts_with("words")))]
+#[command(mut_group("PassphraseOptions", |group| group.requires("protect").conflicts_with("words")))]
 pub struct Args {
     /// Write the key to FILE, which must not exist
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
@@ -30,28 +44,78 @@ pub struct Args {
     /// Length: 128 to 512, in whole bytes
     #[arg(long, value_name = "N", default_value_t = 256, value_hint = ValueHint::Other)]
     bits: usize,
+
+    /// Make a passphrase of nine words instead
+    ///
+    /// They hold 99 bits, and come from the English word list of BIP 39, by Marek Palatinus, Pavol
+    /// Rusnak, Aaron Voisine and Sean Bowe.
+    #[arg(long, conflicts_with_all = ["bits", "protect"])]
+    words: bool,
+
+    /// Encrypt the key under a passphrase
+    ///
+    /// -k then asks for that passphrase, and `tumbler rekey KEYFILE` changes it.
+    #[arg(long)]
+    protect: bool,
+
+    #[command(flatten)]
+    passphrase: PassphraseOptions,
+
+    #[command(flatten)]
+    kdf: KdfOptions,
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    if !(128..=512).contains(&args.bits) || !args.bits.is_multiple_of(8) {
-        let message = format!("--bits must be a multiple of 8 from 128 to 512, not {}", args.bits);
-        return Err(Refusal::usage(message).into());
-    }
-    let mut key = Zeroizing::new(vec![0; args.bits / 8]);
-    getrandom::fill(&mut key).map_err(FormatError::Random)?;
+    let line = if args.words { words()? } else { key(args.bits)? };
+    let options = args.kdf.apply(EncryptOptions::default()).armor(true);
+    options.check()?;
+    let mut protected = Protected::default();
+    let keyring = Keyring::load(args.passphrase.given(), &mut protected, 0)?
+        .with_flags("--passphrase-file FILE or --passphrase-env VAR");
 
-    let path = args.output.as_deref().and_then(named);
-    let protected = &Protected::default();
-    let rules =
-        Rules { protected, overwrite: Overwrite::Never, private: true, content: Content::Text };
-    let mut output = HexWriter::new(Output::open(path, &rules)?, true);
-    output.put(&key)?;
+    let destination = Destination::named(args.output.as_deref().and_then(named));
+    let rules = Rules::new(&protected, Overwrite::NeverForKey, Content::Text);
+    let mut output = Output::open(&destination, &rules.private())?;
+    if args.protect {
+        let passphrase = keyring.for_new(options.argon2())?;
+        let start = || Encryptor::new(Vec::new(), &passphrase, &options);
+        let mut file = argon2::run(Some(options.argon2()), start)??;
+        file.write_all(line.as_bytes())?;
+        output.put(file.finish()?)?;
+    } else {
+        output.put(line.as_bytes())?;
+        if output.is_exposed() {
+            report::warn(
+                "others can read the file that this went to; use -o FILE, or `chmod 600` it",
+            );
+        }
+    }
     output.finish()?;
-    if let Some(path) = path {
-        report::note(format_args!(
-            "wrote {}; keep a copy, as nothing else opens its files",
-            quote(path)
-        ));
+    if destination.path().is_some() {
+        let name = destination.name();
+        report::note(format_args!("wrote {name}; keep a copy, as nothing else opens its files"));
     }
     Ok(())
+}
+
+fn key(bits: usize) -> Result<Zeroizing<String>> {
+    if !(128..=512).contains(&bits) || !bits.is_multiple_of(8) {
+        let message = format!("--bits must be a multiple of 8 from 128 to 512, not {bits}");
+        return Err(Refusal::usage(message).into());
+    }
+    Ok(Zeroizing::new(hex::encode(random(bits / 8)?) + "\n"))
+}
+
+fn words() -> Result<Zeroizing<String>> {
+    let list: &[_; 2048] = bip39::Language::English.word_list();
+    // 2048 divides 65536, so every word is as likely.
+    let word = |&pair| list[usize::from(u16::from_le_bytes(pair)) % list.len()];
+    let words: Vec<_> = random(2 * WORDS)?.as_chunks().0.iter().map(word).collect();
+    Ok(Zeroizing::new(words.join(" ") + "\n"))
+}
+
+fn random(len: usize) -> Result<Zeroizing<Vec<u8>>> {
+    let mut bytes = Zeroizing::new(vec![0; len]);
+    getrandom::fill(&mut bytes).context("the operating system gave no random bytes")?;
+    Ok(bytes)
 }

@@ -1,21 +1,19 @@
-//! One module for each command, with its arguments and its `run`.
+//! A module for each command, with its arguments, its help and a short `run`.
+//!
+//! Only `study` reaches the library's `internal` module.
 
-pub mod completions;
-pub mod compose;
-pub mod cycles;
-pub mod decompose;
-pub mod decrypt;
-pub mod encrypt;
-pub mod inspect;
-pub mod keygen;
-pub mod keystream;
-pub mod table;
-pub mod verify;
+mod completions;
+mod damage;
+mod decrypt;
+mod encrypt;
+mod inspect;
+mod keygen;
+mod placed;
+mod rekey;
+mod study;
+mod top;
+mod verify;
 
-/// What `encrypt` adds to a file's name and `decrypt` takes off.
-const EXTENSION: &str = "tmb";
-
-/// A tumbler set as it is printed.
-fn spaced(tumblers: &[u16]) -> String {
-    tumblers.iter().map(u16::to_string).collect::<Vec<_>>().join(" ")
-}
+pub use self::top::dispatch;
+#[cfg(test)]
+pub use self::{completions::script, top::definition};

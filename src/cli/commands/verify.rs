@@ -1,34 +1,39 @@
 //! `tumbler verify`
 
-use std::io;
 use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::ValueHint;
-use tumbler_cipher::internal::churn::Kernel;
-use tumbler_cipher::internal::reader::EVERYTHING;
 
-use crate::cli::batch::Batch;
-use crate::cli::input::Source;
-use crate::cli::options::ThreadOptions;
-use crate::cli::report;
-use crate::cli::secret::SecretOptions;
+use super::damage;
+use crate::cli::args::help;
+use crate::cli::args::options::ThreadOptions;
+use crate::cli::args::secret::SecretOptions;
+use crate::cli::files::batch::{Batch, Inputs, Layout, Outcome, Request};
+use crate::cli::secrets::Keyring;
 
 const EXAMPLES: &str = "\
 Examples:
-  tumbler verify -k my.key backups/*.tmb
-  tumbler verify report.pdf.tmb && rm report.pdf";
+  tumbler verify report.pdf.tmb
+  tumbler verify -k my.key -r backup";
 
 /// Check that files decrypt, and write nothing
 ///
-/// Every byte of each file is authenticated. Results go to standard error, and the exit code is
-/// that of the first failure.
+/// Every byte of each file is authenticated. It goes on past damage, and lists the bytes of the
+/// plaintext that are lost. Results go to standard error, and the exit code is that of the first
+/// failure.
+///
+/// A file that verifies may still be an old copy. To remove an original safely, use encrypt --rm.
 #[derive(clap::Args)]
-#[command(after_long_help = EXAMPLES)]
+#[command(after_long_help = help::closing(EXAMPLES, help::OPENS_FILES))]
 pub struct Args {
     /// Files to check; none, or -, is standard input
-    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(value_name = "FILE", value_hint = ValueHint::AnyPath)]
     files: Vec<PathBuf>,
+
+    /// Check each .tmb file under a folder
+    #[arg(short, long)]
+    recursive: bool,
 
     #[command(flatten)]
     secret: SecretOptions,
@@ -37,20 +42,31 @@ pub struct Args {
     threads: ThreadOptions,
 }
 
-pub fn run(args: &Args, kernel: Kernel) -> Result<()> {
-    let engine = args.threads.engine(kernel);
-    let mut batch = Batch::new("verify", &args.files)?;
-    let mut secret = args.secret.load(&mut batch.protected())?;
-    batch.step(Source::check);
-    batch.step(|source| {
-        let (file, gauge) = source.open_encrypted()?;
-        let keys = secret.unlock(&file, source, engine)?;
-
-        let bar = gauge.show("verifying");
-        file.decrypt(keys, EVERYTHING, io::sink(), engine)?;
-        drop(bar);
-        report::note(format_args!("{}: OK", source.name()));
-        Ok(())
-    });
-    batch.finish()
+pub fn run(args: &Args) -> Result<()> {
+    let request = Request {
+        verb: "verify",
+        files: &args.files,
+        recursive: args.recursive,
+        inputs: Inputs::Encrypted,
+        layout: Layout::Nowhere,
+        threads: args.threads.count(),
+    };
+    let mut protected = request.streams()?;
+    let keyring = Keyring::load(args.secret.given(), &mut protected, request.threads)?;
+    Batch::gather(request, &mut protected).run(
+        "verifying",
+        |task| {
+            let (name, (file, gauge)) = (task.source().name(), task.encrypted(task.open()?)?);
+            let secret = keyring.open(&file, &name)?;
+            let _bar = gauge.show("verifying");
+            let survey = file.survey(&secret, |lost| damage::list(&name, lost))?;
+            damage::sum_up(&name, &survey);
+            survey.into_result()?;
+            Ok(Outcome::Done(None, ()))
+        },
+        |task, (), _| {
+            task.note(format_args!("{}: OK", task.source().name()));
+            Ok(())
+        },
+    )
 }

@@ -2,8 +2,8 @@
 
 use std::arch::x86_64::*;
 
-use super::Op;
 use super::groups::{Groups, position, vectors};
+use super::op::Op;
 use super::ripple::Ripple;
 use crate::core::ring::Padded;
 

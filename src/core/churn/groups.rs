@@ -15,7 +15,7 @@
 
 use zeroize::Zeroizing;
 
-use super::Op;
+use super::op::Op;
 use crate::core::ring::{Padded, STANDARD_BYTES};
 
 #[derive(Clone, Default)]

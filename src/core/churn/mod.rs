@@ -9,7 +9,9 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod by_hand;
 mod groups;
+mod op;
 mod portable;
 #[cfg(target_arch = "x86_64")]
 mod ripple;
@@ -17,7 +19,9 @@ mod study;
 
 use std::sync::OnceLock;
 
+pub use self::by_hand::by_hand;
 use self::groups::Groups;
+pub use self::op::Op;
 use super::error::CipherError;
 use super::ring::{Ring, RingSize, STANDARD_BYTES};
 
@@ -25,17 +29,6 @@ use super::ring::{Ring, RingSize, STANDARD_BYTES};
 const TILE: usize = 1024;
 
 static CHOSEN: OnceLock<Kernel> = OnceLock::new();
-
-/// How a churn combines rotations.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Op {
-    /// Exclusive or.
-    #[default]
-    Xor,
-    /// Add with carry: the integer sum, less the carry out of the top bit.
-    Adc,
-}
 
 /// A kernel that this CPU can run. Only CPU detection makes one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

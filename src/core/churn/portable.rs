@@ -5,8 +5,8 @@
 
 use zeroize::Zeroizing;
 
-use super::Op;
 use super::groups::{Groups, position, vectors};
+use super::op::Op;
 use crate::core::ring::{Padded, STANDARD_BYTES};
 
 const WORDS: usize = STANDARD_BYTES / 8;

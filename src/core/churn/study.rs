@@ -1,6 +1,6 @@
 //! The churn for rings below the standard size, 32 bits at a time.
 
-use super::Op;
+use super::op::Op;
 use crate::core::ring::Padded;
 
 pub fn churn(op: Op, ring: &Padded, tumblers: &[u16], out: &mut [u8]) {

@@ -6,7 +6,7 @@
 use std::fs;
 use std::path::Path;
 
-/// Memory and swap together, in bytes, within the limits of every enclosing cgroup (version 2).
+/// Memory and swap together, in bytes, within the limits of every enclosing cgroup.
 /// `None` where there is no `/proc` to tell.
 pub fn memory_limit() -> Option<u64> {
     limit_under(Path::new("/"))
@@ -16,16 +16,24 @@ fn limit_under(root: &Path) -> Option<u64> {
     let read = |path: &Path| fs::read_to_string(root.join(path)).ok();
     let machine = read("proc/meminfo".as_ref())?;
     let groups = read("proc/self/cgroup".as_ref()).unwrap_or_default();
-    let group = Path::new(groups.lines().find_map(|line| line.strip_prefix("0::/")).unwrap_or(""));
-
-    let least = |total: &str, file: &str| {
+    let machine = |total: &str| {
         let kib = machine.lines().find_map(|line| line.strip_prefix(total)?.strip_suffix("kB"))?;
-        let limits = group.ancestors().filter_map(|group| {
-            read(&Path::new("sys/fs/cgroup").join(group).join(file))?.trim().parse().ok()
-        });
-        Some(limits.fold(kib.trim().parse::<u64>().ok()?.saturating_mul(1024), u64::min))
+        Some(kib.trim().parse::<u64>().ok()?.saturating_mul(1024))
     };
-    least("MemTotal:", "memory.max")?.checked_add(least("SwapTotal:", "memory.swap.max")?)
+    // Version 2 has one tree with no controller's name, and version 1 a tree for each.
+    let least = |controller: &str, file: &str| {
+        let group = groups.lines().find_map(|line| {
+            let (controllers, group) = line.split_once(':')?.1.split_once(":/")?;
+            controllers.split(',').any(|name| name == controller).then_some(group)
+        });
+        let tree = Path::new("sys/fs/cgroup").join(controller);
+        let limit = |group| read(&tree.join(group).join(file))?.trim().parse().ok();
+        Path::new(group.unwrap_or("")).ancestors().filter_map(limit).fold(u64::MAX, u64::min)
+    };
+    let memory = least("", "memory.max").min(least("memory", "memory.limit_in_bytes"));
+    let swap = least("", "memory.swap.max").min(machine("SwapTotal:")?);
+    let both = memory.min(machine("MemTotal:")?).checked_add(swap)?;
+    Some(both.min(least("memory", "memory.memsw.limit_in_bytes")))
 }
 
 #[cfg(test)]
@@ -46,5 +54,11 @@ mod tests {
         assert_eq!(limit_after("sys/fs/cgroup/a/b/memory.max", "max\n"), Some(10240));
         assert_eq!(limit_after("sys/fs/cgroup/a/memory.max", "4096\n"), Some(6144));
         assert_eq!(limit_after("sys/fs/cgroup/memory.swap.max", "0\n"), Some(4096));
+
+        assert_eq!(limit_after("proc/self/cgroup", "5:cpu:/x\n4:blkio,memory:/c\n"), Some(8192));
+        assert_eq!(limit_after("sys/fs/cgroup/memory/c/memory.limit_in_bytes", "2048"), Some(2048));
+        assert_eq!(limit_after("sys/fs/cgroup/memory.swap.max", "max\n"), Some(4096));
+        let with_swap = "sys/fs/cgroup/memory/memory.memsw.limit_in_bytes";
+        assert_eq!(limit_after(with_swap, "3000\n"), Some(3000));
     }
 }

@@ -1,7 +1,25 @@
 //! Unix, with Linux's extras where it has them.
 
-pub mod files;
-pub mod memory;
-pub mod signals;
-pub mod streams;
-pub mod terminal;
+mod access;
+mod identity;
+mod memory;
+mod modes;
+mod naming;
+mod process;
+mod prompt;
+mod signals;
+mod streams;
+mod sync;
+mod terminal;
+mod undo;
+
+pub use self::access::*;
+pub use self::identity::*;
+pub use self::memory::*;
+pub use self::naming::*;
+pub use self::process::*;
+pub use self::prompt::*;
+pub use self::streams::*;
+pub use self::sync::*;
+pub use self::terminal::{END_OF_TYPING, Turn, terminal_is_busy};
+pub use self::undo::{halt_if_interrupted, hold_signals};

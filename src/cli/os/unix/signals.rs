@@ -1,56 +1,68 @@
-//! Signals that end the program.
+//! Catching signals, and ending by one.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, LazyLock};
-use std::{io, mem, ptr, thread};
+#![allow(unsafe_code, reason = "the safe wrappers need a thread, or lack the real-time signals")]
+
+use std::{mem, ptr};
 
 use nix::libc::{self, c_int};
-use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
-use signal_hook::iterator::Signals;
 
-/// Set within the handler, and so sooner than the watching thread wakes.
-static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
-
-/// Makes a write past the file size limit an error that can be reported, not a kill.
-pub fn prepare() {
-    let _ = signal_hook::flag::register(SIGXFSZ, Arc::default());
+/// Every signal that would end the program and can wait a moment, as a fault cannot.
+pub fn fatal() -> impl Iterator<Item = c_int> {
+    use libc::*;
+    let everywhere = [
+        SIGHUP, SIGINT, SIGQUIT, SIGTRAP, SIGABRT, SIGUSR1, SIGUSR2, SIGALRM, SIGTERM, SIGXCPU,
+        SIGVTALRM, SIGPROF, SIGSYS,
+    ];
+    #[cfg(target_os = "linux")]
+    let here = [SIGIO, SIGPWR, SIGSTKFLT].into_iter().chain(SIGRTMIN()..=SIGRTMAX());
+    #[cfg(not(target_os = "linux"))]
+    let here = [];
+    everywhere.into_iter().chain(here)
 }
 
-/// From now on a fatal signal runs `before_dying`, and then kills as it would have.
-pub fn watch_signals(before_dying: fn(), after_resuming: fn()) -> io::Result<()> {
-    let fatal: Vec<_> =
-        [SIGINT, SIGTERM, SIGHUP, SIGQUIT].into_iter().filter(|&s| !is_ignored(s)).collect();
-    let mut signals = Signals::new(fatal.iter().chain(&[SIGCONT]))?;
-    for signal in fatal {
-        signal_hook::flag::register(signal, Arc::clone(&INTERRUPTED))?;
-    }
-    thread::Builder::new().spawn(move || {
-        for signal in &mut signals {
-            if signal == SIGCONT {
-                after_resuming();
-            } else {
-                before_dying();
-                let _ = signal_hook::low_level::emulate_default_handler(signal);
-            }
-        }
-    })?;
-    Ok(())
-}
-
-/// Never returns if a fatal signal has come: the watching thread is about to end the program.
-pub fn halt_if_interrupted() {
-    while INTERRUPTED.load(Ordering::SeqCst) {
-        thread::park();
-    }
-}
-
-/// `nohup` and a shell's `&` ignore signals on purpose, and those must stay ignored.
-#[allow(unsafe_code, reason = "no safe wrapper reads a signal's action without changing it")]
-fn is_ignored(signal: c_int) -> bool {
+/// Has `handler` take `signal`, and says so, unless the signal has lost its default action:
+/// `nohup` and a shell's `&` ignore signals on purpose.
+///
+/// The handler runs in the middle of anything, so it must neither allocate nor wait for a lock.
+pub fn catch(signal: c_int, handler: extern "C" fn(c_int)) -> bool {
     // SAFETY: all zeros is a valid `sigaction`, and with no new action the call only writes to it.
-    unsafe {
+    let is_default = unsafe {
         let mut action: libc::sigaction = mem::zeroed();
         libc::sigaction(signal, ptr::null(), &mut action) == 0
-            && action.sa_sigaction == libc::SIG_IGN
+            && action.sa_sigaction == libc::SIG_DFL
+    };
+    is_default && set_action(signal, handler as libc::sighandler_t)
+}
+
+pub fn ignore(signal: c_int) {
+    set_action(signal, libc::SIG_IGN);
+}
+
+pub fn reset(signal: c_int) {
+    set_action(signal, libc::SIG_DFL);
+}
+
+/// Lets `signal` do to this process what it would have done uncaught.
+pub fn take_default(signal: c_int) {
+    reset(signal);
+    // SAFETY: the call takes only an integer.
+    unsafe { libc::raise(signal) };
+}
+
+pub fn die(signal: c_int) -> ! {
+    take_default(signal);
+    // Process 1 outlives that, so it exits as a shell would report the signal.
+    // SAFETY: the call takes only an integer.
+    unsafe { libc::_exit(128 + signal) }
+}
+
+fn set_action(signal: c_int, handler: libc::sighandler_t) -> bool {
+    // SAFETY: all zeros is a valid `sigaction`, and `handler` is an action or a handler's address.
+    unsafe {
+        let mut action: libc::sigaction = mem::zeroed();
+        action.sa_sigaction = handler;
+        // The signal stays unblocked in its handler, which can then die of it.
+        action.sa_flags = libc::SA_RESTART | libc::SA_NODEFER;
+        libc::sigaction(signal, &action, ptr::null_mut()) == 0
     }
 }

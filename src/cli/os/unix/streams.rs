@@ -1,11 +1,12 @@
 //! Standard streams and pipes.
 
 use std::fs::File;
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, Read, Write};
 use std::os::fd::AsFd;
 
 use nix::errno::Errno;
 use nix::poll::{PollFd, PollFlags, poll};
+use nix::sys::stat::{SFlag, fstat};
 
 /// The longest that a thread waits on a pipe before it looks around.
 const PATIENCE_MS: u8 = 100;
@@ -13,6 +14,11 @@ const PATIENCE_MS: u8 = 100;
 /// A standard stream as an unbuffered file.
 pub fn duplicate(stream: impl AsFd) -> io::Result<File> {
     Ok(stream.as_fd().try_clone_to_owned()?.into())
+}
+
+pub(super) fn stdout_is_pipe() -> bool {
+    let kind = |mode| SFlag::from_bits_truncate(mode) & SFlag::S_IFMT;
+    fstat(io::stdout()).is_ok_and(|stat| kind(stat.st_mode) == SFlag::S_IFIFO)
 }
 
 /// A pipe holds less than one sealed chunk by default, which makes its two ends take turns.
@@ -23,24 +29,39 @@ pub fn widen_pipe(file: &File) {
     let _ = file;
 }
 
-/// Waits a moment for `file` to have something to read, be it data, its end or an error.
-pub fn readable_soon(file: &File) -> bool {
-    ready_soon(file, PollFlags::POLLIN)
-}
-
-/// Writes even to a descriptor that another program has left non-blocking.
-pub fn write_when_ready(mut file: &File, bytes: &[u8]) -> io::Result<usize> {
-    loop {
-        match file.write(bytes) {
-            Err(error) if error.kind() == ErrorKind::WouldBlock => {
-                ready_soon(file, PollFlags::POLLOUT)
-            }
-            outcome => return outcome,
-        };
+/// Reads from a pipe or a terminal, and gives `Interrupted` if it has nothing for a while.
+pub fn read_patiently(mut file: &File, buffer: &mut [u8]) -> io::Result<usize> {
+    // Apple's `poll` misses the end of a named FIFO, so there the read itself waits.
+    if !cfg!(target_vendor = "apple") && !ready_soon(file, PollFlags::POLLIN) {
+        return Err(ErrorKind::Interrupted.into());
+    }
+    match file.read(buffer) {
+        Err(error) if error.kind() == ErrorKind::WouldBlock => {
+            ready_soon(file, PollFlags::POLLIN);
+            Err(ErrorKind::Interrupted.into())
+        }
+        outcome => outcome,
     }
 }
 
-fn ready_soon(file: &File, events: PollFlags) -> bool {
+/// Writes even to a descriptor that another program has left non-blocking.
+pub fn write_all_when_ready(mut stream: impl Write + AsFd, mut bytes: &[u8]) -> io::Result<()> {
+    while !bytes.is_empty() {
+        match stream.write(bytes) {
+            Ok(0) => return Err(ErrorKind::WriteZero.into()),
+            Ok(len) => bytes = &bytes[len..],
+            Err(error)
+                if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) =>
+            {
+                ready_soon(&stream, PollFlags::POLLOUT);
+            }
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(())
+}
+
+fn ready_soon(file: impl AsFd, events: PollFlags) -> bool {
     !matches!(
         poll(&mut [PollFd::new(file.as_fd(), events)], PATIENCE_MS),
         Ok(0) | Err(Errno::EINTR)

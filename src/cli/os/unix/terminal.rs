@@ -1,77 +1,63 @@
-//! The terminal: its echo, and sharing it with the rest of a pipeline.
+//! Sharing the terminal with the shell and with the rest of a pipeline.
 
-use std::fs::File;
 use std::io;
+use std::os::fd::AsFd;
 
 use nix::errno::Errno;
 use nix::fcntl::{FcntlArg, fcntl};
 use nix::libc;
-use nix::sys::termios::{LocalFlags, SetArg, Termios, tcgetattr, tcsetattr};
+use nix::sys::termios::{LocalFlags, tcgetattr};
 use nix::unistd::{getpgrp, tcgetpgrp};
 
-/// The controlling terminal, and its settings as they were found.
-pub struct Terminal {
-    device: File,
-    original: Termios,
+/// How typed input is ended.
+pub const END_OF_TYPING: &str = "Ctrl-D";
+
+pub fn is_foreground(terminal: impl AsFd) -> io::Result<bool> {
+    Ok(tcgetpgrp(terminal)? == getpgrp())
 }
 
-impl Terminal {
-    pub fn open() -> io::Result<Self> {
-        let device = File::options().read(true).write(true).open("/dev/tty")?;
-        Ok(Self { original: tcgetattr(&device)?, device })
-    }
-
-    pub fn hide_typing(&self) {
-        let mut hidden = self.original.clone();
-        hidden.local_flags.remove(LocalFlags::ECHO);
-        hidden.local_flags.insert(LocalFlags::ECHONL);
-        let _ = tcsetattr(&self.device, SetArg::TCSANOW, &hidden);
-    }
-
-    pub fn restore(&self) {
-        let _ = tcsetattr(&self.device, SetArg::TCSANOW, &self.original);
-    }
+pub fn is_silent(terminal: impl AsFd) -> bool {
+    tcgetattr(terminal).is_ok_and(|modes| !modes.local_flags.contains(LocalFlags::ECHO))
 }
 
 /// Whether drawing on standard error would disturb someone: a pager or a password prompt, both
 /// of which turn the echo off, or the shell while this is a background job.
 pub fn terminal_is_busy() -> bool {
-    tcgetattr(io::stderr()).is_ok_and(|settings| !settings.local_flags.contains(LocalFlags::ECHO))
-        || tcgetpgrp(io::stderr()).is_ok_and(|foreground| foreground != getpgrp())
+    is_silent(io::stderr()) || !is_foreground(io::stderr()).unwrap_or(true)
 }
 
-/// One process's turn at the terminal: a lock on one byte of standard error.
-pub struct Turn {
-    byte: libc::off_t,
-}
+/// One process's turn to draw a bar.
+pub struct Turn(());
 
 impl Turn {
-    pub fn wait_to_prompt() -> Option<Self> {
-        // Standard error may be a log that other runs share, and they need not wait.
-        tcgetattr(io::stderr()).ok()?;
-        fcntl(io::stderr(), FcntlArg::F_SETLKW(&lock(0, libc::F_WRLCK as _))).ok()?;
-        Some(Self { byte: 0 })
-    }
-
-    /// Where terminals cannot be locked, everyone draws.
     pub fn try_to_draw() -> Option<Self> {
-        match fcntl(io::stderr(), FcntlArg::F_SETLK(&lock(1, libc::F_WRLCK as _))) {
-            Err(Errno::EAGAIN | Errno::EACCES) => None,
-            _ => Some(Self { byte: 1 }),
-        }
+        try_lock(io::stderr(), Purpose::Draw).then_some(Self(()))
     }
 }
 
 impl Drop for Turn {
     fn drop(&mut self) {
-        let _ = fcntl(io::stderr(), FcntlArg::F_SETLK(&lock(self.byte, libc::F_UNLCK as _)));
+        let _ = set_lock(io::stderr(), Purpose::Draw, libc::F_UNLCK as _);
     }
 }
 
+#[derive(Clone, Copy)]
+pub enum Purpose {
+    Prompt,
+    Draw,
+}
+
+/// Takes this job's lock on the terminal, until the descriptor is closed. Each job has locks of
+/// its own, so a suspended one holds up nobody. Where terminals cannot be locked, everyone goes.
+pub fn try_lock(terminal: impl AsFd, purpose: Purpose) -> bool {
+    !matches!(set_lock(terminal, purpose, libc::F_WRLCK as _), Err(Errno::EAGAIN | Errno::EACCES))
+}
+
 #[allow(unsafe_code, reason = "`flock` has other fields on other systems")]
-fn lock(byte: libc::off_t, kind: libc::c_short) -> libc::flock {
+fn set_lock(terminal: impl AsFd, purpose: Purpose, kind: libc::c_short) -> nix::Result<()> {
     // SAFETY: `flock` is plain integers, for which all zeros is valid.
     let mut lock: libc::flock = unsafe { std::mem::zeroed() };
+    let byte = 2 * libc::off_t::from(getpgrp().as_raw()) + purpose as libc::off_t;
     (lock.l_type, lock.l_start, lock.l_len) = (kind, byte, 1);
-    lock
+    fcntl(terminal, FcntlArg::F_SETLK(&lock)).map(drop)
 }

@@ -1,0 +1,110 @@
+#!/usr/bin/env bash
+# Builds tumbler for other systems on x86-64 Linux, and tries what can be tried there:
+#
+#   aarch64   runs the library's tests and the command under QEMU
+#   windows   runs the command under Wine, with the prompt beside piped data
+#   macos     only type-checks and lints, since linking takes Apple's SDK
+#
+# Usage: scripts/cross.sh [SYSTEM...]     (default: all three)
+# Needs Debian's qemu-user, gcc-aarch64-linux-gnu, gcc-mingw-w64-x86-64, wine, wine64 and tmux.
+# A target that rustup has not installed gets its standard library built from source, with
+# Debian's rustc-web, cargo-web, rust-web-clippy and rust-web-src.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+export CARGO_TARGET_DIR=$PWD/target/cross CARGO_PROFILE_DEV_OPT_LEVEL=1 CARGO_PROFILE_DEV_DEBUG=0
+frozen=$PWD/tests/data
+
+work=$(mktemp -d)
+trap 'tmux -S "$work/tmux" kill-server 2> /dev/null || true; rm -rf "$work"' EXIT
+
+# Usage: cross TARGET COMMAND [ARGUMENT...]
+cross() {
+    if rustup target list --installed 2> /dev/null | grep -qx "$1"; then
+        cargo "$2" --quiet --locked --target "$1" "${@:3}"
+    else
+        PATH=/usr/bin:$PATH RUSTC_BOOTSTRAP=1 cargo "$2" --quiet --locked -Zbuild-std --target "$1" "${@:3}"
+    fi
+}
+
+# What must work on every system, given how to run the command.
+round_trips() {
+    cd "$work"
+    rm -rf ./*
+    cp "$frozen"/format-1/{256.key,three-chunks.tmb} "$frozen"/format-2/{passphrase.txt,every-option.tmb} .
+    mkdir -p plain/sub
+    "$@" decrypt -q -k 256.key three-chunks.tmb -o plain/a
+    "$@" decrypt -q --passphrase-file passphrase.txt every-option.tmb -o plain/sub/b
+    head -c 1000 plain/a | cmp - plain/sub/b
+    "$@" decrypt -k 256.key three-chunks.tmb --offset 70000 | cmp - <(tail -c +70001 plain/a)
+    "$@" encrypt -k 256.key -a < plain/a | "$@" decrypt -k 256.key | cmp - plain/a
+    "$@" keygen -q -o new.key
+    if "$@" keygen -o new.key 2> /dev/null || "$@" encrypt -fk new.key plain/a -o new.key 2> /dev/null; then
+        echo "a key was replaced" && false
+    fi
+    "$@" encrypt -q -k 256.key -r plain -o sealed
+    "$@" rekey -q -k 256.key --new-key-file new.key -r sealed
+    "$@" decrypt -q -k new.key -r sealed -o back
+    diff -r plain back
+}
+
+aarch64() {
+    local target=aarch64-unknown-linux-gnu qemu=(qemu-aarch64 -L /usr/aarch64-linux-gnu)
+    export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
+    export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=${qemu[*]}
+    cross "$target" build
+    (round_trips "${qemu[@]}" "$CARGO_TARGET_DIR/$target/debug/tumbler")
+    cross "$target" test --test library -- --skip weaknesses
+}
+
+type_at() {
+    for _ in {1..600}; do
+        if tmux -S "$work/tmux" capture-pane -p | grep -q "$1"; then
+            tmux -S "$work/tmux" send-keys "$2" Enter
+            return
+        fi
+        sleep 0.1
+    done
+    echo "never saw '$1'" && false
+}
+
+windows() {
+    local target=x86_64-pc-windows-gnu
+    local exe=$CARGO_TARGET_DIR/$target/debug/tumbler.exe
+    export WINEPREFIX=$CARGO_TARGET_DIR/wine WINEDEBUG=-all LC_ALL=C.UTF-8
+    cross "$target" build
+    # Wine 8 lacks the library from which Rust draws random bytes. This one hands on to another.
+    x86_64-w64-mingw32-gcc -shared -o "${exe%/*}/bcryptprimitives.dll" -xc - -ladvapi32 <<< '
+        unsigned char SystemFunction036(void *, unsigned long);
+        __declspec(dllexport) int ProcessPrng(void *to, unsigned long long len) { return SystemFunction036(to, len); }'
+    wine "$exe" --version > /dev/null 2>&1 || true
+    round_trips wine "$exe"
+
+    # The prompt must put nothing into the pipe, and must read the same passphrase as a file holds.
+    tmux -u -S "$work/tmux" new-session -d -c "$work" \
+        "cat plain/a | wine '$exe' encrypt --kdf-memory 32K | cat > typed.tmb; echo finished; cat"
+    type_at "New passphrase" "grüße aus köln"
+    type_at "Confirm passphrase" "grüße aus köln"
+    type_at finished ""
+    wine "$exe" decrypt --passphrase-file - typed.tmb -c <<< "grüße aus köln" | cmp - plain/a
+}
+
+macos() {
+    # Nothing is linked, so AWS-LC's C need not be compiled: these only make the files asked for.
+    cat > "$work/cc" << 'END'
+#!/bin/sh
+while [ $# -gt 1 ]; do [ "$1" != -o ] || : > "$2"; shift; done
+END
+    chmod +x "$work/cc"
+    CC_aarch64_apple_darwin=$work/cc cross aarch64-apple-darwin clippy -- -D warnings
+}
+
+(($# > 0)) || set -- aarch64 windows macos
+for system in "$@"; do
+    case $system in
+        aarch64) (aarch64) ;;
+        windows) (windows) ;;
+        macos) (macos) ;;
+        *) echo "$0: no such system: $system" >&2 && exit 2 ;;
+    esac
+    echo "ok      $system"
+done

@@ -1,0 +1,219 @@
+#!/usr/bin/env bash
+# Tries tumbler on real file systems. On those in an image it also cuts the power: it copies the
+# image as the command ends, which leaves behind all that was only in memory, and mounts the copy.
+#
+# Usage: scripts/mounts.sh [KIND...]     as root; the default is every kind in the list below
+# TUMBLER names the binary to try; otherwise a debug build is made.
+# Needs Debian's e2fsprogs, xfsprogs, btrfs-progs, exfatprogs, exfat-fuse, rclone, fuse3 and strace.
+set -euo pipefail
+export LC_ALL=C
+
+kinds=(ext4 ext4-no-journal xfs btrfs exfat rclone)
+(($# == 0)) || kinds=("$@")
+((EUID == 0)) || { echo "skipped every file system: mounting takes root"; exit 0; }
+root=$(cd "$(dirname "$0")/.." && pwd)
+if [[ -z ${TUMBLER:-} ]]; then
+    cargo build --quiet --locked --manifest-path "$root/Cargo.toml"
+    TUMBLER=${CARGO_TARGET_DIR:-$root/target}/debug/tumbler
+fi
+TUMBLER=$(realpath "$TUMBLER")
+tumbler() { "$TUMBLER" -q "$@"; }
+
+work=$(mktemp -d)
+trap 'cd "$work"; detach copy; detach m; cd /; rm -rf --one-file-system "$work"' EXIT
+cd "$work"
+mkdir m copy originals originals/sub
+tumbler keygen -o key
+tumbler keygen -o other
+head -c 300000 /dev/urandom > old
+head -c 300001 /dev/urandom > new
+for i in {1..20}; do
+    head -c 20000 /dev/urandom > "originals/$i"
+    head -c 20000 /dev/urandom > "originals/sub/$i"
+done
+
+# Mounts PLACE.img, or for rclone a folder, on PLACE.
+attach() {
+    case $kind in
+        rclone)
+            mkdir -p remote && rclone mount --config /dev/null --cache-dir cache --daemon "$PWD/remote" "$1" &&
+                mountpoint -q "$1"
+            ;;
+        exfat) device=$(losetup --find --show "$1.img") && mount.exfat-fuse "$device" "$1" ;;
+        xfs) mount -o loop,nouuid "$1.img" "$1" ;;
+        *) mount -o loop "$1.img" "$1" ;;
+    esac
+}
+
+detach() {
+    if mountpoint -q "$1"; then umount "$1" || umount --lazy "$1"; fi
+    if [[ -e $1.img ]]; then
+        losetup --noheadings --output NAME --associated "$1.img" | xargs -r losetup --detach || true
+    fi
+}
+
+format() {
+    rm -f m.img
+    truncate -s 320M m.img
+    case $kind in
+        ext4) mkfs.ext4 -q m.img ;;
+        ext4-no-journal) mkfs.ext4 -q -O ^has_journal m.img ;;
+        xfs) mkfs.xfs -q m.img ;;
+        btrfs) mkfs.btrfs -q m.img ;;
+        exfat) mkfs.exfat m.img ;;
+        rclone) ;;
+        *) echo "no such kind" && false ;;
+    esac
+}
+
+# Runs a check on what a power cut would leave, given that folder, and then on the live one.
+after_power_cut() {
+    if [[ $kind != rclone ]]; then
+        cp --sparse=always m.img copy.img
+        # Btrfs will not mount two images with one id, so the live one waits.
+        [[ $kind != btrfs ]] || detach m
+        [[ $kind != ext4* ]] || e2fsck -fy copy.img > /dev/null 2>&1 || (($? < 4))
+        attach copy > /dev/null 2>&1
+        "$@" copy
+        detach copy
+        [[ $kind != btrfs ]] || attach m
+    fi
+    "$@" m
+}
+
+holds() { tumbler decrypt -k "$1" "$4/$2" -o - | cmp - "$3"; }
+is_a_key() { [[ $(wc -c < "$1/my.key") == 65 ]] && tumbler encrypt -k "$1/my.key" < /dev/null > /dev/null; }
+fails_with() {
+    local code=0
+    tumbler "${@:2}" 2> /dev/null || code=$?
+    ((code == $1))
+}
+
+# Every output is whole, and every file is there as itself or as its output.
+all_survive() {
+    rm -rf restored
+    mkdir restored
+    [[ ! -d $1/sealed ]] || tumbler decrypt -k key -r "$1/sealed" -o restored
+    cp -r "$1/plain/." restored
+    diff -r originals restored
+}
+
+fresh_folder() {
+    rm -rf m/plain m/sealed
+    cp -r originals m/plain
+    if [[ $kind == exfat ]]; then find m/plain m -maxdepth 2 -exec sync {} +; else sync -f m; fi
+}
+
+a_new_file() {
+    tumbler encrypt -k key old -o m/file
+    after_power_cut holds key file old
+    fails_with 1 encrypt -k key new -o m/file
+}
+
+a_replacement() {
+    tumbler encrypt -k key new -fo m/file
+    after_power_cut holds key file new
+}
+
+a_rekey() {
+    tumbler rekey -k key --new-key-file other m/file
+    after_power_cut holds other file new
+}
+
+an_empty_stream() {
+    true | tumbler encrypt -k key -fo m/file
+    after_power_cut holds other file.kept-1 new
+}
+
+a_key() {
+    tumbler keygen -o m/my.key
+    after_power_cut is_a_key
+}
+
+a_redirection() {
+    tumbler encrypt -k key < new > m/redirected
+    holds key redirected new m
+}
+
+names_that_differ_in_case() {
+    mkdir -p cases
+    cp old cases/A.jpg
+    cp new cases/a.jpg
+    if [[ -e m/MY.KEY ]]; then
+        fails_with 2 encrypt -f -k m/my.key old -o m/MY.KEY
+        fails_with 2 encrypt -f -k - old -o m/MY.KEY < m/my.key
+        is_a_key m
+        for flag in -f -f -u; do fails_with 2 encrypt -k key "$flag" -r cases -o m/cases; done
+    else
+        tumbler encrypt -k key -r cases -o m/cases
+        holds key cases/a.jpg.tmb new m
+    fi
+    holds key cases/A.jpg.tmb old m
+}
+
+a_nightly_update() {
+    touch -d '2020-02-02 02:02:03.456' originals/* originals/sub/*
+    tumbler encrypt -k key -ru originals -o m/nightly
+    detach m
+    attach m > /dev/null
+    "$TUMBLER" encrypt -k key -ru originals -o m/nightly 2>&1 | grep -q ' 0 done, 40 passed over'
+}
+
+a_folder_removed() {
+    fresh_folder
+    tumbler encrypt -k key -r m/plain -o m/sealed --rm
+    [[ -z $(find m/plain -type f) ]]
+    sync m/plain m/plain/sub
+    after_power_cut all_survive
+}
+
+# The signal comes at the Nth such call of a thread. Then the removals so far are forced onto the
+# disk, which is the worst that could happen before a cut.
+a_folder_interrupted() {
+    local stop signal call nth
+    for stop in KILL:fsync:2 KILL:writev,write:12 KILL:/link:1 KILL:/link:15 KILL:/^unlink:10 INT:fsync:3 INT:/^unlink:20; do
+        IFS=: read -r signal call nth <<< "$stop"
+        fresh_folder
+        if (strace -f -o /dev/null -e "inject=$call:signal=$signal:when=$nth" \
+            "$TUMBLER" -q encrypt -k key -r m/plain -o m/sealed --rm; exit) 2> /dev/null; then
+            echo "$stop did not stop it"
+            return 1
+        fi
+        [[ $signal == KILL || -z $(find m -name '.tumbler-*') ]]
+        sync m/plain m/plain/sub
+        after_power_cut all_survive
+    done
+}
+
+checks=(a_new_file a_replacement a_rekey an_empty_stream a_key a_redirection names_that_differ_in_case
+    a_nightly_update a_folder_removed a_folder_interrupted)
+failures=0
+for kind in "${kinds[@]}"; do
+    if ! { format && attach m; } > log 2>&1; then
+        echo "skipped $kind: $(tail -n 1 log)"
+        detach m
+        continue
+    fi
+    for check in "${checks[@]}"; do
+        if [[ $check == a_folder_interrupted ]] && ! strace -o /dev/null true 2> /dev/null; then
+            echo "skipped $kind, ${check//_/ }: strace does not run"
+            continue
+        fi
+        # Inside an `if`, the shell would ignore a check's failing commands.
+        set +e
+        (set -e; "$check")
+        status=$?
+        set -e
+        if ((status == 0)); then
+            echo "ok      $kind, ${check//_/ }"
+        else
+            echo "FAILED  $kind, ${check//_/ }"
+            failures=$((failures + 1))
+            detach copy
+            mountpoint -q m || attach m
+        fi
+    done
+    [[ $kind != rclone ]] || echo "skipped $kind, power cuts: it has no image to copy"
+    detach m
+done
+((failures == 0))

@@ -1,0 +1,127 @@
+//! Options that several commands share.
+
+use std::path::{Path, PathBuf};
+use std::thread;
+
+use clap::{Args, ValueEnum, ValueHint};
+use tumbler_cipher::Op;
+
+use crate::cli::files::batch::Layout;
+use crate::cli::files::output::{Destination, Overwrite};
+use crate::cli::files::paths::named;
+
+/// The help heading of options that change the cipher.
+pub const STUDY: &str = "Cipher options, for study";
+
+#[derive(Args)]
+pub struct OutputOptions {
+    /// Write to OUT; - is standard output
+    #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
+    output: Option<PathBuf>,
+
+    /// Replace an existing output file
+    #[arg(short, long)]
+    force: bool,
+}
+
+impl OutputOptions {
+    pub fn destination(&self) -> Destination {
+        Destination::named(self.output.as_deref().and_then(named))
+    }
+
+    pub fn overwrite(&self) -> Overwrite {
+        if self.force { Overwrite::Forced } else { Overwrite::NotForced }
+    }
+}
+
+/// Where `encrypt` and `decrypt` put their results.
+#[derive(Args)]
+#[command(mut_arg("output", |arg| {
+    arg.value_hint(ValueHint::AnyPath).help("Write to OUT, or into the folder OUT/").long_help(
+        "Write to OUT, or into the folder OUT/\n\n- is standard output. With -r, OUT is a folder \
+         that mirrors the one given, and is made if need be.",
+    )
+}))]
+pub struct PlacementOptions {
+    #[command(flatten)]
+    pub output: OutputOptions,
+
+    /// Write to standard output, as -o - does
+    #[arg(short = 'c', long, conflicts_with = "output")]
+    stdout: bool,
+
+    /// Give each output its input's mode and time
+    ///
+    /// The modification time, and the mode less setuid and setgid. The group and any ACL come too,
+    /// where that is allowed, so that the mode lets in the same people.
+    #[arg(long)]
+    pub preserve: bool,
+}
+
+impl PlacementOptions {
+    /// What was given after `-o`.
+    pub fn given(&self) -> Option<&Path> {
+        self.output.output.as_deref().or(self.stdout.then_some(Path::new("-")))
+    }
+
+    pub fn layout(&self, recursive: bool) -> Layout {
+        Layout::new(self.given(), recursive)
+    }
+}
+
+#[derive(Args)]
+pub struct ThreadOptions {
+    /// Threads to use [default: all cores]
+    #[arg(long, value_name = "N", value_hint = ValueHint::Other)]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
+    #[arg(hide_short_help = true)]
+    threads: Option<u16>,
+}
+
+impl ThreadOptions {
+    pub fn count(&self) -> usize {
+        self.threads
+            .map_or_else(|| thread::available_parallelism().map_or(1, usize::from), usize::from)
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum OpName {
+    Xor,
+    Adc,
+}
+
+pub fn op_name(op: Op) -> &'static str {
+    if op == Op::Adc { "adc" } else { "xor" }
+}
+
+#[derive(Args)]
+pub struct OpOption {
+    /// xor, or adc: add with carry
+    #[arg(long, value_enum, default_value = "xor", ignore_case = true)]
+    #[arg(hide_possible_values = true, help_heading = STUDY)]
+    op: OpName,
+}
+
+impl OpOption {
+    pub fn get(&self) -> Op {
+        match self.op {
+            OpName::Xor => Op::Xor,
+            OpName::Adc => Op::Adc,
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct VariantOptions {
+    #[command(flatten)]
+    pub op: OpOption,
+
+    /// Salt with the paper's oscillator too
+    #[arg(long, help_heading = STUDY)]
+    pub oscillator: bool,
+
+    /// Churn each block twice
+    #[arg(long, help_heading = STUDY)]
+    pub extra_churn: bool,
+}

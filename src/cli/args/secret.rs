@@ -1,0 +1,82 @@
+//! The options that give a secret, and those for Argon2's cost.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{Args, ValueHint};
+use tumbler_cipher::EncryptOptions;
+
+use super::size;
+use crate::cli::secrets::Given;
+
+#[derive(Args)]
+pub struct SecretOptions {
+    /// Use the key in FILE, in place of a passphrase
+    ///
+    /// If the key is protected, its passphrase is asked for once, or taken from
+    /// --passphrase-file or --passphrase-env.
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    key_file: Option<PathBuf>,
+
+    #[command(flatten)]
+    passphrase: PassphraseOptions,
+}
+
+impl SecretOptions {
+    pub fn given(&self) -> Given<'_> {
+        Given { key_file: self.key_file.as_deref(), ..self.passphrase.given() }
+    }
+}
+
+#[derive(Args)]
+#[group(multiple = false)]
+pub struct PassphraseOptions {
+    /// Read the passphrase from FILE, and do not ask
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    passphrase_file: Option<PathBuf>,
+
+    /// Read the passphrase from the variable VAR
+    #[arg(long, value_name = "VAR", value_hint = ValueHint::Other)]
+    passphrase_env: Option<OsString>,
+}
+
+impl PassphraseOptions {
+    pub fn given(&self) -> Given<'_> {
+        Given {
+            passphrase_file: self.passphrase_file.as_deref(),
+            passphrase_env: self.passphrase_env.as_deref(),
+            ..Given::default()
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct KdfOptions {
+    /// Argon2 memory, 32K to 2G [default: 256M]
+    ///
+    /// Argon2 turns a passphrase into a key, slowly, so that each guess costs this much memory.
+    #[arg(long, value_name = "SIZE", value_hint = ValueHint::Other, value_parser = parse_memory)]
+    kdf_memory: Option<u32>,
+
+    /// Argon2 passes, 1 to 16 [default: 3]
+    #[arg(long, value_name = "N", value_hint = ValueHint::Other, hide_short_help = true)]
+    kdf_passes: Option<u32>,
+}
+
+impl KdfOptions {
+    /// `options`, with whatever these flags set.
+    pub fn apply(&self, options: EncryptOptions) -> EncryptOptions {
+        let cost = options.argon2();
+        options
+            .kdf_memory_kib(self.kdf_memory.unwrap_or(cost.memory_kib))
+            .kdf_passes(self.kdf_passes.unwrap_or(cost.passes))
+    }
+}
+
+/// The size in KiB, as the header holds it.
+fn parse_memory(text: &str) -> Result<u32, &'static str> {
+    let bytes = size::parse(text)?;
+    let kib = u32::try_from(bytes / 1024).ok().filter(|_| bytes.is_multiple_of(1024));
+    kib.filter(|&kib| EncryptOptions::default().kdf_memory_kib(kib).check().is_ok())
+        .ok_or("it must be a whole number of KiB from 32K to 2G, such as 256M")
+}

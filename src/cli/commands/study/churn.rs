@@ -1,0 +1,149 @@
+//! `tumbler churn`
+
+use anyhow::{Context, Result};
+use clap::ValueHint;
+use tumbler_cipher::Op;
+use tumbler_cipher::internal::churn::{Churn, Kernel, by_hand};
+use tumbler_cipher::internal::ring::RingSize;
+
+use super::options::TableSource;
+use super::tumblers::{self, is_punctuation};
+use crate::cli::args::help;
+use crate::cli::args::options::{OpOption, OutputOptions};
+use crate::cli::files::output::{Content, HexWriter, Output, Rules};
+use crate::cli::files::protected::Protected;
+use crate::cli::ui::failure::Refusal;
+
+/// The most bits that a drawing has room for.
+const DRAWABLE: usize = 64;
+
+const EXAMPLES: &str = "\
+Examples:
+  tumbler churn 1 --ring 011010          # prints 110100
+  tumbler churn 5 4 2 --ring 011010 --explain
+  tumbler churn 5 4 2 --table-size 64 --hex
+  tumbler churn 341 573 1204 -o ring";
+
+/// Rotate a ring by tumblers, and combine the results
+///
+/// This is the paper's sections 2 and 3. One tumbler gives a rotation, towards bit 0, and several
+/// give the XOR or the sum of theirs. A repeated tumbler counts twice. The ring is a JP-table,
+/// and the result is written as `tumbler table` writes one, unless --ring gives it as bits.
+#[derive(clap::Args)]
+#[command(after_long_help = help::closing(EXAMPLES, help::NO_FILES))]
+pub struct Args {
+    /// Numbers below the ring's size
+    #[arg(required = true, value_name = "TUMBLER", value_hint = ValueHint::Other)]
+    #[arg(allow_negative_numbers = true)]
+    tumblers: Vec<String>,
+
+    /// Use this ring, with bit 0 at the left
+    ///
+    /// From 2 to 65536 ones and zeros, as in the paper's section 4. The result is printed likewise.
+    #[arg(long, value_name = "BITS", value_hint = ValueHint::Other)]
+    #[arg(conflicts_with_all = ["table", "table_size", "table_seed", "hex"])]
+    ring: Option<String>,
+
+    /// Draw the rotations, for up to 64 bits
+    #[arg(long, conflicts_with = "hex")]
+    explain: bool,
+
+    #[command(flatten)]
+    output: OutputOptions,
+
+    /// Write one line of hex
+    #[arg(long)]
+    hex: bool,
+
+    #[command(flatten)]
+    op: OpOption,
+
+    #[command(flatten)]
+    table: TableSource,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let mut protected = Protected::default();
+    let op = args.op.get();
+    let result = match &args.ring {
+        Some(text) => args.in_bits(&parse_ring(text).context("cannot use the ring")?, op)?,
+        None => {
+            let mut ring = args.table.load(&mut protected)?.ring().clone();
+            if args.explain {
+                let bits: Vec<_> = (0..ring.size().bits())
+                    .map(|i| ring.bytes()[i / 8] >> (i % 8) & 1 == 1)
+                    .collect();
+                args.in_bits(&bits, op)?
+            } else {
+                let tumblers = args.tumblers(ring.size().bits())?;
+                Churn::new(Kernel::chosen(), op, ring.size()).apply(&mut ring, &tumblers);
+                ring.bytes().into()
+            }
+        }
+    };
+    let content = Content::bytes_or_hex(args.hex || args.explain || args.ring.is_some());
+    let rules = Rules::new(&protected, args.output.overwrite(), content);
+    let mut output = HexWriter::new(Output::open(&args.output.destination(), &rules)?, args.hex);
+    output.put(&result)?;
+    output.finish()
+}
+
+impl Args {
+    fn tumblers(&self, size: usize) -> Result<Vec<u16>> {
+        let tumblers =
+            tumblers::parse(&self.tumblers.join(" ")).context("cannot use the tumblers")?;
+        let refusal = match tumblers.iter().find(|&&tumbler| usize::from(tumbler) >= size) {
+            Some(tumbler) => {
+                format!("a ring of {size} bits has tumblers 0 to {}, not {tumbler}", size - 1)
+            }
+            None if tumblers.len() > RingSize::STANDARD.bits() => {
+                "there are over 65536 tumblers".into()
+            }
+            None => return Ok(tumblers),
+        };
+        Err(Refusal::usage(refusal).into())
+    }
+
+    fn in_bits(&self, ring: &[bool], op: Op) -> Result<Vec<u8>> {
+        let tumblers = self.tumblers(ring.len())?;
+        let result = show(&by_hand(op, ring, &tumblers));
+        if !self.explain {
+            return Ok(format!("{result}\n").into());
+        } else if ring.len() > DRAWABLE {
+            let message =
+                format!("--explain draws up to {DRAWABLE} bits, and this ring has {}", ring.len());
+            return Err(Refusal::usage(message).hint("use --ring BITS, or --table-size 64").into());
+        }
+        let row = |label: &str, bits: &str| format!("{label:<12}{bits}\n");
+        let mut text = row("ring", &show(ring)) + "\n";
+        for &tumbler in &tumblers {
+            text += &row(&format!("rotate {tumbler}"), &show(&by_hand(op, ring, &[tumbler])));
+        }
+        text += &row("", &"-".repeat(ring.len()));
+        text += &row(if op == Op::Adc { "ADC" } else { "XOR" }, &result);
+        if op == Op::Adc {
+            text += "\nBit 0 is at the left, so carries run to the right. The last is dropped.\n";
+        }
+        Ok(text.into())
+    }
+}
+
+fn show(bits: &[bool]) -> String {
+    bits.iter().map(|&bit| if bit { '1' } else { '0' }).collect()
+}
+
+fn parse_ring(text: &str) -> Result<Vec<bool>, Refusal> {
+    let bits =
+        (1..).zip(text.chars()).filter(|&(_, c)| !is_punctuation(c)).map(|(place, c)| match c {
+            '0' | '1' => Ok(c == '1'),
+            _ => Err(Refusal::usage(format!("character {place} is neither 0 nor 1"))),
+        });
+    let bits = bits.collect::<Result<Vec<_>, _>>()?;
+    match (2..=RingSize::STANDARD.bits()).contains(&bits.len()) {
+        true => Ok(bits),
+        false => Err(Refusal::usage(format!(
+            "a ring has 2 to 65536 bits, and this one has {}",
+            bits.len()
+        ))),
+    }
+}

@@ -1,0 +1,171 @@
+//! The working behind a decomposition, for people and for programs.
+
+use std::sync::OnceLock;
+
+use anyhow::{Result, ensure};
+use num_bigint::BigUint;
+use serde_json::json;
+use tumbler_cipher::internal::CipherError;
+use tumbler_cipher::internal::bitstring::{Generator, Settings};
+use tumbler_cipher::internal::churn::Kernel;
+use tumbler_cipher::internal::counts::{brute_force_bits, expanded_count, horowitz_sahni_bits};
+use tumbler_cipher::internal::decompose::{binomial, minimum_count};
+use tumbler_cipher::internal::ring::RingSize;
+use tumbler_cipher::internal::seed::Seed;
+use tumbler_cipher::internal::table::{STANDARD_TABLE_SEED, Table};
+
+use crate::cli::commands::study::tumblers::spaced;
+
+pub struct Working<'a> {
+    seed: BigUint,
+    size: usize,
+    minimum: usize,
+    tumblers: &'a [u16],
+    terms: Vec<Term>,
+    sum: BigUint,
+    /// The error says why this table size has no generator.
+    first_block: Result<FirstBlock, CipherError>,
+}
+
+/// `value = C(n, k)`
+struct Term {
+    n: u16,
+    k: usize,
+    value: BigUint,
+}
+
+/// The generator's start, with no IV.
+struct FirstBlock {
+    initial: Vec<u16>,
+    expanded_count: Option<usize>,
+    expanded: Vec<u16>,
+    brute_force_bits: f64,
+    /// At the loop count.
+    horowitz_sahni_bits: f64,
+}
+
+impl FirstBlock {
+    fn new(seed: &Seed, size: usize, initial_count: Option<usize>) -> Result<Self, CipherError> {
+        // Every seed of a run has the same size of table.
+        static TABLE: OnceLock<Table> = OnceLock::new();
+        let ring_size = RingSize::new(size)?;
+        let table = TABLE.get_or_init(|| Table::generate(ring_size, STANDARD_TABLE_SEED));
+        let settings = Settings { initial_count, ..Settings::default() };
+        let mut generator = Generator::new(Kernel::chosen(), table, seed, &[], settings)?;
+        generator.next_block()?;
+        let (initial, expanded) =
+            (generator.initial_tumblers().to_vec(), generator.tumblers().to_vec());
+        Ok(Self {
+            expanded_count: expanded_count(initial.len(), size),
+            brute_force_bits: brute_force_bits(initial.len(), size),
+            horowitz_sahni_bits: horowitz_sahni_bits(expanded.len(), size),
+            initial,
+            expanded,
+        })
+    }
+}
+
+impl<'a> Working<'a> {
+    /// A count that the user gave is also the generator's initial count.
+    pub fn new(
+        seed: &Seed,
+        tumblers: &'a [u16],
+        size: usize,
+        given_count: Option<usize>,
+    ) -> Result<Self> {
+        let term = |(&n, k): (&u16, usize)| Term { n, k, value: binomial(n.into(), k) };
+        let terms: Vec<_> = tumblers.iter().zip((1..=tumblers.len()).rev()).map(term).collect();
+        let sum = terms.iter().map(|term| &term.value).sum();
+        ensure!(
+            sum == seed.to_integer(),
+            "the combinations do not add up to the seed; this is a bug"
+        );
+        Ok(Self {
+            seed: seed.to_integer(),
+            size,
+            minimum: minimum_count(seed, size)?,
+            tumblers,
+            terms,
+            sum,
+            first_block: FirstBlock::new(seed, size, given_count),
+        })
+    }
+
+    pub fn json(&self) -> String {
+        let term = |term: &Term| json!({"n": term.n, "k": term.k, "value": term.value.to_string()});
+        let generator = self.first_block.as_ref().ok().map(|block| {
+            json!({
+                "initial_count": block.initial.len(),
+                "initial_tumblers": block.initial,
+                "expanded_count": block.expanded_count,
+                "loop_count": block.expanded.len(),
+                "expanded_tumblers": block.expanded,
+                "paper_brute_force_bits": block.brute_force_bits,
+                "paper_horowitz_sahni_bits": block.horowitz_sahni_bits,
+                "paper_horowitz_sahni_bits_at_expanded_count":
+                    block.expanded_count.map(|count| horowitz_sahni_bits(count, self.size)),
+            })
+        });
+        json!({
+            "seed": format!("{:x}", self.seed),
+            "seed_bits": self.seed.bits(),
+            "table_size": self.size,
+            "minimum_count": self.minimum,
+            "count": self.tumblers.len(),
+            "tumblers": self.tumblers,
+            "combinations": self.terms.iter().map(term).collect::<Vec<_>>(),
+            "sum": self.sum.to_string(),
+            "generator": generator,
+        })
+        .to_string()
+    }
+
+    pub fn text(&self) -> String {
+        let Self { seed, size, minimum, sum, .. } = self;
+        let joined =
+            |show: fn(&Term) -> String| self.terms.iter().map(show).collect::<Vec<_>>().join(" + ");
+        let mut lines = vec![
+            format!("Seed:          {seed:x} (hex), {seed} (decimal)"),
+            format!("Minimum count: {minimum}, the least M with ({size} nCr M) > seed"),
+            format!("Tumblers:      {}", spaced(self.tumblers)),
+            format!("Combinations:  {}", joined(|term| format!("({} nCr {})", term.n, term.k))),
+            format!("             = {}", joined(|term| term.value.to_string())),
+            format!("             = {sum}, which equals the seed"),
+            String::new(),
+        ];
+        match &self.first_block {
+            Err(why) => lines.push(format!("No generator with the defaults: {why}.")),
+            Ok(block) => lines.extend([
+                "The generator, with no IV:".into(),
+                format!("  Initial count M:   {}", block.initial.len()),
+                format!("  Initial tumblers:  {}", spaced(&block.initial)),
+                format!(
+                    "  Expanded count:    {}",
+                    block.expanded_count.map_or("none".into(), |n| n.to_string())
+                ),
+                format!(
+                    "  Loop count T:      {} (never below 48 by default)",
+                    block.expanded.len()
+                ),
+                format!("  Expanded tumblers: {}", spaced(&block.expanded)),
+                String::new(),
+                "The paper's work estimates. Known attacks need far less:".into(),
+                format!("  Brute force:       {:.1} bits", block.brute_force_bits),
+                format!("  Horowitz-Sahni:    {:.1} bits", block.horowitz_sahni_bits),
+            ]),
+        }
+        if let Ok(block) = &self.first_block {
+            lines.extend(block.expanded_count.map(|count| {
+                let bits = horowitz_sahni_bits(count, *size);
+                format!("  The same at the expanded count of {count}: {bits:.1} bits")
+            }));
+            if (seed.bits() as f64) < block.brute_force_bits.floor() {
+                lines.push(format!(
+                    "The seed has {} bits, fewer than these estimates assume, so guessing it takes less.",
+                    seed.bits()
+                ));
+            }
+        }
+        lines.join("\n")
+    }
+}

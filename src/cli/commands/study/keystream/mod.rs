@@ -1,0 +1,225 @@
+//! `tumbler keystream`
+
+mod ahead;
+mod pump;
+mod trace;
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::{ArgGroup, ValueHint};
+use tumbler_cipher::internal::bitstring::{Generator, Settings};
+use tumbler_cipher::internal::churn::Kernel;
+use tumbler_cipher::internal::hex::Digits;
+use tumbler_cipher::internal::keystream_seed;
+use zeroize::Zeroizing;
+
+use self::pump::Pump;
+use self::trace::Trace;
+use super::options::{TableSource, variant};
+use super::seed::SeedNotation;
+use crate::cli::args::options::{OutputOptions, STUDY, ThreadOptions, VariantOptions};
+use crate::cli::args::secret::PassphraseOptions;
+use crate::cli::args::{help, size};
+use crate::cli::files::input::Source;
+use crate::cli::files::output::{Content, HexWriter, Output, Rules};
+use crate::cli::files::protected::Protected;
+use crate::cli::secrets::{Given, Keyring};
+use crate::cli::ui::failure::{self, Refusal};
+use crate::cli::ui::progress::{Counter, Gauge};
+use crate::cli::ui::report;
+
+const EXAMPLES: &str = "\
+Examples:
+  tumbler keystream --seed c0ffee -n 32 --hex
+  tumbler keystream --seed c0ffee -n 8K --trace -o /dev/null
+  iv=$(tumbler keygen --bits 384)
+  tumbler keystream -k my.key --iv $iv --xor < plain > masked
+  tumbler keystream -k my.key --iv $iv --xor < masked";
+
+/// Random IVs of fewer bytes may repeat by chance.
+const LEAST_IV: usize = 16;
+
+/// The paper's least tumbler count (§9).
+const PAPER_LEAST_TUMBLERS: usize = 24;
+
+/// Write the paper's bitstring or XOR it over data, unauthenticated
+///
+/// There is no header and no authentication: a change to the data goes unnoticed. Each use needs
+/// a fresh random IV, and related IVs give away a raw --seed. With -k the seed is derived from the
+/// key and the IV, so the key itself never reaches the cipher. To protect files, use encrypt.
+#[derive(clap::Args)]
+#[command(after_long_help = help::closing(EXAMPLES, help::TAKES_SECRET))]
+#[command(override_usage = "tumbler keystream [OPTIONS] <--seed <SEED>|-k <KEYFILE>>")]
+#[command(group(ArgGroup::new("origin").args(["seed", "key_file"]).required(true)))]
+#[command(mut_group("PassphraseOptions", |group| group.conflicts_with("seed")))]
+#[command(mut_args(help::only_in_long_help(&[
+    "decimal", "text", "initial_tumblers", "table_seed", "passphrase_file", "passphrase_env", "trace_rings",
+])))]
+pub struct Args {
+    /// Hex, --decimal or --text; related IVs give it away
+    #[arg(long, value_hint = ValueHint::Other, allow_negative_numbers = true)]
+    seed: Option<OsString>,
+
+    #[command(flatten)]
+    notation: SeedNotation,
+
+    /// Derive the seed from this key and the IV
+    #[arg(short, long, value_name = "KEYFILE", value_hint = ValueHint::FilePath)]
+    #[arg(conflicts_with_all = ["decimal", "text"])]
+    key_file: Option<PathBuf>,
+
+    #[command(flatten)]
+    passphrase: PassphraseOptions,
+
+    /// The IV: use a fresh random one each time
+    ///
+    /// Zero bytes at its end change nothing, so 01 and 0100 are one IV, and 00 is none.
+    #[arg(long, value_name = "HEX", value_hint = ValueHint::Other)]
+    iv: Option<String>,
+
+    /// Stop after SIZE bytes, such as 4096 or 1M
+    #[arg(short = 'n', long, value_name = "SIZE", value_hint = ValueHint::Other, value_parser = size::parse)]
+    length: Option<u64>,
+
+    /// XOR over FILE or standard input; again undoes it
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(num_args = 0..=1, default_missing_value = "-")]
+    xor: Option<PathBuf>,
+
+    #[command(flatten)]
+    output: OutputOptions,
+
+    /// Write one line of hex
+    #[arg(long)]
+    hex: bool,
+
+    #[command(flatten)]
+    threads: ThreadOptions,
+
+    /// Print every tumbler set on standard error
+    #[arg(long, help_heading = STUDY)]
+    trace: bool,
+
+    /// As --trace, with every ring as bytes in hex
+    ///
+    /// The rings are the Constant Bit Mask, and each Intermediate Block and Final Block. With
+    /// --extra-churn, the ring after that churn follows.
+    #[arg(long, help_heading = STUDY)]
+    trace_rings: bool,
+
+    /// Tumblers a block [default: 48, or more]
+    #[arg(long, value_name = "T", value_hint = ValueHint::Other, help_heading = STUDY)]
+    tumblers: Option<usize>,
+
+    /// Tumblers of the seed [default: 10, or more]
+    #[arg(long, value_name = "M", value_hint = ValueHint::Other, help_heading = STUDY)]
+    initial_tumblers: Option<usize>,
+
+    #[command(flatten)]
+    variant: VariantOptions,
+
+    #[command(flatten)]
+    table: TableSource,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let source = args.xor.as_deref().map(Source::new);
+    let mut protected = Protected::inputs(source);
+    let iv = args.iv().context("cannot use the IV")?;
+    let generator = args.generator(&iv, &mut protected)?;
+    let cannot_read = || format!("cannot read {}", source.map(Source::name).unwrap_or_default());
+    let mut input = source.map(Source::open).transpose().with_context(cannot_read)?;
+    let content = if input.is_some() && !args.hex {
+        Content::Unknown
+    } else {
+        Content::bytes_or_hex(args.hex)
+    };
+    let rules = Rules::new(&protected, args.output.overwrite(), content).private();
+    let output = Output::open(&args.output.destination(), &rules)?;
+    let is_stream = !output.is_staged();
+    if !is_stream && source.is_none() && args.length.is_none() {
+        return Err(Refusal::usage("an endless bitstring would fill the disk")
+            .hint("give a length with -n")
+            .into());
+    }
+    args.warn(&generator, &iv);
+
+    let gauge = input.as_mut().map_or_else(Gauge::default, |input| {
+        input.announce_if_terminal();
+        input.watch();
+        input.gauge()
+    });
+    let gauge = Gauge { counter: Counter::default(), ..gauge.at_most(args.length) };
+    let trace = args.trace_rings.then_some(Trace::Rings).or(args.trace.then_some(Trace::Tumblers));
+    let look_ahead = args.threads.count() > 1;
+    let pump =
+        Pump { generator, trace, look_ahead, length: args.length, counter: gauge.counter.clone() };
+    let _bar = gauge.hide_if(trace.is_some() || output.is_terminal()).show("churning");
+    let mut output = HexWriter::new(output, args.hex);
+    let outcome = pump.run(input.as_mut(), cannot_read, &mut output).and_then(|()| {
+        input.map_or(Ok(()), |input| input.check_changes()).with_context(cannot_read)?;
+        output.finish()
+    });
+    match outcome {
+        // A reader that has had enough is how a plain bitstring ends.
+        Err(error) if source.is_none() && is_stream && failure::is_broken_pipe(&error) => Ok(()),
+        outcome => outcome,
+    }
+}
+
+impl Args {
+    fn iv(&self) -> Result<Zeroizing<Vec<u8>>> {
+        Ok(Digits::parse(self.iv.as_deref().unwrap_or_default())?.whole_bytes()?)
+    }
+
+    fn generator(&self, iv: &[u8], protected: &mut Protected) -> Result<Generator> {
+        let seed = match self.key_file.as_deref() {
+            None => self.notation.parse(self.seed.as_deref().unwrap_or_default())?,
+            key_file => {
+                let given = Given { key_file, ..self.passphrase.given() };
+                let keyring = Keyring::load(given, protected, self.threads.count())?;
+                keystream_seed(&*keyring.find(None, "", |_| Ok(()))?, iv)?
+            }
+        };
+        let settings = Settings {
+            variant: variant(&self.variant),
+            initial_count: self.initial_tumblers,
+            loop_count: self.tumblers,
+        };
+        Ok(Generator::new(Kernel::chosen(), &self.table.load(protected)?, &seed, iv, settings)?)
+    }
+
+    fn warn(&self, generator: &Generator, iv: &[u8]) {
+        let weakness = match iv {
+            [] => self.xor.as_ref().map(|_| "with no IV every run has the same bitstring"),
+            _ if iv.iter().all(|&byte| byte == 0) => {
+                Some("an IV that is all zero is as good as none")
+            }
+            _ if iv.len() < LEAST_IV => {
+                Some("an IV under 16 bytes may repeat, and trailing zero bytes change nothing")
+            }
+            _ => None,
+        };
+        if let Some(weakness) = weakness {
+            report::warn(format_args!(
+                "{weakness}; two messages under one bitstring expose each other"
+            ));
+        }
+        let count = generator.tumblers().len();
+        let used = (count * generator.mask().size().word_bits()).div_ceil(8);
+        // The oscillator and a key's derivation each take in the whole IV.
+        if iv.len() > used && self.key_file.is_none() && !self.variant.oscillator {
+            report::warn(format_args!(
+                "the IV has {} bytes, and only the first {used} are used",
+                iv.len()
+            ));
+        }
+        if count < PAPER_LEAST_TUMBLERS {
+            report::warn(format_args!(
+                "{count} tumblers are fewer than the 24 that the paper asks for"
+            ));
+        }
+    }
+}

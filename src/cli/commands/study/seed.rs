@@ -1,0 +1,101 @@
+//! Seeds as they are typed: in hex, in decimal or as text.
+
+use std::ffi::OsStr;
+
+use anyhow::{Context, Result};
+use clap::Args;
+use num_bigint::BigUint;
+use tumbler_cipher::internal::CipherError;
+use tumbler_cipher::internal::hex::Digits;
+use tumbler_cipher::internal::seed::Seed;
+use tumbler_cipher::internal::text::{nfc, uncommented_lines};
+use zeroize::Zeroizing;
+
+use crate::cli::ui::failure::Refusal;
+
+/// The digits of 2^4096, so that a huge number is refused before it is converted.
+const MAX_DECIMAL_DIGITS: usize = 1234;
+
+#[derive(Args)]
+#[group(multiple = false)]
+pub struct SeedNotation {
+    /// The seed is in decimal, not hex
+    #[arg(long)]
+    decimal: bool,
+
+    /// The seed is text: its UTF-8 bytes, in NFC
+    #[arg(long)]
+    text: bool,
+}
+
+impl SeedNotation {
+    pub fn parse(&self, seed: &OsStr) -> Result<Seed> {
+        let parse = || {
+            let seed = seed.to_str().ok_or_else(|| Refusal::usage("it is not Unicode text"))?;
+            if self.is_blank(seed) {
+                Err(Refusal::usage("it is empty").into())
+            } else if self.text {
+                Ok(Seed::from_be_bytes(nfc(seed).as_bytes())?)
+            } else if self.decimal {
+                decimal(seed)
+            } else {
+                hex(seed)
+            }
+        };
+        parse().context("cannot use the seed")
+    }
+
+    /// Whether `seed` is taken for hex though it could as well be decimal, with another value.
+    pub fn is_ambiguous(&self, seed: &OsStr) -> bool {
+        let digits = seed.to_str().unwrap_or_default().trim();
+        let is_hex = !self.decimal && !self.text;
+        is_hex
+            && digits.bytes().all(|b| b.is_ascii_digit())
+            && digits.trim_start_matches('0').len() > 1
+    }
+
+    /// Whether `line` holds no seed. In text, spaces and `#` are part of the seed.
+    pub fn is_blank(&self, line: &str) -> bool {
+        if self.text { line.is_empty() } else { significant(line).next().is_none() }
+    }
+}
+
+/// The characters outside comments and white space, each with its line and column.
+fn significant(text: &str) -> impl Iterator<Item = (usize, usize, char)> {
+    uncommented_lines(text).flat_map(|(line, content)| {
+        let characters = (1..).zip(content.chars());
+        characters
+            .filter(|&(_, c)| !c.is_whitespace() && c != '\u{feff}')
+            .map(move |(column, c)| (line, column, c))
+    })
+}
+
+fn hex(text: &str) -> Result<Seed> {
+    let digits = Digits::parse(text).map_err(|error| {
+        Refusal::usage(error.to_string())
+            .hint("a seed is hex unless --decimal or --text says otherwise")
+    })?;
+    if digits.count() == 0 {
+        return Err(Refusal::usage("it has no hex digits").into());
+    }
+    Ok(Seed::from_be_bytes(&digits.integer()?)?)
+}
+
+fn decimal(text: &str) -> Result<Seed> {
+    let mut digits = Zeroizing::new(Vec::with_capacity(text.len()));
+    for (line, column, character) in significant(text) {
+        let Some(digit) = character.to_digit(10) else {
+            let message =
+                format!("the character at line {line}, column {column} is not a decimal digit");
+            return Err(Refusal::usage(message).into());
+        };
+        if digit > 0 || !digits.is_empty() {
+            digits.push(digit as u8);
+        }
+    }
+    if digits.len() > MAX_DECIMAL_DIGITS {
+        return Err(CipherError::SeedTooLong.into());
+    }
+    let integer = digits.iter().fold(BigUint::ZERO, |sum, &digit| sum * 10u8 + digit);
+    Ok(Seed::from_integer(&integer)?)
+}

@@ -1,0 +1,28 @@
+//! Tumbler sets as they are typed and printed.
+
+use anyhow::Result;
+
+use crate::cli::ui::failure::Refusal;
+
+pub fn spaced(tumblers: &[u16]) -> String {
+    tumblers.iter().map(u16::to_string).collect::<Vec<_>>().join(" ")
+}
+
+/// What may stand between the items of a list that is pasted from the paper. Asterisks are the
+/// emphasis in a Markdown copy.
+pub fn is_punctuation(c: char) -> bool {
+    c.is_whitespace() || "[](){},;*".contains(c)
+}
+
+pub fn parse(list: &str) -> Result<Vec<u16>> {
+    let items = list.split(is_punctuation).filter(|item| !item.is_empty());
+    let tumblers = (1..).zip(items).map(|(place, item)| {
+        let refusal = |_| Refusal::usage(format!("item {place} is not a number from 0 to 65535"));
+        item.parse::<u16>().map_err(refusal)
+    });
+    let tumblers = tumblers.collect::<Result<Vec<_>, _>>()?;
+    if tumblers.is_empty() {
+        return Err(Refusal::usage("the list is empty").into());
+    }
+    Ok(tumblers)
+}

@@ -1,0 +1,83 @@
+//! The top of the command line.
+
+use anyhow::Result;
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+
+use super::study::{self, churn, compose, cycles, decompose, keystream, table};
+use super::{completions, decrypt, encrypt, inspect, keygen, rekey, verify};
+use crate::cli::args::{self, help};
+use crate::cli::ui::screen;
+
+const MORE_HELP: &str = "\
+Environment:
+  TUMBLER_KERNEL  force a churn kernel: portable, avx2 or avx512
+  NO_COLOR        turn colour off
+
+Examples:
+  tumbler encrypt report.pdf             # asks for a passphrase
+  tumbler decrypt report.pdf.tmb
+  tumbler keygen -o my.key
+  tumbler encrypt -k my.key -r photos -o backup
+  tar c photos | tumbler encrypt -k my.key -o photos.tar.tmb";
+
+/// Encrypt files, and study the tumbler stream cipher
+///
+/// The cipher, by Christmas and Leidich (2013), is a research design with known weaknesses, so
+/// files are also sealed with AES-256-GCM. Nothing here has been audited.
+#[derive(Parser)]
+#[command(name = "tumbler", bin_name = "tumbler", version, max_term_width = 100)]
+#[command(after_long_help = help::closing(MORE_HELP, help::OPENS_FILES))]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+
+    /// Show no progress, notes or warnings
+    #[arg(short, long, global = true, display_order = 900)]
+    quiet: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Keygen(keygen::Args),
+    #[command(alias = "enc")]
+    Encrypt(encrypt::Args),
+    #[command(alias = "dec")]
+    Decrypt(decrypt::Args),
+    Verify(verify::Args),
+    Inspect(inspect::Args),
+    Rekey(rekey::Args),
+    Keystream(keystream::Args),
+    Decompose(decompose::Args),
+    Compose(compose::Args),
+    Churn(churn::Args),
+    Table(table::Args),
+    Cycles(cycles::Args),
+    Completions(completions::Args),
+}
+
+/// The whole definition, from which help, completions and man pages are made.
+pub fn definition() -> clap::Command {
+    Cli::command()
+}
+
+pub fn dispatch() -> Result<()> {
+    let version = format!("{} (kernel: {})", env!("CARGO_PKG_VERSION"), study::choose_kernel()?);
+    let Some(matches) = args::parse(definition().version(version))? else { return Ok(()) };
+    let cli = Cli::from_arg_matches(&matches)?;
+    screen::set_quiet(cli.quiet);
+    match cli.command {
+        Command::Keygen(args) => keygen::run(&args),
+        Command::Encrypt(args) => encrypt::run(&args),
+        Command::Decrypt(args) => decrypt::run(&args),
+        Command::Verify(args) => verify::run(&args),
+        Command::Inspect(args) => inspect::run(&args),
+        Command::Rekey(args) => rekey::run(&args),
+        Command::Keystream(args) => keystream::run(&args).map_err(study::classify),
+        Command::Decompose(args) => decompose::run(&args).map_err(study::classify),
+        Command::Compose(args) => compose::run(&args).map_err(study::classify),
+        Command::Churn(args) => churn::run(&args).map_err(study::classify),
+        Command::Table(args) => table::run(&args).map_err(study::classify),
+        Command::Cycles(args) => cycles::run(&args).map_err(study::classify),
+        Command::Completions(args) => completions::run(&args, definition()),
+    }
+}

@@ -1,0 +1,137 @@
+//! The folder that `-o` names, and the folders that are made below it.
+
+use std::fs;
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+
+use super::tally::Tally;
+use crate::cli::files::identity::is_one_name;
+use crate::cli::files::output::sync_folders;
+use crate::cli::files::paths::directory_of;
+use crate::cli::os::{self, Access, FileId};
+use crate::cli::ui::escape::quote;
+
+pub struct Mirror {
+    root: PathBuf,
+    /// Each folder of the input, parents first, by its path below the root.
+    folders: Vec<(PathBuf, Access)>,
+    /// What this run made, in order.
+    made: Vec<PathBuf>,
+    /// Whether the folders are sure to survive a power cut.
+    pub synced: bool,
+}
+
+impl Mirror {
+    pub fn new(root: &Path) -> Self {
+        Self {
+            root: root.components().collect(),
+            folders: Vec::new(),
+            made: Vec::new(),
+            synced: true,
+        }
+    }
+
+    pub fn is_at(&self, folder: &Path) -> bool {
+        let id = |path| FileId::of(path, &fs::metadata(path).ok()?);
+        let Some(own) = id(&self.root) else { return false };
+        id(folder) == Some(own) || is_one_name(folder, &self.root)
+    }
+
+    pub fn add(&mut self, below: PathBuf, source: Access) {
+        self.folders.push((below, source));
+    }
+
+    /// The path of `below`, once it is seen that no link on the way leads out of the root.
+    pub fn place(&self, below: &Path) -> Result<PathBuf> {
+        for folder in below.ancestors().skip(1).filter(|folder| !folder.as_os_str().is_empty()) {
+            self.check_no_link(folder)?;
+        }
+        Ok(self.root.join(below))
+    }
+
+    fn check_no_link(&self, below: &Path) -> Result<()> {
+        let path = self.root.join(below);
+        if path.is_symlink() {
+            bail!(
+                "{} is a link, and nothing is written outside {}",
+                quote(&path),
+                quote(&self.root)
+            );
+        }
+        Ok(())
+    }
+
+    /// Makes the folders. It fails only if the root cannot be had.
+    pub fn make(&mut self, tally: &mut Tally) -> Result<()> {
+        let cannot_make = |path: &Path| format!("cannot make the folder {}", quote(path));
+        let root_is_new = self.make_root().with_context(|| cannot_make(&self.root))?;
+        let mut to_sync: Vec<_> =
+            self.made.iter().map(|path| directory_of(path).to_owned()).collect();
+        to_sync.push(self.root.clone());
+
+        for (below, source) in std::mem::take(&mut self.folders) {
+            let path = self.root.join(&below);
+            // A root that was there already may be anything, such as a disk's top or a home.
+            let outcome = match below.as_os_str().is_empty() {
+                true if !root_is_new => continue,
+                true => Ok(false),
+                false => self.make_folder(&below),
+            };
+            match outcome.and_then(|new| Ok(source.limit_folder(&path, new, true)?)) {
+                Ok(()) => self.folders.push((below, source)),
+                Err(error) => {
+                    tally.fail(&error.context(cannot_make(&path)));
+                    continue;
+                }
+            }
+            to_sync.push(path);
+        }
+        let to_sync: Vec<_> = to_sync.iter().map(AsRef::as_ref).collect();
+        for (path, outcome) in to_sync.iter().zip(sync_folders(&to_sync)) {
+            self.synced &= outcome.with_context(|| cannot_make(path))?;
+        }
+        Ok(())
+    }
+
+    fn make_root(&mut self) -> io::Result<bool> {
+        let is_missing = |path: &&Path| !path.as_os_str().is_empty() && !path.exists();
+        self.made = self.root.ancestors().take_while(is_missing).map(Path::to_owned).collect();
+        self.made.reverse();
+        match fs::create_dir_all(&self.root) {
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => Err(not_a_folder()),
+            outcome => outcome.map(|()| !self.made.is_empty()),
+        }
+    }
+
+    /// Says whether it is new.
+    fn make_folder(&mut self, below: &Path) -> Result<bool> {
+        let path = self.place(below)?;
+        self.check_no_link(below)?;
+        match os::create_private_folder(&path) {
+            Ok(()) => self.made.push(path),
+            Err(_) if path.is_dir() => return Ok(false),
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => bail!(not_a_folder()),
+            Err(error) => return Err(error.into()),
+        }
+        Ok(true)
+    }
+
+    /// Makes read-only those whose sources are. After a run that came to nothing, it takes away
+    /// what was made.
+    pub fn finish(&self, in_vain: bool) {
+        for path in self.made.iter().rev().filter(|_| in_vain) {
+            let _ = fs::remove_dir(path);
+        }
+        for (below, source) in self.folders.iter().rev() {
+            if let Ok(path) = self.place(below) {
+                let _ = source.limit_folder(&path, false, false);
+            }
+        }
+    }
+}
+
+fn not_a_folder() -> io::Error {
+    io::Error::other("it exists, and is not a folder")
+}

@@ -1,0 +1,91 @@
+//! Telling whether two paths are one name, where inode numbers cannot.
+//!
+//! On exFAT through FUSE, `my.key` and `MY.KEY` are one file with two inode numbers, and an
+//! output that does not exist yet has none. So paths that are spelled alike are suspects, and
+//! the folder's listing decides: two spellings are two names only if both are in it.
+
+use std::cell::RefCell;
+use std::ffi::OsStr;
+use std::fs;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::paths::directory_of;
+
+/// A number that is the same for any two paths that a file system might take for one.
+pub fn likeness(path: &Path) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    real_path(path).iter().for_each(|name| fold(name).hash(&mut hasher));
+    hasher.finish()
+}
+
+/// Whether `one` and `other` are one name. Where only the spelling differs, that shows only once
+/// the file exists.
+pub fn is_one_name(one: &Path, other: &Path) -> bool {
+    let (one, other) = (real_path(one), real_path(other));
+    if one == other {
+        return true;
+    } else if !one.iter().map(fold).eq(other.iter().map(fold)) || !one.exists() || !other.exists() {
+        return false;
+    }
+    one.ancestors().zip(other.ancestors()).all(|(one, other)| {
+        let names = [one.file_name(), other.file_name()];
+        let listed = || {
+            let entries = fs::read_dir(directory_of(one)).into_iter().flatten().flatten();
+            entries.filter(|entry| names.contains(&Some(&entry.file_name()))).count()
+        };
+        names[0] == names[1] || listed() < 2
+    })
+}
+
+/// The absolute path with no links, as far as it exists.
+pub fn real_path(path: &Path) -> PathBuf {
+    thread_local! {
+        /// Paths come folder by folder, so the last one is worth remembering.
+        static LAST: RefCell<(PathBuf, PathBuf)> = RefCell::default();
+    }
+    let Some(name) = path.file_name().filter(|_| !path.is_symlink()) else {
+        return fs::canonicalize(path).unwrap_or_else(|_| path.into());
+    };
+    let folder = directory_of(path);
+    if let Some(real) = LAST.with_borrow(|(last, real)| (last == folder).then(|| real.join(name))) {
+        return real;
+    }
+    let real = fs::canonicalize(folder).unwrap_or_else(|_| real_path(folder));
+    LAST.set((folder.into(), real.clone()));
+    real.join(name)
+}
+
+/// File systems variously ignore case, Unicode's normal forms, and final dots and spaces.
+fn fold(name: &OsStr) -> String {
+    let name = name.to_string_lossy();
+    let name = name.trim_end_matches(['.', ' ']);
+    match name.is_ascii() {
+        true => name.to_ascii_uppercase(),
+        false => name.nfd().flat_map(char::to_lowercase).flat_map(char::to_uppercase).collect(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spellings_are_suspects_and_the_listing_decides() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = |name: &str| folder.path().join(name);
+        for (one, other) in [("my.key", "MY.KEY"), ("é", "E\u{301}"), ("new/a", "NEW/a. ")] {
+            assert_eq!(likeness(&path(one)), likeness(&path(other)));
+            assert!(!is_one_name(&path(one), &path(other)));
+        }
+        assert_ne!(likeness(&path("a")), likeness(&path("b")));
+        assert!(is_one_name(&path("new/a"), &path("./new/a")));
+
+        fs::write(path("a"), "1").unwrap();
+        fs::write(path("A"), "2").unwrap();
+        let are_one_here = fs::read(path("a")).unwrap() == b"2";
+        assert_eq!(is_one_name(&path("a"), &path("A")), are_one_here);
+    }
+}

@@ -1,0 +1,173 @@
+//! An open input, which counts what is read from it and notices if it changes.
+
+use std::fs::{File, Metadata};
+use std::io::{self, Cursor, IsTerminal, Read, Seek, SeekFrom};
+use std::sync::Arc;
+
+use crate::cli::os;
+use crate::cli::ui::failure::Refusal;
+use crate::cli::ui::progress::{Counter, Gauge};
+use crate::cli::ui::report;
+
+/// Enough for a header, even in armor and in UTF-16.
+const START_LEN: usize = 512;
+
+pub struct Input {
+    file: Arc<File>,
+    name: String,
+    /// The state of a regular file before anything was read.
+    opened: Option<Metadata>,
+    /// It was named by a path of its own, and not handed over as a stream.
+    is_named: bool,
+    watched: bool,
+    seekable: bool,
+    typed: Option<Cursor<Vec<u8>>>,
+    size: Option<u64>,
+    start: Vec<u8>,
+    bytes_read: u64,
+    counter: Counter,
+}
+
+impl Input {
+    pub fn new(file: Arc<File>, name: String, is_named: bool) -> io::Result<Self> {
+        let seekable = os::is_storage(&file);
+        let opened = file.metadata().ok().filter(|metadata| seekable && metadata.is_file());
+        let size = match &opened {
+            Some(metadata) if is_named => Some(metadata.len()),
+            _ if seekable => remaining(&file)?,
+            _ => {
+                os::widen_pipe(&file);
+                None
+            }
+        };
+        Ok(Self {
+            file,
+            name,
+            opened,
+            is_named,
+            watched: false,
+            seekable,
+            typed: None,
+            // Files under /proc claim to be empty.
+            size: size.filter(|&size| size > 0),
+            start: Vec::new(),
+            bytes_read: 0,
+            counter: Counter::default(),
+        })
+    }
+
+    pub fn counted_by(self, counter: Counter) -> Self {
+        Self { counter, ..self }
+    }
+
+    pub fn gauge(&self) -> Gauge {
+        Gauge { counter: self.counter.clone(), total: self.size, hidden: self.is_terminal() }
+    }
+
+    pub fn opened(&self) -> Option<&Metadata> {
+        self.opened.as_ref()
+    }
+
+    /// The first bytes that were read.
+    pub fn start(&self) -> &[u8] {
+        &self.start
+    }
+
+    /// Whether it gave nothing, and is not a named file, which is empty on purpose.
+    pub fn was_empty_stream(&self) -> bool {
+        self.bytes_read == 0 && !(self.is_named && self.opened.is_some())
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        !self.seekable && self.file.is_terminal()
+    }
+
+    /// Someone who forgot to name a file should not be left wondering.
+    pub fn announce_if_terminal(&self) {
+        if self.is_terminal() {
+            let keys = os::END_OF_TYPING;
+            report::note(format_args!(
+                "reading from the terminal; end with {keys} on a line of its own"
+            ));
+        }
+    }
+
+    /// Takes all that is typed or pasted now, so that no prompt or output comes in between.
+    pub fn take_typing(&mut self) -> io::Result<()> {
+        if self.is_terminal() {
+            self.announce_if_terminal();
+            let mut text = Vec::new();
+            self.read_to_end(&mut text)?;
+            self.typed = Some(Cursor::new(text));
+        }
+        Ok(())
+    }
+
+    /// For plaintext, which nothing else vouches for: from now on, the end of a named file that
+    /// has shrunk is an error, and so is never sealed as the end.
+    pub fn watch(&mut self) {
+        self.watched = self.is_named;
+    }
+
+    /// After a watched file is read: an error if it shrank, and a warning of any other change.
+    pub fn check_changes(&self) -> io::Result<()> {
+        if self.has_changed(false)? {
+            report::warn(format_args!(
+                "{} changed while it was read, so the output may mix old and new",
+                self.name
+            ));
+        }
+        Ok(())
+    }
+
+    /// It compares two `fstat`s, since files in sysfs misstate their size.
+    fn has_changed(&self, at_end: bool) -> io::Result<bool> {
+        let Some(before) = self.opened.as_ref().filter(|_| self.watched) else { return Ok(false) };
+        let after = self.file.metadata()?;
+        let changed = !os::is_unchanged(before, &after);
+        // A log that was emptied may have grown again by now.
+        if after.len() < before.len() || changed && at_end && self.bytes_read < before.len() {
+            let hint = "try again when it is at rest, or take it as it is with `< FILE`";
+            return Err(io::Error::other(
+                Refusal::failure("it shrank while it was read").hint(hint),
+            ));
+        }
+        Ok(changed)
+    }
+}
+
+/// The bytes from here to the end, where the file can tell.
+fn remaining(mut file: &File) -> io::Result<Option<u64>> {
+    let (Ok(here), Ok(end)) = (file.stream_position(), file.seek(SeekFrom::End(0))) else {
+        return Ok(None);
+    };
+    file.seek(SeekFrom::Start(here))?;
+    Ok(end.checked_sub(here))
+}
+
+impl Read for Input {
+    /// A pipe that has nothing for a while gives `Interrupted`. Callers retry, and the pipeline
+    /// takes the chance to notice that another thread has failed.
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let len = match &mut self.typed {
+            Some(typed) => return typed.read(buffer),
+            None if self.seekable => (&*self.file).read(buffer)?,
+            None => os::read_patiently(&self.file, buffer)?,
+        };
+        if len == 0 && !buffer.is_empty() {
+            // Ctrl-C also kills the program that feeds us. That is not the end of the data.
+            os::halt_if_interrupted();
+            self.has_changed(true)?;
+        }
+        self.start.extend_from_slice(&buffer[..len.min(START_LEN - self.start.len())]);
+        self.bytes_read += len as u64;
+        self.counter.add(len as u64);
+        Ok(len)
+    }
+}
+
+impl Seek for Input {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        if self.seekable { (&*self.file).seek(to) } else { Err(io::ErrorKind::NotSeekable.into()) }
+    }
+}

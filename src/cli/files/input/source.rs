@@ -1,0 +1,89 @@
+//! An input that has been named but not opened.
+
+use std::fs::{self, File};
+use std::io::{ErrorKind, Read};
+use std::path::Path;
+use std::sync::Arc;
+
+use anyhow::Result;
+use zeroize::Zeroizing;
+
+use super::reader::Input;
+use crate::cli::files::paths::{follow_links, named};
+use crate::cli::files::standard;
+use crate::cli::os::{self, FileId};
+use crate::cli::ui::escape::quote;
+use crate::cli::ui::failure::Refusal;
+
+/// The most that a key, passphrase or table file, or one line of seeds, may hold.
+pub const SMALL: usize = 64 * 1024;
+
+#[derive(Clone, Copy)]
+pub struct Source<'a>(Option<&'a Path>);
+
+impl<'a> Source<'a> {
+    pub const STDIN: Self = Self(None);
+
+    /// `-` is standard input.
+    pub fn new(path: &'a Path) -> Self {
+        Self(named(path))
+    }
+
+    pub fn path(self) -> Option<&'a Path> {
+        self.0
+    }
+
+    /// A path that leads to the file, on systems that have one for standard input.
+    pub fn reachable_path(self) -> &'a Path {
+        self.0.unwrap_or(Path::new("/dev/stdin"))
+    }
+
+    /// The path, if an output may be named after it. `/dev/sda.tmb` would be lost at the next boot.
+    pub fn ordinary_path(self) -> Option<&'a Path> {
+        self.0.filter(|path| {
+            let is_device = os::is_device_name(path)
+                || fs::metadata(path).is_ok_and(|metadata| os::is_device(&metadata));
+            !is_device && !follow_links(path).1
+        })
+    }
+
+    pub fn name(self) -> String {
+        self.0.map_or("standard input".into(), quote)
+    }
+
+    pub fn id(self) -> Option<FileId> {
+        match self.0 {
+            Some(path) => FileId::of(path, &fs::metadata(path).ok()?),
+            None => FileId::of_file(&*standard::input().ok()?),
+        }
+    }
+
+    /// Finds what can be found without opening it, since opening a FIFO uses it up.
+    pub fn check(self) -> Result<()> {
+        let metadata = match self.0 {
+            Some(path) if os::is_device_name(path) => None,
+            Some(path) => Some(fs::metadata(path)?),
+            None => standard::input()?.metadata().ok(),
+        };
+        match metadata.is_some_and(|metadata| metadata.is_dir()) {
+            true => Err(std::io::Error::new(ErrorKind::IsADirectory, "it is a directory").into()),
+            false => Ok(()),
+        }
+    }
+
+    pub fn open(self) -> Result<Input> {
+        self.check()?;
+        let file = self.0.map_or_else(standard::input, |path| File::open(path).map(Arc::new))?;
+        Ok(Input::new(file, self.name(), self.ordinary_path().is_some())?)
+    }
+
+    /// All of a small file.
+    pub fn read_small(self) -> Result<Zeroizing<Vec<u8>>> {
+        let mut bytes = Zeroizing::new(Vec::with_capacity(SMALL + 1));
+        self.open()?.take(SMALL as u64 + 1).read_to_end(&mut bytes)?;
+        if bytes.len() > SMALL {
+            return Err(Refusal::usage("it is larger than 64 KiB").into());
+        }
+        Ok(bytes)
+    }
+}

@@ -1,0 +1,10 @@
+//! Files: what to read, where output may go, and how it appears whole.
+
+pub mod batch;
+mod identity;
+pub mod input;
+pub mod original;
+pub mod output;
+pub mod paths;
+pub mod protected;
+pub mod standard;

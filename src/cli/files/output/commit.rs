@@ -1,0 +1,165 @@
+//! Giving finished files their names, so that a power cut leaves each whole or absent.
+//!
+//! The steps are the same for one file and for hundreds, which then share each sync:
+//!
+//! 1. Sync the data.
+//! 2. Link an unnamed file: to its own name if that is new, and else to a temporary one.
+//! 3. Sync it again. With no journal, the disk would otherwise still hold a file with no links,
+//!    and the next check of the file system would delete it.
+//! 4. Rename a temporary file.
+//! 5. Sync the folder.
+
+use std::fs;
+use std::io::{self, ErrorKind};
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::kept;
+use super::staged::Written;
+use super::syncs::{copy_of, sync_files, sync_folders};
+use super::target::{Overwrite, cannot_write};
+use super::temporary::Temporary;
+use crate::cli::files::paths::directory_of;
+use crate::cli::os;
+use crate::cli::ui::failure::Advice;
+
+/// An output that is complete.
+#[derive(Clone, Copy)]
+pub struct Saved {
+    /// Every sync succeeded, and none was beyond the file system.
+    pub synced: bool,
+}
+
+struct Entry {
+    written: Written,
+    saved: Saved,
+    in_place: bool,
+}
+
+/// An outcome for each file. One that fails takes no further step.
+pub fn commit_all(files: Vec<Written>) -> Vec<Result<Saved>> {
+    let entry = |written| Ok(Entry { written, saved: Saved { synced: true }, in_place: false });
+    let mut entries: Vec<_> = files.into_iter().map(entry).collect();
+    sync_open_files(&mut entries);
+    os::halt_if_interrupted();
+    step(&mut entries, Entry::link);
+    sync_open_files(&mut entries);
+    step(&mut entries, Entry::rename);
+
+    let folder_of = |entry: &Entry| directory_of(&entry.written.target.path).to_owned();
+    let mut folders: Vec<_> = entries.iter().flatten().map(folder_of).collect();
+    folders.sort_unstable();
+    folders.dedup();
+    let outcomes = sync_folders(&folders.iter().map(AsRef::as_ref).collect::<Vec<&Path>>());
+    step(&mut entries, |entry| {
+        let place = folders.binary_search(&folder_of(entry));
+        entry.note_sync(place.map_or(Ok(false), |place| copy_of(&outcomes[place])))
+    });
+    entries.into_iter().map(|entry| entry.map(|entry| entry.saved)).collect()
+}
+
+fn step(entries: &mut [Result<Entry>], mut act: impl FnMut(&mut Entry) -> io::Result<()>) {
+    for slot in entries {
+        if let Ok(entry) = slot
+            && let Err(error) = act(entry)
+        {
+            *slot = Err(entry.explain(error));
+        }
+    }
+}
+
+fn sync_open_files(entries: &mut [Result<Entry>]) {
+    let open: Vec<_> = entries.iter().flatten().flat_map(|entry| &entry.written.file).collect();
+    let mut outcomes = sync_files(&open).into_iter();
+    step(entries, |entry| match entry.written.file {
+        Some(_) => entry.note_sync(outcomes.next().unwrap_or(Ok(false))),
+        None => Ok(()),
+    });
+}
+
+impl Entry {
+    fn note_sync(&mut self, outcome: io::Result<bool>) -> io::Result<()> {
+        self.saved.synced &= outcome?;
+        Ok(())
+    }
+
+    /// Some file systems report errors only at a close, so that comes before any name.
+    fn link(&mut self) -> io::Result<()> {
+        let Some(file) = self.written.file.take() else { return Ok(()) };
+        if self.written.temporary.is_some() {
+            return os::close(file);
+        }
+        // An unnamed file must stay open until it is linked. Closing a duplicate asks as well.
+        os::close(file.try_clone()?)?;
+
+        let target = &self.written.target;
+        if target.replaced.is_none() {
+            self.in_place = match os::link_unnamed(&file, &target.path) {
+                Err(error) if is_taken(&error) && target.overwrite == Overwrite::Forced => false,
+                outcome => outcome?,
+            };
+        }
+        if !self.in_place {
+            let (temporary, linked) =
+                Temporary::beside(&target.path, |path| os::link_unnamed(&file, path))?;
+            if !linked {
+                let (temporary, copy) = self.written.copy_to_named(&file)?;
+                self.written.temporary = Some(temporary);
+                self.note_sync(os::sync(&copy))?;
+                return os::close(copy);
+            }
+            self.written.temporary = Some(temporary);
+        }
+        self.written.file = Some(file);
+        Ok(())
+    }
+
+    fn rename(&mut self) -> io::Result<()> {
+        let Written { file, temporary, target, finishing } = &mut self.written;
+        *file = None;
+        let Some(temporary) = temporary.take() else { return Ok(()) };
+        if let Some(before) = &finishing.replace_only
+            && !os::is_unchanged(before, &fs::metadata(&target.path)?)
+        {
+            return Err(io::Error::other("it has changed since it was read, and is left as it is"));
+        }
+        let keep = finishing.keep_replaced && kept::holds_data(&target.path);
+        temporary.rename(|from| {
+            if target.overwrite != Overwrite::Forced {
+                return os::rename_new(from, &target.path);
+            } else if keep {
+                kept::keep(&target.path)?;
+            }
+            fs::rename(from, &target.path)
+        })?;
+        self.in_place = true;
+        Ok(())
+    }
+
+    fn explain(&self, error: io::Error) -> anyhow::Error {
+        let target = &self.written.target;
+        let error = match error.kind() {
+            _ if self.in_place => {
+                let old = if target.replaced.is_some() { " in place of the old file" } else { "" };
+                return anyhow::Error::new(error).context(format!(
+                    "{} is written{old}, but may not survive a power cut, as a sync failed",
+                    target.name
+                ));
+            }
+            ErrorKind::AlreadyExists if target.overwrite != Overwrite::Forced => {
+                target.overwrite.refusal().into()
+            }
+            ErrorKind::ResourceBusy => anyhow::Error::new(error).context(Advice::hint(
+                "a file that is a mount point, as in a container, cannot be replaced and is \
+                 unchanged; write to another name, or mount its folder",
+            )),
+            _ => error.into(),
+        };
+        error.context(cannot_write(&target.name))
+    }
+}
+
+fn is_taken(error: &io::Error) -> bool {
+    error.kind() == ErrorKind::AlreadyExists
+}

@@ -1,0 +1,22 @@
+//! Where data goes. A file appears whole or not at all; anything else is written directly.
+
+mod commit;
+mod hex;
+mod kept;
+mod paced;
+mod rules;
+mod staged;
+mod syncs;
+mod target;
+mod temporary;
+mod text_only;
+mod writer;
+
+pub use self::commit::{Saved, commit_all};
+pub use self::hex::HexWriter;
+pub use self::rules::{Content, Rules};
+pub use self::staged::Written;
+pub use self::syncs::sync_folders;
+pub use self::target::{Destination, Finishing, Inherit, Overwrite};
+pub use self::temporary::is_temporary;
+pub use self::writer::Output;

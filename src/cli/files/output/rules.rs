@@ -1,0 +1,171 @@
+//! What may be written where, decided before anything is.
+
+use std::fs::{self, File, Metadata, OpenOptions};
+use std::io::{ErrorKind, IsTerminal};
+use std::path::Path;
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+
+use super::target::{Destination, Overwrite, Target, cannot_write};
+use super::text_only::binary_on_terminal;
+use crate::cli::files::paths::{ends_with_separator, follow_links, is_own_stdout};
+use crate::cli::files::protected::Protected;
+use crate::cli::files::standard;
+use crate::cli::os::{self, Access, FileId};
+use crate::cli::ui::failure::Refusal;
+
+/// What the data is, as far as a terminal cares.
+#[derive(Clone, Copy)]
+pub enum Content {
+    Text,
+    /// Refused on a terminal, with this hint.
+    Binary(&'static str),
+    /// Shown on a terminal for as long as it is text.
+    Unknown,
+}
+
+impl Content {
+    pub fn bytes_or_hex(hex: bool) -> Self {
+        if hex { Self::Text } else { Self::Binary("use -o FILE, a pipe, or --hex for text") }
+    }
+}
+
+/// A command's terms for its output.
+pub struct Rules<'a> {
+    pub protected: &'a Protected,
+    pub overwrite: Overwrite,
+    pub content: Content,
+    /// Only the owner may read a new file.
+    pub private: bool,
+    /// The flag, if any, that makes no sense unless the output is a file.
+    pub needs_file: Option<&'static str>,
+}
+
+/// How an output is reached.
+pub(super) enum Route<'a> {
+    Stdout(Arc<File>),
+    /// A device, a FIFO or a descriptor that the shell opened.
+    Direct(&'a Path, OpenOptions),
+    Staged(Target),
+}
+
+impl<'a> Rules<'a> {
+    pub fn new(protected: &'a Protected, overwrite: Overwrite, content: Content) -> Self {
+        Self { protected, overwrite, content, private: false, needs_file: None }
+    }
+
+    pub fn private(self) -> Self {
+        Self { private: true, ..self }
+    }
+
+    /// Finds what would be refused, without creating or opening anything.
+    pub fn check(&self, destination: &Destination) -> Result<()> {
+        self.route(destination).map(drop).with_context(|| cannot_write(&destination.name()))
+    }
+
+    pub(super) fn route<'d>(&self, destination: &'d Destination) -> Result<Route<'d>> {
+        let Some(path) = destination.path() else { return self.stdout() };
+        let is_named = matches!(destination, Destination::Named(_));
+        let direct =
+            |append| Route::Direct(path, File::options().write(true).append(append).clone());
+        if os::is_device_name(path) {
+            return self.check_stream(None, is_named).map(|()| direct(false));
+        } else if ends_with_separator(path) {
+            return Err(is_a_directory());
+        }
+        let Some(entry) = if_there(fs::symlink_metadata(path))? else {
+            return Ok(self.staged(destination, path, None));
+        };
+        if matches!(destination, Destination::Confined(_)) && !entry.is_file() && !entry.is_dir() {
+            return Err(Refusal::failure("it is a link or a special file")
+                .hint("below a folder, tumbler writes only plain files; -f does not change that")
+                .into());
+        }
+
+        let existing = if entry.is_symlink() { if_there(fs::metadata(path))? } else { Some(entry) };
+        if let Some(existing) = &existing {
+            self.protected.check(path, FileId::of(path, existing))?;
+        }
+        let (target, is_descriptor) = follow_links(path);
+        match existing {
+            Some(existing) if existing.is_dir() => Err(is_a_directory()),
+            Some(existing) if is_descriptor || !existing.is_file() => {
+                self.check_stream(Some(&existing), is_named)?;
+                match is_descriptor && is_own_stdout(&target) {
+                    true => self.stdout(),
+                    false => Ok(direct(existing.is_file())),
+                }
+            }
+            _ if self.overwrite != Overwrite::Forced => Err(self.overwrite.refusal().into()),
+            _ => Ok(self.staged(destination, &target, existing)),
+        }
+    }
+
+    pub(super) fn check_terminal(&self, file: &File) -> Result<(), Refusal> {
+        match self.content {
+            Content::Binary(hint) if file.is_terminal() => Err(binary_on_terminal(hint)),
+            _ => Ok(()),
+        }
+    }
+
+    fn staged(
+        &self,
+        destination: &Destination,
+        path: &Path,
+        old: Option<Metadata>,
+    ) -> Route<'static> {
+        Route::Staged(Target {
+            path: path.into(),
+            name: destination.name(),
+            overwrite: self.overwrite,
+            private: self.private,
+            replaced: old.map(|old| Access::of(path, &old)),
+        })
+    }
+
+    fn stdout(&self) -> Result<Route<'static>> {
+        let file = standard::output()?;
+        self.protected.check("/dev/stdout".as_ref(), FileId::of_file(&file))?;
+        self.check_stream(file.metadata().ok().as_ref(), true)?;
+        self.check_terminal(&file)?;
+        Ok(Route::Stdout(file))
+    }
+
+    /// For an output that would be written as it stands.
+    fn check_stream(&self, metadata: Option<&Metadata>, is_named: bool) -> Result<()> {
+        let refusal = if let Some(flag) = self.needs_file {
+            Refusal::usage(format!("{flag} needs an output file, and not a pipe or a device"))
+        } else if !is_named && !metadata.is_some_and(os::is_pipe) {
+            Refusal::failure("it is a device or a descriptor, or a link to one")
+                .hint("such a thing is written only when it is named after -o")
+        } else if self.overwrite == Overwrite::NeverForSalvage && metadata.is_some_and(os::is_disk)
+        {
+            Refusal::failure("it is a disk, and --salvage writes over nothing")
+                .hint("salvage to a new file, and look at that first")
+        } else {
+            return Ok(());
+        };
+        Err(refusal.into())
+    }
+}
+
+fn if_there(outcome: std::io::Result<Metadata>) -> Result<Option<Metadata>> {
+    match outcome {
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+        Err(error) if error.kind() == ErrorKind::InvalidFilename => {
+            Err(Refusal::failure("the file system does not allow a name so long, or so spelled")
+                .hint("choose another with -o")
+                .into())
+        }
+        outcome => Ok(Some(outcome?)),
+    }
+}
+
+fn is_a_directory() -> anyhow::Error {
+    Refusal::failure("it is a directory")
+        .hint(
+            "give -o the name of a file; to encrypt or decrypt named files into it, end it with /",
+        )
+        .into()
+}

@@ -1,0 +1,113 @@
+//! A file that is being written, and does not have its name yet.
+//!
+//! Where the file system allows, it has no name at all, so that not even SIGKILL leaves plaintext
+//! behind. Elsewhere it has a temporary one.
+
+use std::fs::File;
+use std::io::{self, ErrorKind, Seek};
+use std::time::{Duration, SystemTime};
+
+use super::paced::Paced;
+use super::target::{Finishing, Inherit, Target};
+use super::temporary::Temporary;
+use crate::cli::files::paths::directory_of;
+use crate::cli::os;
+use crate::cli::ui::report::warn_of;
+
+pub struct Staged {
+    file: Paced,
+    temporary: Option<Temporary>,
+    target: Target,
+}
+
+/// A staged file that is complete, and only has to be committed.
+pub struct Written {
+    pub(super) file: Option<File>,
+    pub(super) temporary: Option<Temporary>,
+    pub(super) target: Target,
+    pub(super) finishing: Finishing,
+}
+
+impl Staged {
+    pub fn create(target: Target) -> io::Result<Self> {
+        let (temporary, file) =
+            match os::create_unnamed(directory_of(&target.path), &options(&target)) {
+                Some(file) => (None, file),
+                None => create_named(&target).map(|(temporary, file)| (Some(temporary), file))?,
+            };
+        Ok(Self { file: Paced::new(file), temporary, target })
+    }
+
+    pub fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.file.write(bytes)
+    }
+
+    pub fn finish(self, finishing: Finishing) -> io::Result<Written> {
+        let Self { file, temporary, target } = self;
+        let file = file.finish()?;
+        for what in dress(&file, &target, &finishing)? {
+            warn_of(&target.name, &format!("could not be given the {what} that it should have"));
+        }
+        if target.private && os::others_can_read(&file.metadata()?) {
+            warn_of(&target.name, "should be private, but its mode lets others read it");
+        }
+        Ok(Written { file: Some(file), temporary, target, finishing })
+    }
+}
+
+impl Written {
+    /// For an unnamed file that turns out not to be linkable.
+    pub(super) fn copy_to_named(&self, mut unnamed: &File) -> io::Result<(Temporary, File)> {
+        let (temporary, mut file) = create_named(&self.target)?;
+        unnamed.rewind()?;
+        io::copy(&mut unnamed, &mut file)?;
+        dress(&file, &self.target, &self.finishing)?;
+        Ok((temporary, file))
+    }
+}
+
+/// A replacement stays private until it has the access of the file that it replaces.
+fn options(target: &Target) -> std::fs::OpenOptions {
+    os::creating(target.private || target.replaced.is_some())
+}
+
+fn create_named(target: &Target) -> io::Result<(Temporary, File)> {
+    Temporary::beside(&target.path, |path| options(target).create_new(true).open(path))
+}
+
+/// Sets the file's time and its access, and names whatever could not be set.
+fn dress(file: &File, target: &Target, finishing: &Finishing) -> io::Result<Vec<&'static str>> {
+    let mut missed = Vec::new();
+    match finishing.modified.map(|time| stamp(file, time, finishing.round_up_before)) {
+        Some(Err(error))
+            if error.kind() == ErrorKind::PermissionDenied || os::is_unsupported(&error) =>
+        {
+            missed.push("modification time");
+        }
+        outcome => outcome.transpose().map(drop)?,
+    }
+    let access = match (&finishing.access, target.replaced.clone()) {
+        (Inherit::FromInput(input), replaced) => Some(input.clone().for_copy(replaced.as_ref())),
+        (Inherit::Usual, replaced) => replaced.map(|old| old.for_replacement(target.private)),
+        (Inherit::Everything, replaced) => replaced,
+    };
+    missed.extend(access.map_or(Ok(Vec::new()), |access| access.apply(file))?);
+    Ok(missed)
+}
+
+/// A time that the file system cuts short would make the input look newer for ever. Rounding up
+/// hides no change, as long as the result is before the input was read.
+fn stamp(file: &File, time: SystemTime, round_up_before: Option<SystemTime>) -> io::Result<()> {
+    /// The steps in which NTFS, exFAT, older file systems and FAT keep time.
+    const STEPS_NS: [u64; 5] = [100, 1_000, 10_000_000, 1_000_000_000, 2_000_000_000];
+    file.set_modified(time)?;
+    let later =
+        STEPS_NS.into_iter().filter_map(|step| time.checked_add(Duration::from_nanos(step)));
+    for later in later.take_while(|&later| Some(later) < round_up_before) {
+        if file.metadata()?.modified()? >= time {
+            break;
+        }
+        file.set_modified(later)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,42 @@
+//! Syncing many files or folders in little more time than one.
+
+use std::fs::File;
+use std::io;
+use std::path::Path;
+
+use crate::cli::os;
+
+/// Syncs wait for the disk and not for a core, and those that overlap can share a commit.
+const THREADS: usize = 8;
+
+/// Folders open at once, which leaves room under a low limit on open files.
+const FOLDERS_AT_ONCE: usize = 16;
+
+/// An outcome for each, as from [`os::sync`].
+pub fn sync_files(files: &[&File]) -> Vec<io::Result<bool>> {
+    match os::sync_together(files) {
+        Some(outcome) => files.iter().map(|_| copy_of(&outcome)).collect(),
+        None => os::map_side_by_side(files.len(), THREADS, |i| os::sync(files[i])),
+    }
+}
+
+/// Makes the names in each folder survive a power cut.
+pub fn sync_folders(folders: &[&Path]) -> Vec<io::Result<bool>> {
+    let at_once = if os::allow_open_files(1024) < 1024 { FOLDERS_AT_ONCE } else { 256 };
+    let sync_some = |folders: &[&Path]| -> Vec<_> {
+        let opened: Vec<_> = folders.iter().map(|path| os::open_folder(path)).collect();
+        let open: Vec<_> = opened.iter().flatten().flatten().collect();
+        let mut outcomes = sync_files(&open).into_iter();
+        opened
+            .into_iter()
+            .map(|file| file?.and_then(|_| outcomes.next()).unwrap_or(Ok(false)))
+            .collect()
+    };
+    folders.chunks(at_once).flat_map(sync_some).collect()
+}
+
+pub fn copy_of(outcome: &io::Result<bool>) -> io::Result<bool> {
+    outcome.as_ref().copied().map_err(|error| {
+        error.raw_os_error().map_or_else(|| error.kind().into(), io::Error::from_raw_os_error)
+    })
+}

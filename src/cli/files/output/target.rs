@@ -1,0 +1,105 @@
+//! What is to be written: where, and with what besides its bytes.
+
+use std::fs::Metadata;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use crate::cli::os::Access;
+use crate::cli::ui::escape::quote;
+use crate::cli::ui::failure::Refusal;
+
+/// Where an output goes. The less the user said about the path, the less may be found there.
+#[derive(Clone)]
+pub enum Destination {
+    Stdout,
+    /// Given after `-o`: anything that can be written, a device included.
+    Named(PathBuf),
+    /// Named after an input: a file or a FIFO, or a link to one.
+    Derived(PathBuf),
+    /// Somewhere below a folder: only a file.
+    Confined(PathBuf),
+}
+
+impl Destination {
+    /// `None` is standard output.
+    pub fn named(path: Option<&Path>) -> Self {
+        path.map_or(Self::Stdout, |path| Self::Named(path.into()))
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Self::Stdout => None,
+            Self::Named(path) | Self::Derived(path) | Self::Confined(path) => Some(path),
+        }
+    }
+
+    pub fn name(&self) -> String {
+        self.path().map_or("standard output".into(), quote)
+    }
+}
+
+pub fn cannot_write(name: &str) -> String {
+    format!("cannot write {name}")
+}
+
+/// Whether an existing file may be replaced.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Overwrite {
+    Forced,
+    NotForced,
+    /// The output is a key, and the command has no `-f`.
+    NeverForKey,
+    /// The output has holes. It may not go over a disk either.
+    NeverForSalvage,
+}
+
+impl Overwrite {
+    pub(super) fn refusal(self) -> Refusal {
+        Refusal::failure("it already exists").hint(match self {
+            Self::NeverForKey => {
+                "a key is never replaced, as its files would be lost; choose another name"
+            }
+            Self::NeverForSalvage => {
+                "--salvage replaces nothing, even with -f, as that may be the better copy"
+            }
+            _ => "use -f to replace it, or -o to choose another name",
+        })
+    }
+}
+
+/// The file to be made.
+pub struct Target {
+    /// With any links followed.
+    pub path: PathBuf,
+    /// As messages show it.
+    pub name: String,
+    pub overwrite: Overwrite,
+    pub private: bool,
+    /// That of the file that is being replaced.
+    pub replaced: Option<Access>,
+}
+
+/// What is done to a file once its bytes are written. A stream gets none of it.
+#[derive(Default)]
+pub struct Finishing {
+    pub access: Inherit,
+    pub modified: Option<SystemTime>,
+    /// Where times are stored coarsely, `modified` may be rounded up, but not to this or beyond.
+    pub round_up_before: Option<SystemTime>,
+    /// If the file that is replaced is a tumbler file with data, it gets another name first.
+    pub keep_replaced: bool,
+    /// The file that is replaced must still be in this state.
+    pub replace_only: Option<Metadata>,
+}
+
+/// Whose owner, group and mode the file takes.
+#[derive(Default)]
+pub enum Inherit {
+    /// Those of the file that it replaces, if any, and no wider than a new file's.
+    #[default]
+    Usual,
+    /// The input's mode and group.
+    FromInput(Access),
+    /// All those of the file that it replaces, just as they are.
+    Everything,
+}

@@ -1,0 +1,55 @@
+//! Letting decrypted data onto a terminal only while it is plain text.
+
+use std::io;
+
+use zeroize::Zeroizing;
+
+use crate::cli::ui::escape::reorders;
+use crate::cli::ui::failure::Refusal;
+
+/// Passes on UTF-8 that cannot hide any of itself, and refuses any other write whole.
+#[derive(Default)]
+pub struct TextOnly {
+    /// Between writes, what only a later write can show to be sound: the start of a character,
+    /// or a carriage return that wants its line feed.
+    pending: Zeroizing<Vec<u8>>,
+}
+
+impl TextOnly {
+    pub fn write(
+        &mut self,
+        bytes: &[u8],
+        show: impl FnOnce(&[u8]) -> io::Result<()>,
+    ) -> io::Result<()> {
+        self.pending.extend_from_slice(bytes);
+        let whole = match str::from_utf8(&self.pending) {
+            Ok(text) => text.len(),
+            Err(error) if error.error_len().is_none() => error.valid_up_to(),
+            Err(_) => return Err(not_text()),
+        };
+        let text = String::from_utf8_lossy(&self.pending[..whole]);
+        let overwrites =
+            text.split('\r').skip(1).any(|rest| !rest.is_empty() && !rest.starts_with('\n'));
+        if overwrites
+            || text.chars().any(|c| c.is_control() && !c.is_ascii_whitespace() || reorders(c))
+        {
+            return Err(not_text());
+        }
+        let shown = text.strip_suffix('\r').unwrap_or(&text).len();
+        show(&self.pending[..shown])?;
+        self.pending.drain(..shown);
+        Ok(())
+    }
+
+    pub fn finish(self) -> io::Result<()> {
+        if self.pending.is_empty() { Ok(()) } else { Err(not_text()) }
+    }
+}
+
+pub fn binary_on_terminal(hint: &str) -> Refusal {
+    Refusal::usage("it is a terminal, and the data is binary or has control characters").hint(hint)
+}
+
+fn not_text() -> io::Error {
+    io::Error::other(binary_on_terminal("use -o FILE, or a pipe; `keystream` also has --hex"))
+}

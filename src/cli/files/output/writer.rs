@@ -1,0 +1,134 @@
+//! An open output.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Write};
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+use tumbler_cipher::Reason;
+
+use super::commit::commit_all;
+use super::rules::{Content, Route, Rules};
+use super::staged::{Staged, Written};
+use super::target::{Destination, Finishing, Overwrite, cannot_write};
+use super::text_only::TextOnly;
+use crate::cli::files::protected::Protected;
+use crate::cli::os;
+
+/// Dropped before it is finished, it leaves no file behind.
+pub struct Output {
+    name: String,
+    sink: Sink,
+}
+
+enum Sink {
+    Staged(Staged),
+    /// With a guard, it is a terminal, and the data may turn out not to be text.
+    Stream(Arc<File>, Option<TextOnly>),
+}
+
+impl Output {
+    pub fn open(destination: &Destination, rules: &Rules) -> Result<Self> {
+        let open = || -> Result<Sink> {
+            let file = match rules.route(destination)? {
+                Route::Staged(target) => return Ok(Sink::Staged(Staged::create(target)?)),
+                Route::Stdout(file) => file,
+                Route::Direct(path, options) => Arc::new(options.open(path)?),
+            };
+            os::widen_pipe(&file);
+            rules.check_terminal(&file)?;
+            let guarded = matches!(rules.content, Content::Unknown) && file.is_terminal();
+            Ok(Sink::Stream(file, guarded.then(TextOnly::default)))
+        };
+        let name = destination.name();
+        Ok(Self { sink: open().with_context(|| cannot_write(&name))?, name })
+    }
+
+    /// Standard output, for a command's text.
+    pub fn stdout(protected: &Protected) -> Result<Self> {
+        Self::open(
+            &Destination::Stdout,
+            &Rules::new(protected, Overwrite::NotForced, Content::Text),
+        )
+    }
+
+    /// Writes `text` to standard output, as all that a command has to say.
+    pub fn print(text: impl AsRef<[u8]>, protected: &Protected) -> Result<()> {
+        let mut output = Self::stdout(protected)?;
+        output.put(text)?;
+        output.finish()
+    }
+
+    /// Whether this is a file that appears only once it is committed.
+    pub fn is_staged(&self) -> bool {
+        matches!(self.sink, Sink::Staged(_))
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        matches!(&self.sink, Sink::Stream(file, _) if file.is_terminal())
+    }
+
+    /// Whether this is a file that the shell made, and that others can read.
+    pub fn is_exposed(&self) -> bool {
+        let Sink::Stream(file, _) = &self.sink else { return false };
+        file.metadata().is_ok_and(|metadata| metadata.is_file() && os::others_can_read(&metadata))
+    }
+
+    /// Writes all of `bytes`, naming this output in any error.
+    pub fn put(&mut self, bytes: impl AsRef<[u8]>) -> Result<()> {
+        self.write_all(bytes.as_ref()).with_context(|| cannot_write(&self.name))
+    }
+
+    /// Names this output in an error that came from writing to it.
+    pub fn blame(&self, error: tumbler_cipher::Error) -> anyhow::Error {
+        match error.reason() {
+            Some(Reason::Write) => {
+                anyhow::Error::new(io::Error::from(error)).context(cannot_write(&self.name))
+            }
+            _ => error.into(),
+        }
+    }
+
+    /// Closes and commits it. Only now is the output complete.
+    pub fn finish(self) -> Result<()> {
+        let written = self.close(Finishing::default())?;
+        commit_all(written.into_iter().collect()).into_iter().try_for_each(|saved| saved.map(drop))
+    }
+
+    /// Completes a stream, or returns a file that is still to be committed.
+    pub fn close(self, finishing: Finishing) -> Result<Option<Written>> {
+        let closed = match self.sink {
+            Sink::Staged(staged) => staged.finish(finishing).map(Some),
+            Sink::Stream(file, guard) => {
+                guard.map_or(Ok(()), TextOnly::finish).and_then(|()| close(file)).map(|()| None)
+            }
+        };
+        closed.with_context(|| cannot_write(&self.name))
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match &mut self.sink {
+            Sink::Staged(staged) => return staged.write(bytes),
+            Sink::Stream(file, None) => os::write_all_when_ready(&**file, bytes)?,
+            Sink::Stream(file, Some(guard)) => {
+                guard.write(bytes, |text| os::write_all_when_ready(&**file, text))?;
+            }
+        }
+        Ok(bytes.len())
+    }
+
+    /// Only a staged file holds bytes back, and nobody can see that one yet.
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+fn close(file: Arc<File>) -> io::Result<()> {
+    // A disk reports a failed write only to whoever waits for it.
+    if file.metadata().is_ok_and(|metadata| os::is_disk(&metadata)) {
+        os::sync(&file)?;
+    }
+    os::close(Arc::try_unwrap(file).or_else(|shared| shared.try_clone())?)
+}

@@ -1,0 +1,43 @@
+//! Where a path leads.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::cli::os;
+
+/// Linux's limit on a chain of symbolic links.
+const MAX_LINKS: usize = 40;
+
+/// The path that an argument names: `None` for `-`, which is a standard stream.
+pub fn named(path: &Path) -> Option<&Path> {
+    (path.as_os_str() != "-").then_some(path)
+}
+
+pub fn directory_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+pub fn ends_with_separator(path: &Path) -> bool {
+    path.to_string_lossy().ends_with(std::path::is_separator)
+}
+
+/// Where `path` leads, so that a link is written through and not replaced, and whether that is
+/// an open descriptor, as `/dev/stdout` is even when the shell has sent it to a file.
+pub fn follow_links(path: &Path) -> (PathBuf, bool) {
+    let mut path = path.to_owned();
+    for _ in 0..MAX_LINKS {
+        let name = path.file_name().unwrap_or_default().as_encoded_bytes();
+        if name.iter().all(u8::is_ascii_digit) && os::lists_descriptors(directory_of(&path)) {
+            return (path, true);
+        }
+        let Ok(link) = fs::read_link(&path) else { break };
+        path = directory_of(&path).join(link);
+    }
+    (path, false)
+}
+
+/// Whether `descriptor` is this process's standard output, and not, say, `/proc/1/fd/1`.
+pub fn is_own_stdout(descriptor: &Path) -> bool {
+    descriptor.ends_with("1")
+        && fs::canonicalize(directory_of(descriptor)).ok() == fs::canonicalize("/dev/fd").ok()
+}

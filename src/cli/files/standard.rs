@@ -1,0 +1,35 @@
+//! Standard input and output as unbuffered files.
+//!
+//! Each is duplicated once and never closed. Some file systems, rclone's for one, take the close
+//! of any duplicate as the end of the file.
+
+use std::fs::File;
+use std::io;
+use std::sync::{Arc, OnceLock};
+
+use crate::cli::os::{self, FileId};
+
+pub fn input() -> io::Result<Arc<File>> {
+    static INPUT: OnceLock<Arc<File>> = OnceLock::new();
+    once(&INPUT, || os::duplicate(io::stdin()))
+}
+
+pub fn output() -> io::Result<Arc<File>> {
+    static OUTPUT: OnceLock<Arc<File>> = OnceLock::new();
+    once(&OUTPUT, || os::duplicate(io::stdout()))
+}
+
+/// Whether standard output was sent to a pipe or a file of its own, as if data were expected.
+pub fn output_awaits_data() -> bool {
+    static ERROR: OnceLock<Arc<File>> = OnceLock::new();
+    let (Ok(output), Ok(error)) = (output(), once(&ERROR, || os::duplicate(io::stderr()))) else {
+        return false;
+    };
+    output.metadata().is_ok_and(|metadata| metadata.is_file() || os::is_pipe(&metadata))
+        && FileId::of_file(&output) != FileId::of_file(&error)
+}
+
+fn once(cell: &OnceLock<Arc<File>>, open: fn() -> io::Result<File>) -> io::Result<Arc<File>> {
+    let file = cell.get().cloned().map_or_else(|| open().map(Arc::new), Ok)?;
+    Ok(Arc::clone(cell.get_or_init(|| file)))
+}

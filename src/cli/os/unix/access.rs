@@ -1,0 +1,147 @@
+//! Who may use a file: carrying that over to another, and never widening it on the way.
+
+use std::fs::{self, DirBuilder, File, Metadata, Permissions};
+use std::io::{self, ErrorKind};
+use std::os::unix::fs::{DirBuilderExt, MetadataExt, PermissionsExt, fchown};
+use std::path::Path;
+
+use super::process::UMASK;
+use super::sync::is_unsupported;
+
+#[derive(Clone)]
+pub struct Access {
+    /// `None` leaves a new file to whoever makes it.
+    owner: Option<u32>,
+    group: u32,
+    mode: u32,
+    /// Linux's access ACL. With one, the mode's group bits are only its upper limit.
+    acl: Option<Vec<u8>>,
+}
+
+impl Access {
+    pub fn of(path: &Path, metadata: &Metadata) -> Self {
+        let (owner, group, mode) = (Some(metadata.uid()), metadata.gid(), metadata.mode() & 0o7777);
+        Self { owner, group, mode, acl: acl::get(path) }
+    }
+
+    /// What a file inherits from the one that it replaces. An ACL overrules the umask.
+    pub fn for_replacement(self, private: bool) -> Self {
+        let acl = self.acl.filter(|_| !private);
+        let umask = if acl.is_some() { 0 } else { *UMASK };
+        Self { mode: if private { 0o600 } else { self.mode & 0o666 } & !umask, acl, ..self }
+    }
+
+    /// What `--preserve` copies. The group comes too, since the mode means nothing without it.
+    pub fn for_copy(self, replaced: Option<&Self>) -> Self {
+        Self { owner: replaced.and_then(|old| old.owner), mode: self.mode & !0o6000, ..self }
+    }
+
+    /// Gives this access to `file`, or a narrower one. It names what could not be kept.
+    pub fn apply(&self, file: &File) -> io::Result<Vec<&'static str>> {
+        let now = file.metadata()?;
+        let (mut mode, mut missed) = (self.mode, Vec::new());
+        let has_group = now.gid() == self.group || allowed(fchown(file, None, Some(self.group)))?;
+        if !has_group {
+            missed.push("group");
+            mode = for_another_group(mode);
+        }
+        // With no ACL to keep, this takes off any that the folder has handed down.
+        let acl = self.acl.as_deref().filter(|_| has_group);
+        let has_acl = allowed(acl::set(file, acl))? && has_group;
+        if self.acl.is_some() && !has_acl {
+            missed.push("ACL");
+            mode &= 0o700;
+        }
+        let set_mode = |mode| allowed(file.set_permissions(Permissions::from_mode(mode)));
+        set_mode(mode & !0o6000)?;
+        // The owner comes last, since a file that is given away can no longer be changed.
+        if self.owner.is_some_and(|owner| owner != now.uid())
+            && !allowed(fchown(file, self.owner, None))?
+        {
+            missed.push("owner");
+        } else if mode & 0o6000 != 0 {
+            set_mode(mode)?;
+        }
+        Ok(missed)
+    }
+
+    /// Takes from `folder` whatever access this, its source, does not give. A `new` folder starts
+    /// from what the umask allows. While it is `being_filled`, its owner may do anything.
+    pub fn limit_folder(&self, folder: &Path, new: bool, being_filled: bool) -> io::Result<()> {
+        let now = fs::symlink_metadata(folder)?;
+        let same_people =
+            now.gid() == self.group && self.acl.is_none() && acl::get(folder).is_none();
+        let most = if same_people { self.mode } else { for_another_group(self.mode) };
+        let start = if new { 0o777 & !*UMASK } else { now.mode() };
+        let mode =
+            now.mode() & 0o7000 | start & most & 0o777 | if being_filled { 0o700 } else { 0 };
+        if now.is_dir() && mode != now.mode() & 0o7777 {
+            allowed(fs::set_permissions(folder, Permissions::from_mode(mode)))?;
+        }
+        Ok(())
+    }
+}
+
+/// Makes a folder that only its owner can use.
+pub fn create_private_folder(path: &Path) -> io::Result<()> {
+    DirBuilder::new().mode(0o700).create(path)
+}
+
+pub fn others_can_read(metadata: &Metadata) -> bool {
+    metadata.mode() & 0o044 != 0
+}
+
+/// People move between "group" and "others" when the group differs, so each gets what both had.
+fn for_another_group(mode: u32) -> u32 {
+    let both = mode >> 3 & mode & 0o7;
+    mode & 0o5700 | both << 3 | both
+}
+
+/// `false` for a change that this user, or this file system, cannot make.
+fn allowed(outcome: io::Result<()>) -> io::Result<bool> {
+    match outcome {
+        Err(error) if error.kind() == ErrorKind::PermissionDenied || is_unsupported(&error) => {
+            Ok(false)
+        }
+        outcome => outcome.map(|()| true),
+    }
+}
+
+#[cfg(target_os = "linux")]
+mod acl {
+    use rustix::fs::{XattrFlags, fgetxattr, fremovexattr, fsetxattr, getxattr};
+
+    use super::{File, Path, io};
+
+    const NAME: &str = "system.posix_acl_access";
+
+    pub fn get(path: &Path) -> Option<Vec<u8>> {
+        // Few files have one, so room for the largest is made only then.
+        getxattr(path, NAME, &mut [0u8; 0][..]).ok()?;
+        let mut acl = vec![0; 64 * 1024];
+        let len = getxattr(path, NAME, &mut acl[..]).ok()?;
+        Some(acl[..len].into())
+    }
+
+    pub fn set(file: &File, acl: Option<&[u8]>) -> io::Result<()> {
+        match acl {
+            Some(acl) => Ok(fsetxattr(file, NAME, acl, XattrFlags::empty())?),
+            // Where there are no ACLs, the answer to any call is some error, EIO for one.
+            None if fgetxattr(file, NAME, &mut [0u8; 0][..]).is_err() => Ok(()),
+            None => Ok(fremovexattr(file, NAME)?),
+        }
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod acl {
+    use super::{File, Path, io};
+
+    pub fn get(_: &Path) -> Option<Vec<u8>> {
+        None
+    }
+
+    pub fn set(_: &File, _: Option<&[u8]>) -> io::Result<()> {
+        Ok(())
+    }
+}

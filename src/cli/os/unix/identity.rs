@@ -1,0 +1,76 @@
+//! Telling files apart, and what kind of thing a path is.
+
+use std::fs::{self, File, Metadata};
+use std::io;
+use std::os::unix::fs::{FileTypeExt, MetadataExt, OpenOptionsExt};
+use std::path::Path;
+
+use nix::libc;
+
+/// What is the same for every name of one file, on most file systems.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct FileId(u64, u64);
+
+impl FileId {
+    pub fn of_file(file: &File) -> Option<Self> {
+        Self::of("".as_ref(), &file.metadata().ok()?)
+    }
+
+    /// A terminal, a socket or `/dev/null` has none: it is no harm to both read and write one.
+    pub fn of(_: &Path, metadata: &Metadata) -> Option<Self> {
+        match metadata.file_type() {
+            kind if kind.is_char_device() || kind.is_socket() => None,
+            kind if kind.is_block_device() => Some(Self(metadata.rdev(), 0)),
+            // OpenBSD and NetBSD give every pipe inode 0.
+            _ => Some(Self(metadata.dev(), metadata.ino())).filter(|id| id.1 != 0),
+        }
+    }
+}
+
+/// Whether nothing has happened to a file between two looks at it.
+pub fn is_unchanged(before: &Metadata, after: &Metadata) -> bool {
+    let state = |m: &Metadata| (m.dev(), m.ino(), m.len(), m.mtime(), m.mtime_nsec());
+    // The change time cannot be set back, but it also moves when another hard link goes.
+    let changed = |m: &Metadata| (m.ctime(), m.ctime_nsec());
+    state(before) == state(after)
+        && (changed(before) == changed(after) || before.nlink() != after.nlink())
+}
+
+pub fn has_other_links(metadata: &Metadata) -> bool {
+    metadata.nlink() > 1
+}
+
+/// Whether this is a file or a disk, which can seek and never has to be waited for.
+pub fn is_storage(file: &File) -> bool {
+    file.metadata().is_ok_and(|metadata| metadata.is_file() || is_disk(&metadata))
+}
+
+pub fn is_disk(metadata: &Metadata) -> bool {
+    metadata.file_type().is_block_device()
+}
+
+pub fn is_device(metadata: &Metadata) -> bool {
+    metadata.file_type().is_char_device() || is_disk(metadata)
+}
+
+pub fn is_pipe(metadata: &Metadata) -> bool {
+    metadata.file_type().is_fifo()
+}
+
+/// Whether the name alone makes `path` a device, as `NUL` does on Windows.
+pub fn is_device_name(_: &Path) -> bool {
+    false
+}
+
+/// Whether the entries of `directory` stand for a process's open descriptors.
+pub fn lists_descriptors(directory: &Path) -> bool {
+    fs::canonicalize(directory).is_ok_and(|real| {
+        real == Path::new("/dev/fd") || real.starts_with("/proc") && real.ends_with("fd")
+    })
+}
+
+/// Opens what was a regular file a moment ago, without following a link or waiting for a FIFO
+/// that has taken its place.
+pub fn open_as_found(path: &Path) -> io::Result<File> {
+    File::options().read(true).custom_flags(libc::O_NOFOLLOW | libc::O_NONBLOCK).open(path)
+}

@@ -1,0 +1,79 @@
+//! Making a file and giving it a name, by the strongest step that its file system has.
+
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, ErrorKind};
+use std::os::fd::AsRawFd;
+use std::os::unix::fs::OpenOptionsExt;
+use std::path::{Path, PathBuf};
+
+use nix::fcntl::{AT_FDCWD, AtFlags};
+use nix::libc::{EACCES, EIO, EMLINK, ENOENT, EPERM, EXDEV};
+
+use super::sync::{is_any_of, is_unsupported};
+
+/// Options for a new file. Only its owner can open a `private` one.
+pub fn creating(private: bool) -> OpenOptions {
+    File::options().write(true).mode(if private { 0o600 } else { 0o666 }).clone()
+}
+
+/// A file with no name in `directory`, if its file system has them. If the fault is a real one,
+/// making a named file will meet it too.
+#[cfg(target_os = "linux")]
+pub fn create_unnamed(directory: &Path, options: &OpenOptions) -> Option<File> {
+    static CAN_LINK: std::sync::LazyLock<bool> =
+        std::sync::LazyLock::new(|| Path::new("/proc/self/fd").exists());
+    let mut options = options.clone();
+    CAN_LINK.then(|| options.read(true).custom_flags(nix::libc::O_TMPFILE).open(directory).ok())?
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn create_unnamed(_: &Path, _: &OpenOptions) -> Option<File> {
+    None
+}
+
+/// Gives an unnamed file a name that is not taken. `false` means that links cannot be made here.
+pub fn link_unnamed(file: &File, name: &Path) -> io::Result<bool> {
+    let own = PathBuf::from(format!("/proc/self/fd/{}", file.as_raw_fd()));
+    let linked = nix::unistd::linkat(AT_FDCWD, &own, AT_FDCWD, name, AtFlags::AT_SYMLINK_FOLLOW);
+    match linked.map_err(io::Error::from) {
+        Err(error) if has_no_links(&error) || is_any_of(&error, &[ENOENT]) => Ok(false),
+        outcome => outcome.map(|()| true),
+    }
+}
+
+/// Gives a file a second name that is not taken. `false` means that links cannot be made here.
+pub fn link(from: &Path, to: &Path) -> io::Result<bool> {
+    match fs::hard_link(from, to) {
+        // rclone, among others, answers EIO to what it lacks. If the fault is real, the rename
+        // that takes the link's place meets it too.
+        Err(error) if has_no_links(&error) || is_any_of(&error, &[EIO]) => Ok(false),
+        outcome => outcome.map(|()| true),
+    }
+}
+
+/// Renames a file to a name that is not taken. Only the last resort leaves room for a race.
+pub fn rename_new(from: &Path, to: &Path) -> io::Result<()> {
+    #[cfg(any(target_os = "linux", target_os = "android", target_vendor = "apple"))]
+    {
+        use rustix::fs::{CWD, RenameFlags, renameat_with};
+        match renameat_with(CWD, from, CWD, to, RenameFlags::NOREPLACE).map_err(io::Error::from) {
+            // A sandbox answers EPERM to a call that it does not know.
+            Err(error) if is_unsupported(&error) || is_any_of(&error, &[EPERM]) => {}
+            outcome => return outcome,
+        }
+    }
+    if link(from, to)? {
+        // The file is in place, and a second name is no reason to say otherwise.
+        let _ = fs::remove_file(from);
+        return Ok(());
+    }
+    match fs::symlink_metadata(to) {
+        Ok(_) => Err(ErrorKind::AlreadyExists.into()),
+        Err(error) if error.kind() == ErrorKind::NotFound => fs::rename(from, to),
+        Err(error) => Err(error),
+    }
+}
+
+fn has_no_links(error: &io::Error) -> bool {
+    is_unsupported(error) || is_any_of(error, &[EPERM, EACCES, EXDEV, EMLINK])
+}

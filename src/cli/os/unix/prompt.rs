@@ -1,0 +1,132 @@
+//! Reading a hidden line from the terminal, under job control.
+//!
+//! It looks around many times a second and never blocks. No one call could wait for all of a
+//! line, a suspension, the foreground and another program's change of modes.
+
+use std::fs::File;
+use std::io::{self, ErrorKind, Read};
+use std::os::unix::fs::OpenOptionsExt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::thread::sleep;
+use std::time::Duration;
+
+use nix::libc::{self, SIGCONT, SIGTSTP, c_int};
+use nix::sys::signal::{Signal, killpg};
+use nix::unistd::getpgrp;
+use zeroize::Zeroizing;
+
+use super::modes::Modes;
+use super::streams::{stdout_is_pipe, write_all_when_ready};
+use super::terminal::{Purpose, is_foreground, is_silent, try_lock};
+use super::{signals, undo};
+
+/// A terminal silently drops what is typed past this many bytes of a line.
+pub const LINE_LIMIT: usize = if cfg!(target_os = "linux") { 4095 } else { 1023 };
+
+const TICK: Duration = Duration::from_millis(10);
+
+static SUSPEND: AtomicBool = AtomicBool::new(false);
+static RESUMED: AtomicBool = AtomicBool::new(false);
+
+extern "C" fn note_signal(signal: c_int) {
+    (if signal == SIGCONT { &RESUMED } else { &SUSPEND }).store(true, SeqCst);
+}
+
+/// The controlling terminal. Its echo is off from the first question until it is dropped.
+pub struct Terminal {
+    device: Arc<File>,
+    caught: Vec<c_int>,
+}
+
+impl Terminal {
+    pub fn open() -> io::Result<Self> {
+        let mut options = File::options();
+        let device =
+            options.read(true).write(true).custom_flags(libc::O_NONBLOCK).open("/dev/tty")?;
+        // A pager that starts during the prompt would save our modes, and put them back for good.
+        if stdout_is_pipe() {
+            sleep(10 * TICK);
+        }
+        let caught = [SIGTSTP, SIGCONT].into_iter().filter(|&s| signals::catch(s, note_signal));
+        Ok(Self { device: Arc::new(device), caught: caught.collect() })
+    }
+
+    /// The line with its end, which it lacks after Ctrl-D. `say` is told why there is a delay.
+    pub fn ask(&self, question: &str, say: fn(&str)) -> io::Result<Zeroizing<Vec<u8>>> {
+        let mut line = Zeroizing::new(Vec::new());
+        let mut buffer = Zeroizing::new([0; LINE_LIMIT + 1]);
+        let (mut asked, mut ticks_unexplained) = (false, 0);
+        loop {
+            if SUSPEND.swap(false, SeqCst) {
+                undo::hold_signals().terminal().take().inspect(Modes::abandon);
+                signals::take_default(SIGTSTP);
+                signals::catch(SIGTSTP, note_signal);
+                asked = false;
+            }
+            if !is_foreground(&self.device)? {
+                say("waiting to ask for a passphrase; bring this job to the foreground with `fg`");
+                self.wait_for_foreground()?;
+                asked = false;
+            }
+            // In `tumbler decrypt | tumbler encrypt` both ask, and must not share the typing.
+            if !try_lock(&self.device, Purpose::Prompt) {
+                ticks_unexplained += u32::from(!is_silent(&self.device));
+                if ticks_unexplained == 100 {
+                    say("waiting for another tumbler in this job to finish asking");
+                    ticks_unexplained += 1;
+                }
+                sleep(TICK);
+                continue;
+            }
+            self.keep_modes()?;
+            if RESUMED.swap(false, SeqCst) | !std::mem::replace(&mut asked, true) {
+                line.clear();
+                write_all_when_ready(&*self.device, question.as_bytes())?;
+            }
+            match (&*self.device).read(&mut *buffer) {
+                Ok(len) => {
+                    line.extend_from_slice(&buffer[..len]);
+                    if len == 0 || line.ends_with(b"\n") {
+                        return Ok(line);
+                    }
+                }
+                Err(error) if error.kind() == ErrorKind::WouldBlock => sleep(TICK),
+                Err(error) => return Err(error),
+            }
+        }
+    }
+
+    /// Modes that another program sets meanwhile become the ones to put back.
+    fn keep_modes(&self) -> io::Result<()> {
+        let mut held = undo::hold_signals();
+        if !held.terminal().as_ref().is_some_and(Modes::are_in_force) {
+            *held.terminal() = Some(Modes::set(&self.device)?);
+        }
+        Ok(())
+    }
+
+    /// Stops the job as a read would. After each stop there is a pause for a fatal signal to act.
+    fn wait_for_foreground(&self) -> io::Result<()> {
+        let mut ignored = 0;
+        while !is_foreground(&self.device)? {
+            if ignored == 20 {
+                return Err(io::Error::other("this job cannot come to the terminal's foreground"));
+            }
+            killpg(getpgrp(), Signal::SIGTTIN)?;
+            sleep(5 * TICK);
+            ignored = if RESUMED.swap(false, SeqCst) { 0 } else { ignored + 1 };
+        }
+        Ok(())
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        undo::hold_signals().terminal().take().inspect(Modes::restore);
+        self.caught.iter().copied().for_each(signals::reset);
+        if SUSPEND.swap(false, SeqCst) {
+            signals::take_default(SIGTSTP);
+        }
+    }
+}

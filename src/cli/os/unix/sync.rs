@@ -1,0 +1,112 @@
+//! Getting data onto the disk. `Ok(false)` means that the file system says it cannot promise that.
+
+use std::fs::File;
+use std::io::{self, ErrorKind};
+use std::ops::Range;
+use std::path::Path;
+
+use nix::libc::{self, EINVAL, ENOSYS, ENOTSUP, ENOTTY, EOPNOTSUPP};
+
+/// Whether an error says that a feature is missing, and not that something went wrong.
+pub fn is_unsupported(error: &io::Error) -> bool {
+    is_any_of(error, &[EINVAL, ENOSYS, ENOTSUP, EOPNOTSUPP, ENOTTY])
+}
+
+pub(super) fn is_any_of(error: &io::Error, numbers: &[libc::c_int]) -> bool {
+    error.raw_os_error().is_some_and(|number| numbers.contains(&number))
+}
+
+pub fn sync(file: &File) -> io::Result<bool> {
+    let outcome = file.sync_all();
+    // There that is `F_FULLFSYNC`, which network shares lack.
+    #[cfg(target_vendor = "apple")]
+    let outcome = outcome.or_else(|error| match is_unsupported(&error) {
+        true => Ok(rustix::fs::fsync(file)?),
+        false => Err(error),
+    });
+    match outcome {
+        Err(error) if is_unsupported(&error) => Ok(false),
+        outcome => outcome.map(|()| true),
+    }
+}
+
+/// A folder, to be synced. One that may be written but not read cannot be.
+pub fn open_folder(path: &Path) -> io::Result<Option<File>> {
+    match File::open(path) {
+        Err(error) if error.kind() == ErrorKind::PermissionDenied => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}
+
+/// Syncs all of `files` at the price of one. `None` means that each needs a sync of its own.
+///
+/// `syncfs` also waits for other programs' data, so it is not for a few files. And it is trusted
+/// only on local file systems, since FUSE, for one, says yes and does nothing.
+#[cfg(target_os = "linux")]
+pub fn sync_together(files: &[&File]) -> Option<io::Result<bool>> {
+    use nix::sys::statfs::{BTRFS_SUPER_MAGIC, EXT4_SUPER_MAGIC, FsType, fstatfs};
+    use std::os::unix::fs::MetadataExt;
+    const WORTH_IT: usize = 8;
+    const XFS: FsType = FsType(0x5846_5342);
+
+    let device = |file: &File| file.metadata().ok().map(|metadata| metadata.dev());
+    let first = *files.first().filter(|_| files.len() >= WORTH_IT)?;
+    let (kind, its_device) = (fstatfs(first).ok()?.filesystem_type(), device(first)?);
+    if ![EXT4_SUPER_MAGIC, XFS, BTRFS_SUPER_MAGIC].contains(&kind)
+        || files.iter().any(|file| device(file) != Some(its_device))
+    {
+        return None;
+    }
+    match rustix::fs::syncfs(first).map_err(io::Error::from) {
+        Err(error) if is_unsupported(&error) || is_any_of(&error, &[libc::EPERM]) => return None,
+        Err(error) => return Some(Err(error)),
+        Ok(()) => {}
+    }
+    // Before Linux 5.8 `syncfs` reports no failed write, so each file is asked.
+    for file in files {
+        match sync_range(file, 0..0, libc::SYNC_FILE_RANGE_WAIT_AFTER) {
+            Err(error) if is_unsupported(&error) || is_any_of(&error, &[libc::EPERM]) => {
+                return None;
+            }
+            Err(error) => return Some(Err(error)),
+            Ok(()) => {}
+        }
+    }
+    // With no journal, ext4 writes its last blocks after it has flushed the disk's own cache.
+    Some(sync(first))
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn sync_together(_: &[&File]) -> Option<io::Result<bool>> {
+    None
+}
+
+/// Has the disk start on `range` without waiting for it. A later sync reports any error.
+pub fn start_writeback(file: &File, range: Range<u64>) {
+    #[cfg(target_os = "linux")]
+    let _ = sync_range(file, range.clone(), libc::SYNC_FILE_RANGE_WRITE);
+    let _ = (file, range);
+}
+
+/// An empty range runs to the end of the file.
+#[cfg(target_os = "linux")]
+#[allow(unsafe_code, reason = "the call has no safe wrapper")]
+fn sync_range(file: &File, range: Range<u64>, flags: libc::c_uint) -> io::Result<()> {
+    use std::os::fd::AsRawFd;
+    let (start, len) = (range.start as _, (range.end - range.start) as _);
+    // SAFETY: the call takes only integers, and the descriptor is open.
+    let result = unsafe { libc::sync_file_range(file.as_raw_fd(), start, len, flags) };
+    Ok(nix::errno::Errno::result(result).map(drop)?)
+}
+
+/// Asks that a synced file be read from the disk next time, and not from memory.
+pub fn forget_cached(file: &File) {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::fs::fadvise(file, 0, None, rustix::fs::Advice::DontNeed);
+    let _ = file;
+}
+
+/// Dropping a `File` would ignore an error.
+pub fn close(file: File) -> io::Result<()> {
+    Ok(nix::unistd::close(file)?)
+}

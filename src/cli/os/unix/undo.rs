@@ -1,0 +1,104 @@
+//! What must be undone if a signal ends the program.
+//!
+//! Signals are caught only once there is something to undo. Until then they kill at once, which
+//! is safe: an unnamed file vanishes by itself. The handler does the undoing, so that no thread
+//! is needed. If the list is in use just then, whoever holds it does so on letting go.
+
+use std::ffi::CString;
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
+use std::sync::atomic::{AtomicI32, Ordering, fence};
+use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+
+use nix::libc::c_int;
+
+use super::modes::Modes;
+use super::signals;
+
+struct Undo {
+    temporaries: Vec<CString>,
+    terminal: Option<Modes>,
+}
+
+static UNDO: Mutex<Undo> = Mutex::new(Undo { temporaries: Vec::new(), terminal: None });
+
+/// The fatal signal that has come, or 0.
+static PENDING: AtomicI32 = AtomicI32::new(0);
+
+/// Holds off fatal signals while it lives, and gives access to what they would undo.
+pub struct Held {
+    undo: MutexGuard<'static, Undo>,
+    /// Fields drop in order, so this runs once the lock is free.
+    _then: HaltIfInterrupted,
+}
+
+struct HaltIfInterrupted;
+
+impl Drop for HaltIfInterrupted {
+    fn drop(&mut self) {
+        halt_if_interrupted();
+    }
+}
+
+pub fn hold_signals() -> Held {
+    watch_signals();
+    halt_if_interrupted();
+    Held { undo: lock(), _then: HaltIfInterrupted }
+}
+
+impl Held {
+    pub fn add_temporary(&mut self, path: &Path) {
+        self.undo.temporaries.extend(CString::new(path.as_os_str().as_bytes()));
+    }
+
+    pub fn forget_temporary(&mut self, path: &Path) {
+        self.undo.temporaries.retain(|name| name.as_bytes() != path.as_os_str().as_bytes());
+    }
+
+    pub(super) fn terminal(&mut self) -> &mut Option<Modes> {
+        &mut self.undo.terminal
+    }
+}
+
+/// Never returns if a fatal signal has come.
+pub fn halt_if_interrupted() {
+    fence(Ordering::SeqCst);
+    let signal = PENDING.load(Ordering::SeqCst);
+    if signal != 0 {
+        undo_and_die(&lock(), signal);
+    }
+}
+
+pub(super) fn watch_signals() {
+    static WATCHING: Once = Once::new();
+    WATCHING.call_once(|| {
+        // Some systems allocate at a mutex's first use, which must not be in the handler.
+        drop(lock());
+        for signal in signals::fatal() {
+            signals::catch(signal, on_fatal);
+        }
+    });
+}
+
+extern "C" fn on_fatal(signal: c_int) {
+    PENDING.store(signal, Ordering::SeqCst);
+    fence(Ordering::SeqCst);
+    if let Ok(undo) = UNDO.try_lock() {
+        undo_and_die(&undo, signal);
+    }
+}
+
+/// The lock is never released, so no other thread can make a temporary file from here on.
+fn undo_and_die(undo: &Undo, signal: c_int) -> ! {
+    for path in &undo.temporaries {
+        let _ = nix::unistd::unlink(path.as_c_str());
+    }
+    if let Some(modes) = &undo.terminal {
+        modes.abandon();
+    }
+    signals::die(signal)
+}
+
+fn lock() -> MutexGuard<'static, Undo> {
+    UNDO.lock().unwrap_or_else(PoisonError::into_inner)
+}

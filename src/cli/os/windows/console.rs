@@ -1,0 +1,84 @@
+//! Reading a hidden line from the console, in Unicode, and with nothing on standard output.
+
+use std::fs::File;
+use std::io::{self, ErrorKind, IsTerminal};
+use std::os::windows::io::AsRawHandle;
+use std::ptr;
+
+use windows_sys::Win32::System::Console::*;
+use zeroize::Zeroizing;
+
+use super::undo::{halt_if_interrupted, hold_signals};
+
+pub const END_OF_TYPING: &str = "Ctrl-Z and Enter";
+pub const LINE_LIMIT: usize = 4095;
+
+/// The console. Its echo is off until it is dropped.
+pub struct Terminal {
+    input: File,
+    output: File,
+}
+
+impl Terminal {
+    pub fn open() -> io::Result<Self> {
+        // A service may have a console that nobody sees.
+        if !io::stderr().is_terminal() && !io::stdin().is_terminal() {
+            return Err(ErrorKind::NotFound.into());
+        }
+        let open = |name| File::options().read(true).write(true).open(name);
+        let (input, output, mut mode) = (open("CONIN$")?, open("CONOUT$")?, 0);
+        // SAFETY: the handle is open, and the call writes only to `mode`.
+        check(unsafe { GetConsoleMode(input.as_raw_handle(), &mut mode) })?;
+        hold_signals().save_console(input.try_clone()?, mode);
+        let hidden = ENABLE_LINE_INPUT | ENABLE_PROCESSED_INPUT;
+        // SAFETY: the call takes only an open handle and an integer.
+        check(unsafe { SetConsoleMode(input.as_raw_handle(), hidden) })?;
+        Ok(Self { input, output })
+    }
+
+    pub fn ask(&self, question: &str, _say: fn(&str)) -> io::Result<Zeroizing<Vec<u8>>> {
+        self.write(question)?;
+        let (mut units, mut len) = (Zeroizing::new([0u16; LINE_LIMIT + 2]), 0);
+        let (buffer, room) = (units.as_mut_ptr().cast(), units.len() as u32);
+        // SAFETY: the handle is open, and the buffer has room for as many units as are asked for.
+        check(unsafe {
+            ReadConsoleW(self.input.as_raw_handle(), buffer, room, &mut len, ptr::null())
+        })?;
+        halt_if_interrupted();
+        let line = String::from_utf16(&units[..len as usize]).or(Err(ErrorKind::InvalidData))?;
+        if line.starts_with('\x1a') {
+            return Ok(Zeroizing::default());
+        }
+        self.write("\r\n")?;
+        Ok(Zeroizing::new(line.into_bytes()))
+    }
+
+    fn write(&self, text: &str) -> io::Result<()> {
+        let (units, mut written): (Vec<u16>, u32) = (text.encode_utf16().collect(), 0);
+        let (handle, len) = (self.output.as_raw_handle(), units.len() as u32);
+        // SAFETY: the handle is open, and `units` has that many units.
+        check(unsafe { WriteConsoleW(handle, units.as_ptr(), len, &mut written, ptr::null()) })
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        hold_signals().restore_console();
+    }
+}
+
+fn check(succeeded: i32) -> io::Result<()> {
+    if succeeded == 0 { Err(io::Error::last_os_error()) } else { Ok(()) }
+}
+
+pub fn terminal_is_busy() -> bool {
+    false
+}
+
+pub struct Turn;
+
+impl Turn {
+    pub fn try_to_draw() -> Option<Self> {
+        Some(Self)
+    }
+}

@@ -1,0 +1,166 @@
+//! Telling files apart, naming them and syncing them.
+
+use std::fs::{self, File, Metadata, OpenOptions};
+use std::io::{self, ErrorKind};
+use std::ops::Range;
+use std::os::windows::ffi::OsStrExt;
+use std::os::windows::fs::OpenOptionsExt;
+use std::os::windows::io::AsRawHandle;
+use std::path::Path;
+
+use windows_sys::Win32::Foundation::{ERROR_INVALID_FUNCTION, ERROR_NOT_SUPPORTED};
+use windows_sys::Win32::Storage::FileSystem::*;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct FileId(u32, u32, u32);
+
+impl FileId {
+    pub fn of(path: &Path, _: &Metadata) -> Option<Self> {
+        Self::of_file(&File::options().access_mode(0).open(path).ok()?)
+    }
+
+    pub fn of_file(file: &File) -> Option<Self> {
+        let mut info = BY_HANDLE_FILE_INFORMATION::default();
+        // SAFETY: the handle is open, and the call writes only to `info`.
+        let known = is_storage(file)
+            && unsafe { GetFileInformationByHandle(file.as_raw_handle(), &mut info) } != 0;
+        known.then_some(Self(info.dwVolumeSerialNumber, info.nFileIndexHigh, info.nFileIndexLow))
+    }
+}
+
+pub fn is_unchanged(before: &Metadata, after: &Metadata) -> bool {
+    let state = |m: &Metadata| (m.len(), m.modified().ok(), m.created().ok());
+    state(before) == state(after)
+}
+
+pub fn has_other_links(_: &Metadata) -> bool {
+    false
+}
+
+/// By its metadata a pipe can pass for a file, and then it seeks without moving.
+pub fn is_storage(file: &File) -> bool {
+    // SAFETY: the call takes only a handle, which is open.
+    unsafe { GetFileType(file.as_raw_handle()) == FILE_TYPE_DISK }
+}
+
+pub fn is_disk(_: &Metadata) -> bool {
+    false
+}
+
+pub fn is_device(_: &Metadata) -> bool {
+    false
+}
+
+pub fn is_pipe(_: &Metadata) -> bool {
+    false
+}
+
+/// `NUL` and its kin resolve into the device namespace.
+pub fn is_device_name(path: &Path) -> bool {
+    std::path::absolute(path).is_ok_and(|path| path.to_string_lossy().starts_with(r"\\.\"))
+}
+
+pub fn lists_descriptors(_: &Path) -> bool {
+    false
+}
+
+pub fn open_as_found(path: &Path) -> io::Result<File> {
+    File::open(path)
+}
+
+/// A file takes its permissions from its folder, so there is nothing to carry over.
+#[derive(Clone)]
+pub struct Access;
+
+impl Access {
+    pub fn of(_: &Path, _: &Metadata) -> Self {
+        Self
+    }
+
+    pub fn for_replacement(self, _private: bool) -> Self {
+        self
+    }
+
+    pub fn for_copy(self, _replaced: Option<&Self>) -> Self {
+        self
+    }
+
+    pub fn apply(&self, _: &File) -> io::Result<Vec<&'static str>> {
+        Ok(Vec::new())
+    }
+
+    pub fn limit_folder(&self, _: &Path, _new: bool, _being_filled: bool) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+pub fn create_private_folder(path: &Path) -> io::Result<()> {
+    fs::create_dir(path)
+}
+
+pub fn others_can_read(_: &Metadata) -> bool {
+    false
+}
+
+pub fn creating(_private: bool) -> OpenOptions {
+    File::options().write(true).clone()
+}
+
+pub fn create_unnamed(_: &Path, _: &OpenOptions) -> Option<File> {
+    None
+}
+
+pub fn link_unnamed(_: &File, _: &Path) -> io::Result<bool> {
+    Ok(false)
+}
+
+pub fn link(from: &Path, to: &Path) -> io::Result<bool> {
+    match fs::hard_link(from, to) {
+        Err(error) if is_unsupported(&error) => Ok(false),
+        outcome => outcome.map(|()| true),
+    }
+}
+
+pub fn rename_new(from: &Path, to: &Path) -> io::Result<()> {
+    // A canonical path is free of the limit of 260 characters.
+    let from = fs::canonicalize(from)?;
+    let to = from.with_file_name(to.file_name().ok_or(ErrorKind::InvalidFilename)?);
+    let [from, to] =
+        [from, to].map(|path| path.as_os_str().encode_wide().chain([0]).collect::<Vec<_>>());
+    // SAFETY: both strings end with a NUL and outlive the call.
+    match unsafe { MoveFileExW(from.as_ptr(), to.as_ptr(), MOVEFILE_WRITE_THROUGH) } {
+        0 => Err(io::Error::last_os_error()),
+        _ => Ok(()),
+    }
+}
+
+pub fn is_unsupported(error: &io::Error) -> bool {
+    let number = error.raw_os_error().map(i32::cast_unsigned);
+    matches!(number, Some(ERROR_INVALID_FUNCTION | ERROR_NOT_SUPPORTED))
+        || error.kind() == ErrorKind::Unsupported
+}
+
+pub fn sync(file: &File) -> io::Result<bool> {
+    match file.sync_all() {
+        Err(error) if is_unsupported(&error) => Ok(false),
+        outcome => outcome.map(|()| true),
+    }
+}
+
+/// Flushing a folder takes the right to write to it, which not every file system grants.
+pub fn open_folder(path: &Path) -> io::Result<Option<File>> {
+    Ok(File::options().write(true).custom_flags(FILE_FLAG_BACKUP_SEMANTICS).open(path).ok())
+}
+
+pub fn sync_together(_: &[&File]) -> Option<io::Result<bool>> {
+    None
+}
+
+pub fn start_writeback(_: &File, _: Range<u64>) {}
+
+pub fn forget_cached(_: &File) {}
+
+pub fn close(file: File) -> io::Result<()> {
+    drop(file);
+    Ok(())
+}

@@ -1,0 +1,15 @@
+//! Windows. Each item does the job of its namesake in `unix`, as far as it can.
+
+#![allow(unsafe_code, reason = "the Windows API has no safe wrappers for these calls")]
+
+mod console;
+mod files;
+mod process;
+mod streams;
+mod undo;
+
+pub use self::console::*;
+pub use self::files::*;
+pub use self::process::*;
+pub use self::streams::*;
+pub use self::undo::{halt_if_interrupted, hold_signals};

@@ -1,0 +1,26 @@
+//! Standard streams and pipes. As a file, a console speaks its code page; through the standard
+//! library's streams it speaks Unicode.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Read, Write};
+use std::os::windows::io::AsHandle;
+
+pub fn duplicate(stream: impl AsHandle) -> io::Result<File> {
+    Ok(stream.as_handle().try_clone_to_owned()?.into())
+}
+
+pub fn widen_pipe(_: &File) {}
+
+pub fn read_patiently(mut file: &File, buffer: &mut [u8]) -> io::Result<usize> {
+    match file.is_terminal() && io::stdin().is_terminal() {
+        true => io::stdin().read(buffer),
+        false => file.read(buffer),
+    }
+}
+
+pub fn write_all_when_ready(mut stream: impl Write + AsHandle, bytes: &[u8]) -> io::Result<()> {
+    match stream.as_handle().is_terminal() && io::stderr().is_terminal() {
+        true => io::stderr().write_all(bytes),
+        false => stream.write_all(bytes),
+    }
+}

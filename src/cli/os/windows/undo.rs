@@ -1,0 +1,63 @@
+//! What must be undone if Ctrl-C ends the program.
+
+use std::fs::{self, File};
+use std::os::windows::io::AsRawHandle;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+
+use windows_sys::Win32::System::Console::SetConsoleMode;
+
+struct Undo {
+    temporaries: Vec<PathBuf>,
+    /// The console's input, and the mode that it had.
+    console: Option<(File, u32)>,
+}
+
+static UNDO: Mutex<Undo> = Mutex::new(Undo { temporaries: Vec::new(), console: None });
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+pub struct Held(MutexGuard<'static, Undo>);
+
+pub fn hold_signals() -> Held {
+    static WATCHING: Once = Once::new();
+    WATCHING.call_once(|| drop(ctrlc::set_handler(undo_and_exit)));
+    Held(UNDO.lock().unwrap_or_else(PoisonError::into_inner))
+}
+
+impl Held {
+    pub fn add_temporary(&mut self, path: &Path) {
+        self.0.temporaries.push(path.into());
+    }
+
+    pub fn forget_temporary(&mut self, path: &Path) {
+        self.0.temporaries.retain(|name| name != path);
+    }
+
+    pub(super) fn save_console(&mut self, input: File, mode: u32) {
+        self.0.console = Some((input, mode));
+    }
+
+    pub(super) fn restore_console(&mut self) {
+        if let Some((input, mode)) = self.0.console.take() {
+            // SAFETY: the call takes only an open handle and an integer.
+            unsafe { SetConsoleMode(input.as_raw_handle(), mode) };
+        }
+    }
+}
+
+pub fn halt_if_interrupted() {
+    while INTERRUPTED.load(Ordering::SeqCst) {
+        std::thread::park();
+    }
+}
+
+fn undo_and_exit() {
+    INTERRUPTED.store(true, Ordering::SeqCst);
+    let mut held = hold_signals();
+    for path in &held.0.temporaries {
+        let _ = fs::remove_file(path);
+    }
+    held.restore_console();
+    std::process::exit(130);
+}

@@ -1,0 +1,131 @@
+//! Secrets that flags give.
+
+use std::ffi::OsStr;
+use std::io::{self, ErrorKind};
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use tumbler_cipher::{Caution, Reason, Secret};
+use zeroize::Zeroizing;
+
+use crate::cli::files::input::Source;
+use crate::cli::files::protected::{Protected, Role};
+use crate::cli::ui::failure::{Advice, Refusal};
+use crate::cli::ui::report;
+
+const WHAT_A_KEY_FILE_IS: &str =
+    "a key file is what `tumbler keygen -o FILE` makes; for a passphrase, give none and be asked";
+
+/// The flags for one secret. With a key file, a passphrase is the one that protects it.
+#[derive(Clone, Copy, Default)]
+pub struct Given<'a> {
+    pub key_file: Option<&'a Path>,
+    pub passphrase_file: Option<&'a Path>,
+    pub passphrase_env: Option<&'a OsStr>,
+    /// These are `rekey`'s `--new-` flags.
+    pub new: bool,
+}
+
+pub enum KeyFile {
+    Plain(Secret),
+    Protected { contents: Zeroizing<Vec<u8>>, name: String },
+}
+
+impl Given<'_> {
+    /// A flag's name, such as `--new-key-file`.
+    pub(super) fn flag(self, name: &str) -> String {
+        format!("--{}{name}", if self.new { "new-" } else { "" })
+    }
+
+    pub(super) fn key(self, protected: &mut Protected) -> Result<Option<KeyFile>> {
+        let Some(path) = self.key_file else { return Ok(None) };
+        let source = Source::new(path);
+        if source.check().is_err_and(|error| is_not_found(&error)) {
+            self.refuse_a_typed_secret(&path.to_string_lossy())?;
+        }
+        let read = protected.read_side_input(source, Role::Key).and_then(|contents| {
+            match Secret::from_key_file(&contents) {
+                Err(error) if error.reason() == Some(Reason::NeedsPassphrase) => {
+                    Ok(KeyFile::Protected { contents, name: source.name() })
+                }
+                key => Ok(KeyFile::Plain(checked(key?, &source.name()))),
+            }
+        });
+        let advise = |error: anyhow::Error| match error.is::<io::Error>() && !is_not_found(&error) {
+            true => error,
+            false => error.context(Advice::hint(WHAT_A_KEY_FILE_IS)),
+        };
+        read.map(Some).map_err(advise).with_context(|| cannot_use_key(&source.name()))
+    }
+
+    /// For a key file that does not exist. OpenSSL's `-k` takes the passphrase itself.
+    fn refuse_a_typed_secret(self, text: &str) -> Result<(), Refusal> {
+        let flag = if self.new { "--new-key-file" } else { "-k" };
+        let is_digit = |c: &char| c.is_ascii_hexdigit();
+        if text.chars().all(|c| is_digit(&c) || c.is_whitespace() || ":xX".contains(c))
+            && text.chars().filter(is_digit).count() >= 32
+        {
+            let message =
+                format!("{flag} takes the name of a key file, and this looks like the key itself");
+            let hint = "save the key in a file, since other users can see a command's arguments";
+            return Err(Refusal::usage(message).hint(hint));
+        }
+        let looks_like_a_name = text.contains(['/', '\\', '.'])
+            || text.to_lowercase().contains("key")
+            || text.chars().all(|c| matches!(c, 'a'..='z' | '-' | '_'));
+        if looks_like_a_name {
+            return Ok(());
+        }
+        let message = format!(
+            "there is no such key file; what follows {flag} is not shown in case it is secret"
+        );
+        Err(Refusal::failure(message).hint(WHAT_A_KEY_FILE_IS))
+    }
+
+    pub(super) fn passphrase(self, protected: &mut Protected) -> Result<Option<Secret>> {
+        if let Some(path) = self.passphrase_file {
+            let parse = |bytes: &[u8]| Ok(Secret::from_passphrase_file(bytes)?);
+            return protected.parse_side_input(path, Role::Passphrase, parse).map(Some);
+        }
+        self.passphrase_env.map(|variable| self.passphrase_from_env(variable)).transpose()
+    }
+
+    fn passphrase_from_env(self, variable: &OsStr) -> Result<Secret> {
+        let value = std::env::var_os(variable);
+        // `--passphrase-env "$PASS"` is an easy slip, so a name is repeated only if it looks like one.
+        let looks_like_a_name = |name: &&str| {
+            name.starts_with(|c: char| c.is_ascii_uppercase())
+                && name.chars().all(|c| matches!(c, 'A'..='Z' | '0'..='9' | '_'))
+        };
+        let name = variable.to_str().filter(|name| value.is_some() || looks_like_a_name(name));
+        let read = || -> Result<Secret> {
+            let value = value.as_ref().ok_or_else(|| {
+                Refusal::usage("it is not set")
+                    .hint("export the variable, and give its name with no $")
+            })?;
+            let text = value.to_str().ok_or_else(|| Refusal::usage("it is not Unicode text"))?;
+            Ok(Secret::passphrase(text)?)
+        };
+        read().with_context(|| match name {
+            Some(name) => format!("cannot use the passphrase variable {name}"),
+            None => format!("cannot use the variable that {} names", self.flag("passphrase-env")),
+        })
+    }
+}
+
+pub(super) fn cannot_use_key(name: &str) -> String {
+    format!("cannot use the key file {name}")
+}
+
+pub(super) fn checked(key: Secret, name: &str) -> Secret {
+    if key.calls_for(Caution::SeveralKeys) {
+        report::warn(format_args!(
+            "{name} looks like several keys, and is read as one longer key that is none of them"
+        ));
+    }
+    key
+}
+
+fn is_not_found(error: &anyhow::Error) -> bool {
+    error.downcast_ref().map(io::Error::kind) == Some(ErrorKind::NotFound)
+}

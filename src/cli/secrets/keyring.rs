@@ -1,0 +1,188 @@
+//! The one secret of a run, for however many files.
+//!
+//! Flags are read at once. Any prompt comes later, when there is a file worth asking for.
+
+use std::io::Read;
+use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
+
+use anyhow::{Context, Result};
+use tumbler_cipher::{Argon2Cost, Caution, EncryptedFile, Secret};
+
+use super::given::{Given, KeyFile, cannot_use_key, checked};
+use super::{argon2, prompt};
+use crate::cli::files::protected::Protected;
+use crate::cli::ui::failure::{self, Advice, Refusal, Reported, WRONG_SECRET};
+use crate::cli::ui::report;
+
+pub struct Keyring {
+    state: Mutex<State>,
+    is_key: bool,
+    /// The flags that would spare a prompt.
+    flags: String,
+    threads: usize,
+    cautioned: Once,
+}
+
+enum State {
+    ToAsk,
+    Locked {
+        contents: zeroize::Zeroizing<Vec<u8>>,
+        name: String,
+        passphrase: Option<Secret>,
+    },
+    /// One secret, in each way that it can be read. The first is the proper one.
+    Known(Vec<Arc<Secret>>),
+    /// With this exit code. It has been reported, and is not tried again for the next file.
+    Failed(u8),
+}
+
+impl Keyring {
+    /// Also protects the files that it reads.
+    pub fn load(given: Given, protected: &mut Protected, threads: usize) -> Result<Self> {
+        let [key, file, env] =
+            ["key-file", "passphrase-file", "passphrase-env"].map(|name| given.flag(name));
+        let has_passphrase = given.passphrase_file.is_some() || given.passphrase_env.is_some();
+        let mut flags = format!("{file} FILE or {env} VAR");
+        let state = match given.key(protected)? {
+            Some(KeyFile::Plain(_)) if has_passphrase => {
+                let other = if given.passphrase_file.is_some() { file } else { env };
+                let message =
+                    format!("{key} cannot be used with {other}, as this key is not protected");
+                return Err(Refusal::usage(message).hint("give one of the two").into());
+            }
+            Some(KeyFile::Plain(key)) => State::Known(vec![key.into()]),
+            Some(KeyFile::Protected { contents, name }) => {
+                State::Locked { contents, name, passphrase: given.passphrase(protected)? }
+            }
+            None => {
+                flags = format!("{}{key} FILE, {flags}", if given.new { "" } else { "-k/" });
+                given
+                    .passphrase(protected)?
+                    .map_or(State::ToAsk, |given| State::Known(vec![given.into()]))
+            }
+        };
+        let is_key = given.key_file.is_some();
+        Ok(Self { state: state.into(), is_key, flags, threads, cautioned: Once::new() })
+    }
+
+    /// For a command that takes no key file.
+    pub fn with_flags(self, flags: &str) -> Self {
+        Self { flags: flags.into(), ..self }
+    }
+
+    /// Whether it would take a prompt for a passphrase that opens files.
+    pub fn must_ask(&self) -> bool {
+        matches!(*self.lock(), State::ToAsk)
+    }
+
+    /// The secret for a new file, which a passphrase would get at `cost`.
+    pub fn for_new(&self, cost: Argon2Cost) -> Result<Arc<Secret>> {
+        if !self.is_key {
+            argon2::check_memory(cost)?;
+        }
+        let readings =
+            self.resolve(&mut self.lock(), || Ok(vec![prompt::ask_new(&self.flags)?]))?;
+        let secret = Arc::clone(&readings[0]);
+        self.cautioned.call_once(|| {
+            if secret.calls_for(Caution::Short) {
+                report::warn("the passphrase is short, and may be guessed; `tumbler keygen --words` makes a random one");
+            }
+            if secret.calls_for(Caution::OuterSpace) {
+                report::warn("the passphrase starts or ends with a space, which counts as part of it");
+            }
+        });
+        Ok(secret)
+    }
+
+    /// The secret, once it is seen to open `file`.
+    pub fn open(&self, file: &EncryptedFile<impl Read>, name: &str) -> Result<Arc<Secret>> {
+        self.find(file.header().argon2(), name, |secret| argon2::check(file, secret))
+    }
+
+    /// The secret, once `check` has taken it. `cost` is that of the file `name`, which the prompt
+    /// asks for. Only the first call asks: a later file that the answer does not open just fails.
+    pub fn find(
+        &self,
+        cost: Option<Argon2Cost>,
+        name: &str,
+        mut check: impl FnMut(&Secret) -> Result<()>,
+    ) -> Result<Arc<Secret>> {
+        let mut state = self.lock();
+        if let State::ToAsk = *state {
+            let refusal =
+                || Refusal::usage("it needs a key file").hint("give it with -k/--key-file FILE");
+            argon2::check_memory(cost.ok_or_else(refusal)?)?;
+        }
+        let mut verdict = Ok(());
+        let readings = self.resolve(&mut state, || {
+            let answer = prompt::ask(name, &self.flags, &mut check)?;
+            verdict = answer.verdict;
+            Ok(answer.readings)
+        })?;
+        drop(state);
+        verdict?;
+
+        let check =
+            |secret: &Arc<Secret>| check(secret).map_err(|error| mind_the_space(error, secret));
+        prompt::first_taken(&readings, check).cloned()
+    }
+
+    fn resolve(
+        &self,
+        state: &mut State,
+        ask: impl FnOnce() -> Result<Vec<Secret>>,
+    ) -> Result<Vec<Arc<Secret>>> {
+        let found = match state {
+            State::Known(readings) => return Ok(readings.clone()),
+            State::Failed(code) => return Err(Reported(*code).into()),
+            State::ToAsk => ask(),
+            State::Locked { contents, name, passphrase } => {
+                let key = self.unlock(contents, name, passphrase.as_ref());
+                key.map(|key| vec![checked(key, name)]).with_context(|| cannot_use_key(name))
+            }
+        };
+        match found {
+            Ok(readings) => {
+                let readings: Vec<_> = readings.into_iter().map(Arc::new).collect();
+                *state = State::Known(readings.clone());
+                Ok(readings)
+            }
+            Err(error) => {
+                let code = failure::report(&error);
+                *state = State::Failed(code);
+                Err(Reported(code).into())
+            }
+        }
+    }
+
+    fn unlock(&self, contents: &[u8], name: &str, given: Option<&Secret>) -> Result<Secret> {
+        let file = EncryptedFile::open(contents)?.threads(self.threads);
+        let mut key = None;
+        let mut unlock = |passphrase: &Secret| {
+            argon2::check(&file, passphrase).map_err(|error| mind_the_space(error, passphrase))?;
+            key = Some(Secret::from_protected_key_file(contents, passphrase)?);
+            Ok(())
+        };
+        match given {
+            Some(passphrase) => unlock(passphrase)?,
+            None => prompt::ask(name, &self.flags, unlock)?.verdict?,
+        }
+        key.context("it gave no key")
+    }
+
+    fn lock(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+fn mind_the_space(error: anyhow::Error, secret: &Secret) -> anyhow::Error {
+    let is_plainly_wrong = failure::exit_code(&error) == WRONG_SECRET
+        && error
+            .downcast_ref::<tumbler_cipher::Error>()
+            .is_some_and(|error| error.reason().is_none());
+    match is_plainly_wrong && secret.calls_for(Caution::OuterSpace) {
+        true => error
+            .context(Advice::hint("the passphrase starts or ends with a space, and that counts")),
+        false => error,
+    }
+}

@@ -1,0 +1,159 @@
+//! Asking for a passphrase on the terminal, even while data is piped in.
+
+use std::io;
+
+use anyhow::{Context, Result};
+use tumbler_cipher::Secret;
+use zeroize::Zeroizing;
+
+use crate::cli::os::{LINE_LIMIT, Terminal};
+use crate::cli::ui::failure::{self, Refusal, WRONG_SECRET};
+use crate::cli::ui::report;
+use crate::cli::ui::screen::Prompting;
+
+const TRIES: usize = 3;
+
+/// What a terminal puts around a paste, if the last program left that mode on.
+const PASTE_MARKERS: [&str; 2] = ["\x1b[200~", "\x1b[201~"];
+
+/// What was typed, and whether it was any good.
+pub struct Answer {
+    /// The passphrase and, after a marked paste, the same with its markers, under which a file
+    /// may have been locked.
+    pub readings: Vec<Secret>,
+    pub verdict: Result<()>,
+}
+
+/// Asks for an existing passphrase until `check` takes it. `flags` are the other ways to give one.
+pub fn ask(
+    name: &str,
+    flags: &str,
+    mut check: impl FnMut(&Secret) -> Result<()>,
+) -> Result<Answer> {
+    let mut wrong = None;
+    for tries_left in (0..TRIES).rev() {
+        let typed = Session::open(flags)?.read(&format!("Passphrase for {name}: "));
+        let text = match typed {
+            Ok(text) => text,
+            Err(error) => return wrong.ok_or(error),
+        };
+        let bare = without_markers(&text);
+        let readings = match passphrase(&bare) {
+            Ok(only) if bare == text => vec![only],
+            Ok(first) => vec![first, passphrase(&text)?],
+            Err(slip) if tries_left > 0 => {
+                again(&failure::describe(&slip));
+                continue;
+            }
+            Err(slip) => return wrong.ok_or(slip),
+        };
+        let verdict = first_taken(&readings, &mut check).map(drop);
+        if tries_left == 0
+            || !verdict.as_ref().is_err_and(|e| failure::exit_code(e) == WRONG_SECRET)
+        {
+            return Ok(Answer { readings, verdict });
+        }
+        again("wrong passphrase");
+        wrong = Some(Answer { readings, verdict });
+    }
+    wrong.context("no passphrase was given")
+}
+
+/// The first of `readings` that `check` takes, or else its objection to the first.
+pub fn first_taken<S>(readings: &[S], mut check: impl FnMut(&S) -> Result<()>) -> Result<&S> {
+    let mut outcomes = readings.iter().map(|reading| check(reading).map(|()| reading));
+    let first = outcomes.next().context("there is no secret")?;
+    first.or_else(|error| outcomes.find_map(Result::ok).ok_or(error))
+}
+
+/// Asks twice, since a slip here would lock the file for good.
+pub fn ask_new(flags: &str) -> Result<Secret> {
+    let session = Session::open(flags)?;
+    let mut tries_left = TRIES;
+    loop {
+        let text = without_markers(&session.read("New passphrase: ")?);
+        let slip = match new_passphrase(&text) {
+            Ok(secret) => {
+                let second = without_markers(&session.read("Confirm passphrase: ")?);
+                if passphrase(&second).is_ok_and(|second| second == secret) {
+                    return Ok(secret);
+                }
+                Refusal::usage("the two passphrases do not match").into()
+            }
+            Err(slip) => slip,
+        };
+        tries_left -= 1;
+        if tries_left == 0 {
+            return Err(slip);
+        }
+        again(&failure::describe(&slip));
+    }
+}
+
+fn again(why: &str) {
+    report::say(format_args!("{why}; try again"));
+}
+
+fn without_markers(text: &str) -> Zeroizing<String> {
+    let strip = |text: Zeroizing<String>, marker| Zeroizing::new(text.replace(marker, ""));
+    PASTE_MARKERS.into_iter().fold(Zeroizing::new(text.into()), strip)
+}
+
+fn passphrase(text: &str) -> Result<Secret> {
+    Secret::passphrase(text).context(CANNOT_USE)
+}
+
+fn new_passphrase(text: &str) -> Result<Secret> {
+    if text.contains(|c: char| c.is_control() && c != '\t') {
+        let refusal = Refusal::usage("it has the codes of an arrow key or another control key");
+        return Err(refusal).context(CANNOT_USE);
+    }
+    passphrase(text)
+}
+
+const CANNOT_USE: &str = "cannot use the passphrase";
+
+/// The terminal, with its echo off and no bar on it.
+struct Session {
+    terminal: Terminal,
+    _no_bar: Prompting,
+}
+
+impl Session {
+    fn open(flags: &str) -> Result<Self> {
+        let no_bar = Prompting::start();
+        let terminal = Terminal::open().map_err(|_| {
+            Refusal::usage(
+                "no secret was given, and there is no terminal to ask for a passphrase on",
+            )
+            .hint(format!("use {flags}"))
+        })?;
+        Ok(Self { terminal, _no_bar: no_bar })
+    }
+
+    fn read(&self, question: &str) -> Result<Zeroizing<String>> {
+        let read = || -> Result<_> {
+            let line = self.terminal.ask(question, |why| report::say(why)).map_err(explain)?;
+            let text = rpassword::read_password_from_bufread(&mut &line[..]);
+            if line.len() > LINE_LIMIT {
+                let refusal = Refusal::usage("it is longer than a terminal's line");
+                return Err(refusal.hint("use --passphrase-file FILE").into());
+            }
+            text.map(Zeroizing::new).map_err(explain)
+        };
+        read().context(CANNOT_USE)
+    }
+}
+
+fn explain(error: io::Error) -> anyhow::Error {
+    match error.kind() {
+        io::ErrorKind::InvalidData => Refusal::usage("it is not Unicode text")
+            .hint("set the terminal's encoding to UTF-8")
+            .into(),
+        io::ErrorKind::UnexpectedEof => {
+            report::raw("\n");
+            Refusal::usage("none was typed").into()
+        }
+        _ => error.into(),
+    }
+}

@@ -1,0 +1,147 @@
+//! How a failure is worded, and its exit code.
+
+use std::error::Error;
+use std::{fmt, io};
+
+use tumbler_cipher::{ErrorKind, Reason};
+
+use super::escape::escape;
+use super::report::say;
+
+pub const FAILURE: u8 = 1;
+pub const USAGE: u8 = 2;
+pub const WRONG_SECRET: u8 = 3;
+pub const BAD_FILE: u8 = 4;
+
+/// Something that the command line itself refuses, with a hint at what to do instead.
+#[derive(Debug, thiserror::Error)]
+#[error("{message}")]
+pub struct Refusal {
+    code: u8,
+    message: String,
+    hint: Option<String>,
+}
+
+impl Refusal {
+    pub fn new(code: u8, message: impl Into<String>) -> Self {
+        Self { code, message: message.into(), hint: None }
+    }
+
+    /// Wrong usage or a bad value.
+    pub fn usage(message: impl Into<String>) -> Self {
+        Self::new(USAGE, message)
+    }
+
+    /// A sound request that the state of things does not allow.
+    pub fn failure(message: impl Into<String>) -> Self {
+        Self::new(FAILURE, message)
+    }
+
+    pub fn hint(self, hint: impl Into<String>) -> Self {
+        Self { hint: Some(hint.into()), ..self }
+    }
+}
+
+/// A context that adds no words to an error, and overrules its hint or its exit code.
+#[derive(Debug, Default)]
+pub struct Advice {
+    pub code: Option<u8>,
+    pub hint: Option<&'static str>,
+}
+
+impl Advice {
+    pub fn hint(hint: &'static str) -> Self {
+        Self { code: None, hint: Some(hint) }
+    }
+}
+
+impl fmt::Display for Advice {
+    fn fmt(&self, _: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Ok(())
+    }
+}
+
+/// A failure that has been described already, and its exit code.
+#[derive(Debug, thiserror::Error)]
+#[error("exit code {0}")]
+pub struct Reported(pub u8);
+
+/// Prints `tumbler: what failed: why` and any hint, and returns the exit code.
+pub fn report(error: &anyhow::Error) -> u8 {
+    if let Some(&Reported(code)) = error.downcast_ref() {
+        return code;
+    }
+    if is_broken_pipe(error) {
+        return FAILURE;
+    }
+    let (code, hint) = verdict(error);
+    say(describe(error));
+    if let Some(hint) = hint {
+        say(format_args!("hint: {hint}"));
+    }
+    code
+}
+
+pub fn describe(error: &anyhow::Error) -> String {
+    let words = |cause: &(dyn Error + 'static)| {
+        let text = cause.to_string();
+        match text.rsplit_once(" (os error ") {
+            Some((words, _)) if cause.is::<io::Error>() => escape(words.as_ref()),
+            _ => escape(text.as_ref()),
+        }
+    };
+    error.chain().map(words).filter(|words| !words.is_empty()).collect::<Vec<_>>().join(": ")
+}
+
+pub fn exit_code(error: &anyhow::Error) -> u8 {
+    verdict(error).0
+}
+
+pub fn is_broken_pipe(error: &anyhow::Error) -> bool {
+    let cause = error.root_cause().downcast_ref::<io::Error>();
+    cause.is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+}
+
+/// The deepest cause that has a verdict decides.
+fn verdict(error: &anyhow::Error) -> (u8, Option<&str>) {
+    let (code, hint) = error.chain().rev().find_map(classify).unwrap_or((FAILURE, None));
+    match error.downcast_ref::<Advice>() {
+        Some(advice) => (advice.code.unwrap_or(code), advice.hint.or(hint)),
+        None => (code, hint),
+    }
+}
+
+fn classify<'a>(cause: &'a (dyn Error + 'static)) -> Option<(u8, Option<&'a str>)> {
+    if let Some(inner) = cause.downcast_ref().and_then(io::Error::get_ref) {
+        return classify(inner);
+    } else if let Some(refusal) = cause.downcast_ref::<Refusal>() {
+        return Some((refusal.code, refusal.hint.as_deref()));
+    } else if let Some(&Reported(code)) = cause.downcast_ref() {
+        return Some((code, None));
+    }
+    let error = cause.downcast_ref::<tumbler_cipher::Error>()?;
+    let code = match error.kind() {
+        ErrorKind::InvalidValue => USAGE,
+        ErrorKind::WrongSecret => WRONG_SECRET,
+        ErrorKind::BadFile => BAD_FILE,
+        _ => FAILURE,
+    };
+    Some((code, error.reason().and_then(hint_for)))
+}
+
+pub fn hint_for(reason: Reason) -> Option<&'static str> {
+    Some(match reason {
+        Reason::NeedsKey => "give the key file with -k FILE",
+        Reason::NeedsPassphrase => "leave out -k to be asked for it, or use --passphrase-file FILE",
+        Reason::SeveralLines => {
+            "if only the first line is meant, as from `pass show`, cut it with `head -n1`"
+        }
+        Reason::NewerVersion => "try a newer release of tumbler",
+        Reason::OutOfMemory => {
+            "free some memory or raise the limit; a new file can ask for less with --kdf-memory"
+        }
+        Reason::Damaged => "`tumbler decrypt --salvage FILE -o OUT` rescues what still verifies",
+        Reason::DamagedHeader => "even --salvage needs a sound header, so look for another copy",
+        _ => return None,
+    })
+}

@@ -1,0 +1,89 @@
+//! What a newcomer types first, and where the answer leads.
+
+use crate::pty::Pty;
+use crate::sandbox::*;
+
+#[test]
+fn a_wrong_guess_gets_a_tip_and_shows_no_secret() {
+    let dir = Sandbox::with_sealed_data();
+    for (typed, code, tip) in [
+        ("keygen Hunter2", 2, "-o FILE"),
+        ("keystream Hunter2", 2, "--seed"),
+        ("-d data.tmb", 2, "tumbler decrypt FILE.tmb"),
+        ("-c data", 2, "tumbler encrypt FILE"),
+        ("-k key encrypt data", 2, "options follow the command"),
+        ("--passphrase=Hunter2 data", 2, "tumbler encrypt FILE"),
+        ("data.tmb", 2, "name a command first"),
+        ("version", 2, "--version"),
+        ("encrpyt", 2, "'encrypt'"),
+        ("encrypt -i key", 2, "-k FILE"),
+        ("enc -d data.tmb", 2, "tumbler decrypt"),
+        ("enc -aes-256-cbc -in data", 2, "need no options"),
+        ("enc -in data", 2, "named with no option"),
+        ("enc -pass pass:Hunter2", 2, "--passphrase-file"),
+        ("enc -pHunter2", 2, "--passphrase-file"),
+        ("enc --password=Hunter2", 2, "--passphrase-file"),
+        ("enc -k Hunter2 data", 1, "tumbler keygen"),
+        ("enc -k secret data", 1, "tumbler keygen"),
+        ("enc -k <(echo AGE-SECRET-KEY-1Hunter2) data", 2, "an age key"),
+        ("enc -k data pass", 2, "tumbler keygen"),
+        ("enc -r age1qqqq", 1, "no public keys"),
+        ("enc -R friends data", 2, "no public keys"),
+        ("enc --keep data", 2, "always kept"),
+        ("enc --armour data", 2, "--armor"),
+        ("enc -k key data -out x", 2, "-o FILE"),
+        ("enc data -o x --passphrase-file <(printf 'Hunter2\\nuser: me\\n')", 2, "head -n1"),
+        ("dec -a data.tmb", 2, "armor is detected"),
+        ("rekey data.tmb -o new", 2, "in place"),
+    ] {
+        let said = dir.refuses(&format!("tumbler {typed}"), code, tip).stderr();
+        assert!(!said.contains("unter2") && !said.contains("as a value"), "{said}");
+    }
+}
+
+#[test]
+fn a_redirection_that_gets_nothing_is_told_of_c() {
+    let dir = Sandbox::new();
+    dir.sh("tumbler enc -k key data > out").prints("").says("-c sends it to standard output");
+    dir.sh("rm data; tumbler dec -k key data.tmb | cat; test -s data")
+        .prints("")
+        .says("-c sends it");
+    assert!(!dir.sh("tumbler enc -fk key data > /dev/null").ok().stderr().contains("-c"));
+    dir.sh("tumbler dec -ck key data.tmb").prints(dir.read("data")).silent();
+}
+
+#[test]
+fn inspect_takes_several_files() {
+    let dir = Sandbox::new();
+    dir.sh("tumbler enc -k key data pass").ok();
+    let text =
+        dir.sh("tumbler inspect data.tmb key pass.tmb").fails(4, "cannot inspect 'key'").text();
+    assert!(
+        text.starts_with("file:        data.tmb\n") && text.contains("\n\nfile:        pass.tmb\n")
+    );
+    let lines = dir.sh("tumbler inspect --json *.tmb").ok().text();
+    let object = |line| serde_json::from_str::<serde_json::Value>(line).unwrap();
+    let objects: Vec<_> = lines.lines().map(object).collect();
+    assert!(objects[0]["file"] == "data.tmb" && objects[1]["plaintext_size"] == 12);
+}
+
+#[test]
+fn decompose_explains_its_surprises_on_a_terminal() {
+    let dir = Sandbox::new();
+    let screen =
+        |arguments| Pty::start(&dir, &format!("tumbler decompose {arguments}")).ends(0, "");
+    assert!(
+        screen("56 --tumblers 5").starts_with("8 6 5 3 2\r\ntumbler: the seed was read as hex")
+    );
+    assert!(screen("c0ffee").contains("--tumblers 10"));
+    assert_eq!(screen("56 --tumblers 5 --decimal"), "8 3 2 1 0\r\n");
+}
+
+#[test]
+fn armor_follows_the_text_that_is_typed() {
+    let dir = Sandbox::new();
+    let mut pty = Pty::start(&dir, "tumbler encrypt -ak key");
+    pty.expect("Ctrl-D");
+    pty.press("meet at noon\r\x04");
+    pty.ends(0, "own\r\nmeet at noon\r\n-----BEGIN TUMBLER FILE-----");
+}

@@ -1,0 +1,86 @@
+//! Help and completions.
+
+use crate::pty::Pty;
+use crate::sandbox::*;
+
+const COMMANDS: [&str; 14] = [
+    "",
+    "keygen",
+    "encrypt",
+    "decrypt",
+    "verify",
+    "inspect",
+    "rekey",
+    "churn",
+    "keystream",
+    "decompose",
+    "compose",
+    "table",
+    "cycles",
+    "completions",
+];
+
+#[test]
+fn short_help_fits_a_screen() {
+    let dir = Sandbox::new();
+    for command in COMMANDS {
+        let help = Pty::start(&dir, &format!("NO_COLOR=1 tumbler {command} -h")).ends(0, "Usage");
+        assert!(help.lines().count() <= 24 && help.lines().all(|line| line.len() <= 80), "{help}");
+    }
+}
+
+#[test]
+fn long_help_ends_with_examples_and_exit_codes() {
+    let dir = Sandbox::new();
+    for command in COMMANDS {
+        let help = dir.sh(&format!("tumbler {command} --help")).ok().silent().text();
+        let (_, codes) =
+            help.split_once("\nExamples:\n").unwrap().1.split_once("Exit codes:\n").unwrap();
+        let expected = match command {
+            "" | "decrypt" | "verify" | "rekey" => "01234",
+            "encrypt" | "keystream" => "0123",
+            "inspect" => "0124",
+            _ => "012",
+        };
+        assert_eq!(
+            codes.lines().map(|line| &line[2..3]).collect::<String>(),
+            expected,
+            "{command}"
+        );
+    }
+}
+
+#[test]
+fn help_says_what_is_given_up() {
+    let dir = Sandbox::new();
+    let help = |command| {
+        dir.sh(&format!("tumbler {command} --help"))
+            .text()
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    assert!(help("encrypt").contains("secrecy rests on the paper's cipher alone"));
+    assert!(
+        help("encrypt").contains("removing is not erasing") && !help("verify").contains("&& rm")
+    );
+    for warning in ["unauthenticated", "a fresh random IV", "related IVs give away a raw --seed"] {
+        assert!(help("keystream").contains(warning), "{warning}");
+    }
+    dir.refuses("tumbler", 2, "Usage: tumbler");
+}
+
+#[test]
+fn bash_completes_files_and_values() {
+    let dir = Sandbox::new();
+    let complete = |line: &str| {
+        let script = format!(
+            "set +e; source <(tumbler completions bash); COMP_WORDS=({line}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))
+             _tumbler tumbler \"${{COMP_WORDS[-1]}}\" \"${{COMP_WORDS[-2]}}\"; echo ${{COMPREPLY[@]}}"
+        );
+        dir.sh(&script).text()
+    };
+    assert_eq!(complete("tumbler encrypt --op ''"), "xor adc\n");
+    assert_eq!(complete("tumbler decrypt -k ke"), "key\n");
+    assert_eq!(complete("tumbler veri"), "verify\n");
+}

@@ -1,0 +1,70 @@
+//! `decrypt --salvage`, and what `verify` says of damage.
+
+use crate::sandbox::*;
+
+/// `bad.tmb` is eight chunks and a bit, with chunks 1, 2 and 5 damaged. Returns what is left.
+fn damaged(dir: &Sandbox) -> Vec<u8> {
+    let mut expected = plaintext(8 * CHUNK + 10);
+    let mut file = dir.feed("tumbler encrypt -k key", expected.clone()).ok().stdout();
+    for chunk in [1, 2, 5] {
+        file[100 + chunk * SEALED + 9] ^= 1;
+        expected[chunk * CHUNK..][..CHUNK].fill(0);
+    }
+    dir.write("bad.tmb", file);
+    expected
+}
+
+#[test]
+fn lost_ranges_are_listed_and_the_rest_is_kept() {
+    let dir = Sandbox::new();
+    let expected = damaged(&dir);
+    for command in [
+        "tumbler verify -qk key bad.tmb",
+        "tumbler decrypt -qk key --salvage bad.tmb -o out",
+        "cat bad.tmb | tumbler decrypt -k key --salvage -c > piped",
+    ] {
+        dir.sh(command)
+            .fails(4, "lost plaintext bytes 65536 to 196607 (131072 bytes)")
+            .says("lost plaintext bytes 327680 to 393215 (65536 bytes)")
+            .says("196608 bytes lost in all; 327690 bytes sound");
+    }
+    assert!(
+        dir.read("out") == expected && dir.read("piped") == expected && dir.mode("out") == 0o600
+    );
+    for command in ["verify bad.tmb", "decrypt bad.tmb", "decrypt <(head -c 50 bad.tmb)"] {
+        dir.refuses(&format!("tumbler {command} -k key"), 4, "--salvage");
+    }
+}
+
+#[test]
+fn only_the_whole_plaintext_is_a_success() {
+    let dir = Sandbox::with_sealed_data();
+    dir.sh("tumbler decrypt -k key --salvage data.tmb -o sound; cmp sound data").ok();
+    dir.sh("(cat data.tmb; head -c 200000 /dev/zero) > tape; tumbler decrypt -k key --salvage tape -o out; cmp out data")
+        .ok()
+        .says("200000 bytes after its true end left unread");
+    dir.refuses("tumbler verify -k key tape", 4, "chunk 3");
+
+    dir.sh(&format!(
+        "head -c {} data.tmb | tumbler decrypt -k key --salvage -o cut",
+        100 + 2 * SEALED
+    ))
+    .fails(4, "any plaintext from byte 131072 on");
+    assert!(dir.read("cut") == plaintext(2 * CHUNK));
+}
+
+#[test]
+fn it_replaces_nothing_and_gives_nothing_unverified() {
+    let dir = Sandbox::new();
+    damaged(&dir);
+    for (arguments, code, message) in [
+        ("-k key", 2, "needs -o"),
+        ("-k key -fo data", 1, "even with -f"),
+        ("-k key -o new/", 1, "it is a directory"),
+        ("-k key -o out --offset 1", 2, "cannot be used with"),
+        ("-k key -o out data", 2, "one file"),
+        ("-k <(tumbler keygen) -o out", 3, "wrong key"),
+    ] {
+        dir.refuses(&format!("tumbler decrypt --salvage bad.tmb {arguments}"), code, message);
+    }
+}

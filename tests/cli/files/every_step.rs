@@ -1,0 +1,143 @@
+//! Whatever replaces or removes a file, with a failure or a signal at each step in turn.
+
+use nix::libc::ENOSPC;
+use nix::sys::signal::Signal;
+
+use crate::calls::{Kind, traced};
+use crate::sandbox::*;
+
+const NEW_KEY: [u8; 16] = [0x11; 16];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Fault {
+    Error,
+    Signal(Signal),
+}
+
+/// `check` gets the directory afterwards, and whether the command said that it succeeded.
+fn at_every_step(kinds: &[Kind], set_up: &str, command: &str, check: impl Fn(&Sandbox, bool)) {
+    let dir = Sandbox::new();
+    dir.write("new.key", hex::encode(NEW_KEY));
+    dir.sh(&format!("mkdir start; cd start; {set_up}")).ok();
+    let script = format!("rm -rf w; cp -a start w; cd w; exec tumbler {command}");
+    let faults = [Fault::Error, Fault::Signal(Signal::SIGTERM), Fault::Signal(Signal::SIGKILL)];
+    for (&kind, fault) in kinds.iter().flat_map(|kind| faults.map(|fault| (kind, fault))) {
+        for step in 0.. {
+            let mut seen = 0;
+            let run = traced(&dir, &script, |call| {
+                seen += usize::from(call.is_step());
+                match fault {
+                    _ if seen != step + 1 || !call.is_step() => kind.answer(call),
+                    Fault::Error => Some(ENOSPC),
+                    Fault::Signal(signal) => {
+                        call.send(signal);
+                        kind.answer(call)
+                    }
+                }
+            });
+            println!("{kind:?}, {fault:?} at step {step}: {}", run.stderr());
+            check(&dir, run.succeeded());
+            // Only SIGKILL, or a failure of the removal itself, may leave a temporary name.
+            let left =
+                dir.snapshot().keys().any(|path| path.to_string_lossy().contains(".tumbler-"));
+            assert!(
+                !left
+                    || fault == Fault::Signal(Signal::SIGKILL)
+                    || kind == Kind::Nfs && run.succeeded()
+            );
+            if seen <= step {
+                assert!(run.succeeded() && step >= 5);
+                break;
+            }
+        }
+    }
+}
+
+const KINDS: [Kind; 5] = [Kind::Local, Kind::NoUnnamed, Kind::NoLinks, Kind::Nfs, Kind::Exfat];
+const OLD_BACKUP: &str =
+    "echo new > a; echo old | tumbler encrypt -k ../key -o a.tmb; touch -d yesterday a.tmb";
+
+fn text(bytes: Option<Vec<u8>>) -> Option<String> {
+    bytes.map(|bytes| String::from_utf8(bytes).unwrap().trim().into())
+}
+
+fn plain(dir: &Sandbox, name: &str) -> Option<String> {
+    text(std::fs::read(dir.path(name)).ok())
+}
+
+#[test]
+fn a_new_file_is_whole_or_absent() {
+    at_every_step(
+        &KINDS,
+        "tumbler encrypt -k ../key ../data -o a.tmb",
+        "decrypt -k ../key a.tmb",
+        |dir, done| {
+            let output = std::fs::read(dir.path("w/a")).ok();
+            assert!(output == Some(dir.read("data")) || output.is_none() && !done);
+        },
+    );
+}
+
+#[test]
+fn a_replaced_file_is_the_old_or_the_new() {
+    for flags in ["-f", "-u --preserve"] {
+        at_every_step(
+            &KINDS[..3],
+            OLD_BACKUP,
+            &format!("encrypt -k ../key a {flags}"),
+            |dir, done| {
+                let held = text(dir.opened("w/a.tmb")).unwrap();
+                assert!(held == "new" || held == "old" && !done);
+            },
+        );
+    }
+}
+
+#[test]
+fn an_empty_stream_never_costs_the_old_backup() {
+    at_every_step(&KINDS, OLD_BACKUP, "encrypt -k ../key -fo a.tmb < /dev/null", |dir, done| {
+        let [held, kept] = ["w/a.tmb", "w/a.tmb.kept-1"].map(|name| text(dir.opened(name)));
+        assert!(kept.as_deref() == Some("old") || held.as_deref() == Some("old") && !done);
+    });
+}
+
+#[test]
+fn a_removed_file_has_its_output() {
+    at_every_step(&KINDS, OLD_BACKUP, "encrypt -k ../key a -f --rm --preserve -a", |dir, done| {
+        let (original, held) = (plain(dir, "w/a"), text(dir.opened("w/a.tmb")).unwrap());
+        assert!(original.is_none() && held == "new" || original.as_deref() == Some("new") && !done);
+    });
+}
+
+#[test]
+fn every_file_of_a_folder_survives_in_some_form() {
+    // After the first, eight files are enough to share their syncs.
+    let set_up = "mkdir -p d/sub; for i in {1..8}; do echo $i > d/$i; done; echo 9 > d/sub/9";
+    let command = "encrypt -k ../key -r d -o out --rm";
+    at_every_step(&KINDS[..2], set_up, command, |dir, done| {
+        for name in ["1", "2", "3", "4", "5", "6", "7", "8", "sub/9"] {
+            let expected = Some(name.trim_start_matches("sub/").to_owned());
+            let (original, output) =
+                (plain(dir, &format!("w/d/{name}")), format!("w/out/{name}.tmb"));
+            assert!(text(dir.opened(&output)) == expected || !dir.path(&output).exists());
+            assert!(
+                original.is_none() && dir.path(&output).exists() || original == expected && !done
+            );
+        }
+    });
+}
+
+#[test]
+fn a_rekeyed_file_opens_with_one_of_the_keys_and_the_same_command_finishes() {
+    let set_up = "for i in 1 2; do echo $i | tumbler encrypt -k ../key -o $i.tmb; done";
+    let command = "rekey -k ../key --new-key-file ../new.key 1.tmb 2.tmb";
+    at_every_step(&KINDS[..3], set_up, command, |dir, done| {
+        let is_new = |name: &&str| {
+            text(dir.opened_with(&format!("w/{name}.tmb"), &NEW_KEY)).as_deref() == Some(name)
+        };
+        if !done {
+            dir.sh(&format!("cd w; tumbler {command}")).ok();
+        }
+        assert!(["1", "2"].iter().all(is_new));
+    });
+}

@@ -1,0 +1,86 @@
+//! `encrypt -u` and `encrypt --rm`. Failures on the way are in `every_step` and `file_systems`.
+
+use crate::sandbox::*;
+
+#[test]
+fn update_redoes_exactly_what_is_newer() {
+    let dir = Sandbox::new();
+    let update = "tumbler encrypt -ruk key d -o m";
+    dir.sh(&format!(
+        "mkdir d; echo 1 > d/a; echo 2 > d/b; touch -d '2001-01-01 00:00:00.5' d/a; {update}"
+    ))
+    .ok()
+    .says("2 done");
+    let time = |name| dir.path(name).metadata().unwrap().modified().unwrap();
+    assert_eq!([time("m/a.tmb"), time("m/b.tmb")], [time("d/a"), time("d/b")]);
+    let before = dir.snapshot();
+    // With nothing to do, nothing is asked.
+    dir.sh("tumbler encrypt -ru d -o m").ok().says("0 done, 2 passed over");
+    assert!(dir.snapshot() == before);
+
+    // This is long before the output was written, and after the time that it was stamped with.
+    dir.sh(&format!("echo 3 > d/a; touch -d '2001-01-01 00:00:00.6' d/a; {update} -f"))
+        .ok()
+        .says("1 done, 1 passed over");
+    assert_eq!(dir.opened("m/a.tmb"), Some(b"3\n".into()));
+    for round in 0..5 {
+        dir.sh(&format!("echo old > d/b; {update}; echo {round} > d/b; {update}")).ok();
+        assert_eq!(dir.opened("m/b.tmb"), Some(format!("{round}\n").into()));
+    }
+    dir.sh(&format!("touch -d tomorrow d/a; {update}")).ok().says("dated in the future");
+}
+
+#[test]
+fn remove_leaves_only_the_output() {
+    let dir = Sandbox::new();
+    let data = dir.read("data");
+    dir.sh("ln data twin; tumbler encrypt -k key --rm data twin")
+        .ok()
+        .says("wrote 'data.tmb' and removed 'data'")
+        .says("other hard links");
+    assert!(
+        !dir.path("data").exists()
+            && !dir.path("twin").exists()
+            && dir.opened("twin.tmb") == Some(data)
+    );
+}
+
+#[test]
+fn a_stale_output_does_not_stand_for_this_runs() {
+    let dir = Sandbox::with_sealed_data();
+    dir.write("data", "newer");
+    dir.refuses("tumbler encrypt -k key --rm data", 1, "already exists");
+}
+
+#[test]
+fn the_secret_in_use_is_never_removed() {
+    let dir = Sandbox::new();
+    let script =
+        "ln key twin; tumbler encrypt -k key --rm key twin; tumbler encrypt -fk - --rm key < key
+        tumbler encrypt --passphrase-file pass --kdf-memory 32K --rm pass
+        tumbler keygen --protect --passphrase-file pass --kdf-memory 32K -o locked
+        tumbler encrypt -fk locked --passphrase-file pass --rm locked pass data; ls | grep -v tmb";
+    dir.sh(script).prints("key\nlocked\npass\ntwin\n").says("wrote 'key.tmb' and kept 'key'");
+}
+
+#[test]
+fn both_need_files_on_both_sides() {
+    let dir = Sandbox::new();
+    dir.sh("ln -s data link; mkfifo fifo pass.tmb").ok();
+    for flag in ["--rm", "-u"] {
+        for (arguments, message) in [
+            ("data -c", "needs an output file"),
+            ("data -o /dev/null", "needs an output file"),
+            ("data -o /dev/stdout", "needs an output file"),
+            ("pass", "needs an output file"),
+            ("-o out < data", "regular file"),
+            ("/dev/stdin -o out < data", "regular file"),
+            ("fifo", "regular file"),
+        ] {
+            dir.refuses(&format!("tumbler encrypt -k key {flag} {arguments}"), 2, message);
+        }
+    }
+    dir.refuses("tumbler encrypt -k key --rm link", 2, "not links");
+    dir.refuses("tumbler encrypt -k key --rm -u data", 2, "cannot be used with");
+    dir.refuses("tumbler encrypt -k key --rm data -fo link", 2, "the same file");
+}

@@ -1,0 +1,93 @@
+//! The rules about imports in `docs/contributing.md`.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+const FOLDERS: [&str; 9] = [
+    "cli/commands",
+    "cli/args",
+    "cli/secrets",
+    "cli/files",
+    "cli/ui",
+    "cli/os",
+    "api",
+    "format",
+    "core",
+];
+
+fn sources() -> BTreeMap<PathBuf, String> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let files = walkdir::WalkDir::new(&root).into_iter().map(|entry| entry.unwrap().into_path());
+    let source = |path: PathBuf| {
+        (path.strip_prefix(&root).unwrap().to_owned(), fs::read_to_string(&path).unwrap())
+    };
+    files.filter(|path| path.is_file()).map(source).collect()
+}
+
+/// The modules that a file's `use` lines name, and their items, each as a path below `src`.
+fn imports(file: &Path, text: &str) -> BTreeSet<PathBuf> {
+    let own = if file.ends_with("mod.rs") {
+        file.parent().unwrap().into()
+    } else {
+        file.with_extension("")
+    };
+    let statements = text.split("\nuse ").skip(1).chain(text.split("\npub use ").skip(1));
+    let paths = statements.flat_map(|rest| {
+        let statement = rest.split(';').next().unwrap();
+        let (start, items) = statement.split_once('{').unwrap_or((statement, ""));
+        items.split([',', '}']).map(move |item| format!("{start}{}", item.trim()))
+    });
+    let resolve = |path: String| {
+        let mut parts = path.split("::").filter(|part| !part.is_empty());
+        let base = match parts.next()? {
+            "crate" => Path::new(""),
+            "super" => own.parent()?,
+            "self" => &own,
+            _ => return None,
+        };
+        Some(base.join(parts.collect::<PathBuf>())).filter(|_| !path.ends_with("::"))
+    };
+    paths.filter_map(resolve).collect()
+}
+
+#[test]
+fn each_folder_uses_only_those_below_it() {
+    let level = |path: &Path| FOLDERS.iter().position(|folder| path.starts_with(folder));
+    for (file, text) in sources() {
+        for import in imports(&file, &text) {
+            assert!(level(&import) >= level(&file), "{file:?} uses {import:?}");
+        }
+    }
+}
+
+#[test]
+fn the_files_of_the_command_form_no_circle() {
+    let sources = sources();
+    let file_of = |import: PathBuf| {
+        let files =
+            import.ancestors().flat_map(|path| [path.with_extension("rs"), path.join("mod.rs")]);
+        files.into_iter().find(|file| sources.contains_key(file))
+    };
+    let in_cli = sources.iter().filter(|(file, _)| file.starts_with("cli"));
+    let mut left: BTreeMap<_, Vec<_>> = in_cli
+        .map(|(file, text)| (file, imports(file, text).into_iter().filter_map(file_of).collect()))
+        .collect();
+    assert!(left.values().flatten().count() > 100);
+    while let Some((&leaf, _)) =
+        left.iter().find(|(_, uses)| uses.iter().all(|used| !left.contains_key(used)))
+    {
+        left.remove(leaf);
+    }
+    assert!(left.is_empty(), "in or above a circle: {:?}", left.keys());
+}
+
+#[test]
+fn only_the_study_commands_reach_inside_the_library() {
+    let reaching: Vec<_> =
+        sources().into_iter().filter(|(_, text)| text.contains("internal::")).collect();
+    assert!(!reaching.is_empty());
+    for (file, _) in reaching {
+        assert!(file.starts_with("cli/commands/study"), "{file:?}");
+    }
+}

@@ -1,0 +1,241 @@
+//! The prompt, on a real terminal.
+
+use std::os::unix::process::ExitStatusExt;
+
+use nix::sys::signal::Signal;
+use nix::sys::termios::LocalFlags;
+
+use crate::pty::Pty;
+use crate::sandbox::*;
+
+const ENCRYPT: &str = "tumbler encrypt -q --kdf-memory 32K";
+
+#[test]
+fn a_typed_passphrase_is_hidden_and_equals_a_saved_one() {
+    let dir = Sandbox::new();
+    let mut pty = Pty::start(&dir, &format!("cat data | {ENCRYPT} -o data.tmb"));
+    pty.answer("New passphrase: ", " cafe\u{301}\tnoir ");
+    pty.answer("Confirm passphrase: ", " café\tnoir ");
+    assert!(!pty.ends(0, "").contains("noir") && pty.echoes());
+    dir.write("saved", " café\tnoir \n");
+    dir.sh("tumbler decrypt --passphrase-file saved < data.tmb").prints(dir.read("data"));
+}
+
+#[test]
+fn several_files_ask_once() {
+    let dir = Sandbox::new();
+    let mut pty = Pty::start(
+        &dir,
+        &format!("{ENCRYPT} key pass; rm key pass; tumbler decrypt key.tmb pass.tmb; cat pass"),
+    );
+    for prompt in ["New passphrase: ", "Confirm passphrase: ", "Passphrase for 'key.tmb': "] {
+        pty.answer(prompt, "p");
+    }
+    assert_eq!(pty.ends(0, "open sesame").matches("assphrase").count(), 3);
+}
+
+#[test]
+fn a_bad_answer_makes_no_file() {
+    let dir = Sandbox::new();
+    let before = dir.snapshot();
+    let too_long = [b'a'; 5000];
+    for (answers, message) in [
+        (&[&b"one"[..], b"other"].repeat(3)[..], "do not match"),
+        (&[b"", b"", b""], "it is empty"),
+        (&[b"\x04"], "none was typed"),
+        (&[b"caf\xe9"], "not Unicode"),
+        (&[&too_long], "longer than a terminal's line"),
+    ] {
+        let mut pty = Pty::start(&dir, &format!("{ENCRYPT} data key"));
+        answers.iter().for_each(|answer| pty.answer("passphrase: ", answer));
+        pty.ends(2, message);
+        assert!(pty.echoes() && dir.snapshot() == before, "{message}");
+    }
+}
+
+#[test]
+fn a_signal_at_the_prompt_restores_the_echo() {
+    let dir = Sandbox::new();
+    let before = dir.snapshot();
+    for signal in [Signal::SIGINT, Signal::SIGTERM] {
+        let mut pty = Pty::start(&dir, &format!("exec {ENCRYPT} data"));
+        pty.expect("New passphrase: ");
+        assert!(!pty.echoes());
+        match signal {
+            Signal::SIGINT => pty.press("half\x03"),
+            _ => send(&pty.child, signal),
+        }
+        assert_eq!(pty.finish().0.signal(), Some(signal as i32));
+        assert!(pty.echoes() && dir.snapshot() == before);
+    }
+}
+
+#[test]
+fn pasted_armor_is_not_taken_for_the_passphrase() {
+    let dir = Sandbox::new();
+    let script = format!("seq 200 | {ENCRYPT} --passphrase-file pass -a");
+    let mut pty = Pty::start(&dir, "tumbler decrypt");
+    pty.expect("Ctrl-D");
+    pty.press(dir.sh(&script).ok().text() + "\x04");
+    pty.answer("Passphrase for standard input: ", "open sesame");
+    pty.ends(0, "199\r\n200\r\n");
+}
+
+#[test]
+fn two_commands_in_a_pipe_take_turns_to_ask() {
+    let dir = Sandbox::new();
+    dir.sh(&format!("{ENCRYPT} --passphrase-file pass data")).ok();
+    let mut pty =
+        Pty::start(&dir, &format!("tumbler decrypt -q data.tmb -o - | {ENCRYPT} -o new.tmb"));
+    let mut prompts = 0;
+    wait_until("three prompts", || {
+        let screen = pty.screen();
+        if screen.matches(": ").count() > prompts {
+            prompts += 1;
+            pty.press(if screen.ends_with("tmb': ") { "open sesame\r" } else { "new\r" });
+        }
+        prompts == 3
+    });
+    assert_eq!(pty.ends(0, "").lines().count(), 3);
+    assert!(pty.echoes());
+    dir.sh("P=new tumbler decrypt --passphrase-env P < new.tmb").prints(dir.read("data"));
+}
+
+fn answer_twice(pty: &mut Pty, keys: &str) {
+    pty.answer("New passphrase: ", keys);
+    pty.answer("Confirm passphrase: ", keys);
+}
+
+fn is_locked_under(dir: &Sandbox, passphrase: &str) -> bool {
+    dir.write("saved", passphrase);
+    dir.sh("tumbler verify --passphrase-file saved data.tmb").succeeded()
+}
+
+/// An interactive shell, for its job control.
+fn shell(dir: &Sandbox) -> Pty {
+    let mut pty = Pty::start(dir, "PS1='ready> ' HISTFILE= exec bash --norc -i");
+    pty.answer("ready> ", "set -b");
+    pty
+}
+
+#[test]
+fn a_slip_is_asked_for_again_three_times_in_all() {
+    let dir = Sandbox::new();
+    let mut pty = Pty::start(&dir, &format!("{ENCRYPT} data; tumbler verify data.tmb"));
+    for keys in ["", "one", "other", "right", "right"] {
+        pty.answer("passphrase: ", keys);
+    }
+    for keys in ["wrong", "", "right"] {
+        pty.answer("Passphrase for 'data.tmb': ", keys);
+    }
+    assert_eq!(pty.ends(0, "OK").matches("try again").count(), 4);
+
+    // The last answer is still tried on the other files, and nothing more is asked.
+    dir.sh(&format!("P=c {ENCRYPT} --passphrase-env P key")).ok();
+    let mut pty = Pty::start(&dir, "tumbler verify data.tmb key.tmb");
+    ["a", "b", "c"].iter().for_each(|keys| pty.answer("Passphrase for ", keys));
+    pty.ends(3, "'key.tmb': OK");
+
+    let mut pty = Pty::start(&dir, "tumbler verify data.tmb");
+    ["a", "\x04"].iter().for_each(|keys| pty.answer("Passphrase for ", keys));
+    pty.ends(3, "wrong passphrase, or");
+}
+
+#[test]
+fn the_prompt_sets_the_modes_it_needs_and_puts_back_the_rest() {
+    for modes in ["raw", "-icrnl", "-icanon", "igncr istrip -iutf8 erase undef"] {
+        let dir = Sandbox::new();
+        let script =
+            format!("stty {modes}; before=$(stty -g); {ENCRYPT} data; test $before = $(stty -g)");
+        let mut pty = Pty::start(&dir, &script);
+        answer_twice(&mut pty, "caféè\x7fs");
+        pty.ends(0, "");
+        assert!(is_locked_under(&dir, "cafés"), "{modes}");
+    }
+}
+
+#[test]
+fn another_programs_modes_are_not_undone() {
+    let dir = Sandbox::new();
+    let mut pty = Pty::start(&dir, &format!("{ENCRYPT} data"));
+    pty.expect("New passphrase: ");
+    let mut pager = pty.modes();
+    pager.local_flags -= LocalFlags::ICANON;
+    pty.set_modes(&pager);
+    wait_until("line mode", || pty.modes().local_flags.contains(LocalFlags::ICANON));
+    pty.press("px\x7f\r");
+    pty.answer("Confirm passphrase: ", "p");
+    pty.ends(0, "");
+    assert!(pty.modes() == pager);
+}
+
+#[test]
+fn paste_markers_are_not_part_of_a_passphrase() {
+    let (dir, pasted) = (Sandbox::new(), "\x1b[200~sesame\x1b[201~");
+    let mut pty = Pty::start(&dir, &format!("{ENCRYPT} data"));
+    pty.answer("New passphrase: ", "ses\x1b[Dame");
+    pty.expect("arrow key");
+    answer_twice(&mut pty, pasted);
+    pty.ends(0, "");
+    assert!(is_locked_under(&dir, "sesame"));
+
+    // Files that were locked with the markers, or with an arrow key, still open.
+    for (locked_under, files) in [(pasted, "key.tmb data.tmb"), ("a\x1b[Db", "key.tmb")] {
+        dir.write("saved", locked_under);
+        let mut pty = Pty::start(
+            &dir,
+            &format!("{ENCRYPT} --passphrase-file saved -f key; tumbler verify {files}"),
+        );
+        pty.answer("Passphrase for ", locked_under);
+        pty.ends(0, "OK");
+    }
+}
+
+#[test]
+fn half_a_passphrase_does_not_reach_the_shell() {
+    let dir = Sandbox::new();
+    let mut pty = Pty::start(
+        &dir,
+        &format!(
+            "sh -c 'echo $$ > pid; exec {ENCRYPT} data' || read -p 'next: ' line; echo \"[$line]\""
+        ),
+    );
+    pty.expect("New passphrase: ");
+    pty.press("half");
+    dir.sh("sleep 0.2; kill $(cat pid)").ok();
+    pty.answer("next: ", "x");
+    pty.ends(0, "[x]");
+}
+
+#[test]
+fn a_background_job_says_what_it_waits_for() {
+    let dir = Sandbox::new();
+    let mut pty = shell(&dir);
+    pty.answer("ready> ", format!("{ENCRYPT} data &"));
+    pty.expect("foreground");
+    pty.expect("Stopped");
+    pty.press("fg\r");
+    answer_twice(&mut pty, "px\x7f");
+    pty.answer("ready> ", format!("sh -c 'timeout 1 {ENCRYPT} key; echo ended $?'"));
+    pty.expect("foreground");
+    pty.expect("ended 124");
+    assert!(is_locked_under(&dir, "p"));
+}
+
+#[test]
+fn a_suspended_prompt_holds_up_nobody() {
+    let dir = Sandbox::new();
+    let mut pty = shell(&dir);
+    for name in ["key", "data"] {
+        pty.answer("ready> ", format!("{ENCRYPT} {name}"));
+        pty.expect("New passphrase: ");
+        pty.press("half\x1a");
+        pty.expect("Stopped");
+    }
+    pty.answer("ready> ", "kill %1");
+    pty.expect("Terminated");
+    pty.press("fg\r");
+    answer_twice(&mut pty, "hidden");
+    pty.expect("ready> ");
+    assert!(is_locked_under(&dir, "hidden") && !pty.screen().contains("hidden"));
+}

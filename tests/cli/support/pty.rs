@@ -1,0 +1,117 @@
+//! A script on a terminal of its own, 80 columns wide.
+
+use std::fs::File;
+use std::io::{Read, Write};
+use std::os::fd::AsFd;
+use std::os::unix::process::CommandExt;
+use std::process::{Child, ExitStatus};
+
+use nix::errno::Errno;
+use nix::fcntl::{FcntlArg, OFlag, fcntl};
+use nix::libc;
+use nix::poll::{PollFd, PollFlags, poll};
+use nix::pty::{Winsize, openpty};
+use nix::sys::termios::{LocalFlags, SetArg, Termios, tcgetattr, tcsetattr};
+
+use crate::sandbox::{Sandbox, wait_until};
+
+pub struct Pty {
+    pub child: Child,
+    master: File,
+    slave: File,
+    shown: Vec<u8>,
+    /// How much of `shown` earlier expectations have used up.
+    matched: usize,
+}
+
+impl Pty {
+    pub fn start(sandbox: &Sandbox, script: &str) -> Self {
+        let pair =
+            openpty(&Winsize { ws_row: 24, ws_col: 80, ws_xpixel: 0, ws_ypixel: 0 }, None).unwrap();
+        let (master, slave) = (File::from(pair.master), File::from(pair.slave));
+        let end = || slave.try_clone().unwrap();
+        let mut command = sandbox.command(script);
+        command.stdin(end()).stdout(end()).stderr(end());
+        // SAFETY: one system call, which makes standard input the controlling terminal.
+        unsafe {
+            command
+                .pre_exec(|| Ok(Errno::result(libc::ioctl(0, libc::TIOCSCTTY as _, 0)).map(drop)?))
+        };
+        Self { child: command.spawn().unwrap(), master, slave, shown: Vec::new(), matched: 0 }
+    }
+
+    pub fn screen(&mut self) -> String {
+        while poll(&mut [PollFd::new(self.master.as_fd(), PollFlags::POLLIN)], 0u8) == Ok(1) {
+            let mut buffer = [0; 4096];
+            let len = self.master.read(&mut buffer).unwrap();
+            self.shown.extend(&buffer[..len]);
+        }
+        String::from_utf8_lossy(&self.shown).into()
+    }
+
+    /// Whether `text` has been shown since the last match.
+    pub fn sees(&mut self, text: &str) -> bool {
+        let found = self.screen()[self.matched..].find(text);
+        found.inspect(|at| self.matched += at + text.len()).is_some()
+    }
+
+    pub fn expect(&mut self, text: &str) {
+        wait_until(text, || {
+            let ended = self.has_ended();
+            self.sees(text)
+                || if ended { panic!("no {text:?} in {:?}", self.screen()) } else { false }
+        });
+    }
+
+    pub fn press(&mut self, keys: impl AsRef<[u8]>) {
+        self.master.write_all(keys.as_ref()).unwrap();
+    }
+
+    pub fn answer(&mut self, prompt: &str, keys: impl AsRef<[u8]>) {
+        self.expect(prompt);
+        self.press([keys.as_ref(), b"\r"].concat());
+    }
+
+    pub fn has_ended(&mut self) -> bool {
+        self.child.try_wait().unwrap().is_some()
+    }
+
+    /// The exit status, and all that was shown.
+    pub fn finish(&mut self) -> (ExitStatus, String) {
+        wait_until("the exit", || {
+            self.screen();
+            self.has_ended()
+        });
+        (self.child.wait().unwrap(), self.screen())
+    }
+
+    #[track_caller]
+    pub fn ends(&mut self, code: i32, text: &str) -> String {
+        let (status, screen) = self.finish();
+        assert!(status.code() == Some(code) && screen.contains(text), "{status}: {screen:?}");
+        screen
+    }
+
+    pub fn modes(&self) -> Termios {
+        tcgetattr(&self.slave).unwrap()
+    }
+
+    /// Changes them as another program would.
+    pub fn set_modes(&self, modes: &Termios) {
+        tcsetattr(&self.slave, SetArg::TCSANOW, modes).unwrap();
+    }
+
+    pub fn set_nonblocking(&self) {
+        fcntl(&self.slave, FcntlArg::F_SETFL(OFlag::O_NONBLOCK)).unwrap();
+    }
+
+    pub fn echoes(&self) -> bool {
+        self.modes().local_flags.contains(LocalFlags::ECHO)
+    }
+}
+
+impl Drop for Pty {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+    }
+}

@@ -1,0 +1,227 @@
+//! A directory to run the binary in, and what the tests ask of a finished run.
+
+use std::collections::BTreeMap;
+use std::ffi::OsString;
+use std::os::unix::fs::PermissionsExt;
+use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::time::{Duration, Instant};
+use std::{env, fs, thread};
+
+use assert_cmd::assert::Assert;
+use nix::libc;
+use nix::sys::signal::{SigHandler, Signal, kill, signal};
+use nix::unistd::{Pid, setsid};
+use tumbler_cipher::{Secret, decrypt};
+use walkdir::WalkDir;
+
+pub const BINARY: &str = env!("CARGO_BIN_EXE_tumbler");
+pub const KEY: &str = "000102030405060708090a0b0c0d0e0f101112131415161718191a1b1c1d1e1f";
+pub const CHUNK: usize = 65536;
+pub const SEALED: usize = CHUNK + 16;
+
+/// Only a hang takes this long.
+pub const PATIENCE: Duration = Duration::from_secs(30);
+
+pub fn plaintext(len: usize) -> Vec<u8> {
+    (0..len).map(|i| (i % 251) as u8).collect()
+}
+
+/// With a byte-order mark.
+pub fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    [0xfeff].into_iter().chain(text.encode_utf16()).flat_map(unit).collect()
+}
+
+/// Says so past the test harness's capture.
+pub fn skip(why: &str) {
+    let test = thread::current().name().unwrap_or_default().to_owned();
+    std::io::Write::write_all(
+        &mut std::io::stderr(),
+        format!("skipped {test}: {why}\n").as_bytes(),
+    )
+    .unwrap();
+}
+
+pub fn wait_until(what: &str, mut done: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !done() {
+        assert!(start.elapsed() < PATIENCE, "gave up waiting for {what}");
+        thread::sleep(Duration::from_millis(2));
+    }
+}
+
+pub fn wait(child: &mut Child) -> ExitStatus {
+    wait_until("the exit", || child.try_wait().unwrap().is_some());
+    child.wait().unwrap()
+}
+
+pub fn send(child: &Child, signal: Signal) {
+    kill(Pid::from_raw(child.id() as i32), signal).unwrap();
+}
+
+/// It starts with the key file `key`, the passphrase file `pass` and the 3.5-chunk file `data`.
+pub struct Sandbox(tempfile::TempDir);
+
+impl Sandbox {
+    pub const DATA_LEN: usize = 3 * CHUNK + CHUNK / 2;
+
+    pub fn new() -> Self {
+        let sandbox = Self(tempfile::tempdir().unwrap());
+        sandbox.write("key", format!("{KEY}\n"));
+        sandbox.write("pass", "open sesame\n");
+        sandbox.write("data", plaintext(Self::DATA_LEN));
+        sandbox
+    }
+
+    /// The same, with `data.tmb` sealed under `key`.
+    pub fn with_sealed_data() -> Self {
+        let sandbox = Self::new();
+        sandbox.sh("tumbler encrypt -k key data").ok();
+        sandbox
+    }
+
+    pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: impl AsRef<Path>, contents: impl AsRef<[u8]>) {
+        fs::write(self.path(name), contents).unwrap();
+    }
+
+    pub fn read(&self, name: impl AsRef<Path>) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    pub fn mode(&self, name: &str) -> u32 {
+        fs::metadata(self.path(name)).unwrap().permissions().mode() & 0o7777
+    }
+
+    /// The plaintext of a file under `key`, if it is there and whole.
+    pub fn opened(&self, name: &str) -> Option<Vec<u8>> {
+        self.opened_with(name, &hex::decode(KEY).unwrap())
+    }
+
+    pub fn opened_with(&self, name: &str, key: &[u8]) -> Option<Vec<u8>> {
+        let (file, mut plaintext) = (fs::File::open(self.path(name)).ok()?, Vec::new());
+        decrypt(file, &mut plaintext, &Secret::key(key).unwrap()).ok().map(|()| plaintext)
+    }
+
+    /// Every path below the directory, hidden ones too, with the contents of files.
+    pub fn snapshot(&self) -> BTreeMap<OsString, Option<Vec<u8>>> {
+        let entries = WalkDir::new(self.0.path()).min_depth(1).into_iter().map(Result::unwrap);
+        entries
+            .map(|entry| {
+                let name = entry.path().strip_prefix(self.0.path()).unwrap();
+                (name.into(), entry.path().is_file().then(|| self.read(name)))
+            })
+            .collect()
+    }
+
+    /// A bash script with `tumbler` on its path, no terminal, and signals as a shell leaves them.
+    pub fn command(&self, script: &str) -> Command {
+        let directory = Path::new(BINARY).parent().unwrap();
+        let mut command = Command::new("bash");
+        command.args(["-o", "pipefail", "-ec", script]).current_dir(self.0.path());
+        command.env("PATH", format!("{}:{}", directory.display(), env::var("PATH").unwrap()));
+        command.env("TERM", "xterm").env_remove("NO_COLOR").env_remove("TUMBLER_KERNEL");
+        let detach = || {
+            for name in
+                Signal::iterator().filter(|name| !matches!(name, Signal::SIGKILL | Signal::SIGSTOP))
+            {
+                // SAFETY: the default action is no handler at all.
+                unsafe { signal(name, SigHandler::SigDfl)? };
+            }
+            // Another test's terminal, or the test runner's pipes, must not reach the script.
+            for descriptor in 3..256 {
+                // SAFETY: the call takes only integers, and fails harmlessly on a closed descriptor.
+                unsafe { libc::fcntl(descriptor, libc::F_SETFD, libc::FD_CLOEXEC) };
+            }
+            Ok(setsid().map(drop)?)
+        };
+        // SAFETY: the closure makes only system calls that are safe after a fork.
+        unsafe { command.pre_exec(detach) };
+        command
+    }
+
+    pub fn sh(&self, script: &str) -> Run {
+        self.feed(script, [])
+    }
+
+    pub fn feed(&self, script: &str, input: impl Into<Vec<u8>>) -> Run {
+        run(self.command(script), input)
+    }
+
+    /// Runs a script that must fail with `code` and `message`, and leave the directory as it was.
+    #[track_caller]
+    pub fn refuses(&self, script: &str, code: i32, message: &str) -> Run {
+        let before = self.snapshot();
+        let run = self.sh(script).fails(code, message);
+        assert!(self.snapshot() == before, "`{script}` changed the directory");
+        run
+    }
+
+    /// Starts the command itself, not a shell, on pipes.
+    pub fn spawn(&self, command: &str) -> Child {
+        piped(self.command(&format!("exec {command}")))
+    }
+}
+
+pub fn piped(mut command: Command) -> Child {
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+}
+
+pub fn run(command: Command, input: impl Into<Vec<u8>>) -> Run {
+    Run(assert_cmd::Command::from_std(command).write_stdin(input).timeout(PATIENCE).assert())
+}
+
+pub struct Run(Assert);
+
+impl Run {
+    #[track_caller]
+    pub fn ok(self) -> Self {
+        Self(self.0.success())
+    }
+
+    #[track_caller]
+    pub fn fails(self, code: i32, message: &str) -> Self {
+        Self(self.0.code(code)).says(message)
+    }
+
+    #[track_caller]
+    pub fn says(self, message: &str) -> Self {
+        assert!(self.stderr().contains(message), "expected {message:?} in {}", self.0);
+        self
+    }
+
+    #[track_caller]
+    pub fn silent(self) -> Self {
+        Self(self.0.stderr(""))
+    }
+
+    /// Succeeds with exactly this on standard output.
+    #[track_caller]
+    pub fn prints(self, expected: impl AsRef<[u8]>) -> Self {
+        Self(self.0.success().stdout(expected.as_ref().to_vec()))
+    }
+
+    pub fn succeeded(&self) -> bool {
+        self.0.get_output().status.success()
+    }
+
+    pub fn stdout(&self) -> Vec<u8> {
+        self.0.get_output().stdout.clone()
+    }
+
+    pub fn text(&self) -> String {
+        String::from_utf8(self.stdout()).unwrap()
+    }
+
+    pub fn json(self) -> serde_json::Value {
+        serde_json::from_slice(&self.ok().stdout()).unwrap()
+    }
+
+    pub fn stderr(&self) -> String {
+        String::from_utf8(self.0.get_output().stderr.clone()).unwrap()
+    }
+}

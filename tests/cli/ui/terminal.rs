@@ -1,0 +1,140 @@
+//! The progress bar, Ctrl-C and binary output, on a real terminal.
+
+use std::os::unix::process::ExitStatusExt;
+
+use nix::sys::signal::Signal;
+
+use crate::pty::Pty;
+use crate::sandbox::*;
+
+const ENCRYPT: &str = "tumbler encrypt --kdf-memory 32K";
+
+/// Ctrl-C kills the program that feeds the pipe too, which looks like the end of the data.
+#[test]
+fn ctrl_c_does_not_seal_a_cut_off_stream() {
+    let dir = Sandbox::new();
+    let before = dir.snapshot();
+    for _ in 0..10 {
+        let mut pty = Pty::start(
+            &dir,
+            &format!(
+                "exec {ENCRYPT} -o out < <(trap - INT; exec cat /dev/zero | (head -c 2M; echo fed >&2; exec sleep 100))"
+            ),
+        );
+        pty.answer("passphrase: ", "p");
+        pty.answer("passphrase: ", "p");
+        pty.expect("fed");
+        pty.press("\x03");
+        assert_eq!(pty.finish().0.signal(), Some(Signal::SIGINT as i32));
+        assert!(dir.snapshot() == before);
+    }
+}
+
+#[test]
+fn binary_output_is_refused_with_a_hint() {
+    let dir = Sandbox::with_sealed_data();
+    dir.sh(r"printf '\e[2J' | tumbler encrypt -k key -o escape.tmb; printf 'a\xc3' | tumbler encrypt -k key -o half.tmb").ok();
+    for (command, hint) in [
+        ("encrypt < data", "--armor"),
+        ("encrypt -k key data -o /dev/tty", "--armor"),
+        ("keystream --seed 1", "--hex"),
+        ("keystream --seed 1 --xor data", "--hex"),
+        ("table", "--hex"),
+        ("decrypt -k key < data.tmb", "-o FILE"),
+        ("decrypt -k key < escape.tmb", "-o FILE"),
+        ("decrypt -k key < half.tmb", "-o FILE"),
+    ] {
+        assert!(
+            !Pty::start(&dir, &format!("tumbler {command}")).ends(2, hint).contains(['\x1b', '\0'])
+        );
+    }
+}
+
+#[test]
+fn text_is_shown() {
+    let dir = Sandbox::new();
+    // The two bytes of the last letter lie in different chunks.
+    dir.write("text", "x".repeat(CHUNK - 4) + "café\n");
+    Pty::start(&dir, "tumbler encrypt -k key < text | tumbler decrypt -k key").ends(0, "xcafé\r\n");
+    Pty::start(&dir, "tumbler encrypt -k key -a < pass").ends(0, "-----END TUMBLER FILE-----");
+}
+
+#[test]
+fn text_that_could_hide_part_of_itself_is_refused() {
+    let dir = Sandbox::new();
+    let show = |text: &str| {
+        dir.write("text", text);
+        Pty::start(&dir, "tumbler encrypt -k key < text | tumbler decrypt -k key")
+    };
+    let first_chunk = "x".repeat(CHUNK - 1) + "\r";
+    for text in [
+        "pay 100\rpay 1  \n",
+        "last\r",
+        "a\u{202e}b\n",
+        "a\u{2066}b\n",
+        &(first_chunk.clone() + "y"),
+    ] {
+        assert!(!show(text).ends(2, "control characters").contains("x\ry"));
+    }
+    for text in ["a\r\nb\r\r\n\u{200f}end", &(first_chunk + "\nend")] {
+        show(text).ends(0, "end");
+    }
+}
+
+#[test]
+fn a_nonblocking_terminal_gets_everything() {
+    let dir = Sandbox::new();
+    let script = "mkfifo fifo; echo ready; seq 100000 | tumbler encrypt -k key -o long; cat fifo
+        tumbler decrypt -ck key long
+        tumbler keystream --seed 1 -n 40K --trace-rings -o /dev/null; tumbler --help";
+    let mut pty = Pty::start(&dir, script);
+    pty.expect("ready");
+    pty.set_nonblocking();
+    dir.write("fifo", "");
+    assert!(pty.ends(0, "\n100000\r\n").contains("final 9: "));
+}
+
+#[test]
+fn one_bar_covers_a_run_in_files_and_bytes() {
+    let dir = Sandbox::new();
+    let mut pty = Pty::start(&dir, "mkfifo fifo; tumbler encrypt -k key data fifo pass");
+    pty.expect("encrypting 1/3 files");
+    pty.expect("/224.01 KiB");
+    dir.write("fifo", "");
+    assert!(pty.ends(0, "3 done").contains("\x1b[2Ktumbler: wrote 'fifo.tmb'"));
+}
+
+#[test]
+fn long_work_shows_a_bar_that_fits_and_is_cleared() {
+    let dir = Sandbox::new();
+    let mut pty = Pty::start(&dir, "exec tumbler keystream --seed 1 -n 1000G -o /dev/null");
+    pty.expect("/1000.00 GiB");
+    pty.expect(" left");
+    let screen = pty.screen().replace("\x1b[2K", "");
+    assert!(screen.contains("/s") && screen.split('\r').all(|line| line.len() <= 80), "{screen:?}");
+
+    let mut pty = Pty::start(&dir, "mkfifo fifo; cat fifo | tumbler encrypt -k key -o out");
+    pty.expect("encrypting 0 B");
+    dir.write("fifo", "");
+    assert!(pty.ends(0, "").ends_with("\x1b[2K"));
+}
+
+#[test]
+fn no_bar_is_shown_with_quiet_or_to_a_file() {
+    let dir = Sandbox::new();
+    let script = "sleep 1 | tumbler encrypt -qk key -o a & sleep 1 | tumbler encrypt -k key -o b 2> log; wait; cat log";
+    assert_eq!(Pty::start(&dir, script).ends(0, ""), "");
+}
+
+#[test]
+fn no_color_turns_the_colour_of_help_off() {
+    let dir = Sandbox::new();
+    assert!(Pty::start(&dir, "tumbler -h").ends(0, "Usage").contains('\x1b'));
+    assert!(!Pty::start(&dir, "NO_COLOR=1 tumbler -h").ends(0, "Usage").contains('\x1b'));
+}
+
+#[test]
+fn cycles_shows_a_bar() {
+    let script = "exec tumbler cycles --table-size 4096 --tumblers 10 --max-blocks 9999999999";
+    Pty::start(&Sandbox::new(), script).expect("0/100 trials");
+}
