@@ -10,6 +10,7 @@ set -euo pipefail
 export LC_ALL=C
 
 rounds=${1:-7}
+pattern=${3:-.}
 root=$(cd "$(dirname "$0")/.." && pwd)
 for tool in age age-keygen openssl gpg argon2 /usr/bin/time; do
     command -v "$tool" > /dev/null || { echo "$0: $tool is not installed" >&2; exit 1; }
@@ -49,14 +50,15 @@ make_folder() {
         head -c 2000000 plain | split -b 20000 - "disk/$1/$i/"
     done
 }
-for count in 3000 30000 100000; do make_folder $count; done
+for count in 3000 30000 100000; do
+    [[ $count != 3000 && ! once-$count =~ $pattern ]] || make_folder $count
+done
 tumbler encrypt -qk key -r disk/3000 -o disk/keyed
 tumbler encrypt -q --passphrase-file words -r disk/3000 -o disk/worded
 sync -f disk/.
 
 declare -A commands samples
 names=()
-pattern=${3:-.}
 add() {
     [[ $1 =~ $pattern ]] || return 0
     names+=("$1")
@@ -185,7 +187,7 @@ pair "encrypt 1 GiB to /dev/null: 1 thread against 2" one-thread two-threads
 pair "encrypt 1 GiB: armor against binary" armor-encrypt tumbler-encrypt
 pair "decrypt 1 GiB: armor against binary" armor-decrypt tumbler-decrypt
 pair "Debian's argon2 against 1 KiB under a passphrase" argon2 passphrase
-pair "1 GiB of keystream to /dev/null: 1 thread against 2" generator-one generator
+pair "1 GiB of keystream to /dev/null: 1 thread against the default" generator-one generator
 pair "the same beside a busy process" busy-generator-one busy-generator
 pair "the same to tmpfs, quiet" generator-file-one generator-file
 pair "1 GiB of keystream against --xor, tmpfs to /dev/null" generator xor-null

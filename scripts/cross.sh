@@ -36,7 +36,7 @@ round_trips() {
     "$@" decrypt -q --passphrase-file passphrase.txt every-option.tmb -o plain/sub/b
     head -c 1000 plain/a | cmp - plain/sub/b
     "$@" decrypt -k 256.key three-chunks.tmb --offset 70000 | cmp - <(tail -c +70001 plain/a)
-    "$@" encrypt -k 256.key -a < plain/a | "$@" decrypt -k 256.key | cmp - plain/a
+    "$@" encrypt -k 256.key -a < <(cat plain/a) | "$@" decrypt -k 256.key | cmp - plain/a
     "$@" keygen -q -o new.key
     if "$@" keygen -o new.key 2> /dev/null || "$@" encrypt -fk new.key plain/a -o new.key 2> /dev/null; then
         echo "a key was replaced" && false
@@ -80,22 +80,26 @@ windows() {
     round_trips wine "$exe"
 
     # The prompt must put nothing into the pipe, and must read the same passphrase as a file holds.
-    tmux -u -S "$work/tmux" new-session -d -c "$work" \
-        "cat plain/a | wine '$exe' encrypt --kdf-memory 32K | cat > typed.tmb; echo finished; cat"
+    # Wine gives a console only to a program that starts with the terminal, so its `cmd` does the piping.
+    cp "$exe" "${exe%/*}/bcryptprimitives.dll" .
+    printf '%s\r\n' '@tumbler.exe decrypt -ck 256.key three-chunks.tmb | tumbler.exe encrypt --kdf-memory 32K > typed.tmb' > typed.bat
+    tmux -u -S "$work/tmux" new-session -d -c "$work" "wine cmd /c typed.bat; echo finished; cat"
     type_at "New passphrase" "grüße aus köln"
     type_at "Confirm passphrase" "grüße aus köln"
     type_at finished ""
+    if tmux -S "$work/tmux" capture-pane -p | grep köln; then false; fi
     wine "$exe" decrypt --passphrase-file - typed.tmb -c <<< "grüße aus köln" | cmp - plain/a
 }
 
 macos() {
-    # Nothing is linked, so AWS-LC's C need not be compiled: these only make the files asked for.
+    # Nothing is linked, so AWS-LC's C need not be compiled: this stands in for the compiler and
+    # the archiver, and makes an empty archive where one is named.
     cat > "$work/cc" << 'END'
 #!/bin/sh
-while [ $# -gt 1 ]; do [ "$1" != -o ] || : > "$2"; shift; done
+case ${2:-} in *.a) printf '!<arch>\n' > "$2" ;; esac
 END
     chmod +x "$work/cc"
-    CC_aarch64_apple_darwin=$work/cc cross aarch64-apple-darwin clippy -- -D warnings
+    CC_aarch64_apple_darwin=$work/cc AR_aarch64_apple_darwin=$work/cc cross aarch64-apple-darwin clippy -- -D warnings
 }
 
 (($# > 0)) || set -- aarch64 windows macos

@@ -1,11 +1,12 @@
-//! Armor decodes alike however its reads are cut, and what is written is read back.
+//! Armor's fast path agrees with the lenient one, and what is written is read back.
+//!
+//! The fast path needs whole lines, so reads of a few bytes take only the lenient one.
 
 #![no_main]
 
 use std::io::{self, Read, Write};
 
 use tumbler_cipher::internal::armor::{ArmorReader, ArmorWriter};
-use tumbler_cipher::internal::header::MAGIC;
 
 struct Pieces<'a>(&'a [u8], usize);
 
@@ -17,18 +18,30 @@ impl Read for Pieces<'_> {
 }
 
 fn decode(text: &[u8], piece: usize) -> Option<Vec<u8>> {
-    let mut bytes = Vec::new();
-    ArmorReader::find(&[], false, Pieces(text, piece)).ok()?.read_to_end(&mut bytes).ok()?;
-    Some(bytes)
+    let (mut input, mut bytes, mut buffer) = (Pieces(text, piece), Vec::new(), [0; 1000]);
+    let mut armor = ArmorReader::find(&[], false, &mut input).ok()?;
+    loop {
+        match armor.read(&mut input, &mut buffer).ok()? {
+            0 => return Some(bytes),
+            len => bytes.extend(&buffer[..len]),
+        }
+    }
 }
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let piece = 1 + data.len() % 7;
     assert_eq!(decode(data, piece), decode(data, usize::MAX));
 
-    let (file, mut text) = ([&MAGIC, data].concat(), Vec::new());
-    let mut writer = ArmorWriter::new(&mut text);
+    let file = [b"\x89TMB", data].concat();
+    let mut writer = ArmorWriter::new(Vec::new());
     file.chunks(13 * piece).for_each(|bytes| writer.write_all(bytes).unwrap());
-    writer.finish().unwrap();
-    assert_eq!(decode(&text, 17 * piece), Some(file));
+    let mut text = writer.finish().unwrap();
+    assert_eq!(decode(&text, 57 * piece), Some(file));
+
+    // Sound armor with one byte changed is where the two paths are most likely to part.
+    if let [high, low, byte, ..] = *data {
+        let place = usize::from(u16::from_be_bytes([high, low])) % text.len();
+        text[place] = byte;
+        assert_eq!(decode(&text, piece), decode(&text, usize::MAX));
+    }
 });

@@ -14,6 +14,9 @@ use crate::core::table::{STANDARD_TABLE_SEED, Table};
 ///
 /// **Not for secrets.** The output for a few related IVs gives away the seed.
 ///
+/// **Give each stream a seed of its own.** Streams of one seed with the IVs 0, 1, 2 and 3 predict
+/// each other's first block. There is no jumping ahead: each block is made from the one before.
+///
 /// Reading never reaches an end. It fails only with "ring exhausted", which is common on tiny
 /// tables or with two to four tumblers, and out of practical reach with the defaults.
 ///

@@ -14,6 +14,9 @@ use super::bitstring::Bitstring;
 /// Its output is the standard [`Bitstring`] of the seed, read as a big-endian integer, with no
 /// IV. Integers are taken from it little-endian, and no byte is skipped.
 ///
+/// **Give each stream a seed of its own**, such as one drawn from a first generator. IVs do not
+/// make independent streams (see [`Bitstring`]), and there is no jumping ahead.
+///
 /// ```
 /// use tumbler_cipher::TumblerRng;
 /// use tumbler_cipher::rand_core::{Rng, SeedableRng};

@@ -13,7 +13,7 @@ use super::seed::Seed;
 /// §9's least initial count.
 pub const LEAST_DEFAULT_INITIAL: usize = 10;
 
-/// §7 asks for 48 tumblers a block and §9 for 24; the default honours both.
+/// §7 and §9 ask for 48 tumblers a block, and §10 for 24; the default honours both.
 const LEAST_DEFAULT_LOOP: usize = 48;
 
 /// The initial count `M`: `given`, or else the default for the seed.

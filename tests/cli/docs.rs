@@ -27,7 +27,7 @@ fn run_examples(name: &str) -> Sandbox {
     let mut pty = Pty::start(&dir, &format!("{setting}\n{}", blocks(&page(name), "sh").concat()));
     wait_until("the examples", || {
         if pty.sees("passphrase: ") || pty.sees("Passphrase for ") {
-            pty.press("correct horse\r");
+            pty.press("correct horse battery\r");
         }
         pty.has_ended()
     });
@@ -43,7 +43,10 @@ fn the_readme_examples_run() {
 #[test]
 fn the_usage_examples_run() {
     let dir = run_examples("docs/usage.md");
-    assert!(dir.read("restored/photos/cat.jpg") == dir.read("data"));
+    for name in ["restored/cat.jpg", "unpacked/photos/cat.jpg"] {
+        assert!(dir.read(name) == dir.read("data"));
+    }
+    assert!(!dir.path("copy.pdf").exists());
     assert!(dir.read("report.pdf") == dir.read("data"));
 }
 
@@ -57,6 +60,32 @@ fn every_transcript_is_true() {
         for exchange in transcripts.iter().flat_map(|block| block.split("$ ").skip(1)) {
             let (command, output) = exchange.split_once('\n').unwrap();
             dir.sh(&format!("({command}) 2>&1")).prints(output);
+        }
+    }
+}
+
+#[test]
+fn every_link_leads_somewhere() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let pages = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    for path in pages
+        .filter(|path| path.extension().is_some_and(|e| e == "md"))
+        .chain([root.join("README.md")])
+    {
+        let text = fs::read_to_string(&path).unwrap();
+        let links = text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
+        for link in links.filter(|link| !link.starts_with("https:")) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
+            let slug = |line: &str| {
+                line.trim_start_matches(['#', ' '])
+                    .to_lowercase()
+                    .replace(' ', "-")
+                    .replace('\'', "")
+            };
+            let has_anchor =
+                || fs::read_to_string(&target).unwrap().lines().any(|line| slug(line) == anchor);
+            assert!(target.exists() && (anchor.is_empty() || has_anchor()), "{path:?}: {link}");
         }
     }
 }

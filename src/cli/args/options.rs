@@ -1,7 +1,6 @@
 //! Options that several commands share.
 
 use std::path::{Path, PathBuf};
-use std::thread;
 
 use clap::{Args, ValueEnum, ValueHint};
 use tumbler_cipher::Op;
@@ -71,7 +70,7 @@ impl PlacementOptions {
 
 #[derive(Args)]
 pub struct ThreadOptions {
-    /// Threads to use [default: all cores]
+    /// Threads to use [default: enough for all cores]
     #[arg(long, value_name = "N", value_hint = ValueHint::Other)]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
     #[arg(hide_short_help = true)]
@@ -80,8 +79,7 @@ pub struct ThreadOptions {
 
 impl ThreadOptions {
     pub fn count(&self) -> usize {
-        self.threads
-            .map_or_else(|| thread::available_parallelism().map_or(1, usize::from), usize::from)
+        self.threads.map_or_else(tumbler_cipher::default_threads, usize::from)
     }
 }
 

@@ -7,6 +7,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use zeroize::Zeroizing;
 
 use super::memory::Memory;
+use crate::format::engine::cores;
 use crate::format::error::{FormatError, OutOfRange};
 
 /// What Argon2 makes of a passphrase.
@@ -43,7 +44,8 @@ impl Kdf {
     ) -> Result<Stretched, FormatError> {
         let failed = |_| FormatError::Primitive("Argon2");
         let params = Params::new(self.memory_kib, self.passes, self.lanes, None).map_err(failed)?;
-        on_threads(threads.clamp(1, self.lanes as usize), || {
+        // The lanes keep in step, so a thread with no core would hold up the rest.
+        on_threads(threads.min(cores()).clamp(1, self.lanes as usize), || {
             let mut memory = Memory::new(params.block_count())
                 .map_err(|_| FormatError::NoMemory { kib: self.memory_kib })?;
             let mut secret = Stretched::default();

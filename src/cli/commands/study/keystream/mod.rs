@@ -41,7 +41,7 @@ Examples:
 /// Random IVs of fewer bytes may repeat by chance.
 const LEAST_IV: usize = 16;
 
-/// The paper's least tumbler count (§9).
+/// The paper's least tumbler count (§10).
 const PAPER_LEAST_TUMBLERS: usize = 24;
 
 /// Write the paper's bitstring or XOR it over data, unauthenticated
