@@ -52,7 +52,7 @@ cells | awk -v bits=$limit_bits -v trials=$trials '
             text(left(panel) - 22, 74, panel ? "M" : "L", " font-style=\"italic\"")
             for (count = 2; count <= 10; count++) text(left(panel) + 42 * count - 63, 74, "T=" count, "")
         }
-        text(460, 382, "Blue: most runs that ended fell into a cycle.  Orange: most exhausted the ring.  Grey: no end seen within " 2 ^ (bits - 10) "K blocks.", "")
+        text(460, 382, "Blue: most runs that ended fell into a cycle.  Orange: most exhausted the ring.  Grey: most saw no end within " 2 ^ (bits - 10) "K blocks.", "")
     }
     {
         x = left($1) + 42 * ($4 - 2); y = 82 + 30 * $2

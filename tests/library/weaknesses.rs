@@ -123,7 +123,8 @@ fn ivs_0_to_3_predict_each_other() {
         let unlike = |a: &[bool], b: &[bool]| a.iter().zip(&b[2..]).filter(|(a, b)| a != b).count();
         let wrong = unlike(&first, &last).min(unlike(&last, &first));
         println!("trial {trial}: {wrong} of 32768 bits wrong");
-        assert!(wrong <= 16);
+        // In each difference, the overwritten bit shows once for each of 48 tumblers at most.
+        assert!(wrong <= 2 * 50);
     }
 }
 

@@ -124,9 +124,17 @@ pub fn run(args: &Args) -> Result<()> {
         "encrypting",
         |task| args.encrypt(task, &rules, &keyring, options.threads(task.threads)),
         |task, sealed, saved| {
-            let is_secret =
-                || task.file().and_then(|path| protected.secret_role_of(path)).is_some();
+            let is_secret = || {
+                sealed.spells_secret
+                    || task.file().and_then(|path| protected.secret_role_of(path)).is_some()
+            };
             let removes = args.rm && !is_secret();
+            if args.rm && !removes {
+                report::warn(format_args!(
+                    "{} holds the secret in use, and is not removed",
+                    task.source().name()
+                ));
+            }
             if removes {
                 sealed.remove_original(task, saved)?;
             }
@@ -140,6 +148,8 @@ pub fn run(args: &Args) -> Result<()> {
 struct Sealed {
     opened: Option<Metadata>,
     secret: Arc<Secret>,
+    /// After `-k <(cat FILE)` nothing but its contents shows that it is the key file.
+    spells_secret: bool,
 }
 
 impl Sealed {
@@ -222,7 +232,13 @@ impl Args {
             report::warn_of(&name, "is a tumbler file already, and is now encrypted twice");
         }
         finishing.keep_replaced = input.was_empty_stream();
-        Ok(Outcome::Done(output.close(finishing)?, Sealed { opened, secret }))
+        let read = if secret.is_passphrase() {
+            Secret::from_passphrase_file
+        } else {
+            Secret::from_key_file
+        };
+        let spells_secret = self.rm && read(input.start()).is_ok_and(|spelled| spelled == *secret);
+        Ok(Outcome::Done(output.close(finishing)?, Sealed { opened, secret, spells_secret }))
     }
 }
 

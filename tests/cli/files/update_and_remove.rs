@@ -57,6 +57,7 @@ fn the_secret_in_use_is_never_removed() {
     let dir = Sandbox::new();
     let script =
         "ln key twin; tumbler encrypt -k key --rm key twin; tumbler encrypt -fk - --rm key < key
+        tumbler encrypt -fk <(cat key) --rm key
         tumbler encrypt --passphrase-file pass --kdf-memory 32K --rm pass
         tumbler keygen --protect --passphrase-file pass --kdf-memory 32K -o locked
         tumbler encrypt -fk locked --passphrase-file pass --rm locked pass data; ls | grep -v tmb";
