@@ -78,7 +78,7 @@ pub enum ForeignKey {
     Base64,
     #[error("it is binary, and a tumbler key is hex text")]
     Binary,
-    #[error("it is an encrypted file that needs a key of its own")]
+    #[error("it is an encrypted file that needs a key of its own, so decrypt it first")]
     Encrypted,
     #[error("it is an encrypted file, and what it holds is not a key")]
     NotInside,

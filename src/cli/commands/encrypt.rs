@@ -14,8 +14,10 @@ use crate::cli::args::help;
 use crate::cli::args::options::{PlacementOptions, STUDY, ThreadOptions, VariantOptions};
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
 use crate::cli::files::batch::{Batch, Inputs, Outcome, Request, Task};
+use crate::cli::files::input::is_encrypted;
 use crate::cli::files::original::Original;
-use crate::cli::files::output::{Content, Output, Overwrite, Rules, Saved};
+use crate::cli::files::output::{Content, Destination, Output, Overwrite, Rules, Saved};
+use crate::cli::files::protected::Protected;
 use crate::cli::secrets::{Keyring, argon2};
 use crate::cli::ui::failure::Refusal;
 use crate::cli::ui::report;
@@ -114,6 +116,7 @@ pub fn run(args: &Args) -> Result<()> {
     let needs_file = args.rm.then_some("--rm").or(args.update.then_some("-u"));
     let rules = Rules { needs_file, ..Rules::new(&protected, overwrite, content) };
     batch.check_outputs(&rules);
+    batch.sift(|task| Ok(!would_lock_itself_in(task, &protected)));
     if needs_file.is_some() {
         batch.sift(|task| args.is_due(task));
     }
@@ -142,6 +145,20 @@ pub fn run(args: &Args) -> Result<()> {
             Ok(())
         },
     )
+}
+
+/// A secret that is encrypted under itself is no backup, and in `encrypt -f *` it would replace
+/// one that is, such as a protected key.
+fn would_lock_itself_in(task: &Task, protected: &Protected) -> bool {
+    let (Some(input), Destination::Derived(output)) = (task.file(), &task.destination) else {
+        return false;
+    };
+    let Some(role) = output.is_file().then(|| protected.secret_role_of(input)).flatten() else {
+        return false;
+    };
+    let (input, output) = (task.source().name(), task.destination.name());
+    report::note(format_args!("passed over {input}, which is {role} in use, and kept {output}"));
+    true
 }
 
 /// What `--rm` needs to know of a file that has been encrypted.
@@ -185,11 +202,26 @@ impl Args {
             })
             .into());
         };
-        let output = task.destination.path().and_then(|path| fs::metadata(path).ok());
-        let Some(output) = output.filter(|_| self.update) else { return Ok(true) };
-        let is_newer = fs::metadata(path)?.modified()? > output.modified()?;
-        if !is_newer {
-            task.note(format_args!("{} is up to date", task.destination.name()));
+        let Some(output) = task.destination.path().filter(|output| self.update && output.exists())
+        else {
+            return Ok(true);
+        };
+        let (name, found) = (task.destination.name(), fs::metadata(output)?);
+        let is_newer = fs::metadata(path)?.modified()? > found.modified()?;
+        let may_replace =
+            found.len() == 0 || self.placement.output.overwrite() == Overwrite::Forced;
+        match (is_encrypted(output), is_newer) {
+            (true, false) => task.note(format_args!("{name} is up to date")),
+            (false, false) => {
+                report::warn_of(&name, "is no older than its input, but is not a tumbler file")
+            }
+            (false, true) if !may_replace => {
+                let refusal = Refusal::failure(format!("{name} exists, and is not a tumbler file"));
+                return Err(refusal
+                    .hint("-u replaces only earlier outputs; add -f to replace it")
+                    .into());
+            }
+            _ => {}
         }
         Ok(is_newer)
     }

@@ -39,6 +39,11 @@ pub fn mind_habits(files: &[impl AsRef<Path>], recursive: bool, options: &Placem
         None if is_one_file && standard::output_awaits_data() => {
             report::note("hint: the output goes beside the input; -c sends it to standard output");
         }
+        Some(path) if recursive && path.extension().is_some_and(|extension| extension == "tmb") => {
+            report::note(
+                "hint: with -r the output is a folder; for one file: tar c DIR | tumbler encrypt",
+            );
+        }
         Some(path) if path == "ut" => report::warn("-out is read as -o ut; the option is -o FILE"),
         _ => {}
     }

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use anyhow::{Context, Result};
 use clap::ValueHint;
 use tumbler_cipher::{
-    Argon2Cost, Decryptor, EncryptOptions, Encryptor, Header, Reason, Secret, SharedSalt,
+    Argon2Cost, Decryptor, EncryptOptions, Encryptor, Error, Header, Reason, Secret, SharedSalt,
 };
 
 use crate::cli::args::help;
@@ -19,7 +19,7 @@ use crate::cli::files::batch::{Batch, Inputs, Layout, Outcome, Request, Task};
 use crate::cli::files::output::{Content, Finishing, Inherit, Output, Overwrite, Rules};
 use crate::cli::os;
 use crate::cli::secrets::{Given, Keyring, argon2};
-use crate::cli::ui::failure::{Refusal, Reported};
+use crate::cli::ui::failure::{Advice, Refusal, Reported};
 use crate::cli::ui::report;
 
 const EXAMPLES: &str = "\
@@ -140,7 +140,13 @@ fn check_old_secret(batch: &mut Batch, old: &Keyring, new: &Keyring) -> Result<b
     // The prompt names the first file that a passphrase could open.
     let mut first: Option<(Option<Argon2Cost>, String)> = None;
     batch.sift(|task| {
-        let cost = header(task)?.header().argon2();
+        let advise = |error: anyhow::Error| match error.downcast_ref().and_then(Error::reason) {
+            Some(Reason::NotEncrypted) => error.context(Advice::hint(
+                "rekey takes encrypted files; to protect a plain key: tumbler encrypt -a KEY -o NEW",
+            )),
+            _ => error,
+        };
+        let cost = header(task).map_err(advise)?.header().argon2();
         if first.as_ref().is_none_or(|(first, _)| first.is_none() && cost.is_some()) {
             first = Some((cost, task.source().name()));
         }

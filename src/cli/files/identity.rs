@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::paths::directory_of;
+use super::paths::{directory_of, follow_links};
 
 /// A number that is the same for any two paths that a file system might take for one.
 pub fn likeness(path: &Path) -> u64 {
@@ -46,7 +46,10 @@ pub fn real_path(path: &Path) -> PathBuf {
         /// Paths come folder by folder, so the last one is worth remembering.
         static LAST: RefCell<(PathBuf, PathBuf)> = RefCell::default();
     }
-    let Some(name) = path.file_name().filter(|_| !path.is_symlink()) else {
+    // A link that leads nowhere yet is written through, so it stands for its target too.
+    let followed = path.is_symlink().then(|| follow_links(path).0);
+    let path = followed.as_deref().unwrap_or(path);
+    let Some(name) = path.file_name().filter(|_| followed.is_none() || !path.is_symlink()) else {
         return fs::canonicalize(path).unwrap_or_else(|_| path.into());
     };
     let folder = directory_of(path);

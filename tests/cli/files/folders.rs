@@ -46,6 +46,30 @@ fn a_mirrored_folder_is_no_more_open_than_its_source() {
 }
 
 #[test]
+fn folders_that_were_there_keep_their_owners_rights() {
+    let dir = tree();
+    dir.sh("chmod 555 d; for flag in -u -f; do tumbler encrypt -rk key $flag d -o m; done").ok();
+    assert_eq!(dir.mode("m"), 0o555 & dir.mode("m/sub"));
+    dir.sh("mkdir -p live/sub; chmod 775 live/sub; chmod 500 m/sub").ok();
+    dir.sh("tumbler decrypt -rk <(tumbler keygen) m -o live").fails(3, "wrong key");
+    assert_eq!(dir.mode("live/sub"), 0o775);
+    dir.sh("tumbler decrypt -rk key m -o live; chmod -R u+w d m").ok();
+    assert_eq!(dir.mode("live/sub"), 0o700);
+    dir.sh("tumbler verify -rk key d").ok().says("no .tmb files under 'd'");
+}
+
+#[test]
+fn a_nightly_star_spares_a_protected_key() {
+    let dir = Sandbox::new();
+    dir.sh("tumbler encrypt -a key --passphrase-file pass --kdf-memory 32K").ok();
+    let protected = dir.read("key.tmb");
+    dir.sh("tumbler encrypt -fk key *")
+        .ok()
+        .says("passed over 'key', which is the key file in use");
+    assert!(dir.read("key.tmb") == protected);
+}
+
+#[test]
 fn links_special_files_and_the_secret_are_passed_over() {
     let dir = tree();
     let script = "mkfifo d/fifo; ln -s ../data d/link; ln -s .. d/up; cp key d/my.key; ln d/my.key d/same.key
@@ -97,6 +121,8 @@ fn two_inputs_never_share_an_output() {
     }
     dir.sh("echo 1 > y; echo 2 > z; ln -s y.tmb z.tmb; touch y.tmb; tumbler encrypt -fk key y z")
         .fails(2, "is also that of 'y'");
+    dir.sh("rm y.tmb; tumbler encrypt -fk key --rm y z").fails(2, "is also that of 'y'");
+    assert_eq!((dir.opened("y.tmb"), dir.read("z")), (Some(b"1\n".into()), b"2\n".into()));
     // One input named twice is not two.
     dir.sh("tumbler encrypt -k key data ./data").ok().says("1 done, 1 passed over");
 }

@@ -31,6 +31,16 @@ fn update_redoes_exactly_what_is_newer() {
 }
 
 #[test]
+fn update_replaces_only_outputs() {
+    let dir = Sandbox::new();
+    dir.write("data.tmb", "precious");
+    dir.sh("tumbler encrypt -uk key data").ok().says("is not a tumbler file");
+    dir.sh("touch -d yesterday data.tmb").ok();
+    dir.refuses("tumbler encrypt -uk key data", 1, "add -f");
+    dir.sh("tumbler encrypt -fuk key data; tumbler verify -k key data.tmb").ok();
+}
+
+#[test]
 fn remove_leaves_only_the_output() {
     let dir = Sandbox::new();
     let data = dir.read("data");

@@ -232,8 +232,12 @@ fn a_suspended_prompt_holds_up_nobody() {
         pty.press("half\x1a");
         pty.expect("Stopped");
     }
-    pty.answer("ready> ", "kill %1");
-    pty.expect("Terminated");
+    // The shell may put off its own notice until another prompt.
+    pty.answer(
+        "ready> ",
+        "p=$(jobs -p %1); kill %1; while kill -0 $p; do sleep 0.05; done; echo $((6 * 7)) ended",
+    );
+    pty.expect("42 ended");
     pty.press("fg\r");
     answer_twice(&mut pty, "hidden");
     pty.expect("ready> ");

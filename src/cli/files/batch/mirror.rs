@@ -17,6 +17,8 @@ pub struct Mirror {
     root: PathBuf,
     /// Each folder of the input, parents first, by its path below the root.
     folders: Vec<(PathBuf, Access)>,
+    /// Those that are to be read-only again at the end.
+    unlocked: Vec<(PathBuf, Access)>,
     /// What this run made, in order.
     made: Vec<PathBuf>,
     /// Whether the folders are sure to survive a power cut.
@@ -28,6 +30,7 @@ impl Mirror {
         Self {
             root: root.components().collect(),
             folders: Vec::new(),
+            unlocked: Vec::new(),
             made: Vec::new(),
             synced: true,
         }
@@ -73,18 +76,25 @@ impl Mirror {
 
         for (below, source) in std::mem::take(&mut self.folders) {
             let path = self.root.join(&below);
-            // A root that was there already may be anything, such as a disk's top or a home.
-            let outcome = match below.as_os_str().is_empty() {
-                true if !root_is_new => continue,
-                true => Ok(false),
-                false => self.make_folder(&below),
-            };
-            match outcome.and_then(|new| Ok(source.limit_folder(&path, new, true)?)) {
-                Ok(()) => self.folders.push((below, source)),
+            let is_root = below.as_os_str().is_empty();
+            let made = if is_root { Ok(root_is_new) } else { self.make_folder(&below) };
+            let prepared = made.and_then(|new| {
+                if new {
+                    source.limit_folder(&path, true)?;
+                }
+                Ok(source.unlock_folder(&path, new)?)
+            });
+            match prepared {
+                Ok(true) => self.unlocked.push((below.clone(), source.clone())),
+                Ok(false) => {}
                 Err(error) => {
                     tally.fail(&error.context(cannot_make(&path)));
                     continue;
                 }
+            }
+            // A root that was there already may be anything, such as a disk's top or a home.
+            if !is_root || root_is_new {
+                self.folders.push((below, source));
             }
             to_sync.push(path);
         }
@@ -118,16 +128,18 @@ impl Mirror {
         Ok(true)
     }
 
-    /// Makes read-only those whose sources are. After a run that came to nothing, it takes away
-    /// what was made.
+    /// Narrows the folders that were there before. A run that came to nothing changes none, and
+    /// takes away those that it made.
     pub fn finish(&self, in_vain: bool) {
         for path in self.made.iter().rev().filter(|_| in_vain) {
             let _ = fs::remove_dir(path);
         }
-        for (below, source) in self.folders.iter().rev() {
-            if let Ok(path) = self.place(below) {
-                let _ = source.limit_folder(&path, false, false);
-            }
+        let place = |below: &Path| self.check_no_link(below).and_then(|()| self.place(below)).ok();
+        for (below, source) in self.folders.iter().filter(|_| !in_vain) {
+            let _ = place(below).map(|path| source.limit_folder(&path, false));
+        }
+        for (below, source) in self.unlocked.iter().rev() {
+            let _ = place(below).map(|path| source.lock_folder(&path));
         }
     }
 }

@@ -2,20 +2,19 @@
 //! before any prompt.
 
 use std::collections::{HashMap, HashSet};
-use std::fs::{self, File, Metadata};
+use std::fs::{self, Metadata};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
-use tumbler_cipher::{EncryptedFile, Reason};
 
 use super::job::{Job, Task};
 use super::layout::{Inputs, Layout};
 use super::tally::Tally;
 use super::walk::walk;
 use crate::cli::files::identity::{is_one_name, likeness, real_path};
-use crate::cli::files::input::Source;
+use crate::cli::files::input::{Source, is_encrypted};
 use crate::cli::files::output::Rules;
 use crate::cli::files::protected::{Protected, Role, warn_of_two_roles};
 use crate::cli::os::FileId;
@@ -83,13 +82,10 @@ impl Request<'_> {
         let files = || self.files.iter().map(PathBuf::as_path).filter(|path| path.is_file());
         let output = |path| Some(real_path(&self.inputs.output_name(path).ok()?));
         let outputs: HashSet<_> = files().filter_map(output).collect();
-        let is_encrypted = |path: &&Path| {
-            let header = File::open(path).map(EncryptedFile::open);
-            header.is_ok_and(|header| {
-                header.err().and_then(|e| e.reason()) != Some(Reason::NotEncrypted)
-            })
-        };
-        files().filter(|path| outputs.contains(&real_path(path))).filter(is_encrypted).collect()
+        files()
+            .filter(|path| outputs.contains(&real_path(path)))
+            .filter(|path| is_encrypted(path))
+            .collect()
     }
 }
 
@@ -201,6 +197,10 @@ impl<'a> Batch<'a> {
         let (mut places, rivals) = (0.., std::mem::take(&mut self.rivals));
         self.sift(|task| {
             if places.next().is_some_and(|place| repeated.contains(&place)) {
+                task.note(format_args!(
+                    "passed over {}, which is named twice",
+                    task.source().name()
+                ));
                 return Ok(false);
             }
             check_rivals(task, &rivals)?;

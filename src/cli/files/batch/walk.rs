@@ -28,6 +28,7 @@ pub fn walk(
     // A folder that is its own mirror just gets its outputs beside their inputs.
     let mut mirror = mirror.filter(|mirror| !mirror.is_at(root));
     let mut entries = WalkDir::new(root).sort_by_file_name().into_iter();
+    let mut found_any = false;
     while let Some(entry) = entries.next() {
         // A folder that cannot be looked at cannot be listed either, and that failure comes next.
         if entry.as_ref().is_ok_and(|entry| entry.file_type().is_dir() && entry.metadata().is_err())
@@ -64,10 +65,15 @@ pub fn walk(
             Inputs::Plain => mirror.is_some() || !has_extension(path),
             Inputs::Encrypted => has_extension(path),
         } {
+            found_any = true;
             found(path.into(), &metadata, tally);
         } else {
             tally.passed_over += 1;
         }
+    }
+    // An empty folder is what a backup disk looks like while it is not mounted.
+    if !found_any && inputs == Inputs::Encrypted {
+        report::warn(format_args!("there are no .tmb files under {}", quote(root)));
     }
 }
 

@@ -4,4 +4,4 @@ mod reader;
 mod source;
 
 pub use self::reader::Input;
-pub use self::source::{SMALL, Source};
+pub use self::source::{SMALL, Source, is_encrypted};

@@ -6,6 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::Result;
+use tumbler_cipher::{EncryptedFile, Reason};
 use zeroize::Zeroizing;
 
 use super::reader::Input;
@@ -86,4 +87,12 @@ impl<'a> Source<'a> {
         }
         Ok(bytes)
     }
+}
+
+/// Whether the file at `path` starts as a tumbler file does, sound or not.
+pub fn is_encrypted(path: &Path) -> bool {
+    let header = File::open(path).map(EncryptedFile::open);
+    header.is_ok_and(|header| {
+        header.err().and_then(|error| error.reason()) != Some(Reason::NotEncrypted)
+    })
 }

@@ -72,7 +72,7 @@ impl<'a> Rules<'a> {
         if os::is_device_name(path) {
             return self.check_stream(None, is_named).map(|()| direct(false));
         } else if ends_with_separator(path) {
-            return Err(is_a_directory());
+            return Err(is_a_directory("give -o the name of a file"));
         }
         let Some(entry) = if_there(fs::symlink_metadata(path))? else {
             return Ok(self.staged(destination, path, None));
@@ -89,7 +89,9 @@ impl<'a> Rules<'a> {
         }
         let (target, is_descriptor) = follow_links(path);
         match existing {
-            Some(existing) if existing.is_dir() => Err(is_a_directory()),
+            Some(existing) if existing.is_dir() => Err(is_a_directory(
+                "give -o the name of a file; encrypt and decrypt also take -o DIR/",
+            )),
             Some(existing) if is_descriptor || !existing.is_file() => {
                 self.check_stream(Some(&existing), is_named)?;
                 match is_descriptor && is_own_stdout(&target) {
@@ -162,10 +164,6 @@ fn if_there(outcome: std::io::Result<Metadata>) -> Result<Option<Metadata>> {
     }
 }
 
-fn is_a_directory() -> anyhow::Error {
-    Refusal::failure("it is a directory")
-        .hint(
-            "give -o the name of a file; to encrypt or decrypt named files into it, end it with /",
-        )
-        .into()
+fn is_a_directory(hint: &str) -> anyhow::Error {
+    Refusal::failure("it is a directory").hint(hint).into()
 }

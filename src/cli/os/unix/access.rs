@@ -65,21 +65,40 @@ impl Access {
         Ok(missed)
     }
 
-    /// Takes from `folder` whatever access this, its source, does not give. A `new` folder starts
-    /// from what the umask allows. While it is `being_filled`, its owner may do anything.
-    pub fn limit_folder(&self, folder: &Path, new: bool, being_filled: bool) -> io::Result<()> {
-        let now = fs::symlink_metadata(folder)?;
+    /// Takes from others whatever access to `folder` this, its source, does not give them. A `new`
+    /// folder starts from what the umask allows.
+    pub fn limit_folder(&self, folder: &Path, new: bool) -> io::Result<()> {
+        let now = fs::metadata(folder)?;
         let same_people =
             now.gid() == self.group && self.acl.is_none() && acl::get(folder).is_none();
         let most = if same_people { self.mode } else { for_another_group(self.mode) };
-        let start = if new { 0o777 & !*UMASK } else { now.mode() };
-        let mode =
-            now.mode() & 0o7000 | start & most & 0o777 | if being_filled { 0o700 } else { 0 };
-        if now.is_dir() && mode != now.mode() & 0o7777 {
-            allowed(fs::set_permissions(folder, Permissions::from_mode(mode)))?;
-        }
-        Ok(())
+        let start = if new { !*UMASK } else { now.mode() };
+        set_folder_mode(folder, &now, now.mode() & 0o7700 | start & most & 0o77)
     }
+
+    /// Lets the owner fill a `folder` that is read-only as this, its source, is. It says whether
+    /// the folder is to be [locked](Self::lock_folder) afterwards.
+    pub fn unlock_folder(&self, folder: &Path, new: bool) -> io::Result<bool> {
+        let now = fs::metadata(folder)?;
+        let takes_after_source =
+            self.mode & 0o700 != 0o700 && (new || (now.mode() ^ self.mode) & 0o700 == 0);
+        if takes_after_source {
+            set_folder_mode(folder, &now, now.mode() | 0o700)?;
+        }
+        Ok(takes_after_source)
+    }
+
+    pub fn lock_folder(&self, folder: &Path) -> io::Result<()> {
+        let now = fs::metadata(folder)?;
+        set_folder_mode(folder, &now, now.mode() & (self.mode | !0o700))
+    }
+}
+
+fn set_folder_mode(folder: &Path, now: &Metadata, mode: u32) -> io::Result<()> {
+    if (mode ^ now.mode()) & 0o7777 != 0 {
+        allowed(fs::set_permissions(folder, Permissions::from_mode(mode & 0o7777)))?;
+    }
+    Ok(())
 }
 
 /// Makes a folder that only its owner can use.

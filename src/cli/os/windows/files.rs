@@ -89,7 +89,15 @@ impl Access {
         Ok(Vec::new())
     }
 
-    pub fn limit_folder(&self, _: &Path, _new: bool, _being_filled: bool) -> io::Result<()> {
+    pub fn limit_folder(&self, _: &Path, _new: bool) -> io::Result<()> {
+        Ok(())
+    }
+
+    pub fn unlock_folder(&self, _: &Path, _new: bool) -> io::Result<bool> {
+        Ok(false)
+    }
+
+    pub fn lock_folder(&self, _: &Path) -> io::Result<()> {
         Ok(())
     }
 }
