@@ -187,7 +187,7 @@ pair "encrypt 1 GiB to /dev/null: 1 thread against 2" one-thread two-threads
 pair "encrypt 1 GiB: armor against binary" armor-encrypt tumbler-encrypt
 pair "decrypt 1 GiB: armor against binary" armor-decrypt tumbler-decrypt
 pair "Debian's argon2 against 1 KiB under a passphrase" argon2 passphrase
-pair "1 GiB of keystream to /dev/null: 1 thread against the default" generator-one generator
+pair "1 GiB of keystream to /dev/null: 1 thread against 2" generator-one generator
 pair "the same beside a busy process" busy-generator-one busy-generator
 pair "the same to tmpfs, quiet" generator-file-one generator-file
 pair "1 GiB of keystream against --xor, tmpfs to /dev/null" generator xor-null

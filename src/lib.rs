@@ -49,11 +49,5 @@ pub use crate::format::error::ErrorKind;
 /// that can be verified, and the least that damage costs.
 pub const CHUNK_LEN: usize = format::chunk::PLAIN_LEN;
 
-/// How many threads are used unless a count is given: one for each core and, where there are
-/// several, one more, which keeps them all at work beside a busy program.
-pub fn default_threads() -> usize {
-    format::engine::Engine::new(0).threads
-}
-
 #[doc(hidden)]
 pub mod internal;

@@ -12,13 +12,9 @@ pub struct Engine {
 }
 
 impl Engine {
-    /// With 0 `threads` there is one more than there are cores.
-    ///
-    /// Beside a busy program, a scheduler is as content to put two of our threads on one core as
-    /// one on each. With a thread to spare, every core gets one.
+    /// With 0 `threads` there is one for each core.
     pub fn new(threads: usize) -> Self {
-        let enough = || Some(cores() + 1).filter(|&count| count > 2).unwrap_or(1);
-        Self { kernel: Kernel::chosen(), threads: if threads == 0 { enough() } else { threads } }
+        Self { kernel: Kernel::chosen(), threads: if threads == 0 { cores() } else { threads } }
     }
 }
 

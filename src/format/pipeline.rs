@@ -8,8 +8,10 @@
 use std::collections::VecDeque;
 use std::io::{Read, Write};
 use std::ops::{Range, RangeInclusive};
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
-use std::thread;
+use std::time::{Duration, Instant};
+use std::{hint, thread};
 
 use zeroize::Zeroizing;
 
@@ -23,6 +25,13 @@ const MAX_THREADS: usize = 32;
 /// The most chunks in flight: 16 MiB. While one thread is descheduled the others work ahead, and
 /// this lasts them a few time slices. Buffers are made only as they are needed.
 const MAX_BUFFERS: usize = 256;
+
+/// Chunks that a thread writes before it leaves the rest to another that is about to hand one in.
+/// Otherwise a thread that shares its core stays the writer for good, and sets the pace for all.
+const TURN: u64 = 4;
+
+/// Several times what reading a chunk from memory takes.
+const SPIN: Duration = Duration::from_micros(60);
 
 /// Which chunks to read.
 pub struct Plan {
@@ -80,6 +89,7 @@ pub fn run<A, B: Send>(
             outcome: Ok(()),
         }),
         source: Mutex::new(Source { read, indexes: plan.indexes, more: true }),
+        at_work: AtomicUsize::new(0),
         buffer_freed: Condvar::new(),
     };
     thread::scope(|scope| {
@@ -99,6 +109,8 @@ type Buffer = Zeroizing<Vec<u8>>;
 struct Pipeline<R, W, B> {
     source: Mutex<Source<R>>,
     sink: Mutex<Sink<W, B>>,
+    /// Threads that have read a chunk, and so will hand it in whatever the input does.
+    at_work: AtomicUsize,
     buffer_freed: Condvar,
 }
 
@@ -137,6 +149,7 @@ impl<R, W: FnMut(&[u8], B) -> Result<(), FormatError>, B> Pipeline<R, W, B> {
             };
             let (read, more) = (source.read)(&mut buffer, &|| lock(&self.sink).outcome.is_err());
             source.more = more;
+            self.at_work.fetch_add(1, SeqCst);
             drop(source);
 
             if let Some(on_more) = on_more.take_if(|_| more) {
@@ -173,6 +186,7 @@ impl<R, W: FnMut(&[u8], B) -> Result<(), FormatError>, B> Pipeline<R, W, B> {
 
     fn hand_in(&self, index: u64, buffer: Buffer, worked: B) {
         let mut sink = lock(&self.sink);
+        self.at_work.fetch_sub(1, SeqCst);
         let place = (index - sink.due) as usize;
         if sink.waiting.len() <= place {
             sink.waiting.resize_with(place + 1, || None);
@@ -180,6 +194,7 @@ impl<R, W: FnMut(&[u8], B) -> Result<(), FormatError>, B> Pipeline<R, W, B> {
         sink.waiting[place] = Some((buffer, worked));
 
         let Some(mut write) = sink.write.take() else { return };
+        let turn_ends = sink.due.saturating_add(TURN);
         while let Some((buffer, worked)) = sink.waiting.front_mut().and_then(Option::take) {
             sink.waiting.pop_front();
             sink.due += 1;
@@ -191,6 +206,9 @@ impl<R, W: FnMut(&[u8], B) -> Result<(), FormatError>, B> Pipeline<R, W, B> {
                 return self.fail(&mut sink, error);
             }
             self.give_back(&mut sink, buffer);
+            if sink.due >= turn_ends && self.at_work.load(SeqCst) > 0 {
+                break;
+            }
         }
         sink.write = Some(write);
     }
@@ -214,6 +232,15 @@ impl<R, W, B> Drop for StopOnPanic<'_, R, W, B> {
     }
 }
 
+/// Tries for a while before it sleeps. A lock is held for one chunk's read at most, and on a
+/// virtual machine a core that has gone to sleep can take far longer than that to wake.
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+    let mut since = None;
+    loop {
+        match mutex.try_lock() {
+            Ok(guard) => return guard,
+            Err(_) if since.get_or_insert_with(Instant::now).elapsed() < SPIN => hint::spin_loop(),
+            Err(_) => return mutex.lock().unwrap_or_else(PoisonError::into_inner),
+        }
+    }
 }

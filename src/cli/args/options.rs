@@ -1,6 +1,7 @@
 //! Options that several commands share.
 
 use std::path::{Path, PathBuf};
+use std::thread;
 
 use clap::{Args, ValueEnum, ValueHint};
 use tumbler_cipher::Op;
@@ -70,7 +71,7 @@ impl PlacementOptions {
 
 #[derive(Args)]
 pub struct ThreadOptions {
-    /// Threads to use [default: enough for all cores]
+    /// Threads to use [default: all cores]
     #[arg(long, value_name = "N", value_hint = ValueHint::Other)]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
     #[arg(hide_short_help = true)]
@@ -79,7 +80,8 @@ pub struct ThreadOptions {
 
 impl ThreadOptions {
     pub fn count(&self) -> usize {
-        self.threads.map_or_else(tumbler_cipher::default_threads, usize::from)
+        let cores = || thread::available_parallelism().map_or(1, usize::from);
+        self.threads.map_or_else(cores, usize::from)
     }
 }
 
