@@ -57,7 +57,7 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l passphrase-f
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l passphrase-env -d 'Read the passphrase from the variable VAR' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l kdf-memory -d 'Argon2 memory, 32K to 2G [default: 256M]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l kdf-passes -d 'Argon2 passes, 1 to 16 [default: 3]' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l threads -d 'Threads to use [default: enough for all cores]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l threads -d 'Threads to use [default: all cores]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l tumblers -d 'Tumblers a block, 48 to 106 [default: 48]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l op -d 'xor, or adc: add with carry' -r -f -a "xor\t''
 adc\t''"
@@ -79,7 +79,7 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l passphrase-f
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l passphrase-env -d 'Read the passphrase from the variable VAR' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l offset -d 'Start at this byte of the plaintext' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l length -d 'Write at most this many bytes, such as 4096 or 1M' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l threads -d 'Threads to use [default: enough for all cores]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l threads -d 'Threads to use [default: all cores]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s f -l force -d 'Replace an existing output file'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s c -l stdout -d 'Write to standard output, as -o - does'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l preserve -d 'Give each output its input\'s mode and time'
@@ -90,7 +90,7 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s h -l help -d
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -s k -l key-file -d 'Use the key in FILE, in place of a passphrase' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -l passphrase-file -d 'Read the passphrase from FILE, and do not ask' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -l passphrase-env -d 'Read the passphrase from the variable VAR' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -l threads -d 'Threads to use [default: enough for all cores]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -l threads -d 'Threads to use [default: all cores]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -s r -l recursive -d 'Check each .tmb file under a folder'
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -100,7 +100,7 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand inspect" -s h -l help -d
 complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -l new-key-file -d 'The new key is in FILE' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -l new-passphrase-file -d 'The new passphrase is in FILE' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -l new-passphrase-env -d 'The new passphrase is in VAR' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -l threads -d 'Threads to use [default: enough for all cores]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -l threads -d 'Threads to use [default: all cores]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -l kdf-memory -d 'Argon2 memory, 32K to 2G' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -l kdf-passes -d 'Argon2 passes, 1 to 16' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -s k -l key-file -d 'The old key is in FILE' -r -F
@@ -117,7 +117,7 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l iv -d 'The
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -s n -l length -d 'Stop after SIZE bytes, such as 4096 or 1M' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l xor -d 'XOR over FILE or standard input; again undoes it' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -s o -l output -d 'Write to OUT; - is standard output' -r -F
-complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l threads -d 'Threads to use [default: enough for all cores]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l threads -d 'Threads to use [default: all cores]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l tumblers -d 'Tumblers a block [default: 48, or more]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l initial-tumblers -d 'Tumblers of the seed [default: 10, or more]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l op -d 'xor, or adc: add with carry' -r -f -a "xor\t''
@@ -167,7 +167,7 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand table" -s q -l quiet -d 
 complete -c tumbler -n "__fish_tumbler_using_subcommand table" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l trials -d 'Seeds to try' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l max-blocks -d 'Give up on a trial after N blocks' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l threads -d 'Threads to use [default: enough for all cores]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l threads -d 'Threads to use [default: all cores]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l table-seed -d 'Seed of the table\'s shuffle [default: 20130107]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l tumblers -d 'Tumblers a block' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l initial-tumblers -d 'Tumblers of each seed [default: 10]' -r -f
