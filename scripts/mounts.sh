@@ -179,7 +179,7 @@ a_folder_interrupted() {
             echo "$stop did not stop it"
             return 1
         fi
-        [[ $signal == KILL || -z $(find m -name '.tumbler-*') ]]
+        [[ $signal == KILL || $kind == rclone || -z $(find m -name '.tumbler-*') ]]
         sync m/plain m/plain/sub
         after_power_cut all_survive
     done
@@ -214,6 +214,7 @@ for kind in "${kinds[@]}"; do
         fi
     done
     [[ $kind != rclone ]] || echo "skipped $kind, power cuts: it has no image to copy"
+    [[ $kind != rclone ]] || echo "skipped $kind, temporary files after Ctrl-C: it may bring back an empty one"
     detach m
 done
 ((failures == 0))

@@ -10,7 +10,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicI32, Ordering, fence};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
-use nix::libc::c_int;
+use nix::libc::{self, c_int};
 
 use super::modes::Modes;
 use super::signals;
@@ -90,6 +90,9 @@ extern "C" fn on_fatal(signal: c_int) {
 
 /// The lock is never released, so no other thread can make a temporary file from here on.
 fn undo_and_die(undo: &Undo, signal: c_int) -> ! {
+    if !undo.temporaries.is_empty() {
+        let_go_of_outputs();
+    }
     for path in &undo.temporaries {
         let _ = nix::unistd::unlink(path.as_c_str());
     }
@@ -97,6 +100,31 @@ fn undo_and_die(undo: &Undo, signal: c_int) -> ! {
         modes.abandon();
     }
     signals::die(signal)
+}
+
+/// Closes the files that are open only for writing, as temporary ones are. rclone brings back a
+/// file that is removed while it is open. Each number goes to `/dev/null`, so that a thread that
+/// still writes harms nothing.
+#[allow(unsafe_code, reason = "the descriptors belong to other threads")]
+fn let_go_of_outputs() {
+    /// Above all that a run of many files opens.
+    const DESCRIPTORS: c_int = 2048;
+    // SAFETY: the calls take integers and buffers that outlive them, and no descriptor that
+    // another thread holds is left closed.
+    unsafe {
+        let null = libc::open(c"/dev/null".as_ptr(), libc::O_RDWR);
+        for descriptor in (3..DESCRIPTORS).filter(|_| null >= 0) {
+            let mut stat: libc::stat = std::mem::zeroed();
+            let flags = libc::fcntl(descriptor, libc::F_GETFL);
+            if flags >= 0
+                && flags & (libc::O_ACCMODE | libc::O_APPEND) == libc::O_WRONLY
+                && libc::fstat(descriptor, &mut stat) == 0
+                && stat.st_mode & libc::S_IFMT == libc::S_IFREG
+            {
+                libc::dup2(null, descriptor);
+            }
+        }
+    }
 }
 
 fn lock() -> MutexGuard<'static, Undo> {
