@@ -1,7 +1,7 @@
 //! Writing a large file the way a disk likes it.
 //!
-//! Sealed chunks are 16 bytes over 64 KiB, and writes that straddle those boundaries make the
-//! page cache fall back to small pages. And a sync at the end is quick only if the disk has been
+//! Sealed chunks are 16 bytes over 64 KiB, and writes that end in odd places make the page
+//! cache fall back to small pages. And a sync at the end is quick only if the disk has been
 //! writing all along.
 
 use std::fs::File;
@@ -11,7 +11,8 @@ use zeroize::Zeroizing;
 
 use crate::cli::os;
 
-const ALIGNMENT: usize = 64 * 1024;
+/// More gains nothing on a disk, and what is held back has to be copied.
+const ALIGNMENT: usize = 16 * 1024;
 const WRITEBACK_STEP: u64 = 8 << 20;
 
 /// A new file that is written only up to multiples of `ALIGNMENT`, until it is finished.
