@@ -79,7 +79,7 @@ impl<R: Read> EncryptedFile<R> {
         &self.header
     }
 
-    /// The most threads to use. The default, 0, is one for each core.
+    /// The most threads that run at once. The default, 0, is one for each core.
     #[must_use]
     pub fn threads(self, count: usize) -> Self {
         Self { threads: count, ..self }

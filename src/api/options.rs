@@ -52,7 +52,7 @@ impl EncryptOptions {
         self
     }
 
-    /// The most threads to use. The default, 0, is one for each core.
+    /// The most threads that run at once. The default, 0, is one for each core.
     pub fn threads(mut self, count: usize) -> Self {
         self.threads = count;
         self

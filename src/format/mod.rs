@@ -3,6 +3,7 @@
 pub mod armor;
 mod body;
 pub mod chunk;
+mod crowding;
 pub mod cursor;
 pub mod engine;
 pub mod error;

@@ -16,6 +16,8 @@ use std::{hint, thread};
 use zeroize::Zeroizing;
 
 use super::chunk::SEALED_LEN;
+use super::crowding::Crowding;
+use super::engine::cores;
 use super::error::FormatError;
 use super::fill::fill_from;
 
@@ -92,12 +94,20 @@ pub fn run<A, B: Send>(
         at_work: AtomicUsize::new(0),
         buffer_freed: Condvar::new(),
     };
+    let threads = plan.threads.min(MAX_THREADS);
+    // Beside a busy program, Linux is content to put two of these threads on one core and leave
+    // that program a core to itself. With a thread more than there are cores, each core gets one.
+    // On a quiet machine that thread would cost about 5%, so it waits until it is needed.
+    let has_spare = threads > 1 && threads == cores();
     thread::scope(|scope| {
-        pipeline.work(work, |work| {
-            for _ in 1..plan.threads.min(MAX_THREADS) {
+        let mut started = 1;
+        pipeline.work(work, |work, is_crowded| {
+            while started < threads + usize::from(has_spare && is_crowded) {
+                started += 1;
                 let (pipeline, work) = (&pipeline, Clone::clone(work));
                 // Where a helper cannot be had, the others do its share.
-                let _ = thread::Builder::new().spawn_scoped(scope, || pipeline.work(work, |_| ()));
+                let helper = || pipeline.work(work, |_, _| ());
+                let _ = thread::Builder::new().spawn_scoped(scope, helper);
             }
         });
     });
@@ -132,15 +142,15 @@ struct Sink<W, B> {
 }
 
 impl<R, W: FnMut(&[u8], B) -> Result<(), FormatError>, B> Pipeline<R, W, B> {
-    /// Works until the input ends or something fails. Calls `on_more` once it is clear that
-    /// there is more than one chunk, so that a small file starts no threads.
-    fn work<A, F>(&self, mut work: F, on_more: impl FnOnce(&F))
+    /// Works until the input ends or something fails. On reading any chunk but the last, it tells
+    /// `on_more` whether its core is crowded. So a small file starts no threads.
+    fn work<A, F>(&self, mut work: F, mut on_more: impl FnMut(&F, bool))
     where
         R: FnMut(&mut [u8], GiveUp) -> (A, bool),
         F: FnMut(u64, &mut [u8], A) -> B,
     {
         let _stop_on_panic = StopOnPanic(self);
-        let mut on_more = Some(on_more);
+        let (mut crowding, mut is_crowded) = (Crowding::new(), false);
         while let Some(mut buffer) = self.take_buffer() {
             let mut source = lock(&self.source);
             let Some(index) = source.indexes.next().filter(|_| source.more) else {
@@ -152,11 +162,12 @@ impl<R, W: FnMut(&[u8], B) -> Result<(), FormatError>, B> Pipeline<R, W, B> {
             self.at_work.fetch_add(1, SeqCst);
             drop(source);
 
-            if let Some(on_more) = on_more.take_if(|_| more) {
-                on_more(&work);
+            if more {
+                on_more(&work, is_crowded);
             }
             let worked = work(index, &mut buffer, read);
             self.hand_in(index, buffer, worked);
+            is_crowded = more && crowding.pause();
         }
     }
 
