@@ -88,6 +88,8 @@ add generator "$keystream -n 1G -o /dev/null"
 add generator-one "$keystream -n 1G -o /dev/null --threads 1"
 add generator-file "$keystream -n 1G -o out"
 add generator-file-one "$keystream -n 1G -o out --threads 1"
+add generator-pipe "$keystream -n 1G | openssl sha256 > /dev/null"
+add generator-pipe-one "$keystream -n 1G --threads 1 | openssl sha256 > /dev/null"
 add xor-null "$keystream --xor plain -o /dev/null"
 add xor-file "$keystream --xor plain -o out"
 add armor-encrypt "tumbler encrypt -k key plain -ao out"
@@ -103,6 +105,8 @@ add busy-age-decrypt "age -d -i age.key -o out plain.age"
 add busy-one-decrypt "tumbler decrypt -k key plain.tmb -o out --threads 1"
 add busy-generator "$keystream -n 1G -o /dev/null"
 add busy-generator-one "$keystream -n 1G -o /dev/null --threads 1"
+add busy-generator-file "$keystream -n 1G -o out"
+add busy-generator-file-one "$keystream -n 1G -o out --threads 1"
 add folder-copy "cp -r disk/3000 disk/new && sync -f disk/new"
 add folder-encrypt "tumbler encrypt -qk key -r disk/3000 -o disk/new"
 add folder-decrypt "tumbler decrypt -qk key -r disk/keyed -o disk/new"
@@ -190,6 +194,8 @@ pair "Debian's argon2 against 1 KiB under a passphrase" argon2 passphrase
 pair "1 GiB of keystream to /dev/null: 1 thread against 2" generator-one generator
 pair "the same beside a busy process" busy-generator-one busy-generator
 pair "the same to tmpfs, quiet" generator-file-one generator-file
+pair "the same to tmpfs, beside a busy process" busy-generator-file-one busy-generator-file
+pair "the same piped into openssl sha256" generator-pipe-one generator-pipe
 pair "1 GiB of keystream against --xor, tmpfs to /dev/null" generator xor-null
 pair "1 GiB of keystream against --xor, tmpfs to tmpfs" generator-file xor-file
 pair "encrypt through pipes: 10 GiB against 1 GiB (one run)" once-stream-10 once-stream-1

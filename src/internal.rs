@@ -7,7 +7,7 @@ pub use crate::core::error::CipherError;
 pub use crate::core::{bitstring, churn, counts, cycles, decompose, ring, seed, table};
 use crate::format::engine::Engine;
 use crate::format::header::Header;
-pub use crate::format::{armor, hex, text};
+pub use crate::format::{armor, hex, pipeline, text};
 use crate::{Encryptor, Error, Secret};
 
 /// The seed of `keystream -k`.

@@ -32,7 +32,7 @@ const MAX_BUFFERS: usize = 256;
 /// Otherwise a thread that shares its core stays the writer for good, and sets the pace for all.
 const TURN: u64 = 4;
 
-/// Several times what reading a chunk from memory takes.
+/// Several times what reading a chunk from memory takes, and no lock is held for more than that read.
 const SPIN: Duration = Duration::from_micros(60);
 
 /// Which chunks to read.
@@ -75,12 +75,12 @@ pub fn transform(
 /// whether more may follow. Each thread has a clone of `work`, and `write` gets chunks in order.
 ///
 /// After a failure, a thread that is waiting for input leaves at its next `Interrupted` read.
-pub fn run<A, B: Send>(
+pub fn run<A, B: Send, E: From<FormatError> + Send>(
     plan: Plan,
     read: impl FnMut(&mut [u8], GiveUp) -> (A, bool) + Send,
     work: impl FnMut(u64, &mut [u8], A) -> B + Clone + Send,
-    write: impl FnMut(&[u8], B) -> Result<(), FormatError> + Send,
-) -> Result<(), FormatError> {
+    write: impl FnMut(&[u8], B) -> Result<(), E> + Send,
+) -> Result<(), E> {
     let pipeline = Pipeline {
         sink: Mutex::new(Sink {
             write: Some(write),
@@ -116,9 +116,9 @@ pub fn run<A, B: Send>(
 
 type Buffer = Zeroizing<Vec<u8>>;
 
-struct Pipeline<R, W, B> {
+struct Pipeline<R, W, B, E> {
     source: Mutex<Source<R>>,
-    sink: Mutex<Sink<W, B>>,
+    sink: Mutex<Sink<W, B, E>>,
     /// Threads that have read a chunk, and so will hand it in whatever the input does.
     at_work: AtomicUsize,
     buffer_freed: Condvar,
@@ -130,7 +130,7 @@ struct Source<R> {
     more: bool,
 }
 
-struct Sink<W, B> {
+struct Sink<W, B, E> {
     /// Taken by the thread that is writing.
     write: Option<W>,
     /// The index of the first of `waiting`.
@@ -138,10 +138,10 @@ struct Sink<W, B> {
     waiting: VecDeque<Option<(Buffer, B)>>,
     spare_buffers: Vec<Buffer>,
     unmade_buffers: usize,
-    outcome: Result<(), FormatError>,
+    outcome: Result<(), E>,
 }
 
-impl<R, W: FnMut(&[u8], B) -> Result<(), FormatError>, B> Pipeline<R, W, B> {
+impl<R, W: FnMut(&[u8], B) -> Result<(), E>, B, E: From<FormatError>> Pipeline<R, W, B, E> {
     /// Works until the input ends or something fails. On reading any chunk but the last, it tells
     /// `on_more` whether its core is crowded. So a small file starts no threads.
     fn work<A, F>(&self, mut work: F, mut on_more: impl FnMut(&F, bool))
@@ -187,7 +187,7 @@ impl<R, W: FnMut(&[u8], B) -> Result<(), FormatError>, B> Pipeline<R, W, B> {
         None
     }
 
-    fn give_back(&self, sink: &mut Sink<W, B>, buffer: Buffer) {
+    fn give_back(&self, sink: &mut Sink<W, B, E>, buffer: Buffer) {
         sink.spare_buffers.push(buffer);
         // Nobody waits while more buffers may be made, and a notification is a system call.
         if sink.unmade_buffers == 0 {
@@ -225,32 +225,36 @@ impl<R, W: FnMut(&[u8], B) -> Result<(), FormatError>, B> Pipeline<R, W, B> {
     }
 }
 
-impl<R, W, B> Pipeline<R, W, B> {
-    fn fail(&self, sink: &mut Sink<W, B>, error: FormatError) {
+impl<R, W, B, E> Pipeline<R, W, B, E> {
+    fn fail(&self, sink: &mut Sink<W, B, E>, error: E) {
         sink.outcome = Err(error);
         self.buffer_freed.notify_all();
     }
 }
 
 /// If a caller's reader or writer panics, the other threads must not wait for its chunk.
-struct StopOnPanic<'a, R, W, B>(&'a Pipeline<R, W, B>);
+struct StopOnPanic<'a, R, W, B, E: From<FormatError>>(&'a Pipeline<R, W, B, E>);
 
-impl<R, W, B> Drop for StopOnPanic<'_, R, W, B> {
+impl<R, W, B, E: From<FormatError>> Drop for StopOnPanic<'_, R, W, B, E> {
     fn drop(&mut self) {
         if thread::panicking() {
-            self.0.fail(&mut lock(&self.0.sink), FormatError::Primitive("a thread"));
+            self.0.fail(&mut lock(&self.0.sink), FormatError::Primitive("a thread").into());
         }
     }
 }
 
-/// Tries for a while before it sleeps. A lock is held for one chunk's read at most, and on a
-/// virtual machine a core that has gone to sleep can take far longer than that to wake.
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    lock_awake(mutex, SPIN)
+}
+
+/// Tries for as long as `spin` before it sleeps. On a virtual machine, a core that has gone to
+/// sleep can take longer to wake than a whole chunk takes.
+pub fn lock_awake<T>(mutex: &Mutex<T>, spin: Duration) -> MutexGuard<'_, T> {
     let mut since = None;
     loop {
         match mutex.try_lock() {
             Ok(guard) => return guard,
-            Err(_) if since.get_or_insert_with(Instant::now).elapsed() < SPIN => hint::spin_loop(),
+            Err(_) if since.get_or_insert_with(Instant::now).elapsed() < spin => hint::spin_loop(),
             Err(_) => return mutex.lock().unwrap_or_else(PoisonError::into_inner),
         }
     }

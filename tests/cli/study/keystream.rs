@@ -127,7 +127,7 @@ fn all_that_precedes_exhaustion_is_written_and_no_less_is_an_error() {
         runs[1].stdout() == bytes
             && runs[0].stderr().contains(&format!("block {}:", bytes.len() / 64))
     );
-    // The thread that churns ahead meets the end, but these bytes do not need it.
+    // These bytes stop just short of the end.
     dir.feed(&format!("{command} --threads 2 --xor"), vec![0; bytes.len()]).prints(bytes);
 }
 

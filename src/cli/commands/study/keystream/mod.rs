@@ -1,6 +1,5 @@
 //! `tumbler keystream`
 
-mod ahead;
 mod pump;
 mod trace;
 
@@ -15,7 +14,7 @@ use tumbler_cipher::internal::hex::Digits;
 use tumbler_cipher::internal::keystream_seed;
 use zeroize::Zeroizing;
 
-use self::pump::Pump;
+use self::pump::{Feed, Pump};
 use self::trace::Trace;
 use super::options::{TableSource, variant};
 use super::seed::SeedNotation;
@@ -153,12 +152,13 @@ pub fn run(args: &Args) -> Result<()> {
     });
     let gauge = Gauge { counter: Counter::default(), ..gauge.at_most(args.length) };
     let trace = args.trace_rings.then_some(Trace::Rings).or(args.trace.then_some(Trace::Tumblers));
-    let look_ahead = args.threads.count() > 1;
-    let pump =
-        Pump { generator, trace, look_ahead, length: args.length, counter: gauge.counter.clone() };
+    let counter = gauge.counter.clone();
     let _bar = gauge.hide_if(trace.is_some() || output.is_terminal()).show("churning");
     let mut output = HexWriter::new(output, args.hex);
-    let outcome = pump.run(input.as_mut(), cannot_read, &mut output).and_then(|()| {
+    let put = |bytes: &[u8]| output.put(bytes).map(|()| counter.add(bytes.len() as u64));
+    let left = args.length.unwrap_or(u64::MAX);
+    let feed = Feed { data: input.as_mut(), cannot_read: cannot_read(), left };
+    let outcome = Pump { generator, trace, feed, put }.run(args.threads.count()).and_then(|()| {
         input.map_or(Ok(()), |input| input.check_changes()).with_context(cannot_read)?;
         output.finish()
     });
