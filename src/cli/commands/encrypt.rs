@@ -14,7 +14,7 @@ use crate::cli::args::help;
 use crate::cli::args::options::{PlacementOptions, STUDY, ThreadOptions, VariantOptions};
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
 use crate::cli::files::batch::{Batch, Inputs, Outcome, Request, Task};
-use crate::cli::files::input::is_encrypted;
+use crate::cli::files::input::{Input, SMALL, is_encrypted};
 use crate::cli::files::original::Original;
 use crate::cli::files::output::{Content, Destination, Output, Overwrite, Rules, Saved};
 use crate::cli::files::protected::Protected;
@@ -112,11 +112,9 @@ pub fn run(args: &Args) -> Result<()> {
 
     let binary = Content::Binary("use -o FILE, a pipe, or --armor for text");
     let content = if args.armor { Content::Text } else { binary };
-    let overwrite = if args.update { Overwrite::Forced } else { args.placement.output.overwrite() };
     let needs_file = args.rm.then_some("--rm").or(args.update.then_some("-u"));
-    let rules = Rules { needs_file, ..Rules::new(&protected, overwrite, content) };
+    let rules = Rules { needs_file, ..Rules::new(&protected, args.overwrite(), content) };
     batch.check_outputs(&rules);
-    batch.sift(|task| Ok(!would_lock_itself_in(task, &protected)));
     if needs_file.is_some() {
         batch.sift(|task| args.is_due(task));
     }
@@ -127,11 +125,7 @@ pub fn run(args: &Args) -> Result<()> {
         "encrypting",
         |task| args.encrypt(task, &rules, &keyring, options.threads(task.threads)),
         |task, sealed, saved| {
-            let is_secret = || {
-                sealed.spells_secret
-                    || task.file().and_then(|path| protected.secret_role_of(path)).is_some()
-            };
-            let removes = args.rm && !is_secret();
+            let removes = args.rm && !sealed.holds_secret;
             if args.rm && !removes {
                 report::warn(format_args!(
                     "{} holds the secret in use, and is not removed",
@@ -147,26 +141,29 @@ pub fn run(args: &Args) -> Result<()> {
     )
 }
 
-/// A secret that is encrypted under itself is no backup, and in `encrypt -f *` it would replace
-/// one that is, such as a protected key.
-fn would_lock_itself_in(task: &Task, protected: &Protected) -> bool {
-    let (Some(input), Destination::Derived(output)) = (task.file(), &task.destination) else {
-        return false;
-    };
-    let Some(role) = output.is_file().then(|| protected.secret_role_of(input)).flatten() else {
-        return false;
-    };
-    let (input, output) = (task.source().name(), task.destination.name());
-    report::note(format_args!("passed over {input}, which is {role} in use, and kept {output}"));
-    true
+/// Whether the input is a key or passphrase file of this run, or a copy of one, or spells `secret`.
+fn holds_secret(
+    task: &Task,
+    input: &Input,
+    secret: &Secret,
+    protected: &Protected,
+) -> Result<bool> {
+    let (Some(path), Some(opened)) = (task.file(), input.opened()) else { return Ok(false) };
+    let is_in_use = protected.secret_role_of(path).is_some();
+    if is_in_use || opened.len() > SMALL as u64 {
+        return Ok(is_in_use);
+    }
+    let contents = task.source().read_small()?;
+    let read =
+        if secret.is_passphrase() { Secret::from_passphrase_file } else { Secret::from_key_file };
+    Ok(protected.was_side_input(&contents) || read(&contents).is_ok_and(|read| read == *secret))
 }
 
 /// What `--rm` needs to know of a file that has been encrypted.
 struct Sealed {
     opened: Option<Metadata>,
     secret: Arc<Secret>,
-    /// After `-k <(cat FILE)` nothing but its contents shows that it is the key file.
-    spells_secret: bool,
+    holds_secret: bool,
 }
 
 impl Sealed {
@@ -193,6 +190,13 @@ impl Args {
         Ok(options)
     }
 
+    fn overwrite(&self) -> Overwrite {
+        match self.placement.output.overwrite() {
+            Overwrite::NotForced if self.update => Overwrite::Update,
+            asked => asked,
+        }
+    }
+
     /// Under `--rm` or `-u`: whether the file is to be encrypted.
     fn is_due(&self, task: &Task) -> Result<bool> {
         let Some(path) = task.file().filter(|path| !(self.rm && path.is_symlink())) else {
@@ -208,14 +212,12 @@ impl Args {
         };
         let (name, found) = (task.destination.name(), fs::metadata(output)?);
         let is_newer = fs::metadata(path)?.modified()? > found.modified()?;
-        let may_replace =
-            found.len() == 0 || self.placement.output.overwrite() == Overwrite::Forced;
         match (is_encrypted(output), is_newer) {
             (true, false) => task.note(format_args!("{name} is up to date")),
             (false, false) => {
                 report::warn_of(&name, "is no older than its input, but is not a tumbler file")
             }
-            (false, true) if !may_replace => {
+            (false, true) if !self.overwrite().allows(output) => {
                 let refusal = Refusal::failure(format!("{name} exists, and is not a tumbler file"));
                 return Err(refusal
                     .hint("-u replaces only earlier outputs; add -f to replace it")
@@ -236,6 +238,18 @@ impl Args {
         let (name, mut input) = (task.source().name(), task.open()?);
         let mut output = Output::open(&task.destination, rules)?;
         let secret = keyring.for_new(options.argon2())?;
+        let replaces = matches!(&task.destination, Destination::Derived(path) if path.is_file());
+        let holds_secret =
+            (self.rm || replaces) && holds_secret(task, &input, &secret, rules.protected)?;
+        // A secret that is encrypted under itself is no backup, and in `encrypt -f *` it would
+        // replace one that is, such as a protected key.
+        if holds_secret && replaces {
+            let role = task.file().and_then(|path| rules.protected.secret_role_of(path));
+            let what = role.map_or("holds the secret".into(), |role| format!("is {role}"));
+            let kept = task.destination.name();
+            report::note(format_args!("passed over {name}, which {what} in use, and kept {kept}"));
+            return Ok(Outcome::PassedOver);
+        }
         let opened = input.opened().cloned();
         let mut finishing = placed::finishing(task, opened.as_ref(), &self.placement);
         if let Some(time) = opened.as_ref().filter(|_| self.update).map(Metadata::modified) {
@@ -264,13 +278,7 @@ impl Args {
             report::warn_of(&name, "is a tumbler file already, and is now encrypted twice");
         }
         finishing.keep_replaced = input.was_empty_stream();
-        let read = if secret.is_passphrase() {
-            Secret::from_passphrase_file
-        } else {
-            Secret::from_key_file
-        };
-        let spells_secret = self.rm && read(input.start()).is_ok_and(|spelled| spelled == *secret);
-        Ok(Outcome::Done(output.close(finishing)?, Sealed { opened, secret, spells_secret }))
+        Ok(Outcome::Done(output.close(finishing)?, Sealed { opened, secret, holds_secret }))
     }
 }
 

@@ -40,7 +40,10 @@ impl Original<'_> {
             os::halt_if_interrupted();
             Ok(fs::remove_file(self.path)?)
         };
-        remove().with_context(|| format!("wrote {} but kept the original", quote(copy)))?;
+        remove().with_context(|| match self.path.try_exists() {
+            Ok(false) => format!("wrote {}, but the original is gone already", quote(copy)),
+            _ => format!("wrote {} but kept the original", quote(copy)),
+        })?;
         if os::has_other_links(self.opened) {
             report::warn_of(&quote(self.path), "had other hard links, which keep the plaintext");
         }

@@ -40,6 +40,8 @@ pub struct Protected {
     by_id: HashMap<FileId, Role>,
     /// For file systems on which one file has several ids.
     by_likeness: BTreeSet<(u64, Role, Arc<Path>)>,
+    /// After `-k <(cat FILE)` nothing but its contents shows that FILE is the key file.
+    side_inputs: Vec<Zeroizing<Vec<u8>>>,
 }
 
 impl Protected {
@@ -70,7 +72,12 @@ impl Protected {
             _ => {}
         }
         self.add(source.reachable_path().into(), id, role);
-        source.read_small()
+        source.read_small().inspect(|contents| self.side_inputs.push(contents.clone()))
+    }
+
+    /// Whether a key, passphrase or table file of this run held just this.
+    pub fn was_side_input(&self, contents: &[u8]) -> bool {
+        self.side_inputs.iter().any(|known| **known == contents)
     }
 
     /// As [`read_side_input`](Self::read_side_input), and parses it, naming it in any error.

@@ -1,5 +1,6 @@
 //! `encrypt -u` and `encrypt --rm`. Failures on the way are in `every_step` and `file_systems`.
 
+use crate::calls::{Kind, traced};
 use crate::sandbox::*;
 
 #[test]
@@ -41,6 +42,39 @@ fn update_replaces_only_outputs() {
 }
 
 #[test]
+fn update_judges_what_has_the_name_when_the_output_is_complete() {
+    let sealed = Sandbox::with_sealed_data().read("data.tmb");
+    for kind in Kind::ALL {
+        for had_output in [false, true] {
+            for (newcomer, stays) in [(&b"precious"[..], true), (&sealed, false)] {
+                let dir = Sandbox::new();
+                if had_output {
+                    dir.sh(
+                        "echo old | tumbler encrypt -k key -o data.tmb; touch -d 2001-01-01 *.tmb",
+                    )
+                    .ok();
+                }
+                let mut newcomer = Some(newcomer);
+                let run = traced(&dir, "tumbler encrypt -uk key data", |call| {
+                    if let Some(bytes) = newcomer.take_if(|_| call.name == "write") {
+                        dir.write("data.tmb", bytes);
+                    }
+                    kind.answer(call)
+                });
+                if stays {
+                    run.fails(1, "add -f");
+                    assert_eq!(dir.read("data.tmb"), b"precious");
+                } else {
+                    run.ok();
+                    assert!(dir.read("data.tmb") != sealed);
+                    assert!(dir.opened("data.tmb") == Some(dir.read("data")));
+                }
+            }
+        }
+    }
+}
+
+#[test]
 fn remove_leaves_only_the_output() {
     let dir = Sandbox::new();
     let data = dir.read("data");
@@ -72,6 +106,42 @@ fn the_secret_in_use_is_never_removed() {
         tumbler keygen --protect --passphrase-file pass --kdf-memory 32K -o locked
         tumbler encrypt -fk locked --passphrase-file pass --rm locked pass data; ls | grep -v tmb";
     dir.sh(script).prints("key\nlocked\npass\ntwin\n").says("wrote 'key.tmb' and kept 'key'");
+}
+
+#[test]
+fn a_secret_is_known_by_its_contents_too() {
+    let dir = Sandbox::new();
+    dir.write("annotated", ["# note\n".repeat(1000).as_bytes(), &dir.read("key")].concat());
+    dir.sh("tumbler keygen --protect --passphrase-file pass --kdf-memory 32K -o locked").ok();
+    for (name, secret) in [
+        ("key", "-k key"),
+        ("key", "-k <(cat key)"),
+        ("annotated", "-k key"),
+        ("locked", "-k <(cat locked) --passphrase-file pass"),
+        ("pass", "--passphrase-env P --kdf-memory 32K"),
+    ] {
+        let encrypt = format!("P=$(cat pass) tumbler encrypt {secret} {name}");
+        dir.sh(&format!("rm -f *.tmb; {encrypt} --rm && touch -d 2001-01-01 {name}.tmb"))
+            .ok()
+            .says("is not removed");
+        let before = dir.snapshot();
+        for flags in ["-f", "-u", "-f --rm"] {
+            dir.sh(&format!("{encrypt} {flags}")).ok().says("in use, and kept");
+            assert!(dir.path(name).exists() && dir.snapshot() == before);
+        }
+    }
+}
+
+#[test]
+fn an_original_that_has_gone_is_not_said_to_be_kept() {
+    let dir = Sandbox::new();
+    let run = traced(&dir, "tumbler encrypt -k key --rm data", |call| {
+        if call.name == "link" {
+            std::fs::remove_file(dir.path("data")).unwrap();
+        }
+        None
+    });
+    run.fails(1, "wrote 'data.tmb', but the original is gone already");
 }
 
 #[test]

@@ -96,7 +96,7 @@ impl Entry {
         let target = &self.written.target;
         if target.replaced.is_none() {
             self.in_place = match os::link_unnamed(&file, &target.path) {
-                Err(error) if is_taken(&error) && target.overwrite == Overwrite::Forced => false,
+                Err(error) if is_taken(&error) && target.overwrite.allows(&target.path) => false,
                 outcome => outcome?,
             };
         }
@@ -125,8 +125,9 @@ impl Entry {
             return Err(io::Error::other("it has changed since it was read, and is left as it is"));
         }
         let keep = finishing.keep_replaced && kept::holds_data(&target.path);
+        let may_replace = target.overwrite.allows(&target.path);
         temporary.rename(|from| {
-            if target.overwrite != Overwrite::Forced {
+            if !may_replace {
                 return os::rename_new(from, &target.path);
             } else if keep {
                 kept::keep(&target.path)?;

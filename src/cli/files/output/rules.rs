@@ -99,7 +99,9 @@ impl<'a> Rules<'a> {
                     false => Ok(direct(existing.is_file())),
                 }
             }
-            _ if self.overwrite != Overwrite::Forced => Err(self.overwrite.refusal().into()),
+            _ if !matches!(self.overwrite, Overwrite::Forced | Overwrite::Update) => {
+                Err(self.overwrite.refusal().into())
+            }
             _ => Ok(self.staged(destination, &target, existing)),
         }
     }

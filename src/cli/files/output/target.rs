@@ -1,9 +1,10 @@
 //! What is to be written: where, and with what besides its bytes.
 
-use std::fs::Metadata;
+use std::fs::{self, Metadata};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use crate::cli::files::input::is_encrypted;
 use crate::cli::os::Access;
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::Refusal;
@@ -47,6 +48,8 @@ pub fn cannot_write(name: &str) -> String {
 pub enum Overwrite {
     Forced,
     NotForced,
+    /// Only an earlier output, under `-u`.
+    Update,
     /// The output is a key, and the command has no `-f`.
     NeverForKey,
     /// The output has holes. It may not go over a disk either.
@@ -54,6 +57,13 @@ pub enum Overwrite {
 }
 
 impl Overwrite {
+    /// Whether what is at `path` just now may be replaced.
+    pub fn allows(self, path: &Path) -> bool {
+        let is_output =
+            |found: Metadata| found.is_file() && (found.len() == 0 || is_encrypted(path));
+        self == Self::Forced || self == Self::Update && fs::metadata(path).is_ok_and(is_output)
+    }
+
     pub(super) fn refusal(self) -> Refusal {
         Refusal::failure("it already exists").hint(match self {
             Self::NeverForKey => {
@@ -62,6 +72,7 @@ impl Overwrite {
             Self::NeverForSalvage => {
                 "--salvage replaces nothing, even with -f, as that may be the better copy"
             }
+            Self::Update => "-u replaces only earlier outputs; add -f to replace it",
             _ => "use -f to replace it, or -o to choose another name",
         })
     }
