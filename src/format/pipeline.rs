@@ -32,7 +32,7 @@ const MAX_BUFFERS: usize = 256;
 /// Otherwise a thread that shares its core stays the writer for good, and sets the pace for all.
 const TURN: u64 = 4;
 
-/// Several times what reading a chunk from memory takes, and no lock is held for more than that read.
+/// Several times what reading a chunk from memory takes. No lock is held for more than a read.
 const SPIN: Duration = Duration::from_micros(60);
 
 /// Which chunks to read.

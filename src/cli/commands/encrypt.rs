@@ -115,6 +115,12 @@ pub fn run(args: &Args) -> Result<()> {
     let needs_file = args.rm.then_some("--rm").or(args.update.then_some("-u"));
     let rules = Rules { needs_file, ..Rules::new(&protected, args.overwrite(), content) };
     batch.check_outputs(&rules);
+    // The files in use are known before any prompt, and their copies only after it.
+    batch.sift(|task| {
+        let in_use = task.file().filter(|_| replaces(task));
+        let role = in_use.and_then(|path| protected.secret_role_of(path));
+        Ok(role.inspect(|role| spare_output(task, &format!("is {role}"))).is_none())
+    });
     if needs_file.is_some() {
         batch.sift(|task| args.is_due(task));
     }
@@ -139,6 +145,18 @@ pub fn run(args: &Args) -> Result<()> {
             Ok(())
         },
     )
+}
+
+/// Whether the output would replace a file that the user did not name.
+fn replaces(task: &Task) -> bool {
+    matches!(&task.destination, Destination::Derived(path) if path.is_file())
+}
+
+/// A secret that is encrypted under itself is no backup, and in `encrypt -f *` it would replace
+/// one that is, such as a protected key.
+fn spare_output(task: &Task, why: &str) {
+    let (input, output) = (task.source().name(), task.destination.name());
+    report::note(format_args!("passed over {input}, which {why} in use, and kept {output}"));
 }
 
 /// Whether the input is a key or passphrase file of this run, or a copy of one, or spells `secret`.
@@ -238,16 +256,11 @@ impl Args {
         let (name, mut input) = (task.source().name(), task.open()?);
         let mut output = Output::open(&task.destination, rules)?;
         let secret = keyring.for_new(options.argon2())?;
-        let replaces = matches!(&task.destination, Destination::Derived(path) if path.is_file());
+        let replaces = replaces(task);
         let holds_secret =
             (self.rm || replaces) && holds_secret(task, &input, &secret, rules.protected)?;
-        // A secret that is encrypted under itself is no backup, and in `encrypt -f *` it would
-        // replace one that is, such as a protected key.
         if holds_secret && replaces {
-            let role = task.file().and_then(|path| rules.protected.secret_role_of(path));
-            let what = role.map_or("holds the secret".into(), |role| format!("is {role}"));
-            let kept = task.destination.name();
-            report::note(format_args!("passed over {name}, which {what} in use, and kept {kept}"));
+            spare_output(task, "holds the secret");
             return Ok(Outcome::PassedOver);
         }
         let opened = input.opened().cloned();

@@ -130,6 +130,8 @@ fn a_secret_is_known_by_its_contents_too() {
             assert!(dir.path(name).exists() && dir.snapshot() == before);
         }
     }
+    // With nothing else to do, the key's passphrase is not asked for.
+    dir.sh("touch locked.tmb; tumbler encrypt -fk locked locked").ok().says("in use, and kept");
 }
 
 #[test]
