@@ -171,7 +171,7 @@ fn holds_secret(
     if is_in_use || opened.len() > SMALL as u64 {
         return Ok(is_in_use);
     }
-    let contents = task.source().read_small()?;
+    let contents = input.peek(SMALL)?;
     let read =
         if secret.is_passphrase() { Secret::from_passphrase_file } else { Secret::from_key_file };
     Ok(protected.was_side_input(&contents) || read(&contents).is_ok_and(|read| read == *secret))

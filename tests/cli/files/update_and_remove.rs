@@ -135,6 +135,20 @@ fn a_secret_is_known_by_its_contents_too() {
 }
 
 #[test]
+fn a_small_file_that_grows_once_it_is_open_is_still_encrypted() {
+    let dir = Sandbox::new();
+    dir.sh("echo short > log; tumbler encrypt -k key log").ok();
+    let run = traced(&dir, "tumbler encrypt -fk key log", |call| {
+        if call.name == "unnamed" {
+            dir.write("log", dir.read("data"));
+        }
+        None
+    });
+    run.ok().says("changed while it was read");
+    assert!(dir.opened("log.tmb") == Some(dir.read("data")));
+}
+
+#[test]
 fn an_original_that_has_gone_is_not_said_to_be_kept() {
     let dir = Sandbox::new();
     let run = traced(&dir, "tumbler encrypt -k key --rm data", |call| {

@@ -4,6 +4,8 @@ use std::fs::{File, Metadata};
 use std::io::{self, Cursor, IsTerminal, Read, Seek, SeekFrom};
 use std::sync::Arc;
 
+use zeroize::Zeroizing;
+
 use crate::cli::os;
 use crate::cli::ui::failure::Refusal;
 use crate::cli::ui::progress::{Counter, Gauge};
@@ -71,6 +73,13 @@ impl Input {
     /// The first bytes that were read.
     pub fn start(&self) -> &[u8] {
         &self.start
+    }
+
+    /// Up to `most` bytes of a named regular file that is yet to be read. They are not used up.
+    pub fn peek(&self, most: usize) -> io::Result<Zeroizing<Vec<u8>>> {
+        let (mut file, mut bytes) = (&*self.file, Zeroizing::new(Vec::with_capacity(most)));
+        file.take(most as u64).read_to_end(&mut bytes)?;
+        file.rewind().map(|()| bytes)
     }
 
     /// Whether it gave nothing, and is not a named file, which is empty on purpose.
