@@ -98,11 +98,11 @@ pub fn run<A, B: Send, E: From<FormatError> + Send>(
     // Beside a busy program, Linux is content to put two of these threads on one core and leave
     // that program a core to itself. With a thread more than there are cores, each core gets one.
     // On a quiet machine that thread would cost about 5%, so it waits until it is needed.
-    let has_spare = threads > 1 && threads == cores();
+    let has_spare = || threads > 1 && threads == cores();
     thread::scope(|scope| {
         let mut started = 1;
         pipeline.work(work, |work, is_crowded| {
-            while started < threads + usize::from(has_spare && is_crowded) {
+            while started < threads + usize::from(is_crowded && has_spare()) {
                 started += 1;
                 let (pipeline, work) = (&pipeline, Clone::clone(work));
                 // Where a helper cannot be had, the others do its share.

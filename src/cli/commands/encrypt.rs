@@ -237,9 +237,7 @@ impl Args {
             }
             (false, true) if !self.overwrite().allows(output) => {
                 let refusal = Refusal::failure(format!("{name} exists, and is not a tumbler file"));
-                return Err(refusal
-                    .hint("-u replaces only earlier outputs; add -f to replace it")
-                    .into());
+                return Err(refusal.hint(self.overwrite().hint()).into());
             }
             _ => {}
         }

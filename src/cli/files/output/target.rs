@@ -65,7 +65,12 @@ impl Overwrite {
     }
 
     pub(super) fn refusal(self) -> Refusal {
-        Refusal::failure("it already exists").hint(match self {
+        Refusal::failure("it already exists").hint(self.hint())
+    }
+
+    /// What to do about a file that may not be replaced.
+    pub fn hint(self) -> &'static str {
+        match self {
             Self::NeverForKey => {
                 "a key is never replaced, as its files would be lost; choose another name"
             }
@@ -74,7 +79,7 @@ impl Overwrite {
             }
             Self::Update => "-u replaces only earlier outputs; add -f to replace it",
             _ => "use -f to replace it, or -o to choose another name",
-        })
+        }
     }
 }
 

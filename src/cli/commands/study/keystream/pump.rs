@@ -71,7 +71,7 @@ impl<R: Read + Send, W: FnMut(&[u8]) -> Result<()> + Send> Pump<R, W> {
         while self.feed.left > 0 {
             let alone = self.alone(stretch)?;
             stretch = LATER_ALONE;
-            if threads > 1 && self.trace.is_none() && alone.leaves_room() {
+            if self.feed.left > 0 && threads > 1 && self.trace.is_none() && alone.leaves_room() {
                 self.in_turns(|bytes, time| time < TRIAL || alone.is_beaten(bytes, time))?;
             }
         }
@@ -123,8 +123,7 @@ impl<R: Read> Feed<R> {
     fn read(&mut self, buffer: &mut [u8], give_up: GiveUp) -> Result<usize> {
         let most = self.left.min(buffer.len() as u64) as usize;
         let len = loop {
-            let data = self.data.as_mut().filter(|_| most > 0);
-            match data.map_or(Ok(most), |data| data.read(&mut buffer[..most])) {
+            match self.data.as_mut().map_or(Ok(most), |data| data.read(&mut buffer[..most])) {
                 Err(error) if error.kind() == ErrorKind::Interrupted && !give_up() => {}
                 len => break len.with_context(|| self.cannot_read.clone())?,
             }
