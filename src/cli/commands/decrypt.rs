@@ -13,7 +13,7 @@ use crate::cli::args::{help, size};
 use crate::cli::files::batch::{Batch, Inputs, Layout, Outcome, Request, Task};
 use crate::cli::files::output::{Content, Output, Overwrite, Rules};
 use crate::cli::secrets::Keyring;
-use crate::cli::ui::failure::{self, BAD_FILE, Refusal, Reported};
+use crate::cli::ui::failure::{self, BAD_FILE, CliError, Reported};
 use crate::cli::ui::report::{self, counted};
 
 const EXAMPLES: &str = "\
@@ -99,10 +99,10 @@ impl Args {
     fn layout(&self) -> Result<Layout> {
         let is_range = self.offset.is_some() || self.length.is_some();
         if (is_range || self.salvage) && self.files.len() > 1 {
-            Err(Refusal::usage("--offset, --length and --salvage take one file at a time").into())
+            Err(CliError::usage("--offset, --length and --salvage take one file at a time").into())
         } else if self.salvage && self.placement.given().is_none() {
             let hint = "name a new file with -o FILE";
-            Err(Refusal::usage("--salvage needs -o, as its output may have holes")
+            Err(CliError::usage("--salvage needs -o, as its output may have holes")
                 .hint(hint)
                 .into())
         } else if is_range || self.salvage {

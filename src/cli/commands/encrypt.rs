@@ -19,7 +19,7 @@ use crate::cli::files::original::Original;
 use crate::cli::files::output::{Content, Destination, Output, Overwrite, Rules, Saved};
 use crate::cli::files::protected::Protected;
 use crate::cli::secrets::{Keyring, argon2};
-use crate::cli::ui::failure::Refusal;
+use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report;
 
 const EXAMPLES: &str = "\
@@ -218,7 +218,7 @@ impl Args {
     /// Under `--rm` or `-u`: whether the file is to be encrypted.
     fn is_due(&self, task: &Task) -> Result<bool> {
         let Some(path) = task.file().filter(|path| !(self.rm && path.is_symlink())) else {
-            return Err(Refusal::usage(match self.rm {
+            return Err(CliError::usage(match self.rm {
                 true => "--rm removes only regular files, and not links, pipes or devices",
                 false => "-u needs a regular file, whose time it can compare",
             })
@@ -236,7 +236,8 @@ impl Args {
                 report::warn_of(&name, "is no older than its input, but is not a tumbler file")
             }
             (false, true) if !self.overwrite().allows(output) => {
-                let refusal = Refusal::failure(format!("{name} exists, and is not a tumbler file"));
+                let refusal =
+                    CliError::failure(format!("{name} exists, and is not a tumbler file"));
                 return Err(refusal.hint(self.overwrite().hint()).into());
             }
             _ => {}

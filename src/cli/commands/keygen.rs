@@ -14,7 +14,7 @@ use crate::cli::files::output::{Content, Destination, Output, Overwrite, Rules};
 use crate::cli::files::paths::named;
 use crate::cli::files::protected::Protected;
 use crate::cli::secrets::{Keyring, argon2};
-use crate::cli::ui::failure::Refusal;
+use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report;
 
 /// Each is one of 2048, so these hold 99 bits.
@@ -101,7 +101,7 @@ pub fn run(args: &Args) -> Result<()> {
 fn key(bits: usize) -> Result<Zeroizing<String>> {
     if !(128..=512).contains(&bits) || !bits.is_multiple_of(8) {
         let message = format!("--bits must be a multiple of 8 from 128 to 512, not {bits}");
-        return Err(Refusal::usage(message).into());
+        return Err(CliError::usage(message).into());
     }
     Ok(Zeroizing::new(hex::encode(random(bits / 8)?) + "\n"))
 }

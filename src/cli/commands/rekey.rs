@@ -19,7 +19,7 @@ use crate::cli::files::batch::{Batch, Inputs, Layout, Outcome, Request, Task};
 use crate::cli::files::output::{Content, Finishing, Inherit, Output, Overwrite, Rules};
 use crate::cli::os;
 use crate::cli::secrets::{Given, Keyring, argon2};
-use crate::cli::ui::failure::{Advice, Refusal, Reported};
+use crate::cli::ui::failure::{CliError, ErrorHint, Reported};
 use crate::cli::ui::report;
 
 const EXAMPLES: &str = "\
@@ -97,9 +97,13 @@ pub fn run(args: &Args) -> Result<()> {
 
     batch.sift(|task| match task.file().and_then(|path| protected.secret_role_of(path)) {
         None => Ok(true),
-        Some(role) => Err(Refusal::usage(format!("it is {role} in use, which is never rewritten"))
-            .hint("to change a protected key's passphrase, rekey the key file alone, with no -k")
-            .into()),
+        Some(role) => {
+            Err(CliError::usage(format!("it is {role} in use, which is never rewritten"))
+                .hint(
+                    "to change a protected key's passphrase, rekey the key file alone, with no -k",
+                )
+                .into())
+        }
     });
     let rules = Rules::new(&protected, Overwrite::Forced, Content::Text);
     batch.check_outputs(&rules);
@@ -141,7 +145,7 @@ fn check_old_secret(batch: &mut Batch, old: &Keyring, new: &Keyring) -> Result<b
     let mut first: Option<(Option<Argon2Cost>, String)> = None;
     batch.sift(|task| {
         let advise = |error: anyhow::Error| match error.downcast_ref().and_then(Error::reason) {
-            Some(Reason::NotEncrypted) => error.context(Advice::hint(
+            Some(Reason::NotEncrypted) => error.context(ErrorHint::new(
                 "rekey takes encrypted files; to protect a plain key: tumbler encrypt -a KEY -o NEW",
             )),
             _ => error,
@@ -215,7 +219,7 @@ impl Rekeying<'_> {
             _ => output.blame(error),
         })?;
         if plaintext.has_text_around() {
-            let refusal = Refusal::failure("it has text around its armor, which would be lost");
+            let refusal = CliError::failure("it has text around its armor, which would be lost");
             return Err(refusal.hint("move the armor to a file of its own, and rekey that").into());
         }
 

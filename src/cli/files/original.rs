@@ -10,7 +10,7 @@ use tumbler_cipher::{EncryptedFile, Secret};
 use super::output::Saved;
 use crate::cli::os;
 use crate::cli::ui::escape::quote;
-use crate::cli::ui::failure::{Advice, FAILURE, Refusal};
+use crate::cli::ui::failure::{CliError, ErrorHint, FAILURE};
 use crate::cli::ui::report;
 
 /// A file that has been encrypted.
@@ -27,11 +27,11 @@ impl Original<'_> {
                 let message = "the file system cannot promise that the output is on disk";
                 let hint =
                     "unmount the disk, mount it and verify the output, then remove the original";
-                return Err(Refusal::failure(message).hint(hint).into());
+                return Err(CliError::failure(message).hint(hint).into());
             }
             self.check_unchanged()?;
             self.compare(copy, secret, threads).context("reading it back failed").context(
-                Advice {
+                ErrorHint {
                     code: Some(FAILURE),
                     hint: Some("do not trust the output; encrypt again"),
                 },
@@ -53,7 +53,7 @@ impl Original<'_> {
     fn check_unchanged(&self) -> Result<()> {
         match os::is_unchanged(self.opened, &fs::symlink_metadata(self.path)?) {
             true => Ok(()),
-            false => Err(Refusal::failure("it has changed since it was opened")
+            false => Err(CliError::failure("it has changed since it was opened")
                 .hint("encrypt it again, with -f, once nothing is writing to it")
                 .into()),
         }

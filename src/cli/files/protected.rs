@@ -12,7 +12,7 @@ use zeroize::Zeroizing;
 use super::identity::{is_one_name, likeness};
 use super::input::Source;
 use crate::cli::os::FileId;
-use crate::cli::ui::failure::Refusal;
+use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report;
 
 /// What a file is to this run.
@@ -66,7 +66,7 @@ impl Protected {
             // Reading a stream to its end would leave nothing for its other reader.
             Some(other) if source.path().is_none_or(|path| !path.is_file()) => {
                 let message = format!("it is also {other}, and can be read only once");
-                return Err(Refusal::usage(message).into());
+                return Err(CliError::usage(message).into());
             }
             Some(Role::Input) => warn_of_two_roles(source, role),
             _ => {}
@@ -108,9 +108,9 @@ impl Protected {
         self.role_of(path, FileId::of(path, &metadata)).filter(|&role| role != Role::Input)
     }
 
-    pub fn check(&self, path: &Path, id: Option<FileId>) -> Result<(), Refusal> {
+    pub fn check(&self, path: &Path, id: Option<FileId>) -> Result<(), CliError> {
         self.role_of(path, id).map_or(Ok(()), |role| {
-            Err(Refusal::usage(format!("it is the same file as {role}"))
+            Err(CliError::usage(format!("it is the same file as {role}"))
                 .hint("choose another output; -f does not allow this"))
         })
     }

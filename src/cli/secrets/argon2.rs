@@ -8,7 +8,7 @@ use anyhow::Result;
 use tumbler_cipher::{Argon2Cost, EncryptedFile, Reason, Secret};
 
 use crate::cli::os;
-use crate::cli::ui::failure::{Refusal, hint_for};
+use crate::cli::ui::failure::{CliError, hint_for};
 use crate::cli::ui::progress::Progress;
 
 /// `cost` is `None` for a key, which needs none of this.
@@ -35,5 +35,5 @@ pub fn check_memory(cost: Argon2Cost) -> Result<()> {
     let mib = cost.memory_kib.div_ceil(1024);
     let message =
         format!("Argon2 needs {mib} MiB of memory, and this process may not have so much");
-    Err(Refusal::failure(message).hint(hint_for(Reason::OutOfMemory).unwrap_or_default()).into())
+    Err(CliError::failure(message).hint(hint_for(Reason::OutOfMemory).unwrap_or_default()).into())
 }

@@ -10,7 +10,7 @@ use zeroize::Zeroizing;
 
 use crate::cli::files::input::Source;
 use crate::cli::files::protected::{Protected, Role};
-use crate::cli::ui::failure::{Advice, Refusal};
+use crate::cli::ui::failure::{CliError, ErrorHint};
 use crate::cli::ui::report;
 
 const WHAT_A_KEY_FILE_IS: &str =
@@ -53,13 +53,13 @@ impl Given<'_> {
         });
         let advise = |error: anyhow::Error| match error.is::<io::Error>() && !is_not_found(&error) {
             true => error,
-            false => error.context(Advice::hint(WHAT_A_KEY_FILE_IS)),
+            false => error.context(ErrorHint::new(WHAT_A_KEY_FILE_IS)),
         };
         read.map(Some).map_err(advise).with_context(|| cannot_use_key(&source.name()))
     }
 
     /// For a key file that does not exist. OpenSSL's `-k` takes the passphrase itself.
-    fn refuse_a_typed_secret(self, text: &str) -> Result<(), Refusal> {
+    fn refuse_a_typed_secret(self, text: &str) -> Result<(), CliError> {
         let flag = if self.new { "--new-key-file" } else { "-k" };
         let is_digit = |c: &char| c.is_ascii_hexdigit();
         if text.chars().all(|c| is_digit(&c) || c.is_whitespace() || ":xX".contains(c))
@@ -68,7 +68,7 @@ impl Given<'_> {
             let message =
                 format!("{flag} takes the name of a key file, and this looks like the key itself");
             let hint = "save the key in a file, since other users can see a command's arguments";
-            return Err(Refusal::usage(message).hint(hint));
+            return Err(CliError::usage(message).hint(hint));
         }
         let looks_like_a_name = text.contains(['/', '\\', '.'])
             || text.to_lowercase().contains("key")
@@ -79,7 +79,7 @@ impl Given<'_> {
         let message = format!(
             "there is no such key file; what follows {flag} is not shown in case it is secret"
         );
-        Err(Refusal::failure(message).hint(WHAT_A_KEY_FILE_IS))
+        Err(CliError::failure(message).hint(WHAT_A_KEY_FILE_IS))
     }
 
     pub(super) fn passphrase(self, protected: &mut Protected) -> Result<Option<Secret>> {
@@ -100,10 +100,10 @@ impl Given<'_> {
         let name = variable.to_str().filter(|name| value.is_some() || looks_like_a_name(name));
         let read = || -> Result<Secret> {
             let value = value.as_ref().ok_or_else(|| {
-                Refusal::usage("it is not set")
+                CliError::usage("it is not set")
                     .hint("export the variable, and give its name with no $")
             })?;
-            let text = value.to_str().ok_or_else(|| Refusal::usage("it is not Unicode text"))?;
+            let text = value.to_str().ok_or_else(|| CliError::usage("it is not Unicode text"))?;
             Ok(Secret::passphrase(text)?)
         };
         read().with_context(|| match name {

@@ -11,7 +11,7 @@ use tumbler_cipher::{Argon2Cost, Caution, EncryptedFile, Secret};
 use super::given::{Given, KeyFile, cannot_use_key, checked};
 use super::{argon2, prompt};
 use crate::cli::files::protected::Protected;
-use crate::cli::ui::failure::{self, Advice, Refusal, Reported, WRONG_SECRET};
+use crate::cli::ui::failure::{self, CliError, ErrorHint, Reported, WRONG_SECRET};
 use crate::cli::ui::report;
 
 pub struct Keyring {
@@ -48,7 +48,7 @@ impl Keyring {
                 let other = if given.passphrase_file.is_some() { file } else { env };
                 let message =
                     format!("{key} cannot be used with {other}, as this key is not protected");
-                return Err(Refusal::usage(message).hint("give one of the two").into());
+                return Err(CliError::usage(message).hint("give one of the two").into());
             }
             Some(KeyFile::Plain(key)) => State::Known(vec![key.into()]),
             Some(KeyFile::Protected { contents, name }) => {
@@ -110,7 +110,7 @@ impl Keyring {
         let mut state = self.lock();
         if let State::ToAsk = *state {
             let refusal =
-                || Refusal::usage("it needs a key file").hint("give it with -k/--key-file FILE");
+                || CliError::usage("it needs a key file").hint("give it with -k/--key-file FILE");
             argon2::check_memory(cost.ok_or_else(refusal)?)?;
         }
         let mut verdict = Ok(());
@@ -182,7 +182,7 @@ fn mind_the_space(error: anyhow::Error, secret: &Secret) -> anyhow::Error {
             .is_some_and(|error| error.reason().is_none());
     match is_plainly_wrong && secret.calls_for(Caution::OuterSpace) {
         true => error
-            .context(Advice::hint("the passphrase starts or ends with a space, and that counts")),
+            .context(ErrorHint::new("the passphrase starts or ends with a space, and that counts")),
         false => error,
     }
 }

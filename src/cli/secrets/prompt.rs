@@ -7,7 +7,7 @@ use tumbler_cipher::Secret;
 use zeroize::Zeroizing;
 
 use crate::cli::os::{LINE_LIMIT, Terminal};
-use crate::cli::ui::failure::{self, Refusal, WRONG_SECRET};
+use crate::cli::ui::failure::{self, CliError, WRONG_SECRET};
 use crate::cli::ui::report;
 use crate::cli::ui::screen::Prompting;
 
@@ -78,7 +78,7 @@ pub fn ask_new(flags: &str) -> Result<Secret> {
                 if passphrase(&second).is_ok_and(|second| second == secret) {
                     return Ok(secret);
                 }
-                Refusal::usage("the two passphrases do not match").into()
+                CliError::usage("the two passphrases do not match").into()
             }
             Err(slip) => slip,
         };
@@ -105,7 +105,7 @@ fn passphrase(text: &str) -> Result<Secret> {
 
 fn new_passphrase(text: &str) -> Result<Secret> {
     if text.contains(|c: char| c.is_control() && c != '\t') {
-        let refusal = Refusal::usage("it has the codes of an arrow key or another control key");
+        let refusal = CliError::usage("it has the codes of an arrow key or another control key");
         return Err(refusal).context(CANNOT_USE);
     }
     passphrase(text)
@@ -123,7 +123,7 @@ impl Session {
     fn open(flags: &str) -> Result<Self> {
         let no_bar = Prompting::start();
         let terminal = Terminal::open().map_err(|_| {
-            Refusal::usage(
+            CliError::usage(
                 "no secret was given, and there is no terminal to ask for a passphrase on",
             )
             .hint(format!("use {flags}"))
@@ -136,7 +136,7 @@ impl Session {
             let line = self.terminal.ask(question, |why| report::say(why)).map_err(explain)?;
             let text = rpassword::read_password_from_bufread(&mut &line[..]);
             if line.len() > LINE_LIMIT {
-                let refusal = Refusal::usage("it is longer than a terminal's line");
+                let refusal = CliError::usage("it is longer than a terminal's line");
                 return Err(refusal.hint("use --passphrase-file FILE").into());
             }
             text.map(Zeroizing::new).map_err(explain)
@@ -147,12 +147,12 @@ impl Session {
 
 fn explain(error: io::Error) -> anyhow::Error {
     match error.kind() {
-        io::ErrorKind::InvalidData => Refusal::usage("it is not Unicode text")
+        io::ErrorKind::InvalidData => CliError::usage("it is not Unicode text")
             .hint("set the terminal's encoding to UTF-8")
             .into(),
         io::ErrorKind::UnexpectedEof => {
             report::raw("\n");
-            Refusal::usage("none was typed").into()
+            CliError::usage("none was typed").into()
         }
         _ => error.into(),
     }

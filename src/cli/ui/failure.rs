@@ -16,13 +16,13 @@ pub const BAD_FILE: u8 = 4;
 /// Something that the command line itself refuses, with a hint at what to do instead.
 #[derive(Debug, thiserror::Error)]
 #[error("{message}")]
-pub struct Refusal {
+pub struct CliError {
     code: u8,
     message: String,
     hint: Option<String>,
 }
 
-impl Refusal {
+impl CliError {
     pub fn new(code: u8, message: impl Into<String>) -> Self {
         Self { code, message: message.into(), hint: None }
     }
@@ -44,18 +44,18 @@ impl Refusal {
 
 /// A context that adds no words to an error, and overrules its hint or its exit code.
 #[derive(Debug, Default)]
-pub struct Advice {
+pub struct ErrorHint {
     pub code: Option<u8>,
     pub hint: Option<&'static str>,
 }
 
-impl Advice {
-    pub fn hint(hint: &'static str) -> Self {
+impl ErrorHint {
+    pub fn new(hint: &'static str) -> Self {
         Self { code: None, hint: Some(hint) }
     }
 }
 
-impl fmt::Display for Advice {
+impl fmt::Display for ErrorHint {
     fn fmt(&self, _: &mut fmt::Formatter<'_>) -> fmt::Result {
         Ok(())
     }
@@ -105,7 +105,7 @@ pub fn is_broken_pipe(error: &anyhow::Error) -> bool {
 /// The deepest cause that has a verdict decides.
 fn verdict(error: &anyhow::Error) -> (u8, Option<&str>) {
     let (code, hint) = error.chain().rev().find_map(classify).unwrap_or((FAILURE, None));
-    match error.downcast_ref::<Advice>() {
+    match error.downcast_ref::<ErrorHint>() {
         Some(advice) => (advice.code.unwrap_or(code), advice.hint.or(hint)),
         None => (code, hint),
     }
@@ -114,7 +114,7 @@ fn verdict(error: &anyhow::Error) -> (u8, Option<&str>) {
 fn classify<'a>(cause: &'a (dyn Error + 'static)) -> Option<(u8, Option<&'a str>)> {
     if let Some(inner) = cause.downcast_ref().and_then(io::Error::get_ref) {
         return classify(inner);
-    } else if let Some(refusal) = cause.downcast_ref::<Refusal>() {
+    } else if let Some(refusal) = cause.downcast_ref::<CliError>() {
         return Some((refusal.code, refusal.hint.as_deref()));
     } else if let Some(&Reported(code)) = cause.downcast_ref() {
         return Some((code, None));

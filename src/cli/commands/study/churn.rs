@@ -12,7 +12,7 @@ use crate::cli::args::help;
 use crate::cli::args::options::{OpOption, OutputOptions};
 use crate::cli::files::output::{Content, HexWriter, Output, Rules};
 use crate::cli::files::protected::Protected;
-use crate::cli::ui::failure::Refusal;
+use crate::cli::ui::failure::CliError;
 
 /// The most bits that a drawing has room for.
 const DRAWABLE: usize = 64;
@@ -101,7 +101,7 @@ impl Args {
             }
             None => return Ok(tumblers),
         };
-        Err(Refusal::usage(refusal).into())
+        Err(CliError::usage(refusal).into())
     }
 
     fn in_bits(&self, ring: &[bool], op: Op) -> Result<Vec<u8>> {
@@ -112,7 +112,9 @@ impl Args {
         } else if ring.len() > DRAWABLE {
             let message =
                 format!("--explain draws up to {DRAWABLE} bits, and this ring has {}", ring.len());
-            return Err(Refusal::usage(message).hint("use --ring BITS, or --table-size 64").into());
+            return Err(CliError::usage(message)
+                .hint("use --ring BITS, or --table-size 64")
+                .into());
         }
         let row = |label: &str, bits: &str| format!("{label:<12}{bits}\n");
         let mut text = row("ring", &show(ring)) + "\n";
@@ -132,16 +134,16 @@ fn show(bits: &[bool]) -> String {
     bits.iter().map(|&bit| if bit { '1' } else { '0' }).collect()
 }
 
-fn parse_ring(text: &str) -> Result<Vec<bool>, Refusal> {
+fn parse_ring(text: &str) -> Result<Vec<bool>, CliError> {
     let bits =
         (1..).zip(text.chars()).filter(|&(_, c)| !is_punctuation(c)).map(|(place, c)| match c {
             '0' | '1' => Ok(c == '1'),
-            _ => Err(Refusal::usage(format!("character {place} is neither 0 nor 1"))),
+            _ => Err(CliError::usage(format!("character {place} is neither 0 nor 1"))),
         });
     let bits = bits.collect::<Result<Vec<_>, _>>()?;
     match (2..=RingSize::STANDARD.bits()).contains(&bits.len()) {
         true => Ok(bits),
-        false => Err(Refusal::usage(format!(
+        false => Err(CliError::usage(format!(
             "a ring has 2 to 65536 bits, and this one has {}",
             bits.len()
         ))),

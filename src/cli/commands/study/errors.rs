@@ -4,7 +4,7 @@ use tumbler_cipher::internal::CipherError;
 use tumbler_cipher::internal::hex::HexError;
 use tumbler_cipher::internal::text::TextError;
 
-use crate::cli::ui::failure::{Advice, FAILURE, USAGE};
+use crate::cli::ui::failure::{ErrorHint, FAILURE, USAGE};
 
 pub fn classify(error: anyhow::Error) -> anyhow::Error {
     let cause = error.root_cause();
@@ -17,5 +17,5 @@ pub fn classify(error: anyhow::Error) -> anyhow::Error {
         None if cause.is::<HexError>() || cause.is::<TextError>() => (USAGE, None),
         None => return error,
     };
-    error.context(Advice { code: Some(code), hint })
+    error.context(ErrorHint { code: Some(code), hint })
 }

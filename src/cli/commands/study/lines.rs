@@ -7,7 +7,7 @@ use tumbler_cipher::internal::text::{decode_text, is_utf16};
 use zeroize::Zeroizing;
 
 use crate::cli::files::input::{SMALL, Source};
-use crate::cli::ui::failure::Refusal;
+use crate::cli::ui::failure::CliError;
 
 /// Calls `each` with every line as it arrives, less its line end and any byte-order mark.
 pub fn for_each_line(source: Source, mut each: impl FnMut(&str) -> Result<()>) -> Result<()> {
@@ -46,7 +46,7 @@ fn read_line(
         if complete {
             break;
         } else if line.len() > SMALL {
-            return Err(Refusal::usage("it is longer than 64 KiB").into());
+            return Err(CliError::usage("it is longer than 64 KiB").into());
         }
     }
     *mark = line.first_chunk().copied().filter(|start| is_utf16(start));

@@ -11,7 +11,7 @@ use tumbler_cipher::internal::table::{STANDARD_TABLE_SEED, Table};
 
 use crate::cli::args::options::{STUDY, VariantOptions};
 use crate::cli::files::protected::{Protected, Role};
-use crate::cli::ui::failure::Refusal;
+use crate::cli::ui::failure::CliError;
 
 pub fn variant(options: &VariantOptions) -> Variant {
     let VariantOptions { oscillator, extra_churn, .. } = *options;
@@ -69,7 +69,7 @@ impl TableSource {
         let bits = table.ring().size().bits();
         match self.shuffle.table_size {
             Some(asked) if asked != bits => {
-                Err(Refusal::usage(format!("it has {bits} bits, and --table-size says {asked}"))
+                Err(CliError::usage(format!("it has {bits} bits, and --table-size says {asked}"))
                     .into())
             }
             _ => Ok(table),

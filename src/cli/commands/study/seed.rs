@@ -11,7 +11,7 @@ use tumbler_cipher::internal::seed::Seed;
 use tumbler_cipher::internal::text::{nfc, uncommented_lines};
 use zeroize::Zeroizing;
 
-use crate::cli::ui::failure::Refusal;
+use crate::cli::ui::failure::CliError;
 
 /// The digits of 2^4096, so that a huge number is refused before it is converted.
 const MAX_DECIMAL_DIGITS: usize = 1234;
@@ -31,9 +31,9 @@ pub struct SeedNotation {
 impl SeedNotation {
     pub fn parse(&self, seed: &OsStr) -> Result<Seed> {
         let parse = || {
-            let seed = seed.to_str().ok_or_else(|| Refusal::usage("it is not Unicode text"))?;
+            let seed = seed.to_str().ok_or_else(|| CliError::usage("it is not Unicode text"))?;
             if self.is_blank(seed) {
-                Err(Refusal::usage("it is empty").into())
+                Err(CliError::usage("it is empty").into())
             } else if self.text {
                 Ok(Seed::from_be_bytes(nfc(seed).as_bytes())?)
             } else if self.decimal {
@@ -72,11 +72,11 @@ fn significant(text: &str) -> impl Iterator<Item = (usize, usize, char)> {
 
 fn hex(text: &str) -> Result<Seed> {
     let digits = Digits::parse(text).map_err(|error| {
-        Refusal::usage(error.to_string())
+        CliError::usage(error.to_string())
             .hint("a seed is hex unless --decimal or --text says otherwise")
     })?;
     if digits.count() == 0 {
-        return Err(Refusal::usage("it has no hex digits").into());
+        return Err(CliError::usage("it has no hex digits").into());
     }
     Ok(Seed::from_be_bytes(&digits.integer()?)?)
 }
@@ -87,7 +87,7 @@ fn decimal(text: &str) -> Result<Seed> {
         let Some(digit) = character.to_digit(10) else {
             let message =
                 format!("the character at line {line}, column {column} is not a decimal digit");
-            return Err(Refusal::usage(message).into());
+            return Err(CliError::usage(message).into());
         };
         if digit > 0 || !digits.is_empty() {
             digits.push(digit as u8);

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use crate::cli::ui::failure::Refusal;
+use crate::cli::ui::failure::CliError;
 
 pub fn spaced(tumblers: &[u16]) -> String {
     tumblers.iter().map(u16::to_string).collect::<Vec<_>>().join(" ")
@@ -17,12 +17,12 @@ pub fn is_punctuation(c: char) -> bool {
 pub fn parse(list: &str) -> Result<Vec<u16>> {
     let items = list.split(is_punctuation).filter(|item| !item.is_empty());
     let tumblers = (1..).zip(items).map(|(place, item)| {
-        let refusal = |_| Refusal::usage(format!("item {place} is not a number from 0 to 65535"));
+        let refusal = |_| CliError::usage(format!("item {place} is not a number from 0 to 65535"));
         item.parse::<u16>().map_err(refusal)
     });
     let tumblers = tumblers.collect::<Result<Vec<_>, _>>()?;
     if tumblers.is_empty() {
-        return Err(Refusal::usage("the list is empty").into());
+        return Err(CliError::usage("the list is empty").into());
     }
     Ok(tumblers)
 }

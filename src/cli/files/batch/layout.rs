@@ -8,7 +8,7 @@ use super::job::Job;
 use super::mirror::Mirror;
 use crate::cli::files::output::Destination;
 use crate::cli::files::paths::{ends_with_separator, named};
-use crate::cli::ui::failure::Refusal;
+use crate::cli::ui::failure::CliError;
 
 /// What `encrypt` adds to a file's name and `decrypt` takes off.
 const EXTENSION: &str = "tmb";
@@ -29,7 +29,7 @@ impl Inputs {
             Self::Plain => Ok(input.with_added_extension(EXTENSION)),
             Self::Encrypted if has_extension(input) => Ok(input.with_extension("")),
             Self::Encrypted => {
-                Err(Refusal::usage("its name does not end in .tmb, so the output has no name")
+                Err(CliError::usage("its name does not end in .tmb, so the output has no name")
                     .hint("give one with -o FILE, or use -c for standard output")
                     .into())
             }
@@ -75,7 +75,7 @@ impl Layout {
             (Self::One(destination), _) => Ok(destination.clone()),
             (Self::InPlace, Some(path)) if job.size.is_some() => Ok(found(path.into())),
             (Self::InPlace, _) => {
-                Err(Refusal::usage("it is not a regular file, so it cannot be replaced").into())
+                Err(CliError::usage("it is not a regular file, so it cannot be replaced").into())
             }
             (Self::Beside, Some(path)) => Ok(found(inputs.output_name(path)?)),
             (Self::Beside, None) if alone => Ok(Destination::Stdout),
@@ -85,12 +85,12 @@ impl Layout {
                 Ok(Destination::Confined(mirror.place(&inputs.output_name(name)?)?))
             }
             (Self::Into(_), None) if alone => {
-                Err(Refusal::failure("it has no name to give a file in the directory")
+                Err(CliError::failure("it has no name to give a file in the directory")
                     .hint("give -o the name of a file")
                     .into())
             }
             (_, None) => {
-                Err(Refusal::usage("a device or descriptor cannot be one of several files").into())
+                Err(CliError::usage("a device or descriptor cannot be one of several files").into())
             }
         }
     }

@@ -19,7 +19,7 @@ use crate::cli::files::output::Rules;
 use crate::cli::files::protected::{Protected, Role, warn_of_two_roles};
 use crate::cli::os::FileId;
 use crate::cli::ui::escape::quote;
-use crate::cli::ui::failure::{Advice, Refusal};
+use crate::cli::ui::failure::{CliError, ErrorHint};
 use crate::cli::ui::progress::Counter;
 use crate::cli::ui::report;
 
@@ -40,14 +40,14 @@ impl Request<'_> {
         let several = self.files.len() > 1;
         let one_output = matches!(self.layout, Layout::One(_));
         if several && self.sources().any(|source| source.path().is_none()) {
-            Err(Refusal::usage("- cannot be one of several files"))
+            Err(CliError::usage("- cannot be one of several files"))
         } else if self.recursive && self.files.is_empty() {
-            Err(Refusal::usage("-r needs a folder").hint("the current one is ."))
+            Err(CliError::usage("-r needs a folder").hint("the current one is ."))
         } else if self.recursive && one_output {
-            Err(Refusal::usage("-r writes a file for each file, and not one stream")
+            Err(CliError::usage("-r writes a file for each file, and not one stream")
                 .hint("for one stream: tar c DIR | tumbler encrypt"))
         } else if several && one_output {
-            Err(Refusal::usage("-o or -c names one output, and there are several files")
+            Err(CliError::usage("-o or -c names one output, and there are several files")
                 .hint("leave it out to write each result beside its file, or use -o DIR/"))
         } else {
             Ok(())
@@ -261,7 +261,7 @@ pub(super) fn check_rivals(
     };
     match rivals.iter().find(|(_, output)| is_one_name(output, path)) {
         None => Ok(()),
-        Some((input, _)) => Err(Refusal::usage(format!(
+        Some((input, _)) => Err(CliError::usage(format!(
             "its output {} is also that of {}",
             quote(path),
             quote(input)
@@ -280,11 +280,11 @@ fn advise(error: anyhow::Error, job: &Job) -> anyhow::Error {
     let name = job.path.to_string_lossy();
     let is_recipient = name.starts_with("age1") || name.starts_with("ssh-") || name.contains('@');
     match error.downcast_ref().map(io::Error::kind) {
-        Some(ErrorKind::IsADirectory) => error.context(Advice::hint(
+        Some(ErrorKind::IsADirectory) => error.context(ErrorHint::new(
             "encrypt, decrypt, verify and rekey take each file in it with -r; \
              for one file that hides the names: tar c DIR | tumbler encrypt -o DIR.tar.tmb",
         )),
-        Some(ErrorKind::NotFound) if is_recipient => error.context(Advice::hint(
+        Some(ErrorKind::NotFound) if is_recipient => error.context(ErrorHint::new(
             "tumbler has no public keys, and -r means folders; use a passphrase, or -k KEYFILE",
         )),
         _ => error,

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use zeroize::Zeroizing;
 
 use crate::cli::os;
-use crate::cli::ui::failure::Refusal;
+use crate::cli::ui::failure::CliError;
 use crate::cli::ui::progress::{Counter, Gauge};
 use crate::cli::ui::report;
 
@@ -138,7 +138,7 @@ impl Input {
         if after.len() < before.len() || changed && at_end && self.bytes_read < before.len() {
             let hint = "try again when it is at rest, or take it as it is with `< FILE`";
             return Err(io::Error::other(
-                Refusal::failure("it shrank while it was read").hint(hint),
+                CliError::failure("it shrank while it was read").hint(hint),
             ));
         }
         Ok(changed)

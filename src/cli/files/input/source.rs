@@ -14,7 +14,7 @@ use crate::cli::files::paths::{follow_links, named};
 use crate::cli::files::standard;
 use crate::cli::os::{self, FileId};
 use crate::cli::ui::escape::quote;
-use crate::cli::ui::failure::Refusal;
+use crate::cli::ui::failure::CliError;
 
 /// The most that a key, passphrase or table file, or one line of seeds, may hold.
 pub const SMALL: usize = 64 * 1024;
@@ -83,7 +83,7 @@ impl<'a> Source<'a> {
         let mut bytes = Zeroizing::new(Vec::with_capacity(SMALL + 1));
         self.open()?.take(SMALL as u64 + 1).read_to_end(&mut bytes)?;
         if bytes.len() > SMALL {
-            return Err(Refusal::usage("it is larger than 64 KiB").into());
+            return Err(CliError::usage("it is larger than 64 KiB").into());
         }
         Ok(bytes)
     }

@@ -22,7 +22,7 @@ use super::target::{Overwrite, cannot_write};
 use super::temporary::Temporary;
 use crate::cli::files::paths::directory_of;
 use crate::cli::os;
-use crate::cli::ui::failure::Advice;
+use crate::cli::ui::failure::ErrorHint;
 
 /// An output that is complete.
 #[derive(Clone, Copy)]
@@ -151,7 +151,7 @@ impl Entry {
             ErrorKind::AlreadyExists if target.overwrite != Overwrite::Forced => {
                 target.overwrite.refusal().into()
             }
-            ErrorKind::ResourceBusy => anyhow::Error::new(error).context(Advice::hint(
+            ErrorKind::ResourceBusy => anyhow::Error::new(error).context(ErrorHint::new(
                 "a file that is a mount point, as in a container, cannot be replaced and is \
                  unchanged; write to another name, or mount its folder",
             )),

@@ -13,7 +13,7 @@ use crate::cli::files::paths::{ends_with_separator, follow_links, is_own_stdout}
 use crate::cli::files::protected::Protected;
 use crate::cli::files::standard;
 use crate::cli::os::{self, Access, FileId};
-use crate::cli::ui::failure::Refusal;
+use crate::cli::ui::failure::CliError;
 
 /// What the data is, as far as a terminal cares.
 #[derive(Clone, Copy)]
@@ -78,7 +78,7 @@ impl<'a> Rules<'a> {
             return Ok(self.staged(destination, path, None));
         };
         if matches!(destination, Destination::Confined(_)) && !entry.is_file() && !entry.is_dir() {
-            return Err(Refusal::failure("it is a link or a special file")
+            return Err(CliError::failure("it is a link or a special file")
                 .hint("below a folder, tumbler writes only plain files; -f does not change that")
                 .into());
         }
@@ -106,7 +106,7 @@ impl<'a> Rules<'a> {
         }
     }
 
-    pub(super) fn check_terminal(&self, file: &File) -> Result<(), Refusal> {
+    pub(super) fn check_terminal(&self, file: &File) -> Result<(), CliError> {
         match self.content {
             Content::Binary(hint) if file.is_terminal() => Err(binary_on_terminal(hint)),
             _ => Ok(()),
@@ -139,13 +139,13 @@ impl<'a> Rules<'a> {
     /// For an output that would be written as it stands.
     fn check_stream(&self, metadata: Option<&Metadata>, is_named: bool) -> Result<()> {
         let refusal = if let Some(flag) = self.needs_file {
-            Refusal::usage(format!("{flag} needs an output file, and not a pipe or a device"))
+            CliError::usage(format!("{flag} needs an output file, and not a pipe or a device"))
         } else if !is_named && !metadata.is_some_and(os::is_pipe) {
-            Refusal::failure("it is a device or a descriptor, or a link to one")
+            CliError::failure("it is a device or a descriptor, or a link to one")
                 .hint("such a thing is written only when it is named after -o")
         } else if self.overwrite == Overwrite::NeverForSalvage && metadata.is_some_and(os::is_disk)
         {
-            Refusal::failure("it is a disk, and --salvage writes over nothing")
+            CliError::failure("it is a disk, and --salvage writes over nothing")
                 .hint("salvage to a new file, and look at that first")
         } else {
             return Ok(());
@@ -158,7 +158,7 @@ fn if_there(outcome: std::io::Result<Metadata>) -> Result<Option<Metadata>> {
     match outcome {
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
         Err(error) if error.kind() == ErrorKind::InvalidFilename => {
-            Err(Refusal::failure("the file system does not allow a name so long, or so spelled")
+            Err(CliError::failure("the file system does not allow a name so long, or so spelled")
                 .hint("choose another with -o")
                 .into())
         }
@@ -167,5 +167,5 @@ fn if_there(outcome: std::io::Result<Metadata>) -> Result<Option<Metadata>> {
 }
 
 fn is_a_directory(hint: &str) -> anyhow::Error {
-    Refusal::failure("it is a directory").hint(hint).into()
+    CliError::failure("it is a directory").hint(hint).into()
 }

@@ -7,7 +7,7 @@ use std::time::SystemTime;
 use crate::cli::files::input::is_encrypted;
 use crate::cli::os::Access;
 use crate::cli::ui::escape::quote;
-use crate::cli::ui::failure::Refusal;
+use crate::cli::ui::failure::CliError;
 
 /// Where an output goes. The less the user said about the path, the less may be found there.
 #[derive(Clone)]
@@ -64,8 +64,8 @@ impl Overwrite {
         self == Self::Forced || self == Self::Update && fs::metadata(path).is_ok_and(is_output)
     }
 
-    pub(super) fn refusal(self) -> Refusal {
-        Refusal::failure("it already exists").hint(self.hint())
+    pub(super) fn refusal(self) -> CliError {
+        CliError::failure("it already exists").hint(self.hint())
     }
 
     /// What to do about a file that may not be replaced.

@@ -5,7 +5,7 @@ use std::io;
 use zeroize::Zeroizing;
 
 use crate::cli::ui::escape::reorders;
-use crate::cli::ui::failure::Refusal;
+use crate::cli::ui::failure::CliError;
 
 /// Passes on UTF-8 that cannot hide any of itself, and refuses any other write whole.
 #[derive(Default)]
@@ -46,8 +46,8 @@ impl TextOnly {
     }
 }
 
-pub fn binary_on_terminal(hint: &str) -> Refusal {
-    Refusal::usage("it is a terminal, and the data is binary or has control characters").hint(hint)
+pub fn binary_on_terminal(hint: &str) -> CliError {
+    CliError::usage("it is a terminal, and the data is binary or has control characters").hint(hint)
 }
 
 fn not_text() -> io::Error {

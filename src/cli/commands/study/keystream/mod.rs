@@ -25,7 +25,7 @@ use crate::cli::files::input::Source;
 use crate::cli::files::output::{Content, HexWriter, Output, Rules};
 use crate::cli::files::protected::Protected;
 use crate::cli::secrets::{Given, Keyring};
-use crate::cli::ui::failure::{self, Refusal};
+use crate::cli::ui::failure::{self, CliError};
 use crate::cli::ui::progress::{Counter, Gauge};
 use crate::cli::ui::report;
 
@@ -139,7 +139,7 @@ pub fn run(args: &Args) -> Result<()> {
     let output = Output::open(&args.output.destination(), &rules)?;
     let is_stream = !output.is_staged();
     if !is_stream && source.is_none() && args.length.is_none() {
-        return Err(Refusal::usage("an endless bitstring would fill the disk")
+        return Err(CliError::usage("an endless bitstring would fill the disk")
             .hint("give a length with -n")
             .into());
     }
