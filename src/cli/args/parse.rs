@@ -5,8 +5,8 @@ use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{ArgMatches, Command};
 
 use super::tips::{STRAY, tip};
+use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::Output;
-use crate::cli::files::protected::Protected;
 use crate::cli::ui::escape::escape;
 use crate::cli::ui::failure::{Reported, USAGE};
 use crate::cli::ui::report;
@@ -19,7 +19,7 @@ pub fn parse(mut definition: Command) -> Result<Option<ArgMatches>> {
             let text = help.render();
             let text =
                 if console::colors_enabled() { text.ansi().to_string() } else { text.to_string() };
-            Output::print(text, &Protected::default()).map(|()| None)
+            Output::print(text, &FilesInUse::default()).map(|()| None)
         }
         Err(error) => {
             let text = make_printable(add_tip(error, &definition)).render().to_string();

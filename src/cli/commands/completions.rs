@@ -4,8 +4,8 @@ use anyhow::Result;
 use clap_complete::Shell;
 
 use crate::cli::args::help;
+use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::Output;
-use crate::cli::files::protected::Protected;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -24,7 +24,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, definition: clap::Command) -> Result<()> {
-    Output::print(script(args.shell, definition), &Protected::default())
+    Output::print(script(args.shell, definition), &FilesInUse::default())
 }
 
 pub fn script(shell: Shell, mut definition: clap::Command) -> Vec<u8> {

@@ -76,13 +76,13 @@ pub fn run(args: &Args) -> Result<()> {
         layout: args.layout()?,
         threads: args.threads.count(),
     };
-    let mut protected = request.streams()?;
-    let keyring = Keyring::load(args.secret.given(), &mut protected, request.threads)?;
-    let mut batch = Batch::gather(request, &mut protected);
+    let mut in_use = request.streams()?;
+    let keyring = Keyring::load(args.secret.given(), &mut in_use, request.threads)?;
+    let mut batch = Batch::gather(request, &mut in_use);
 
     let overwrite =
         if args.salvage { Overwrite::NeverForSalvage } else { args.placement.output.overwrite() };
-    let rules = Rules::new(&protected, overwrite, Content::Unknown).private();
+    let rules = Rules::new(&in_use, overwrite, Content::Unknown).private();
     batch.check_outputs(&rules);
     batch.run(
         "decrypting",

@@ -14,10 +14,10 @@ use crate::cli::args::help;
 use crate::cli::args::options::{PlacementOptions, STUDY, ThreadOptions, VariantOptions};
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
 use crate::cli::files::batch::{Batch, Inputs, Outcome, Request, Task};
+use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::{Input, SMALL, is_encrypted};
 use crate::cli::files::original::Original;
 use crate::cli::files::output::{Content, Destination, Output, Overwrite, Rules, Saved};
-use crate::cli::files::protected::Protected;
 use crate::cli::secrets::{Keyring, argon2};
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report;
@@ -106,19 +106,19 @@ pub fn run(args: &Args) -> Result<()> {
         layout: args.placement.layout(args.recursive),
         threads: args.threads.count(),
     };
-    let mut protected = request.streams()?;
-    let keyring = Keyring::load(args.secret.given(), &mut protected, request.threads)?;
-    let mut batch = Batch::gather(request, &mut protected);
+    let mut in_use = request.streams()?;
+    let keyring = Keyring::load(args.secret.given(), &mut in_use, request.threads)?;
+    let mut batch = Batch::gather(request, &mut in_use);
 
     let binary = Content::Binary("use -o FILE, a pipe, or --armor for text");
     let content = if args.armor { Content::Text } else { binary };
     let needs_file = args.rm.then_some("--rm").or(args.update.then_some("-u"));
-    let rules = Rules { needs_file, ..Rules::new(&protected, args.overwrite(), content) };
+    let rules = Rules { needs_file, ..Rules::new(&in_use, args.overwrite(), content) };
     batch.check_outputs(&rules);
     // The files in use are known before any prompt, and their copies only after it.
     batch.sift(|task| {
-        let in_use = task.file().filter(|_| replaces(task));
-        let role = in_use.and_then(|path| protected.secret_role_of(path));
+        let replacing = task.file().filter(|_| replaces(task));
+        let role = replacing.and_then(|path| in_use.secret_role_of(path));
         Ok(role.inspect(|role| spare_output(task, &format!("is {role}"))).is_none())
     });
     if needs_file.is_some() {
@@ -160,21 +160,16 @@ fn spare_output(task: &Task, why: &str) {
 }
 
 /// Whether the input is a key or passphrase file of this run, or a copy of one, or spells `secret`.
-fn holds_secret(
-    task: &Task,
-    input: &Input,
-    secret: &Secret,
-    protected: &Protected,
-) -> Result<bool> {
+fn holds_secret(task: &Task, input: &Input, secret: &Secret, in_use: &FilesInUse) -> Result<bool> {
     let (Some(path), Some(opened)) = (task.file(), input.opened()) else { return Ok(false) };
-    let is_in_use = protected.secret_role_of(path).is_some();
+    let is_in_use = in_use.secret_role_of(path).is_some();
     if is_in_use || opened.len() > SMALL as u64 {
         return Ok(is_in_use);
     }
     let contents = input.peek(SMALL)?;
     let read =
         if secret.is_passphrase() { Secret::from_passphrase_file } else { Secret::from_key_file };
-    Ok(protected.was_side_input(&contents) || read(&contents).is_ok_and(|read| read == *secret))
+    Ok(in_use.was_side_input(&contents) || read(&contents).is_ok_and(|read| read == *secret))
 }
 
 /// What `--rm` needs to know of a file that has been encrypted.
@@ -257,7 +252,7 @@ impl Args {
         let secret = keyring.for_new(options.argon2())?;
         let replaces = replaces(task);
         let holds_secret =
-            (self.rm || replaces) && holds_secret(task, &input, &secret, rules.protected)?;
+            (self.rm || replaces) && holds_secret(task, &input, &secret, rules.in_use)?;
         if holds_secret && replaces {
             spare_output(task, "holds the secret");
             return Ok(Outcome::PassedOver);

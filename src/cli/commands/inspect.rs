@@ -44,9 +44,9 @@ pub fn run(args: &Args) -> Result<()> {
         layout: Layout::Nowhere,
         threads: 1,
     };
-    let mut protected = request.streams()?;
-    let mut batch = Batch::gather(request, &mut protected);
-    let mut output = Output::stdout(&protected)?;
+    let mut in_use = request.streams()?;
+    let mut batch = Batch::gather(request, &mut in_use);
+    let mut output = Output::stdout(&in_use)?;
     let (mut gap, mut written) = ("", Ok(()));
     batch.sift(|task| {
         if written.is_ok() {

@@ -10,9 +10,9 @@ use zeroize::Zeroizing;
 
 use crate::cli::args::help;
 use crate::cli::args::secret::{KdfOptions, PassphraseOptions};
+use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{Content, Destination, Output, Overwrite, Rules};
 use crate::cli::files::paths::named;
-use crate::cli::files::protected::Protected;
 use crate::cli::secrets::{Keyring, argon2};
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report;
@@ -69,12 +69,12 @@ pub fn run(args: &Args) -> Result<()> {
     let line = if args.words { words()? } else { key(args.bits)? };
     let options = args.kdf.apply(EncryptOptions::default()).armor(true);
     options.check()?;
-    let mut protected = Protected::default();
-    let keyring = Keyring::load(args.passphrase.given(), &mut protected, 0)?
+    let mut in_use = FilesInUse::default();
+    let keyring = Keyring::load(args.passphrase.given(), &mut in_use, 0)?
         .with_flags("--passphrase-file FILE or --passphrase-env VAR");
 
     let destination = Destination::named(args.output.as_deref().and_then(named));
-    let rules = Rules::new(&protected, Overwrite::NeverForKey, Content::Text);
+    let rules = Rules::new(&in_use, Overwrite::NeverForKey, Content::Text);
     let mut output = Output::open(&destination, &rules.private())?;
     if args.protect {
         let passphrase = keyring.for_new(options.argon2())?;

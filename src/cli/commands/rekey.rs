@@ -90,12 +90,12 @@ pub fn run(args: &Args) -> Result<()> {
         layout: Layout::InPlace,
         threads: args.threads.count(),
     };
-    let mut protected = request.streams()?;
-    let old = Keyring::load(args.old.given(), &mut protected, request.threads)?;
-    let new = Keyring::load(args.new_secret(), &mut protected, request.threads)?;
-    let mut batch = Batch::gather(request, &mut protected);
+    let mut in_use = request.streams()?;
+    let old = Keyring::load(args.old.given(), &mut in_use, request.threads)?;
+    let new = Keyring::load(args.new_secret(), &mut in_use, request.threads)?;
+    let mut batch = Batch::gather(request, &mut in_use);
 
-    batch.sift(|task| match task.file().and_then(|path| protected.secret_role_of(path)) {
+    batch.sift(|task| match task.file().and_then(|path| in_use.secret_role_of(path)) {
         None => Ok(true),
         Some(role) => {
             Err(CliError::usage(format!("it is {role} in use, which is never rewritten"))
@@ -105,7 +105,7 @@ pub fn run(args: &Args) -> Result<()> {
                 .into())
         }
     });
-    let rules = Rules::new(&protected, Overwrite::Forced, Content::Text);
+    let rules = Rules::new(&in_use, Overwrite::Forced, Content::Text);
     batch.check_outputs(&rules);
     if !check_old_secret(&mut batch, &old, &new)? {
         return batch.end();

@@ -51,9 +51,9 @@ pub fn run(args: &Args) -> Result<()> {
         layout: Layout::Nowhere,
         threads: args.threads.count(),
     };
-    let mut protected = request.streams()?;
-    let keyring = Keyring::load(args.secret.given(), &mut protected, request.threads)?;
-    Batch::gather(request, &mut protected).run(
+    let mut in_use = request.streams()?;
+    let keyring = Keyring::load(args.secret.given(), &mut in_use, request.threads)?;
+    Batch::gather(request, &mut in_use).run(
         "verifying",
         |task| {
             let (name, (file, gauge)) = (task.source().name(), task.encrypted(task.open()?)?);

@@ -2,9 +2,9 @@
 
 pub mod batch;
 mod identity;
+pub mod in_use;
 pub mod input;
 pub mod original;
 pub mod output;
 pub mod paths;
-pub mod protected;
 pub mod standard;

@@ -8,8 +8,8 @@ use anyhow::{Context, Result};
 use tumbler_cipher::{Caution, Reason, Secret};
 use zeroize::Zeroizing;
 
+use crate::cli::files::in_use::{FilesInUse, Role};
 use crate::cli::files::input::Source;
-use crate::cli::files::protected::{Protected, Role};
 use crate::cli::ui::failure::{CliError, ErrorHint};
 use crate::cli::ui::report;
 
@@ -37,13 +37,13 @@ impl Given<'_> {
         format!("--{}{name}", if self.new { "new-" } else { "" })
     }
 
-    pub(super) fn key(self, protected: &mut Protected) -> Result<Option<KeyFile>> {
+    pub(super) fn key(self, in_use: &mut FilesInUse) -> Result<Option<KeyFile>> {
         let Some(path) = self.key_file else { return Ok(None) };
         let source = Source::new(path);
         if source.check().is_err_and(|error| is_not_found(&error)) {
             self.refuse_a_typed_secret(&path.to_string_lossy())?;
         }
-        let read = protected.read_side_input(source, Role::Key).and_then(|contents| {
+        let read = in_use.read_side_input(source, Role::Key).and_then(|contents| {
             match Secret::from_key_file(&contents) {
                 Err(error) if error.reason() == Some(Reason::NeedsPassphrase) => {
                     Ok(KeyFile::Protected { contents, name: source.name() })
@@ -82,10 +82,10 @@ impl Given<'_> {
         Err(CliError::failure(message).hint(WHAT_A_KEY_FILE_IS))
     }
 
-    pub(super) fn passphrase(self, protected: &mut Protected) -> Result<Option<Secret>> {
+    pub(super) fn passphrase(self, in_use: &mut FilesInUse) -> Result<Option<Secret>> {
         if let Some(path) = self.passphrase_file {
             let parse = |bytes: &[u8]| Ok(Secret::from_passphrase_file(bytes)?);
-            return protected.parse_side_input(path, Role::Passphrase, parse).map(Some);
+            return in_use.parse_side_input(path, Role::Passphrase, parse).map(Some);
         }
         self.passphrase_env.map(|variable| self.passphrase_from_env(variable)).transpose()
     }

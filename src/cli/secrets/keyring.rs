@@ -10,7 +10,7 @@ use tumbler_cipher::{Argon2Cost, Caution, EncryptedFile, Secret};
 
 use super::given::{Given, KeyFile, cannot_use_key, checked};
 use super::{argon2, prompt};
-use crate::cli::files::protected::Protected;
+use crate::cli::files::in_use::FilesInUse;
 use crate::cli::ui::failure::{self, CliError, ErrorHint, Reported, WRONG_SECRET};
 use crate::cli::ui::report;
 
@@ -38,12 +38,12 @@ enum State {
 
 impl Keyring {
     /// Also protects the files that it reads.
-    pub fn load(given: Given, protected: &mut Protected, threads: usize) -> Result<Self> {
+    pub fn load(given: Given, in_use: &mut FilesInUse, threads: usize) -> Result<Self> {
         let [key, file, env] =
             ["key-file", "passphrase-file", "passphrase-env"].map(|name| given.flag(name));
         let has_passphrase = given.passphrase_file.is_some() || given.passphrase_env.is_some();
         let mut flags = format!("{file} FILE or {env} VAR");
-        let state = match given.key(protected)? {
+        let state = match given.key(in_use)? {
             Some(KeyFile::Plain(_)) if has_passphrase => {
                 let other = if given.passphrase_file.is_some() { file } else { env };
                 let message =
@@ -52,12 +52,12 @@ impl Keyring {
             }
             Some(KeyFile::Plain(key)) => State::Known(vec![key.into()]),
             Some(KeyFile::Protected { contents, name }) => {
-                State::Locked { contents, name, passphrase: given.passphrase(protected)? }
+                State::Locked { contents, name, passphrase: given.passphrase(in_use)? }
             }
             None => {
                 flags = format!("{}{key} FILE, {flags}", if given.new { "" } else { "-k/" });
                 given
-                    .passphrase(protected)?
+                    .passphrase(in_use)?
                     .map_or(State::ToAsk, |given| State::Known(vec![given.into()]))
             }
         };

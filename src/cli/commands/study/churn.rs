@@ -10,8 +10,8 @@ use super::options::TableSource;
 use super::tumblers::{self, is_punctuation};
 use crate::cli::args::help;
 use crate::cli::args::options::{OpOption, OutputOptions};
+use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{Content, HexWriter, Output, Rules};
-use crate::cli::files::protected::Protected;
 use crate::cli::ui::failure::CliError;
 
 /// The most bits that a drawing has room for.
@@ -63,12 +63,12 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let mut protected = Protected::default();
+    let mut in_use = FilesInUse::default();
     let op = args.op.get();
     let result = match &args.ring {
         Some(text) => args.in_bits(&parse_ring(text).context("cannot use the ring")?, op)?,
         None => {
-            let mut ring = args.table.load(&mut protected)?.ring().clone();
+            let mut ring = args.table.load(&mut in_use)?.ring().clone();
             if args.explain {
                 let bits: Vec<_> = (0..ring.size().bits())
                     .map(|i| ring.bytes()[i / 8] >> (i % 8) & 1 == 1)
@@ -82,7 +82,7 @@ pub fn run(args: &Args) -> Result<()> {
         }
     };
     let content = Content::bytes_or_hex(args.hex || args.explain || args.ring.is_some());
-    let rules = Rules::new(&protected, args.output.overwrite(), content);
+    let rules = Rules::new(&in_use, args.output.overwrite(), content);
     let mut output = HexWriter::new(Output::open(&args.output.destination(), &rules)?, args.hex);
     output.put(&result)?;
     output.finish()

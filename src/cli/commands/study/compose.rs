@@ -7,9 +7,9 @@ use tumbler_cipher::internal::decompose::compose;
 use super::lines::for_each_line;
 use super::tumblers;
 use crate::cli::args::help;
+use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
 use crate::cli::files::output::Output;
-use crate::cli::files::protected::Protected;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -37,9 +37,9 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     if args.tumblers != ["-"] {
-        return Output::print(args.seed_line(&args.tumblers.join(" "))?, &Protected::default());
+        return Output::print(args.seed_line(&args.tumblers.join(" "))?, &FilesInUse::default());
     }
-    let mut output = Output::stdout(&Protected::inputs([Source::STDIN]))?;
+    let mut output = Output::stdout(&FilesInUse::inputs([Source::STDIN]))?;
     for_each_line(Source::STDIN, |line| match line.trim() {
         "" => Ok(()),
         list => output.put(args.seed_line(list)?),

@@ -10,7 +10,7 @@ use tumbler_cipher::internal::ring::RingSize;
 use tumbler_cipher::internal::table::{STANDARD_TABLE_SEED, Table};
 
 use crate::cli::args::options::{STUDY, VariantOptions};
-use crate::cli::files::protected::{Protected, Role};
+use crate::cli::files::in_use::{FilesInUse, Role};
 use crate::cli::ui::failure::CliError;
 
 pub fn variant(options: &VariantOptions) -> Variant {
@@ -53,9 +53,9 @@ pub struct TableSource {
 }
 
 impl TableSource {
-    pub fn load(&self, protected: &mut Protected) -> Result<Table> {
+    pub fn load(&self, in_use: &mut FilesInUse) -> Result<Table> {
         match &self.table {
-            Some(path) => protected.parse_side_input(path, Role::Table, |bytes| self.parse(bytes)),
+            Some(path) => in_use.parse_side_input(path, Role::Table, |bytes| self.parse(bytes)),
             None => self.shuffle.generate(),
         }
     }

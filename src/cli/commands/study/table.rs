@@ -5,8 +5,8 @@ use anyhow::Result;
 use super::options::TableOptions;
 use crate::cli::args::help;
 use crate::cli::args::options::OutputOptions;
+use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{Content, HexWriter, Output, Rules};
-use crate::cli::files::protected::Protected;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,8 +34,8 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let table = args.table.generate()?;
-    let protected = Protected::default();
-    let rules = Rules::new(&protected, args.output.overwrite(), Content::bytes_or_hex(args.hex));
+    let in_use = FilesInUse::default();
+    let rules = Rules::new(&in_use, args.output.overwrite(), Content::bytes_or_hex(args.hex));
     let mut output = HexWriter::new(Output::open(&args.output.destination(), &rules)?, args.hex);
     output.put(table.ring().bytes())?;
     output.finish()

@@ -14,9 +14,9 @@ use super::layout::{Inputs, Layout};
 use super::tally::Tally;
 use super::walk::walk;
 use crate::cli::files::identity::{is_one_name, likeness, real_path};
+use crate::cli::files::in_use::{FilesInUse, Role, warn_of_two_roles};
 use crate::cli::files::input::{Source, is_encrypted};
 use crate::cli::files::output::Rules;
-use crate::cli::files::protected::{Protected, Role, warn_of_two_roles};
 use crate::cli::os::FileId;
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::{CliError, ErrorHint};
@@ -36,7 +36,7 @@ pub struct Request<'a> {
 
 impl Request<'_> {
     /// Refuses what cannot be meant, and protects the inputs that can be read only once.
-    pub fn streams(&self) -> Result<Protected> {
+    pub fn streams(&self) -> Result<FilesInUse> {
         let several = self.files.len() > 1;
         let one_output = matches!(self.layout, Layout::One(_));
         if several && self.sources().any(|source| source.path().is_none()) {
@@ -52,7 +52,7 @@ impl Request<'_> {
         } else {
             Ok(())
         }?;
-        Ok(Protected::inputs(self.sources().filter(|&source| regular(source).is_none())))
+        Ok(FilesInUse::inputs(self.sources().filter(|&source| regular(source).is_none())))
     }
 
     fn sources(&self) -> impl Iterator<Item = Source<'_>> {
@@ -101,13 +101,13 @@ pub struct Batch<'a> {
 impl<'a> Batch<'a> {
     /// Finds the files. `protected` holds the run's secrets, and gains the inputs, since one
     /// file's output may be another of them.
-    pub fn gather(mut request: Request<'a>, protected: &mut Protected) -> Self {
+    pub fn gather(mut request: Request<'a>, in_use: &mut FilesInUse) -> Self {
         let (mut jobs, mut tally) = (Vec::new(), Tally::default());
         let Request { recursive, inputs, .. } = request;
         let in_place = matches!(request.layout, Layout::InPlace);
         let mut found = |job: Job, metadata: Option<&Metadata>, tally: &mut Tally| {
             let id = metadata.and_then(|metadata| FileId::of(&job.path, metadata));
-            match protected.role_of(&job.path, id).filter(|&role| role != Role::Input) {
+            match in_use.role_of(&job.path, id).filter(|&role| role != Role::Input) {
                 Some(role) if recursive => {
                     report::note(format_args!(
                         "passed over {}, which is {role} in use",
@@ -118,7 +118,7 @@ impl<'a> Batch<'a> {
                 }
                 _ if in_place => {}
                 Some(role) => warn_of_two_roles(job.source(), role),
-                None => protected.add(Arc::clone(&job.path), id, Role::Input),
+                None => in_use.add(Arc::clone(&job.path), id, Role::Input),
             }
             jobs.push(job);
         };

@@ -9,8 +9,8 @@ use anyhow::{Context, Result};
 
 use super::target::{Destination, Overwrite, Target, cannot_write};
 use super::text_only::binary_on_terminal;
+use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::paths::{ends_with_separator, follow_links, is_own_stdout};
-use crate::cli::files::protected::Protected;
 use crate::cli::files::standard;
 use crate::cli::os::{self, Access, FileId};
 use crate::cli::ui::failure::CliError;
@@ -33,7 +33,7 @@ impl Content {
 
 /// A command's terms for its output.
 pub struct Rules<'a> {
-    pub protected: &'a Protected,
+    pub in_use: &'a FilesInUse,
     pub overwrite: Overwrite,
     pub content: Content,
     /// Only the owner may read a new file.
@@ -51,8 +51,8 @@ pub(super) enum Route<'a> {
 }
 
 impl<'a> Rules<'a> {
-    pub fn new(protected: &'a Protected, overwrite: Overwrite, content: Content) -> Self {
-        Self { protected, overwrite, content, private: false, needs_file: None }
+    pub fn new(in_use: &'a FilesInUse, overwrite: Overwrite, content: Content) -> Self {
+        Self { in_use, overwrite, content, private: false, needs_file: None }
     }
 
     pub fn private(self) -> Self {
@@ -85,7 +85,7 @@ impl<'a> Rules<'a> {
 
         let existing = if entry.is_symlink() { if_there(fs::metadata(path))? } else { Some(entry) };
         if let Some(existing) = &existing {
-            self.protected.check(path, FileId::of(path, existing))?;
+            self.in_use.check(path, FileId::of(path, existing))?;
         }
         let (target, is_descriptor) = follow_links(path);
         match existing {
@@ -130,7 +130,7 @@ impl<'a> Rules<'a> {
 
     fn stdout(&self) -> Result<Route<'static>> {
         let file = standard::output()?;
-        self.protected.check("/dev/stdout".as_ref(), FileId::of_file(&file))?;
+        self.in_use.check("/dev/stdout".as_ref(), FileId::of_file(&file))?;
         self.check_stream(file.metadata().ok().as_ref(), true)?;
         self.check_terminal(&file)?;
         Ok(Route::Stdout(file))

@@ -12,7 +12,7 @@ use super::rules::{Content, Route, Rules};
 use super::staged::{Staged, Written};
 use super::target::{Destination, Finishing, Overwrite, cannot_write};
 use super::text_only::TextOnly;
-use crate::cli::files::protected::Protected;
+use crate::cli::files::in_use::FilesInUse;
 use crate::cli::os;
 
 /// Dropped before it is finished, it leaves no file behind.
@@ -45,16 +45,13 @@ impl Output {
     }
 
     /// Standard output, for a command's text.
-    pub fn stdout(protected: &Protected) -> Result<Self> {
-        Self::open(
-            &Destination::Stdout,
-            &Rules::new(protected, Overwrite::NotForced, Content::Text),
-        )
+    pub fn stdout(in_use: &FilesInUse) -> Result<Self> {
+        Self::open(&Destination::Stdout, &Rules::new(in_use, Overwrite::NotForced, Content::Text))
     }
 
     /// Writes `text` to standard output, as all that a command has to say.
-    pub fn print(text: impl AsRef<[u8]>, protected: &Protected) -> Result<()> {
-        let mut output = Self::stdout(protected)?;
+    pub fn print(text: impl AsRef<[u8]>, in_use: &FilesInUse) -> Result<()> {
+        let mut output = Self::stdout(in_use)?;
         output.put(text)?;
         output.finish()
     }

@@ -15,8 +15,8 @@ use self::tally::Tally;
 use super::options::{TableOptions, variant};
 use crate::cli::args::help;
 use crate::cli::args::options::{STUDY, ThreadOptions, VariantOptions, op_name};
+use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::Output;
-use crate::cli::files::protected::Protected;
 use crate::cli::os::map_side_by_side;
 use crate::cli::ui::progress::{Counter, Progress};
 
@@ -124,5 +124,5 @@ pub fn run(args: &Args) -> Result<()> {
             tally.text(args.max_blocks),
         )
     };
-    Output::print(text + "\n", &Protected::default())
+    Output::print(text + "\n", &FilesInUse::default())
 }

@@ -15,9 +15,9 @@ use super::lines::for_each_line;
 use super::seed::SeedNotation;
 use super::tumblers::spaced;
 use crate::cli::args::help;
+use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
 use crate::cli::files::output::Output;
-use crate::cli::files::protected::Protected;
 use crate::cli::ui::report;
 
 const EXAMPLES: &str = "\
@@ -61,13 +61,13 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     if args.seed != "-" {
         let answer = args.answer(&args.seed)?;
-        Output::print(&answer, &Protected::default())?;
+        Output::print(&answer, &FilesInUse::default())?;
         if io::stdout().is_terminal() {
             args.note_surprises(answer.split(' ').count());
         }
         return Ok(());
     }
-    let mut output = Output::stdout(&Protected::inputs([Source::STDIN]))?;
+    let mut output = Output::stdout(&FilesInUse::inputs([Source::STDIN]))?;
     let mut gap = "";
     for_each_line(Source::STDIN, |line| {
         if !args.notation.is_blank(line) {

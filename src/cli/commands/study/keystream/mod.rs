@@ -21,9 +21,9 @@ use super::seed::SeedNotation;
 use crate::cli::args::options::{OutputOptions, STUDY, ThreadOptions, VariantOptions};
 use crate::cli::args::secret::PassphraseOptions;
 use crate::cli::args::{help, size};
+use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
 use crate::cli::files::output::{Content, HexWriter, Output, Rules};
-use crate::cli::files::protected::Protected;
 use crate::cli::secrets::{Given, Keyring};
 use crate::cli::ui::failure::{self, CliError};
 use crate::cli::ui::progress::{Counter, Gauge};
@@ -125,9 +125,9 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let source = args.xor.as_deref().map(Source::new);
-    let mut protected = Protected::inputs(source);
+    let mut in_use = FilesInUse::inputs(source);
     let iv = args.iv().context("cannot use the IV")?;
-    let generator = args.generator(&iv, &mut protected)?;
+    let generator = args.generator(&iv, &mut in_use)?;
     let cannot_read = || format!("cannot read {}", source.map(Source::name).unwrap_or_default());
     let mut input = source.map(Source::open).transpose().with_context(cannot_read)?;
     let content = if input.is_some() && !args.hex {
@@ -135,7 +135,7 @@ pub fn run(args: &Args) -> Result<()> {
     } else {
         Content::bytes_or_hex(args.hex)
     };
-    let rules = Rules::new(&protected, args.output.overwrite(), content).private();
+    let rules = Rules::new(&in_use, args.output.overwrite(), content).private();
     let output = Output::open(&args.output.destination(), &rules)?;
     let is_stream = !output.is_staged();
     if !is_stream && source.is_none() && args.length.is_none() {
@@ -174,12 +174,12 @@ impl Args {
         Ok(Digits::parse(self.iv.as_deref().unwrap_or_default())?.whole_bytes()?)
     }
 
-    fn generator(&self, iv: &[u8], protected: &mut Protected) -> Result<Generator> {
+    fn generator(&self, iv: &[u8], in_use: &mut FilesInUse) -> Result<Generator> {
         let seed = match self.key_file.as_deref() {
             None => self.notation.parse(self.seed.as_deref().unwrap_or_default())?,
             key_file => {
                 let given = Given { key_file, ..self.passphrase.given() };
-                let keyring = Keyring::load(given, protected, self.threads.count())?;
+                let keyring = Keyring::load(given, in_use, self.threads.count())?;
                 keystream_seed(&*keyring.find(None, "", |_| Ok(()))?, iv)?
             }
         };
@@ -188,7 +188,7 @@ impl Args {
             initial_count: self.initial_tumblers,
             loop_count: self.tumblers,
         };
-        Ok(Generator::new(Kernel::chosen(), &self.table.load(protected)?, &seed, iv, settings)?)
+        Ok(Generator::new(Kernel::chosen(), &self.table.load(in_use)?, &seed, iv, settings)?)
     }
 
     fn warn(&self, generator: &Generator, iv: &[u8]) {

@@ -36,7 +36,7 @@ impl fmt::Display for Role {
 }
 
 #[derive(Default)]
-pub struct Protected {
+pub struct FilesInUse {
     by_id: HashMap<FileId, Role>,
     /// For file systems on which one file has several ids.
     by_likeness: BTreeSet<(u64, Role, Arc<Path>)>,
@@ -44,13 +44,13 @@ pub struct Protected {
     side_inputs: Vec<Zeroizing<Vec<u8>>>,
 }
 
-impl Protected {
+impl FilesInUse {
     pub fn inputs<'a>(sources: impl IntoIterator<Item = Source<'a>>) -> Self {
-        let mut protected = Self::default();
+        let mut in_use = Self::default();
         for source in sources {
-            protected.add(source.reachable_path().into(), source.id(), Role::Input);
+            in_use.add(source.reachable_path().into(), source.id(), Role::Input);
         }
-        protected
+        in_use
     }
 
     pub fn add(&mut self, path: Arc<Path>, id: Option<FileId>, role: Role) {
