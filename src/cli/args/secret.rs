@@ -7,7 +7,7 @@ use clap::{Args, ValueHint};
 use tumbler_cipher::EncryptOptions;
 
 use super::size;
-use crate::cli::secrets::Given;
+use crate::cli::secrets::SecretFlags;
 
 #[derive(Args)]
 pub struct SecretOptions {
@@ -23,8 +23,8 @@ pub struct SecretOptions {
 }
 
 impl SecretOptions {
-    pub fn given(&self) -> Given<'_> {
-        Given { key_file: self.key_file.as_deref(), ..self.passphrase.given() }
+    pub fn flags(&self) -> SecretFlags<'_> {
+        SecretFlags { key_file: self.key_file.as_deref(), ..self.passphrase.flags() }
     }
 }
 
@@ -41,11 +41,11 @@ pub struct PassphraseOptions {
 }
 
 impl PassphraseOptions {
-    pub fn given(&self) -> Given<'_> {
-        Given {
+    pub fn flags(&self) -> SecretFlags<'_> {
+        SecretFlags {
             passphrase_file: self.passphrase_file.as_deref(),
             passphrase_env: self.passphrase_env.as_deref(),
-            ..Given::default()
+            ..SecretFlags::default()
         }
     }
 }

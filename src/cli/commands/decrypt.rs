@@ -12,7 +12,7 @@ use crate::cli::args::secret::SecretOptions;
 use crate::cli::args::{help, size};
 use crate::cli::files::batch::{Batch, Inputs, Layout, Outcome, Request, Task};
 use crate::cli::files::output::{Content, Output, Overwrite, Rules};
-use crate::cli::secrets::Keyring;
+use crate::cli::secrets::SecretSource;
 use crate::cli::ui::failure::{self, BAD_FILE, CliError, Reported};
 use crate::cli::ui::report::{self, counted};
 
@@ -77,7 +77,7 @@ pub fn run(args: &Args) -> Result<()> {
         threads: args.threads.count(),
     };
     let mut in_use = request.streams()?;
-    let keyring = Keyring::load(args.secret.given(), &mut in_use, request.threads)?;
+    let secrets = SecretSource::load(args.secret.flags(), &mut in_use, request.threads)?;
     let mut batch = Batch::gather(request, &mut in_use);
 
     let overwrite =
@@ -86,7 +86,7 @@ pub fn run(args: &Args) -> Result<()> {
     batch.check_outputs(&rules);
     batch.run(
         "decrypting",
-        |task| args.decrypt(task, &rules, &keyring),
+        |task| args.decrypt(task, &rules, &secrets),
         |task, survey, _| {
             placed::announce(task, "kept");
             survey.map_or(Ok(()), |survey| report_salvage(task, survey))
@@ -117,13 +117,13 @@ impl Args {
         &self,
         task: &Task,
         rules: &Rules,
-        keyring: &Keyring,
+        secrets: &SecretSource,
     ) -> Result<Outcome<Option<Survey>>> {
         let (name, input) = (task.source().name(), task.open()?);
         let finishing = placed::finishing(task, input.opened(), &self.placement);
         let (file, mut gauge) = task.encrypted(input)?;
         let mut output = Output::open(&task.destination, rules)?;
-        let secret = keyring.open(&file, &name)?;
+        let secret = secrets.open(&file, &name)?;
 
         let start = self.offset.unwrap_or(0);
         if gauge.total.is_some() && !file.header().is_armored() {

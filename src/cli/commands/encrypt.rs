@@ -18,7 +18,7 @@ use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::{Input, SMALL, is_encrypted};
 use crate::cli::files::original::Original;
 use crate::cli::files::output::{Content, Destination, Output, Overwrite, Rules, Saved};
-use crate::cli::secrets::{Keyring, argon2};
+use crate::cli::secrets::{SecretSource, argon2};
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report;
 
@@ -107,7 +107,7 @@ pub fn run(args: &Args) -> Result<()> {
         threads: args.threads.count(),
     };
     let mut in_use = request.streams()?;
-    let keyring = Keyring::load(args.secret.given(), &mut in_use, request.threads)?;
+    let secrets = SecretSource::load(args.secret.flags(), &mut in_use, request.threads)?;
     let mut batch = Batch::gather(request, &mut in_use);
 
     let binary = Content::Binary("use -o FILE, a pipe, or --armor for text");
@@ -129,7 +129,7 @@ pub fn run(args: &Args) -> Result<()> {
     }
     batch.run(
         "encrypting",
-        |task| args.encrypt(task, &rules, &keyring, options.threads(task.threads)),
+        |task| args.encrypt(task, &rules, &secrets, options.threads(task.threads)),
         |task, sealed, saved| {
             let removes = args.rm && !sealed.holds_secret;
             if args.rm && !removes {
@@ -244,12 +244,12 @@ impl Args {
         &self,
         task: &Task,
         rules: &Rules,
-        keyring: &Keyring,
+        secrets: &SecretSource,
         options: EncryptOptions,
     ) -> Result<Outcome<Sealed>> {
         let (name, mut input) = (task.source().name(), task.open()?);
         let mut output = Output::open(&task.destination, rules)?;
-        let secret = keyring.for_new(options.argon2())?;
+        let secret = secrets.for_new(options.argon2())?;
         let replaces = replaces(task);
         let holds_secret =
             (self.rm || replaces) && holds_secret(task, &input, &secret, rules.in_use)?;

@@ -13,7 +13,7 @@ use crate::cli::args::secret::{KdfOptions, PassphraseOptions};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{Content, Destination, Output, Overwrite, Rules};
 use crate::cli::files::paths::named;
-use crate::cli::secrets::{Keyring, argon2};
+use crate::cli::secrets::{SecretSource, argon2};
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report;
 
@@ -70,14 +70,14 @@ pub fn run(args: &Args) -> Result<()> {
     let options = args.kdf.apply(EncryptOptions::default()).armor(true);
     options.check()?;
     let mut in_use = FilesInUse::default();
-    let keyring = Keyring::load(args.passphrase.given(), &mut in_use, 0)?
+    let secrets = SecretSource::load(args.passphrase.flags(), &mut in_use, 0)?
         .with_flags("--passphrase-file FILE or --passphrase-env VAR");
 
     let destination = Destination::named(args.output.as_deref().and_then(named));
     let rules = Rules::new(&in_use, Overwrite::NeverForKey, Content::Text);
     let mut output = Output::open(&destination, &rules.private())?;
     if args.protect {
-        let passphrase = keyring.for_new(options.argon2())?;
+        let passphrase = secrets.for_new(options.argon2())?;
         let start = || Encryptor::new(Vec::new(), &passphrase, &options);
         let mut file = argon2::run(Some(options.argon2()), start)??;
         file.write_all(line.as_bytes())?;

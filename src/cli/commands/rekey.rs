@@ -18,7 +18,7 @@ use crate::cli::args::secret::{KdfOptions, SecretOptions};
 use crate::cli::files::batch::{Batch, Inputs, Layout, Outcome, Request, Task};
 use crate::cli::files::output::{Content, Finishing, Inherit, Output, Overwrite, Rules};
 use crate::cli::os;
-use crate::cli::secrets::{Given, Keyring, argon2};
+use crate::cli::secrets::{SecretFlags, SecretSource, argon2};
 use crate::cli::ui::failure::{CliError, ErrorHint, Reported};
 use crate::cli::ui::report;
 
@@ -91,8 +91,8 @@ pub fn run(args: &Args) -> Result<()> {
         threads: args.threads.count(),
     };
     let mut in_use = request.streams()?;
-    let old = Keyring::load(args.old.given(), &mut in_use, request.threads)?;
-    let new = Keyring::load(args.new_secret(), &mut in_use, request.threads)?;
+    let old = SecretSource::load(args.old.flags(), &mut in_use, request.threads)?;
+    let new = SecretSource::load(args.new_secret(), &mut in_use, request.threads)?;
     let mut batch = Batch::gather(request, &mut in_use);
 
     batch.sift(|task| match task.file().and_then(|path| in_use.secret_role_of(path)) {
@@ -139,7 +139,7 @@ pub fn run(args: &Args) -> Result<()> {
 }
 
 /// Makes sure of the old secret before a new one is asked for. It says whether any file is left.
-fn check_old_secret(batch: &mut Batch, old: &Keyring, new: &Keyring) -> Result<bool> {
+fn check_old_secret(batch: &mut Batch, old: &SecretSource, new: &SecretSource) -> Result<bool> {
     let header = |task: &Task| task.encrypted(task.open()?).map(|(file, _)| file);
     // The prompt names the first file that a passphrase could open.
     let mut first: Option<(Option<Argon2Cost>, String)> = None;
@@ -184,7 +184,7 @@ fn check_old_secret(batch: &mut Batch, old: &Keyring, new: &Keyring) -> Result<b
 struct Rekeying<'a> {
     args: &'a Args,
     rules: Rules<'a>,
-    old: Keyring,
+    old: SecretSource,
     new: Arc<Secret>,
     salt: Option<SharedSalt>,
 }
@@ -243,8 +243,8 @@ impl Rekeying<'_> {
 }
 
 impl Args {
-    fn new_secret(&self) -> Given<'_> {
-        Given {
+    fn new_secret(&self) -> SecretFlags<'_> {
+        SecretFlags {
             key_file: self.new_key_file.as_deref(),
             passphrase_file: self.new_passphrase_file.as_deref(),
             passphrase_env: self.new_passphrase_env.as_deref(),

@@ -10,7 +10,7 @@ use crate::cli::args::help;
 use crate::cli::args::options::ThreadOptions;
 use crate::cli::args::secret::SecretOptions;
 use crate::cli::files::batch::{Batch, Inputs, Layout, Outcome, Request};
-use crate::cli::secrets::Keyring;
+use crate::cli::secrets::SecretSource;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -52,12 +52,12 @@ pub fn run(args: &Args) -> Result<()> {
         threads: args.threads.count(),
     };
     let mut in_use = request.streams()?;
-    let keyring = Keyring::load(args.secret.given(), &mut in_use, request.threads)?;
+    let secrets = SecretSource::load(args.secret.flags(), &mut in_use, request.threads)?;
     Batch::gather(request, &mut in_use).run(
         "verifying",
         |task| {
             let (name, (file, gauge)) = (task.source().name(), task.encrypted(task.open()?)?);
-            let secret = keyring.open(&file, &name)?;
+            let secret = secrets.open(&file, &name)?;
             let _bar = gauge.show("verifying");
             let survey = file.survey(&secret, |lost| damage::list(&name, lost))?;
             damage::sum_up(&name, &survey);

@@ -1,9 +1,9 @@
 //! Where a file's secret comes from: a key file, a passphrase file, a variable or the prompt.
 
 pub mod argon2;
-mod given;
-mod keyring;
+mod flags;
 mod prompt;
+mod source;
 
-pub use self::given::Given;
-pub use self::keyring::Keyring;
+pub use self::flags::SecretFlags;
+pub use self::source::SecretSource;

@@ -24,7 +24,7 @@ use crate::cli::args::{help, size};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
 use crate::cli::files::output::{Content, HexWriter, Output, Rules};
-use crate::cli::secrets::{Given, Keyring};
+use crate::cli::secrets::{SecretFlags, SecretSource};
 use crate::cli::ui::failure::{self, CliError};
 use crate::cli::ui::progress::{Counter, Gauge};
 use crate::cli::ui::report;
@@ -178,9 +178,9 @@ impl Args {
         let seed = match self.key_file.as_deref() {
             None => self.notation.parse(self.seed.as_deref().unwrap_or_default())?,
             key_file => {
-                let given = Given { key_file, ..self.passphrase.given() };
-                let keyring = Keyring::load(given, in_use, self.threads.count())?;
-                keystream_seed(&*keyring.find(None, "", |_| Ok(()))?, iv)?
+                let given = SecretFlags { key_file, ..self.passphrase.flags() };
+                let secrets = SecretSource::load(given, in_use, self.threads.count())?;
+                keystream_seed(&*secrets.find(None, "", |_| Ok(()))?, iv)?
             }
         };
         let settings = Settings {

@@ -18,7 +18,7 @@ const WHAT_A_KEY_FILE_IS: &str =
 
 /// The flags for one secret. With a key file, a passphrase is the one that protects it.
 #[derive(Clone, Copy, Default)]
-pub struct Given<'a> {
+pub struct SecretFlags<'a> {
     pub key_file: Option<&'a Path>,
     pub passphrase_file: Option<&'a Path>,
     pub passphrase_env: Option<&'a OsStr>,
@@ -31,7 +31,7 @@ pub enum KeyFile {
     Protected { contents: Zeroizing<Vec<u8>>, name: String },
 }
 
-impl Given<'_> {
+impl SecretFlags<'_> {
     /// A flag's name, such as `--new-key-file`.
     pub(super) fn flag(self, name: &str) -> String {
         format!("--{}{name}", if self.new { "new-" } else { "" })

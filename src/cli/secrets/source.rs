@@ -8,13 +8,13 @@ use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
 use anyhow::{Context, Result};
 use tumbler_cipher::{Argon2Cost, Caution, EncryptedFile, Secret};
 
-use super::given::{Given, KeyFile, cannot_use_key, checked};
+use super::flags::{KeyFile, SecretFlags, cannot_use_key, checked};
 use super::{argon2, prompt};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::ui::failure::{self, CliError, ErrorHint, Reported, WRONG_SECRET};
 use crate::cli::ui::report;
 
-pub struct Keyring {
+pub struct SecretSource {
     state: Mutex<State>,
     is_key: bool,
     /// The flags that would spare a prompt.
@@ -36,9 +36,9 @@ enum State {
     Failed(u8),
 }
 
-impl Keyring {
+impl SecretSource {
     /// Also protects the files that it reads.
-    pub fn load(given: Given, in_use: &mut FilesInUse, threads: usize) -> Result<Self> {
+    pub fn load(given: SecretFlags, in_use: &mut FilesInUse, threads: usize) -> Result<Self> {
         let [key, file, env] =
             ["key-file", "passphrase-file", "passphrase-env"].map(|name| given.flag(name));
         let has_passphrase = given.passphrase_file.is_some() || given.passphrase_env.is_some();
