@@ -120,7 +120,7 @@ impl Args {
         secrets: &SecretSource,
     ) -> Result<Outcome<Option<Survey>>> {
         let (name, input) = (task.source().name(), task.open()?);
-        let finishing = placed::finishing(task, input.opened(), &self.placement);
+        let commit_options = placed::commit_options(task, input.opened(), &self.placement);
         let (file, mut gauge) = task.encrypted(input)?;
         let mut output = Output::open(&task.destination, rules)?;
         let secret = secrets.open(&file, &name)?;
@@ -137,7 +137,7 @@ impl Args {
             false => file.decrypt_range(&secret, range, &mut output).map(|()| None),
         };
         let survey = survey.map_err(|error| output.blame(error))?;
-        Ok(Outcome::Done(output.close(finishing)?, survey))
+        Ok(Outcome::Done(output.close(commit_options)?, survey))
     }
 }
 

@@ -258,10 +258,10 @@ impl Args {
             return Ok(Outcome::PassedOver);
         }
         let opened = input.opened().cloned();
-        let mut finishing = placed::finishing(task, opened.as_ref(), &self.placement);
+        let mut commit_options = placed::commit_options(task, opened.as_ref(), &self.placement);
         if let Some(time) = opened.as_ref().filter(|_| self.update).map(Metadata::modified) {
-            finishing.round_up_before =
-                Some(let_the_clock_pass(*finishing.modified.insert(time?), &name));
+            commit_options.round_up_before =
+                Some(let_the_clock_pass(*commit_options.modified.insert(time?), &name));
         }
 
         let to_terminal = output.is_terminal();
@@ -284,8 +284,8 @@ impl Args {
         if EncryptedFile::open(input.start()).is_ok() {
             report::warn_of(&name, "is a tumbler file already, and is now encrypted twice");
         }
-        finishing.keep_replaced = input.was_empty_stream();
-        Ok(Outcome::Done(output.close(finishing)?, Sealed { opened, secret, holds_secret }))
+        commit_options.keep_replaced = input.was_empty_stream();
+        Ok(Outcome::Done(output.close(commit_options)?, Sealed { opened, secret, holds_secret }))
     }
 }
 

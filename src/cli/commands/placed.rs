@@ -6,19 +6,23 @@ use std::path::Path;
 use crate::cli::args::options::PlacementOptions;
 use crate::cli::files::batch::Task;
 use crate::cli::files::input::Source;
-use crate::cli::files::output::{Destination, Finishing, Inherit};
+use crate::cli::files::output::{CommitOptions, Destination, Inherit};
 use crate::cli::files::standard;
 use crate::cli::os::Access;
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::report;
 
 /// What `--preserve` takes from an input that was `opened` in that state.
-pub fn finishing(task: &Task, opened: Option<&Metadata>, options: &PlacementOptions) -> Finishing {
-    let Some(opened) = opened.filter(|_| options.preserve) else { return Finishing::default() };
-    Finishing {
+pub fn commit_options(
+    task: &Task,
+    opened: Option<&Metadata>,
+    options: &PlacementOptions,
+) -> CommitOptions {
+    let Some(opened) = opened.filter(|_| options.preserve) else { return CommitOptions::default() };
+    CommitOptions {
         access: Inherit::FromInput(Access::of(task.source().reachable_path(), opened)),
         modified: opened.modified().ok(),
-        ..Finishing::default()
+        ..CommitOptions::default()
     }
 }
 

@@ -16,7 +16,7 @@ use crate::cli::args::help;
 use crate::cli::args::options::ThreadOptions;
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
 use crate::cli::files::batch::{Batch, Inputs, Layout, Outcome, Request, Task};
-use crate::cli::files::output::{Content, Finishing, Inherit, Output, Overwrite, Rules};
+use crate::cli::files::output::{CommitOptions, Content, Inherit, Output, Overwrite, Rules};
 use crate::cli::os;
 use crate::cli::secrets::{SecretFlags, SecretSource, argon2};
 use crate::cli::ui::failure::{CliError, ErrorHint, Reported};
@@ -224,13 +224,13 @@ impl Rekeying<'_> {
         }
 
         let had_other_links = os::has_other_links(&opened);
-        let finishing = Finishing {
+        let commit_options = CommitOptions {
             access: Inherit::Everything,
             modified: opened.modified().ok(),
             replace_only: Some(opened),
-            ..Finishing::default()
+            ..CommitOptions::default()
         };
-        Ok(Outcome::Done(output.close(finishing)?, had_other_links))
+        Ok(Outcome::Done(output.close(commit_options)?, had_other_links))
     }
 
     fn options(&self, header: &Header) -> EncryptOptions {

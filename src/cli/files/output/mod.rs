@@ -17,6 +17,6 @@ pub use self::hex::HexWriter;
 pub use self::rules::{Content, Rules};
 pub use self::staged::Written;
 pub use self::syncs::sync_folders;
-pub use self::target::{Destination, Finishing, Inherit, Overwrite};
+pub use self::target::{CommitOptions, Destination, Inherit, Overwrite};
 pub use self::temporary::is_temporary;
 pub use self::writer::Output;

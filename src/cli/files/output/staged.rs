@@ -8,7 +8,7 @@ use std::io::{self, ErrorKind, Seek};
 use std::time::{Duration, SystemTime};
 
 use super::paced::Paced;
-use super::target::{Finishing, Inherit, Target};
+use super::target::{CommitOptions, Inherit, Target};
 use super::temporary::Temporary;
 use crate::cli::files::paths::directory_of;
 use crate::cli::os;
@@ -25,7 +25,7 @@ pub struct Written {
     pub(super) file: Option<File>,
     pub(super) temporary: Option<Temporary>,
     pub(super) target: Target,
-    pub(super) finishing: Finishing,
+    pub(super) commit_options: CommitOptions,
 }
 
 impl Staged {
@@ -42,16 +42,16 @@ impl Staged {
         self.file.write(bytes)
     }
 
-    pub fn finish(self, finishing: Finishing) -> io::Result<Written> {
+    pub fn finish(self, commit_options: CommitOptions) -> io::Result<Written> {
         let Self { file, temporary, target } = self;
         let file = file.finish()?;
-        for what in dress(&file, &target, &finishing)? {
+        for what in apply_metadata(&file, &target, &commit_options)? {
             warn_of(&target.name, &format!("could not be given the {what} that it should have"));
         }
         if target.private && os::others_can_read(&file.metadata()?) {
             warn_of(&target.name, "should be private, but its mode lets others read it");
         }
-        Ok(Written { file: Some(file), temporary, target, finishing })
+        Ok(Written { file: Some(file), temporary, target, commit_options })
     }
 }
 
@@ -61,7 +61,7 @@ impl Written {
         let (temporary, mut file) = create_named(&self.target)?;
         unnamed.rewind()?;
         io::copy(&mut unnamed, &mut file)?;
-        dress(&file, &self.target, &self.finishing)?;
+        apply_metadata(&file, &self.target, &self.commit_options)?;
         Ok((temporary, file))
     }
 }
@@ -76,9 +76,13 @@ fn create_named(target: &Target) -> io::Result<(Temporary, File)> {
 }
 
 /// Sets the file's time and its access, and names whatever could not be set.
-fn dress(file: &File, target: &Target, finishing: &Finishing) -> io::Result<Vec<&'static str>> {
+fn apply_metadata(
+    file: &File,
+    target: &Target,
+    commit_options: &CommitOptions,
+) -> io::Result<Vec<&'static str>> {
     let mut missed = Vec::new();
-    match finishing.modified.map(|time| stamp(file, time, finishing.round_up_before)) {
+    match commit_options.modified.map(|time| stamp(file, time, commit_options.round_up_before)) {
         Some(Err(error))
             if error.kind() == ErrorKind::PermissionDenied || os::is_unsupported(&error) =>
         {
@@ -86,7 +90,7 @@ fn dress(file: &File, target: &Target, finishing: &Finishing) -> io::Result<Vec<
         }
         outcome => outcome.transpose().map(drop)?,
     }
-    let access = match (&finishing.access, target.replaced.clone()) {
+    let access = match (&commit_options.access, target.replaced.clone()) {
         (Inherit::FromInput(input), replaced) => Some(input.clone().for_copy(replaced.as_ref())),
         (Inherit::Usual, replaced) => replaced.map(|old| old.for_replacement(target.private)),
         (Inherit::Everything, replaced) => replaced,

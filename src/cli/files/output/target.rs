@@ -97,7 +97,7 @@ pub struct Target {
 
 /// What is done to a file once its bytes are written. A stream gets none of it.
 #[derive(Default)]
-pub struct Finishing {
+pub struct CommitOptions {
     pub access: Inherit,
     pub modified: Option<SystemTime>,
     /// Where times are stored coarsely, `modified` may be rounded up, but not to this or beyond.

@@ -10,7 +10,7 @@ use tumbler_cipher::Reason;
 use super::commit::commit_all;
 use super::rules::{Content, Route, Rules};
 use super::staged::{Staged, Written};
-use super::target::{Destination, Finishing, Overwrite, cannot_write};
+use super::target::{CommitOptions, Destination, Overwrite, cannot_write};
 use super::text_only::TextOnly;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::os;
@@ -88,14 +88,14 @@ impl Output {
 
     /// Closes and commits it. Only now is the output complete.
     pub fn finish(self) -> Result<()> {
-        let written = self.close(Finishing::default())?;
+        let written = self.close(CommitOptions::default())?;
         commit_all(written.into_iter().collect()).into_iter().try_for_each(|saved| saved.map(drop))
     }
 
     /// Completes a stream, or returns a file that is still to be committed.
-    pub fn close(self, finishing: Finishing) -> Result<Option<Written>> {
+    pub fn close(self, commit_options: CommitOptions) -> Result<Option<Written>> {
         let closed = match self.sink {
-            Sink::Staged(staged) => staged.finish(finishing).map(Some),
+            Sink::Staged(staged) => staged.finish(commit_options).map(Some),
             Sink::Stream(file, guard) => {
                 guard.map_or(Ok(()), TextOnly::finish).and_then(|()| close(file)).map(|()| None)
             }
