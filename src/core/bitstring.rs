@@ -113,12 +113,12 @@ impl Generator {
 
     /// Goes round the loop once and returns the first half of the Final Block.
     pub fn next_block(&mut self) -> Result<&[u8], CipherError> {
-        self.go_round(WHOLE, |_, _| ())?;
+        self.step(WHOLE, |_, _| ())?;
         Ok(&self.ring.bytes()[..self.block_len()])
     }
 
     /// Makes the first `needed` bytes of the next Final Block. Only a whole one can be followed.
-    fn go_round(
+    fn step(
         &mut self,
         needed: usize,
         mut watch: impl FnMut(Stage, &Ring),
@@ -151,7 +151,7 @@ impl Generator {
     pub fn refill(&mut self, watch: impl FnMut(Stage, &Ring)) -> Result<bool, CipherError> {
         let used_up = self.unread == 0;
         if used_up {
-            self.go_round(WHOLE, watch)?;
+            self.step(WHOLE, watch)?;
             self.unread = self.block_len();
         }
         Ok(used_up)
@@ -184,7 +184,7 @@ impl Generator {
         let mut pieces = data.chunks_mut(self.block_len()).peekable();
         while let Some(piece) = pieces.next() {
             let is_last = pieces.peek().is_none();
-            self.go_round(if is_last { piece.len() } else { WHOLE }, |_, _| ())?;
+            self.step(if is_last { piece.len() } else { WHOLE }, |_, _| ())?;
             xor(piece, self.ring.bytes());
         }
         self.exhausted = true;

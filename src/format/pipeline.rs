@@ -244,12 +244,12 @@ impl<R, W, B, E: From<FormatError>> Drop for StopOnPanic<'_, R, W, B, E> {
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    lock_awake(mutex, SPIN)
+    spin_then_lock(mutex, SPIN)
 }
 
 /// Tries for as long as `spin` before it sleeps. On a virtual machine, a core that has gone to
 /// sleep can take longer to wake than a whole chunk takes.
-pub fn lock_awake<T>(mutex: &Mutex<T>, spin: Duration) -> MutexGuard<'_, T> {
+pub fn spin_then_lock<T>(mutex: &Mutex<T>, spin: Duration) -> MutexGuard<'_, T> {
     let mut since = None;
     loop {
         match mutex.try_lock() {

@@ -76,7 +76,7 @@ pub fn run(args: &Args) -> Result<()> {
         layout: args.layout()?,
         threads: args.threads.count(),
     };
-    let mut in_use = request.streams()?;
+    let mut in_use = request.validate()?;
     let secrets = SecretSource::load(args.secret.flags(), &mut in_use, request.threads)?;
     let mut batch = Batch::gather(request, &mut in_use);
 
@@ -108,7 +108,7 @@ impl Args {
         } else if is_range || self.salvage {
             Ok(Layout::One(self.placement.output.destination()))
         } else {
-            placed::mind_habits(&self.files, self.recursive, &self.placement);
+            placed::warn_if_stdout_expected(&self.files, self.recursive, &self.placement);
             Ok(self.placement.layout(self.recursive))
         }
     }
@@ -136,7 +136,7 @@ impl Args {
             true => file.salvage(&secret, &mut output, |lost| damage::list(&name, lost)).map(Some),
             false => file.decrypt_range(&secret, range, &mut output).map(|()| None),
         };
-        let survey = survey.map_err(|error| output.blame(error))?;
+        let survey = survey.map_err(|error| output.name_in_error(error))?;
         Ok(Outcome::Done(output.close(commit_options)?, survey))
     }
 }

@@ -97,7 +97,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let mut options = args.options()?;
-    placed::mind_habits(&args.files, args.recursive, &args.placement);
+    placed::warn_if_stdout_expected(&args.files, args.recursive, &args.placement);
     let request = Request {
         verb: "encrypt",
         files: &args.files,
@@ -106,7 +106,7 @@ pub fn run(args: &Args) -> Result<()> {
         layout: args.placement.layout(args.recursive),
         threads: args.threads.count(),
     };
-    let mut in_use = request.streams()?;
+    let mut in_use = request.validate()?;
     let secrets = SecretSource::load(args.secret.flags(), &mut in_use, request.threads)?;
     let mut batch = Batch::gather(request, &mut in_use);
 
@@ -261,12 +261,12 @@ impl Args {
         let mut commit_options = placed::commit_options(task, opened.as_ref(), &self.placement);
         if let Some(time) = opened.as_ref().filter(|_| self.update).map(Metadata::modified) {
             commit_options.round_up_before =
-                Some(let_the_clock_pass(*commit_options.modified.insert(time?), &name));
+                Some(wait_for_next_tick(*commit_options.modified.insert(time?), &name));
         }
 
         let to_terminal = output.is_terminal();
         if to_terminal {
-            input.take_typing()?;
+            input.buffer_terminal_input()?;
         }
         let cost = secret.is_passphrase().then(|| options.argon2());
         let written = argon2::run(cost, || Encryptor::new(&mut output, &secret, &options))?
@@ -278,7 +278,7 @@ impl Args {
                 let _bar = input.gauge().hide_if(to_terminal).show("encrypting");
                 encryptor.finish_with(&mut input).map(drop)
             });
-        written.map_err(|error| output.blame(error))?;
+        written.map_err(|error| output.name_in_error(error))?;
         input.check_changes()?;
 
         if EncryptedFile::open(input.start()).is_ok() {
@@ -291,7 +291,7 @@ impl Args {
 
 /// Waits until a change to a file last changed at `modified` would get a later time, so that `-u`
 /// sees it. Returns a time before which no such change can be dated.
-fn let_the_clock_pass(modified: SystemTime, name: &str) -> SystemTime {
+fn wait_for_next_tick(modified: SystemTime, name: &str) -> SystemTime {
     // A whole second suggests a file system such as FAT, and otherwise the kernel's tick counts.
     let is_coarse = modified.duration_since(UNIX_EPOCH).is_ok_and(|time| time.subsec_nanos() == 0);
     let tick = Duration::from_millis(if is_coarse { 2020 } else { 20 });

@@ -44,7 +44,7 @@ pub fn run(args: &Args) -> Result<()> {
         layout: Layout::Nowhere,
         threads: 1,
     };
-    let mut in_use = request.streams()?;
+    let mut in_use = request.validate()?;
     let mut batch = Batch::gather(request, &mut in_use);
     let mut output = Output::stdout(&in_use)?;
     let (mut gap, mut written) = ("", Ok(()));

@@ -36,7 +36,11 @@ pub fn announce(task: &Task, fate: &str) {
 }
 
 /// For someone who expects what age, gpg or openssl would do with this command line.
-pub fn mind_habits(files: &[impl AsRef<Path>], recursive: bool, options: &PlacementOptions) {
+pub fn warn_if_stdout_expected(
+    files: &[impl AsRef<Path>],
+    recursive: bool,
+    options: &PlacementOptions,
+) {
     let is_one_file = matches!(files, [file] if !recursive
         && Source::new(file.as_ref()).ordinary_path().is_some_and(Path::is_file));
     match options.given() {

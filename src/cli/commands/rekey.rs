@@ -90,7 +90,7 @@ pub fn run(args: &Args) -> Result<()> {
         layout: Layout::InPlace,
         threads: args.threads.count(),
     };
-    let mut in_use = request.streams()?;
+    let mut in_use = request.validate()?;
     let old = SecretSource::load(args.old.flags(), &mut in_use, request.threads)?;
     let new = SecretSource::load(args.new_secret(), &mut in_use, request.threads)?;
     let mut batch = Batch::gather(request, &mut in_use);
@@ -216,7 +216,7 @@ impl Rekeying<'_> {
             });
         written.map_err(|error| match error.reason() {
             Some(Reason::Read) => io::Error::from(error).into(),
-            _ => output.blame(error),
+            _ => output.name_in_error(error),
         })?;
         if plaintext.has_text_around() {
             let refusal = CliError::failure("it has text around its armor, which would be lost");

@@ -51,7 +51,7 @@ pub fn run(args: &Args) -> Result<()> {
         layout: Layout::Nowhere,
         threads: args.threads.count(),
     };
-    let mut in_use = request.streams()?;
+    let mut in_use = request.validate()?;
     let secrets = SecretSource::load(args.secret.flags(), &mut in_use, request.threads)?;
     Batch::gather(request, &mut in_use).run(
         "verifying",

@@ -15,7 +15,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::paths::{directory_of, follow_links};
 
 /// A number that is the same for any two paths that a file system might take for one.
-pub fn likeness(path: &Path) -> u64 {
+pub fn collision_key(path: &Path) -> u64 {
     let mut hasher = DefaultHasher::new();
     real_path(path).iter().for_each(|name| fold(name).hash(&mut hasher));
     hasher.finish()
@@ -23,7 +23,7 @@ pub fn likeness(path: &Path) -> u64 {
 
 /// Whether `one` and `other` are one name. Where only the spelling differs, that shows only once
 /// the file exists.
-pub fn is_one_name(one: &Path, other: &Path) -> bool {
+pub fn is_same_entry(one: &Path, other: &Path) -> bool {
     let (one, other) = (real_path(one), real_path(other));
     if one == other {
         return true;
@@ -80,15 +80,15 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = |name: &str| folder.path().join(name);
         for (one, other) in [("my.key", "MY.KEY"), ("é", "E\u{301}"), ("new/a", "NEW/a. ")] {
-            assert_eq!(likeness(&path(one)), likeness(&path(other)));
-            assert!(!is_one_name(&path(one), &path(other)));
+            assert_eq!(collision_key(&path(one)), collision_key(&path(other)));
+            assert!(!is_same_entry(&path(one), &path(other)));
         }
-        assert_ne!(likeness(&path("a")), likeness(&path("b")));
-        assert!(is_one_name(&path("new/a"), &path("./new/a")));
+        assert_ne!(collision_key(&path("a")), collision_key(&path("b")));
+        assert!(is_same_entry(&path("new/a"), &path("./new/a")));
 
         fs::write(path("a"), "1").unwrap();
         fs::write(path("A"), "2").unwrap();
         let are_one_here = fs::read(path("a")).unwrap() == b"2";
-        assert_eq!(is_one_name(&path("a"), &path("A")), are_one_here);
+        assert_eq!(is_same_entry(&path("a"), &path("A")), are_one_here);
     }
 }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 use zeroize::Zeroizing;
 
-use super::identity::{is_one_name, likeness};
+use super::identity::{collision_key, is_same_entry};
 use super::input::Source;
 use crate::cli::os::FileId;
 use crate::cli::ui::failure::CliError;
@@ -56,7 +56,7 @@ impl FilesInUse {
     pub fn add(&mut self, path: Arc<Path>, id: Option<FileId>, role: Role) {
         let Some(id) = id else { return };
         self.by_id.entry(id).and_modify(|known| *known = role.min(*known)).or_insert(role);
-        self.by_likeness.insert((likeness(&path), role, path));
+        self.by_likeness.insert((collision_key(&path), role, path));
     }
 
     /// Protects a key, passphrase or table file, and reads it. It is read once, so it may be a pipe.
@@ -94,11 +94,11 @@ impl FilesInUse {
 
     /// The role of the existing file at `path`, if it has one.
     pub fn role_of(&self, path: &Path, id: Option<FileId>) -> Option<Role> {
-        let like = likeness(path);
+        let like = collision_key(path);
         let suspects = self.by_likeness.range((like, Role::Key, Arc::from(Path::new("")))..);
         let by_name = suspects
             .take_while(|suspect| suspect.0 == like)
-            .find_map(|(_, role, other)| is_one_name(path, other).then_some(*role));
+            .find_map(|(_, role, other)| is_same_entry(path, other).then_some(*role));
         self.by_id.get(&id?).copied().into_iter().chain(by_name).min()
     }
 

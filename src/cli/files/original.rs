@@ -37,7 +37,7 @@ impl Original<'_> {
                 },
             )?;
             self.check_unchanged()?;
-            os::halt_if_interrupted();
+            os::die_if_signalled();
             Ok(fs::remove_file(self.path)?)
         };
         remove().with_context(|| match self.path.try_exists() {
@@ -62,8 +62,8 @@ impl Original<'_> {
     /// Decrypts the copy from the disk, and compares it with the original as that is now.
     fn compare(&self, copy: &Path, secret: &Secret, threads: usize) -> Result<()> {
         let copy = File::open(copy)?;
-        os::forget_cached(&copy);
-        let mut same = SameAs { file: os::open_as_found(self.path)?, buffer: Vec::new() };
+        os::drop_from_page_cache(&copy);
+        let mut same = SameAs { file: os::open_no_follow(self.path)?, buffer: Vec::new() };
         let copy = EncryptedFile::open(copy)?.threads(threads);
         copy.decrypt(secret, &mut same).map_err(io::Error::from)?;
         if same.file.read(&mut [0])? == 0 { Ok(()) } else { Err(differs().into()) }

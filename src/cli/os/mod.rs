@@ -6,7 +6,7 @@ mod unix;
 #[cfg(windows)]
 mod windows;
 
-pub use self::threads::map_side_by_side;
+pub use self::threads::par_map;
 #[cfg(unix)]
 pub use self::unix::*;
 #[cfg(windows)]

@@ -5,11 +5,7 @@ use std::{panic, thread};
 
 /// The results of `work` for `0..count`, in order. Items are dealt out singly, since one may take
 /// far longer than the next. If no thread can start, this one does them all.
-pub fn map_side_by_side<T: Send>(
-    count: usize,
-    threads: usize,
-    work: impl Fn(usize) -> T + Sync,
-) -> Vec<T> {
+pub fn par_map<T: Send>(count: usize, threads: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
     let next = AtomicUsize::new(0);
     let share = || -> Vec<(usize, T)> {
         let take = || Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&i| i < count);

@@ -122,8 +122,9 @@ impl SecretSource {
         drop(state);
         verdict?;
 
-        let check =
-            |secret: &Arc<Secret>| check(secret).map_err(|error| mind_the_space(error, secret));
+        let check = |secret: &Arc<Secret>| {
+            check(secret).map_err(|error| hint_trailing_space(error, secret))
+        };
         prompt::first_taken(&readings, check).cloned()
     }
 
@@ -159,7 +160,8 @@ impl SecretSource {
         let file = EncryptedFile::open(contents)?.threads(self.threads);
         let mut key = None;
         let mut unlock = |passphrase: &Secret| {
-            argon2::check(&file, passphrase).map_err(|error| mind_the_space(error, passphrase))?;
+            argon2::check(&file, passphrase)
+                .map_err(|error| hint_trailing_space(error, passphrase))?;
             key = Some(Secret::from_protected_key_file(contents, passphrase)?);
             Ok(())
         };
@@ -175,7 +177,7 @@ impl SecretSource {
     }
 }
 
-fn mind_the_space(error: anyhow::Error, secret: &Secret) -> anyhow::Error {
+fn hint_trailing_space(error: anyhow::Error, secret: &Secret) -> anyhow::Error {
     let is_plainly_wrong = failure::exit_code(&error) == WRONG_SECRET
         && error
             .downcast_ref::<tumbler_cipher::Error>()

@@ -51,7 +51,7 @@ impl Task<'_> {
         let input = match self.job.root {
             None => self.source().open()?,
             Some(_) => {
-                let file = Arc::new(os::open_as_found(&self.job.path)?);
+                let file = Arc::new(os::open_no_follow(&self.job.path)?);
                 let input = Input::new(file, self.source().name(), true)?;
                 anyhow::ensure!(input.opened().is_some(), "it is no longer a regular file");
                 input
@@ -63,7 +63,7 @@ impl Task<'_> {
     /// Reads the header of `input`, this task's.
     pub fn encrypted(&self, mut input: Input) -> Result<(EncryptedFile<Input>, Gauge)> {
         // Otherwise the prompt would take a line of pasted armor for the answer.
-        input.take_typing()?;
+        input.buffer_terminal_input()?;
         let gauge = input.gauge();
         Ok((EncryptedFile::open(input)?.threads(self.threads), gauge))
     }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 
 use super::tally::Tally;
-use crate::cli::files::identity::is_one_name;
+use crate::cli::files::identity::is_same_entry;
 use crate::cli::files::output::sync_folders;
 use crate::cli::files::paths::directory_of;
 use crate::cli::os::{self, Access, FileId};
@@ -39,7 +39,7 @@ impl Mirror {
     pub fn is_at(&self, folder: &Path) -> bool {
         let id = |path| FileId::of(path, &fs::metadata(path).ok()?);
         let Some(own) = id(&self.root) else { return false };
-        id(folder) == Some(own) || is_one_name(folder, &self.root)
+        id(folder) == Some(own) || is_same_entry(folder, &self.root)
     }
 
     pub fn add(&mut self, below: PathBuf, source: Access) {

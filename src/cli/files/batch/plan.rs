@@ -13,7 +13,7 @@ use super::job::{Job, Task};
 use super::layout::{Inputs, Layout};
 use super::tally::Tally;
 use super::walk::walk;
-use crate::cli::files::identity::{is_one_name, likeness, real_path};
+use crate::cli::files::identity::{collision_key, is_same_entry, real_path};
 use crate::cli::files::in_use::{FilesInUse, Role, warn_of_two_roles};
 use crate::cli::files::input::{Source, is_encrypted};
 use crate::cli::files::output::Rules;
@@ -36,7 +36,7 @@ pub struct Request<'a> {
 
 impl Request<'_> {
     /// Refuses what cannot be meant, and protects the inputs that can be read only once.
-    pub fn streams(&self) -> Result<FilesInUse> {
+    pub fn validate(&self) -> Result<FilesInUse> {
         let several = self.files.len() > 1;
         let one_output = matches!(self.layout, Layout::One(_));
         if several && self.sources().any(|source| source.path().is_none()) {
@@ -176,7 +176,7 @@ impl<'a> Batch<'a> {
         let mut repeated = HashSet::new();
         for (place, job) in self.jobs.iter().enumerate() {
             let Some(path) = output(job) else { continue };
-            let first = *first_alike.entry(likeness(&path)).or_insert(place);
+            let first = *first_alike.entry(collision_key(&path)).or_insert(place);
             if first == place {
                 continue;
             }
@@ -185,7 +185,7 @@ impl<'a> Batch<'a> {
             let rivals: Vec<_> = alike.iter().filter_map(rival).collect();
             if rivals
                 .iter()
-                .any(|(input, to)| is_one_name(input, &job.path) && is_one_name(to, &path))
+                .any(|(input, to)| is_same_entry(input, &job.path) && is_same_entry(to, &path))
             {
                 repeated.insert(place);
             } else {
@@ -259,7 +259,7 @@ pub(super) fn check_rivals(
     let (Some(rivals), Some(path)) = (rivals.get(&task.job.path), task.destination.path()) else {
         return Ok(());
     };
-    match rivals.iter().find(|(_, output)| is_one_name(output, path)) {
+    match rivals.iter().find(|(_, output)| is_same_entry(output, path)) {
         None => Ok(()),
         Some((input, _)) => Err(CliError::usage(format!(
             "its output {} is also that of {}",

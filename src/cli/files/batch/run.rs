@@ -127,14 +127,12 @@ where
     fn work_on<'j>(&self, group: &[&'j Job]) -> Vec<Worked<'j, T>> {
         let threads_each = if group.len() == 1 { self.request.threads } else { 1 };
         let bytes_before = self.bytes.get();
-        let worked =
-            os::map_side_by_side(group.len(), self.request.threads.min(MAX_SIDE_BY_SIDE), |i| {
-                let task = self.request.task(group[i], threads_each, self.bytes.clone());
-                let outcome =
-                    task.and_then(|task| (self.work)(&task).map(|outcome| (task, outcome)));
-                self.files.add(1);
-                (group[i], outcome)
-            });
+        let worked = os::par_map(group.len(), self.request.threads.min(MAX_SIDE_BY_SIDE), |i| {
+            let task = self.request.task(group[i], threads_each, self.bytes.clone());
+            let outcome = task.and_then(|task| (self.work)(&task).map(|outcome| (task, outcome)));
+            self.files.add(1);
+            (group[i], outcome)
+        });
         // A file that failed was not read to its end.
         self.bytes.set(bytes_before + group.iter().filter_map(|job| job.size).sum::<u64>());
         worked

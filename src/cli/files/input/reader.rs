@@ -32,13 +32,13 @@ pub struct Input {
 
 impl Input {
     pub fn new(file: Arc<File>, name: String, is_named: bool) -> io::Result<Self> {
-        let seekable = os::is_storage(&file);
+        let seekable = os::is_file_or_disk(&file);
         let opened = file.metadata().ok().filter(|metadata| seekable && metadata.is_file());
         let size = match &opened {
             Some(metadata) if is_named => Some(metadata.len()),
             _ if seekable => remaining(&file)?,
             _ => {
-                os::widen_pipe(&file);
+                os::enlarge_pipe_buffer(&file);
                 None
             }
         };
@@ -102,7 +102,7 @@ impl Input {
     }
 
     /// Takes all that is typed or pasted now, so that no prompt or output comes in between.
-    pub fn take_typing(&mut self) -> io::Result<()> {
+    pub fn buffer_terminal_input(&mut self) -> io::Result<()> {
         if self.is_terminal() {
             self.announce_if_terminal();
             let mut text = Vec::new();
@@ -161,11 +161,11 @@ impl Read for Input {
         let len = match &mut self.typed {
             Some(typed) => return typed.read(buffer),
             None if self.seekable => (&*self.file).read(buffer)?,
-            None => os::read_patiently(&self.file, buffer)?,
+            None => os::read_with_timeout(&self.file, buffer)?,
         };
         if len == 0 && !buffer.is_empty() {
             // Ctrl-C also kills the program that feeds us. That is not the end of the data.
-            os::halt_if_interrupted();
+            os::die_if_signalled();
             self.has_changed(true)?;
         }
         self.start.extend_from_slice(&buffer[..len.min(START_LEN - self.start.len())]);

@@ -17,7 +17,7 @@ use anyhow::Result;
 
 use super::kept;
 use super::staged::Written;
-use super::syncs::{copy_of, sync_files, sync_folders};
+use super::syncs::{clone_result, sync_files, sync_folders};
 use super::target::{Overwrite, cannot_write};
 use super::temporary::Temporary;
 use crate::cli::files::paths::directory_of;
@@ -42,7 +42,7 @@ pub fn commit_all(files: Vec<Written>) -> Vec<Result<Saved>> {
     let entry = |written| Ok(Entry { written, saved: Saved { synced: true }, in_place: false });
     let mut entries: Vec<_> = files.into_iter().map(entry).collect();
     sync_open_files(&mut entries);
-    os::halt_if_interrupted();
+    os::die_if_signalled();
     step(&mut entries, Entry::link);
     sync_open_files(&mut entries);
     step(&mut entries, Entry::rename);
@@ -54,7 +54,7 @@ pub fn commit_all(files: Vec<Written>) -> Vec<Result<Saved>> {
     let outcomes = sync_folders(&folders.iter().map(AsRef::as_ref).collect::<Vec<&Path>>());
     step(&mut entries, |entry| {
         let place = folders.binary_search(&folder_of(entry));
-        entry.note_sync(place.map_or(Ok(false), |place| copy_of(&outcomes[place])))
+        entry.note_sync(place.map_or(Ok(false), |place| clone_result(&outcomes[place])))
     });
     entries.into_iter().map(|entry| entry.map(|entry| entry.saved)).collect()
 }

@@ -15,8 +15,8 @@ const FOLDERS_AT_ONCE: usize = 16;
 /// An outcome for each, as from [`os::sync`].
 pub fn sync_files(files: &[&File]) -> Vec<io::Result<bool>> {
     match os::sync_together(files) {
-        Some(outcome) => files.iter().map(|_| copy_of(&outcome)).collect(),
-        None => os::map_side_by_side(files.len(), THREADS, |i| os::sync(files[i])),
+        Some(outcome) => files.iter().map(|_| clone_result(&outcome)).collect(),
+        None => os::par_map(files.len(), THREADS, |i| os::sync(files[i])),
     }
 }
 
@@ -35,7 +35,7 @@ pub fn sync_folders(folders: &[&Path]) -> Vec<io::Result<bool>> {
     folders.chunks(at_once).flat_map(sync_some).collect()
 }
 
-pub fn copy_of(outcome: &io::Result<bool>) -> io::Result<bool> {
+pub fn clone_result(outcome: &io::Result<bool>) -> io::Result<bool> {
     outcome.as_ref().copied().map_err(|error| {
         error.raw_os_error().map_or_else(|| error.kind().into(), io::Error::from_raw_os_error)
     })

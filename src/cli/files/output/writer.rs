@@ -35,7 +35,7 @@ impl Output {
                 Route::Stdout(file) => file,
                 Route::Direct(path, options) => Arc::new(options.open(path)?),
             };
-            os::widen_pipe(&file);
+            os::enlarge_pipe_buffer(&file);
             rules.check_terminal(&file)?;
             let guarded = matches!(rules.content, Content::Unknown) && file.is_terminal();
             Ok(Sink::Stream(file, guarded.then(TextOnly::default)))
@@ -77,7 +77,7 @@ impl Output {
     }
 
     /// Names this output in an error that came from writing to it.
-    pub fn blame(&self, error: tumbler_cipher::Error) -> anyhow::Error {
+    pub fn name_in_error(&self, error: tumbler_cipher::Error) -> anyhow::Error {
         match error.reason() {
             Some(Reason::Write) => {
                 anyhow::Error::new(io::Error::from(error)).context(cannot_write(&self.name))

@@ -41,7 +41,7 @@ pub fn has_other_links(metadata: &Metadata) -> bool {
 }
 
 /// Whether this is a file or a disk, which can seek and never has to be waited for.
-pub fn is_storage(file: &File) -> bool {
+pub fn is_file_or_disk(file: &File) -> bool {
     file.metadata().is_ok_and(|metadata| metadata.is_file() || is_disk(&metadata))
 }
 
@@ -71,6 +71,6 @@ pub fn lists_descriptors(directory: &Path) -> bool {
 
 /// Opens what was a regular file a moment ago, without following a link or waiting for a FIFO
 /// that has taken its place.
-pub fn open_as_found(path: &Path) -> io::Result<File> {
+pub fn open_no_follow(path: &Path) -> io::Result<File> {
     File::options().read(true).custom_flags(libc::O_NOFOLLOW | libc::O_NONBLOCK).open(path)
 }

@@ -22,4 +22,4 @@ pub use self::prompt::*;
 pub use self::streams::*;
 pub use self::sync::*;
 pub use self::terminal::{END_OF_TYPING, Turn, terminal_is_busy};
-pub use self::undo::{halt_if_interrupted, hold_signals};
+pub use self::undo::{die_if_signalled, hold_signals};

@@ -9,7 +9,7 @@ use nix::poll::{PollFd, PollFlags, poll};
 use nix::sys::stat::{SFlag, fstat};
 
 /// The longest that a thread waits on a pipe before it looks around.
-const PATIENCE_MS: u8 = 100;
+const TIMEOUT_MS: u8 = 100;
 
 /// A standard stream as an unbuffered file.
 pub fn duplicate(stream: impl AsFd) -> io::Result<File> {
@@ -23,14 +23,14 @@ pub(super) fn stdout_is_pipe() -> bool {
 
 /// A pipe holds less than one sealed chunk by default, which makes its two ends take turns.
 /// This does nothing to other files, or where the limit is lower.
-pub fn widen_pipe(file: &File) {
+pub fn enlarge_pipe_buffer(file: &File) {
     #[cfg(target_os = "linux")]
     let _ = nix::fcntl::fcntl(file, nix::fcntl::FcntlArg::F_SETPIPE_SZ(1 << 20));
     let _ = file;
 }
 
 /// Reads from a pipe or a terminal, and gives `Interrupted` if it has nothing for a while.
-pub fn read_patiently(mut file: &File, buffer: &mut [u8]) -> io::Result<usize> {
+pub fn read_with_timeout(mut file: &File, buffer: &mut [u8]) -> io::Result<usize> {
     // Apple's `poll` misses the end of a named FIFO, so there the read itself waits.
     if !cfg!(target_vendor = "apple") && !ready_soon(file, PollFlags::POLLIN) {
         return Err(ErrorKind::Interrupted.into());
@@ -62,8 +62,5 @@ pub fn write_all_when_ready(mut stream: impl Write + AsFd, mut bytes: &[u8]) -> 
 }
 
 fn ready_soon(file: impl AsFd, events: PollFlags) -> bool {
-    !matches!(
-        poll(&mut [PollFd::new(file.as_fd(), events)], PATIENCE_MS),
-        Ok(0) | Err(Errno::EINTR)
-    )
+    !matches!(poll(&mut [PollFd::new(file.as_fd(), events)], TIMEOUT_MS), Ok(0) | Err(Errno::EINTR))
 }

@@ -100,7 +100,7 @@ fn sync_range(file: &File, range: Range<u64>, flags: libc::c_uint) -> io::Result
 }
 
 /// Asks that a synced file be read from the disk next time, and not from memory.
-pub fn forget_cached(file: &File) {
+pub fn drop_from_page_cache(file: &File) {
     #[cfg(target_os = "linux")]
     let _ = rustix::fs::fadvise(file, 0, None, rustix::fs::Advice::DontNeed);
     let _ = file;

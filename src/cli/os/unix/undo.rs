@@ -29,21 +29,21 @@ static PENDING: AtomicI32 = AtomicI32::new(0);
 pub struct Held {
     undo: MutexGuard<'static, Undo>,
     /// Fields drop in order, so this runs once the lock is free.
-    _then: HaltIfInterrupted,
+    _then: DieIfSignalled,
 }
 
-struct HaltIfInterrupted;
+struct DieIfSignalled;
 
-impl Drop for HaltIfInterrupted {
+impl Drop for DieIfSignalled {
     fn drop(&mut self) {
-        halt_if_interrupted();
+        die_if_signalled();
     }
 }
 
 pub fn hold_signals() -> Held {
     watch_signals();
-    halt_if_interrupted();
-    Held { undo: lock(), _then: HaltIfInterrupted }
+    die_if_signalled();
+    Held { undo: lock(), _then: DieIfSignalled }
 }
 
 impl Held {
@@ -61,7 +61,7 @@ impl Held {
 }
 
 /// Never returns if a fatal signal has come.
-pub fn halt_if_interrupted() {
+pub fn die_if_signalled() {
     fence(Ordering::SeqCst);
     let signal = PENDING.load(Ordering::SeqCst);
     if signal != 0 {

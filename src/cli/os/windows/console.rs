@@ -8,7 +8,7 @@ use std::ptr;
 use windows_sys::Win32::System::Console::*;
 use zeroize::Zeroizing;
 
-use super::undo::{halt_if_interrupted, hold_signals};
+use super::undo::{die_if_signalled, hold_signals};
 
 pub const END_OF_TYPING: &str = "Ctrl-Z and Enter";
 pub const LINE_LIMIT: usize = 4095;
@@ -44,7 +44,7 @@ impl Terminal {
         check(unsafe {
             ReadConsoleW(self.input.as_raw_handle(), buffer, room, &mut len, ptr::null())
         })?;
-        halt_if_interrupted();
+        die_if_signalled();
         let line = String::from_utf16(&units[..len as usize]).or(Err(ErrorKind::InvalidData))?;
         if line.starts_with('\x1a') {
             return Ok(Zeroizing::default());

@@ -22,7 +22,7 @@ impl FileId {
     pub fn of_file(file: &File) -> Option<Self> {
         let mut info = BY_HANDLE_FILE_INFORMATION::default();
         // SAFETY: the handle is open, and the call writes only to `info`.
-        let known = is_storage(file)
+        let known = is_file_or_disk(file)
             && unsafe { GetFileInformationByHandle(file.as_raw_handle(), &mut info) } != 0;
         known.then_some(Self(info.dwVolumeSerialNumber, info.nFileIndexHigh, info.nFileIndexLow))
     }
@@ -38,7 +38,7 @@ pub fn has_other_links(_: &Metadata) -> bool {
 }
 
 /// By its metadata a pipe can pass for a file, and then it seeks without moving.
-pub fn is_storage(file: &File) -> bool {
+pub fn is_file_or_disk(file: &File) -> bool {
     // SAFETY: the call takes only a handle, which is open.
     unsafe { GetFileType(file.as_raw_handle()) == FILE_TYPE_DISK }
 }
@@ -64,7 +64,7 @@ pub fn lists_descriptors(_: &Path) -> bool {
     false
 }
 
-pub fn open_as_found(path: &Path) -> io::Result<File> {
+pub fn open_no_follow(path: &Path) -> io::Result<File> {
     File::open(path)
 }
 
@@ -166,7 +166,7 @@ pub fn sync_together(_: &[&File]) -> Option<io::Result<bool>> {
 
 pub fn start_writeback(_: &File, _: Range<u64>) {}
 
-pub fn forget_cached(_: &File) {}
+pub fn drop_from_page_cache(_: &File) {}
 
 pub fn close(file: File) -> io::Result<()> {
     drop(file);

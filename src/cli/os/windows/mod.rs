@@ -12,4 +12,4 @@ pub use self::console::*;
 pub use self::files::*;
 pub use self::process::*;
 pub use self::streams::*;
-pub use self::undo::{halt_if_interrupted, hold_signals};
+pub use self::undo::{die_if_signalled, hold_signals};

@@ -9,9 +9,9 @@ pub fn duplicate(stream: impl AsHandle) -> io::Result<File> {
     Ok(stream.as_handle().try_clone_to_owned()?.into())
 }
 
-pub fn widen_pipe(_: &File) {}
+pub fn enlarge_pipe_buffer(_: &File) {}
 
-pub fn read_patiently(mut file: &File, buffer: &mut [u8]) -> io::Result<usize> {
+pub fn read_with_timeout(mut file: &File, buffer: &mut [u8]) -> io::Result<usize> {
     match file.is_terminal() && io::stdin().is_terminal() {
         true => io::stdin().read(buffer),
         false => file.read(buffer),

@@ -46,7 +46,7 @@ impl Held {
     }
 }
 
-pub fn halt_if_interrupted() {
+pub fn die_if_signalled() {
     while INTERRUPTED.load(Ordering::SeqCst) {
         std::thread::park();
     }

@@ -17,7 +17,7 @@ use crate::cli::args::help;
 use crate::cli::args::options::{STUDY, ThreadOptions, VariantOptions, op_name};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::Output;
-use crate::cli::os::map_side_by_side;
+use crate::cli::os::par_map;
 use crate::cli::ui::progress::{Counter, Progress};
 
 const EXAMPLES: &str = "\
@@ -90,7 +90,7 @@ pub fn run(args: &Args) -> Result<()> {
 
     let done = Counter::default();
     let bar = Progress::trials(args.trials.into(), done.clone());
-    let fates = map_side_by_side(args.trials as usize, args.threads.count(), |trial| {
+    let fates = par_map(args.trials as usize, args.threads.count(), |trial| {
         start(trial).map(|generator| fate(&generator, args.max_blocks)).inspect(|_| done.add(1))
     });
     let fates = fates.into_iter().collect::<Result<Vec<Fate>, CipherError>>()?;

@@ -103,7 +103,7 @@ impl<R: Read + Send, W: FnMut(&[u8]) -> Result<()> + Send> Pump<R, W> {
                 bytes += len.as_ref().map_or(0, |&len| len as u64);
                 let more = len.is_ok() && self.feed.left > 0 && go_on(bytes, started.elapsed());
                 // Reads happen in order, so this is the place to queue for the generator.
-                ((len, pipeline::lock_awake(&generator, LONGEST_TURN)), more)
+                ((len, pipeline::spin_then_lock(&generator, LONGEST_TURN)), more)
             },
             |_, buffer, (len, mut generator)| match len {
                 Ok(len) => fill(&mut generator, None, &mut buffer[..len], over),
