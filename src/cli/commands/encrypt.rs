@@ -15,7 +15,7 @@ use crate::cli::args::options::{PlacementOptions, STUDY, ThreadOptions, VariantO
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
 use crate::cli::files::batch::{Batch, Inputs, Outcome, Request, Task};
 use crate::cli::files::in_use::FilesInUse;
-use crate::cli::files::input::{Input, SMALL, is_encrypted};
+use crate::cli::files::input::{Input, MAX_SIDE_INPUT_LEN, is_encrypted};
 use crate::cli::files::original::Original;
 use crate::cli::files::output::{Content, Destination, Output, Overwrite, Rules, Saved};
 use crate::cli::secrets::{SecretSource, argon2};
@@ -163,10 +163,10 @@ fn spare_output(task: &Task, why: &str) {
 fn holds_secret(task: &Task, input: &Input, secret: &Secret, in_use: &FilesInUse) -> Result<bool> {
     let (Some(path), Some(opened)) = (task.file(), input.opened()) else { return Ok(false) };
     let is_in_use = in_use.secret_role_of(path).is_some();
-    if is_in_use || opened.len() > SMALL as u64 {
+    if is_in_use || opened.len() > MAX_SIDE_INPUT_LEN as u64 {
         return Ok(is_in_use);
     }
-    let contents = input.peek(SMALL)?;
+    let contents = input.peek(MAX_SIDE_INPUT_LEN)?;
     let read =
         if secret.is_passphrase() { Secret::from_passphrase_file } else { Secret::from_key_file };
     Ok(in_use.was_side_input(&contents) || read(&contents).is_ok_and(|read| read == *secret))

@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use tumbler_cipher::internal::text::{decode_text, is_utf16};
 use zeroize::Zeroizing;
 
-use crate::cli::files::input::{SMALL, Source};
+use crate::cli::files::input::{MAX_SIDE_INPUT_LEN, Source};
 use crate::cli::ui::failure::CliError;
 
 /// Calls `each` with every line as it arrives, less its line end and any byte-order mark.
@@ -45,7 +45,7 @@ fn read_line(
         };
         if complete {
             break;
-        } else if line.len() > SMALL {
+        } else if line.len() > MAX_SIDE_INPUT_LEN {
             return Err(CliError::usage("it is longer than 64 KiB").into());
         }
     }

@@ -18,7 +18,7 @@ use crate::cli::os;
 use crate::cli::ui::progress::{Counter, Gauge};
 
 /// Above this, a file keeps several threads busy by itself.
-const SMALL: u64 = 1 << 20;
+const MAX_GROUPED_FILE_LEN: u64 = 1 << 20;
 
 /// Each file of a group stays open until the group is committed.
 const MAX_GROUP: usize = 512;
@@ -27,7 +27,7 @@ const MAX_GROUP: usize = 512;
 const SPARE_FILES: usize = 28;
 
 /// Each has buffers of its own, and the disk is the limit long before this.
-const MAX_SIDE_BY_SIDE: usize = 16;
+const MAX_FILE_THREADS: usize = 16;
 
 /// What came of the work on a file.
 #[allow(clippy::large_enum_variant, reason = "nearly every outcome is the large one")]
@@ -127,7 +127,7 @@ where
     fn work_on<'j>(&self, group: &[&'j Job]) -> Vec<Worked<'j, T>> {
         let threads_each = if group.len() == 1 { self.request.threads } else { 1 };
         let bytes_before = self.bytes.get();
-        let worked = os::par_map(group.len(), self.request.threads.min(MAX_SIDE_BY_SIDE), |i| {
+        let worked = os::par_map(group.len(), self.request.threads.min(MAX_FILE_THREADS), |i| {
             let task = self.request.task(group[i], threads_each, self.bytes.clone());
             let outcome = task.and_then(|task| (self.work)(&task).map(|outcome| (task, outcome)));
             self.files.add(1);
@@ -171,7 +171,7 @@ fn groups<'a, 'j>(mut jobs: &'a [&'j Job]) -> impl Iterator<Item = &'a [&'j Job]
     let mut limits =
         [1].into_iter().chain(std::iter::repeat(open_files.saturating_sub(SPARE_FILES) / 3));
     std::iter::from_fn(move || {
-        let is_small = |job: &&&Job| job.size.is_some_and(|size| size <= SMALL);
+        let is_small = |job: &&&Job| job.size.is_some_and(|size| size <= MAX_GROUPED_FILE_LEN);
         let len = jobs.iter().take(limits.next()?).take_while(is_small).count();
         jobs.split_off(..len.max(1))
     })

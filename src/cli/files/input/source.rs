@@ -17,7 +17,7 @@ use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
 
 /// The most that a key, passphrase or table file, or one line of seeds, may hold.
-pub const SMALL: usize = 64 * 1024;
+pub const MAX_SIDE_INPUT_LEN: usize = 64 * 1024;
 
 #[derive(Clone, Copy)]
 pub struct Source<'a>(Option<&'a Path>);
@@ -80,9 +80,9 @@ impl<'a> Source<'a> {
 
     /// All of a small file.
     pub fn read_small(self) -> Result<Zeroizing<Vec<u8>>> {
-        let mut bytes = Zeroizing::new(Vec::with_capacity(SMALL + 1));
-        self.open()?.take(SMALL as u64 + 1).read_to_end(&mut bytes)?;
-        if bytes.len() > SMALL {
+        let mut bytes = Zeroizing::new(Vec::with_capacity(MAX_SIDE_INPUT_LEN + 1));
+        self.open()?.take(MAX_SIDE_INPUT_LEN as u64 + 1).read_to_end(&mut bytes)?;
+        if bytes.len() > MAX_SIDE_INPUT_LEN {
             return Err(CliError::usage("it is larger than 64 KiB").into());
         }
         Ok(bytes)
