@@ -51,7 +51,7 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -l words -d 'Mak
 complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -l protect -d 'Encrypt the key under a passphrase'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s o -l output -d 'Write to OUT, or into the folder OUT/' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s o -l output -d 'Write to OUT, or into the directory OUT/' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s k -l key-file -d 'Use the key in FILE, in place of a passphrase' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l passphrase-file -d 'Read the passphrase from FILE, and do not ask' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l passphrase-env -d 'Read the passphrase from the variable VAR' -r -f
@@ -64,7 +64,7 @@ adc\t''"
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s f -l force -d 'Replace an existing output file'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s c -l stdout -d 'Write to standard output, as -o - does'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l preserve -d 'Give each output its input\'s mode and time'
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s r -l recursive -d 'Encrypt each file under a folder'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s r -l recursive -d 'Encrypt each file under a directory'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s u -l update -d 'Replace an output only if its input is newer'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l rm -d 'Remove each original; removing is not erasing'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s a -l armor -d 'Write text that survives mail and pasting'
@@ -73,7 +73,7 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l oscillator -
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l extra-churn -d 'Churn each block twice'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s o -l output -d 'Write to OUT, or into the folder OUT/' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s o -l output -d 'Write to OUT, or into the directory OUT/' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s k -l key-file -d 'Use the key in FILE, in place of a passphrase' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l passphrase-file -d 'Read the passphrase from FILE, and do not ask' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l passphrase-env -d 'Read the passphrase from the variable VAR' -r -f
@@ -83,7 +83,7 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l threads -d '
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s f -l force -d 'Replace an existing output file'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s c -l stdout -d 'Write to standard output, as -o - does'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l preserve -d 'Give each output its input\'s mode and time'
-complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s r -l recursive -d 'Decrypt each .tmb file under a folder'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s r -l recursive -d 'Decrypt each .tmb file under a directory'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l salvage -d 'Rescue what verifies from a damaged file'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -91,7 +91,7 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -s k -l key-file
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -l passphrase-file -d 'Read the passphrase from FILE, and do not ask' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -l passphrase-env -d 'Read the passphrase from the variable VAR' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -l threads -d 'Threads to use [default: all cores]' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -s r -l recursive -d 'Check each .tmb file under a folder'
+complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -s r -l recursive -d 'Check each .tmb file under a directory'
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c tumbler -n "__fish_tumbler_using_subcommand inspect" -l json -d 'Print one line of JSON for each file'
@@ -106,7 +106,7 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -l kdf-passes -d 
 complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -s k -l key-file -d 'The old key is in FILE' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -l passphrase-file -d 'The old passphrase is in FILE' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -l passphrase-env -d 'The old passphrase is in VAR' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -s r -l recursive -d 'Change each .tmb file under a folder'
+complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -s r -l recursive -d 'Change each .tmb file under a directory'
 complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l seed -d 'Hex, --decimal or --text; related IVs give it away' -r -f

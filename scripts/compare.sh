@@ -42,8 +42,8 @@ $openssl -in plain -out plain.ssl
 $gpg -c -z0 -o plain.gpg plain
 tumbler decrypt -k key < plain.tmb | cmp - plain
 
-# Folders of 20 KB files, a hundred to a subfolder, on the disk.
-make_folder() {
+# Directories of 20 KB files, a hundred to a subdirectory, on the disk.
+make_directory() {
     local i
     for ((i = 0; i < $1 / 100; i++)); do
         mkdir -p "disk/$1/$i"
@@ -51,7 +51,7 @@ make_folder() {
     done
 }
 for count in 3000 30000 100000; do
-    [[ $count != 3000 && ! once-$count =~ $pattern ]] || make_folder $count
+    [[ $count != 3000 && ! once-$count =~ $pattern ]] || make_directory $count
 done
 tumbler encrypt -qk key -r disk/3000 -o disk/keyed
 tumbler encrypt -q --passphrase-file words -r disk/3000 -o disk/worded
@@ -107,15 +107,15 @@ add busy-generator "$keystream -n 1G -o /dev/null"
 add busy-generator-one "$keystream -n 1G -o /dev/null --threads 1"
 add busy-generator-file "$keystream -n 1G -o out"
 add busy-generator-file-one "$keystream -n 1G -o out --threads 1"
-add folder-copy "cp -r disk/3000 disk/new && sync -f disk/new"
-add folder-encrypt "tumbler encrypt -qk key -r disk/3000 -o disk/new"
-add folder-decrypt "tumbler decrypt -qk key -r disk/keyed -o disk/new"
-add folder-worded-encrypt "tumbler encrypt -q --passphrase-file words -r disk/3000 -o disk/new"
-add folder-worded-decrypt "tumbler decrypt -q --passphrase-file words -r disk/worded -o disk/new"
+add directory-copy "cp -r disk/3000 disk/new && sync -f disk/new"
+add directory-encrypt "tumbler encrypt -qk key -r disk/3000 -o disk/new"
+add directory-decrypt "tumbler decrypt -qk key -r disk/keyed -o disk/new"
+add directory-worded-encrypt "tumbler encrypt -q --passphrase-file words -r disk/3000 -o disk/new"
+add directory-worded-decrypt "tumbler decrypt -q --passphrase-file words -r disk/worded -o disk/new"
 # These are slow, so they run in the first round only.
 peak="/usr/bin/time -f %M -a -o"
 add once-30000 "tumbler encrypt -qk key -r disk/30000 -o disk/new"
-add once-100000 "$peak memory-folder tumbler encrypt -qk key -r disk/100000 -o disk/new"
+add once-100000 "$peak memory-directory tumbler encrypt -qk key -r disk/100000 -o disk/new"
 add once-stream-1 "cat plain | $peak memory-1 tumbler encrypt -k key | cat > /dev/null"
 add once-stream-10 "for _ in {1..10}; do cat plain; done | $peak memory-10 tumbler encrypt -k key | cat > /dev/null"
 for threads in 2 1024; do
@@ -202,12 +202,12 @@ pair "encrypt through pipes: 10 GiB against 1 GiB (one run)" once-stream-10 once
 echo
 echo "| 20 KB files on the disk: A against B | A | B | A / B |"
 echo "|---|---|---|---|"
-pair "3,000 under a key: encrypt -r against cp -r and sync -f" folder-encrypt folder-copy
-pair "the same for decrypt -r" folder-decrypt folder-copy
-pair "3,000 under a passphrase against a key: encrypt -r" folder-worded-encrypt folder-encrypt
-pair "the same for decrypt -r" folder-worded-decrypt folder-decrypt
-pair "30,000 files against 3,000 (one run)" once-30000 folder-encrypt
-pair "100,000 files against 3,000 (one run)" once-100000 folder-encrypt
+pair "3,000 under a key: encrypt -r against cp -r and sync -f" directory-encrypt directory-copy
+pair "the same for decrypt -r" directory-decrypt directory-copy
+pair "3,000 under a passphrase against a key: encrypt -r" directory-worded-encrypt directory-encrypt
+pair "the same for decrypt -r" directory-worded-decrypt directory-decrypt
+pair "30,000 files against 3,000 (one run)" once-30000 directory-encrypt
+pair "100,000 files against 3,000 (one run)" once-100000 directory-encrypt
 echo
 echo "| encrypting under a key | peak memory |"
 echo "|---|---|"
@@ -215,4 +215,4 @@ memory "1 GiB through pipes" memory-1
 memory "10 GiB through pipes" memory-10
 memory "armor into a pipe that stalls, 2 threads" memory-stalled-2
 memory "the same with --threads 1024" memory-stalled-1024
-memory "100,000 files" memory-folder
+memory "100,000 files" memory-directory

@@ -32,7 +32,7 @@ for i in {1..20}; do
     head -c 20000 /dev/urandom > "originals/sub/$i"
 done
 
-# Mounts PLACE.img, or for rclone a folder, on PLACE.
+# Mounts PLACE.img, or for rclone a directory, on PLACE.
 attach() {
     case $kind in
         rclone)
@@ -66,7 +66,7 @@ format() {
     esac
 }
 
-# Runs a check on what a power cut would leave, given that folder, and then on the live one.
+# Runs a check on what a power cut would leave, given that directory, and then on the live one.
 after_power_cut() {
     if [[ $kind != rclone ]]; then
         cp --sparse=always m.img copy.img
@@ -98,7 +98,7 @@ all_survive() {
     diff -r originals restored
 }
 
-fresh_folder() {
+fresh_directory() {
     rm -rf m/plain m/sealed
     cp -r originals m/plain
     if [[ $kind == exfat ]]; then find m/plain m -maxdepth 2 -exec sync {} +; else sync -f m; fi
@@ -159,8 +159,8 @@ a_nightly_update() {
     "$TUMBLER" encrypt -k key -ru originals -o m/nightly 2>&1 | grep -q ' 0 done, 40 passed over'
 }
 
-a_folder_removed() {
-    fresh_folder
+a_directory_removed() {
+    fresh_directory
     tumbler encrypt -k key -r m/plain -o m/sealed --rm
     [[ -z $(find m/plain -type f) ]]
     sync m/plain m/plain/sub
@@ -169,11 +169,11 @@ a_folder_removed() {
 
 # The signal comes at the Nth such call of a thread. Then the removals so far are forced onto the
 # disk, which is the worst that could happen before a cut.
-a_folder_interrupted() {
+a_directory_interrupted() {
     local stop signal call nth
     for stop in KILL:fsync:2 KILL:writev,write:12 KILL:/link:1 KILL:/link:15 KILL:/^unlink:10 INT:fsync:3 INT:/^unlink:20; do
         IFS=: read -r signal call nth <<< "$stop"
-        fresh_folder
+        fresh_directory
         if (strace -f -o /dev/null -e "inject=$call:signal=$signal:when=$nth" \
             "$TUMBLER" -q encrypt -k key -r m/plain -o m/sealed --rm; exit) 2> /dev/null; then
             echo "$stop did not stop it"
@@ -186,7 +186,7 @@ a_folder_interrupted() {
 }
 
 checks=(a_new_file a_replacement a_rekey an_empty_stream a_key a_redirection names_that_differ_in_case
-    a_nightly_update a_folder_removed a_folder_interrupted)
+    a_nightly_update a_directory_removed a_directory_interrupted)
 failures=0
 for kind in "${kinds[@]}"; do
     if ! { format && attach m; } > log 2>&1; then
@@ -195,7 +195,7 @@ for kind in "${kinds[@]}"; do
         continue
     fi
     for check in "${checks[@]}"; do
-        if [[ $check == a_folder_interrupted ]] && ! strace -o /dev/null true 2> /dev/null; then
+        if [[ $check == a_directory_interrupted ]] && ! strace -o /dev/null true 2> /dev/null; then
             echo "skipped $kind, ${check//_/ }: strace does not run"
             continue
         fi

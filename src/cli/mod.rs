@@ -1,6 +1,6 @@
 //! The command line: parse, run one command, report.
 //!
-//! Each folder uses only those after it: `commands`, `args`, `secrets`, `files`, `ui`, `os`.
+//! Each directory uses only those after it: `commands`, `args`, `secrets`, `files`, `ui`, `os`.
 
 mod args;
 mod commands;

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const FOLDERS: [&str; 9] = [
+const DIRECTORIES: [&str; 9] = [
     "cli/commands",
     "cli/args",
     "cli/secrets",
@@ -52,8 +52,8 @@ fn imports(file: &Path, text: &str) -> BTreeSet<PathBuf> {
 }
 
 #[test]
-fn each_folder_uses_only_those_below_it() {
-    let level = |path: &Path| FOLDERS.iter().position(|folder| path.starts_with(folder));
+fn each_directory_uses_only_those_below_it() {
+    let level = |path: &Path| DIRECTORIES.iter().position(|directory| path.starts_with(directory));
     for (file, text) in sources() {
         for import in imports(&file, &text) {
             assert!(level(&import) >= level(&file), "{file:?} uses {import:?}");

@@ -1,4 +1,4 @@
-//! The binary, as a user runs it. The folders follow those of `src/cli`.
+//! The binary, as a user runs it. The directories follow those of `src/cli`.
 
 #![cfg(unix)]
 
@@ -19,13 +19,13 @@ mod docs;
 mod files {
     #[cfg(target_os = "linux")]
     mod access;
+    mod directories;
     #[cfg(target_os = "linux")]
     mod every_step;
     #[cfg(target_os = "linux")]
     mod failures;
     #[cfg(target_os = "linux")]
     mod file_systems;
-    mod folders;
     mod inputs;
     mod output;
     mod update_and_remove;

@@ -37,8 +37,8 @@ impl OutputOptions {
 /// Where `encrypt` and `decrypt` put their results.
 #[derive(Args)]
 #[command(mut_arg("output", |arg| {
-    arg.value_hint(ValueHint::AnyPath).help("Write to OUT, or into the folder OUT/").long_help(
-        "Write to OUT, or into the folder OUT/\n\n- is standard output. With -r, OUT is a folder \
+    arg.value_hint(ValueHint::AnyPath).help("Write to OUT, or into the directory OUT/").long_help(
+        "Write to OUT, or into the directory OUT/\n\n- is standard output. With -r, OUT is a directory \
          that mirrors the one given, and is made if need be.",
     )
 }))]

@@ -29,7 +29,7 @@ const TIPS: &[(&str, &str, &str)] = &[
     (FILES, "-e -d --encrypt --decrypt --symmetric", "the command says that already, so leave this out"),
     (FILES, "-in --input", "the input is named with no option: tumbler encrypt FILE -o OUT"),
     (FILES, "-i --identity -K --key --keyfile", "a key file is given with -k FILE"),
-    (FILES, "-R --recipient --recipients-file", "there are no public keys: use a passphrase or -k FILE; folders take -r"),
+    (FILES, "-R --recipient --recipients-file", "there are no public keys: use a passphrase or -k FILE; directories take -r"),
     ("decrypt verify inspect", "-a --armor --armour -base64", "armor is detected, so leave this out"),
     ("encrypt", "--armour -base64 --base64", "text output is -a or --armor"),
     (FILES, "-p -pass --passphrase --password --pass --passphrase-fd",

@@ -39,7 +39,7 @@ pub struct Args {
     #[command(flatten)]
     placement: PlacementOptions,
 
-    /// Decrypt each .tmb file under a folder
+    /// Decrypt each .tmb file under a directory
     #[arg(short, long, conflicts_with_all = ["offset", "length", "salvage"])]
     recursive: bool,
 
@@ -57,7 +57,7 @@ pub struct Args {
     /// Rescue what verifies from a damaged file
     ///
     /// Every 64 KiB chunk that verifies is written at its own offset, with zeros where one is
-    /// lost, and the lost ranges are listed. Bytes after the file's end are passed over. It needs
+    /// lost, and the lost ranges are listed. Bytes after the file's end are skipped. It needs
     /// -o, and replaces nothing, even with -f. The output is kept, but the exit code is 4 unless
     /// all was recovered.
     #[arg(long, conflicts_with_all = ["offset", "length"])]

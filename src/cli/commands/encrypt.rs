@@ -47,7 +47,7 @@ pub struct Args {
     #[command(flatten)]
     placement: PlacementOptions,
 
-    /// Encrypt each file under a folder
+    /// Encrypt each file under a directory
     ///
     /// Hidden files too, but no links or special files, and no .tmb files unless -o names a
     /// mirror. File names are not hidden; to hide them, pipe tar into tumbler.
@@ -156,7 +156,7 @@ fn replaces(task: &Task) -> bool {
 /// one that is, such as a protected key.
 fn spare_output(task: &Task, why: &str) {
     let (input, output) = (task.source().name(), task.destination.name());
-    report::note(format_args!("passed over {input}, which {why} in use, and kept {output}"));
+    report::note(format_args!("skipped {input}, which {why} in use, and kept {output}"));
 }
 
 /// Whether the input is a key or passphrase file of this run, or a copy of one, or spells `secret`.

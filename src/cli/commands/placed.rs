@@ -49,7 +49,7 @@ pub fn warn_if_stdout_expected(
         }
         Some(path) if recursive && path.extension().is_some_and(|extension| extension == "tmb") => {
             report::note(
-                "hint: with -r the output is a folder; for one file: tar c DIR | tumbler encrypt",
+                "hint: with -r the output is a directory; for one file: tar c DIR | tumbler encrypt",
             );
         }
         Some(path) if path == "ut" => report::warn("-out is read as -o ut; the option is -o FILE"),

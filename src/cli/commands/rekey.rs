@@ -35,7 +35,7 @@ Examples:
 /// greater of the file's and the default, unless options set it.
 ///
 /// A file that fails is untouched, and the rest go on. After an interruption, run the same command
-/// again: files that have the new secret are passed over. Copies and other hard links keep the old
+/// again: files that have the new secret are skipped. Copies and other hard links keep the old
 /// secret.
 #[derive(clap::Args)]
 #[command(after_long_help = help::closing(EXAMPLES, help::OPENS_FILES))]
@@ -50,7 +50,7 @@ pub struct Args {
     #[arg(value_name = "FILE", value_hint = ValueHint::AnyPath, required = true)]
     files: Vec<PathBuf>,
 
-    /// Change each .tmb file under a folder
+    /// Change each .tmb file under a directory
     #[arg(short, long)]
     recursive: bool,
 
@@ -203,7 +203,7 @@ impl Rekeying<'_> {
         if secret == self.new && file.header().argon2() == cost {
             let _bar = gauge.show("verifying");
             file.decrypt(&secret, io::sink())?;
-            task.note(format_args!("passed over {name}, which has the new secret already"));
+            task.note(format_args!("skipped {name}, which has the new secret already"));
             return Ok(Outcome::PassedOver);
         }
 

@@ -31,7 +31,7 @@ pub struct Args {
     #[arg(value_name = "FILE", value_hint = ValueHint::AnyPath)]
     files: Vec<PathBuf>,
 
-    /// Check each .tmb file under a folder
+    /// Check each .tmb file under a directory
     #[arg(short, long)]
     recursive: bool,
 

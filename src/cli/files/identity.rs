@@ -2,7 +2,7 @@
 //!
 //! On exFAT through FUSE, `my.key` and `MY.KEY` are one file with two inode numbers, and an
 //! output that does not exist yet has none. So paths that are spelled alike are suspects, and
-//! the folder's listing decides: two spellings are two names only if both are in it.
+//! the directory's listing decides: two spellings are two names only if both are in it.
 
 use std::cell::RefCell;
 use std::ffi::OsStr;
@@ -43,7 +43,7 @@ pub fn is_same_entry(one: &Path, other: &Path) -> bool {
 /// The absolute path with no links, as far as it exists.
 pub fn real_path(path: &Path) -> PathBuf {
     thread_local! {
-        /// Paths come folder by folder, so the last one is worth remembering.
+        /// Paths come directory by directory, so the last one is worth remembering.
         static LAST: RefCell<(PathBuf, PathBuf)> = RefCell::default();
     }
     // A link that leads nowhere yet is written through, so it stands for its target too.
@@ -52,12 +52,14 @@ pub fn real_path(path: &Path) -> PathBuf {
     let Some(name) = path.file_name().filter(|_| followed.is_none() || !path.is_symlink()) else {
         return fs::canonicalize(path).unwrap_or_else(|_| path.into());
     };
-    let folder = directory_of(path);
-    if let Some(real) = LAST.with_borrow(|(last, real)| (last == folder).then(|| real.join(name))) {
+    let directory = directory_of(path);
+    if let Some(real) =
+        LAST.with_borrow(|(last, real)| (last == directory).then(|| real.join(name)))
+    {
         return real;
     }
-    let real = fs::canonicalize(folder).unwrap_or_else(|_| real_path(folder));
-    LAST.set((folder.into(), real.clone()));
+    let real = fs::canonicalize(directory).unwrap_or_else(|_| real_path(directory));
+    LAST.set((directory.into(), real.clone()));
     real.join(name)
 }
 
@@ -77,8 +79,8 @@ mod tests {
 
     #[test]
     fn spellings_are_suspects_and_the_listing_decides() {
-        let folder = tempfile::tempdir().unwrap();
-        let path = |name: &str| folder.path().join(name);
+        let directory = tempfile::tempdir().unwrap();
+        let path = |name: &str| directory.path().join(name);
         for (one, other) in [("my.key", "MY.KEY"), ("é", "E\u{301}"), ("new/a", "NEW/a. ")] {
             assert_eq!(collision_key(&path(one)), collision_key(&path(other)));
             assert!(!is_same_entry(&path(one), &path(other)));

@@ -7,7 +7,7 @@ use std::sync::{Mutex, PoisonError};
 use super::cost::{Kdf, Stretched};
 use crate::format::error::FormatError;
 
-/// A folder that is updated nightly gains a salt a night. This holds ten years' in 400 KiB.
+/// A directory that is updated nightly gains a salt a night. This holds ten years' in 400 KiB.
 const CAPACITY: usize = 4096;
 
 struct Entry {

@@ -44,11 +44,11 @@ fn format_2_files_and_a_protected_key_open() {
 
 #[test]
 fn the_files_are_unchanged() {
-    for (folder, sum_of_sums) in [
+    for (directory, sum_of_sums) in [
         (FORMAT_1, "8808e66ce93c73974df59a6a70d0f9e9c514128ab22dcd4d4aa436b47eebe90c"),
         (FORMAT_2, "f09bef4c2714f21db9e326a1365d1230d6b4989711640c555589c6c6c36b4eb4"),
     ] {
-        let read = |name: &str| std::fs::read(format!("{folder}/{name}")).unwrap();
+        let read = |name: &str| std::fs::read(format!("{directory}/{name}")).unwrap();
         let sha256 = |name| hex::encode(digest(&SHA256, &read(name)));
         assert_eq!(sha256("SHA256SUMS"), sum_of_sums);
         let sums = String::from_utf8(read("SHA256SUMS")).unwrap();

@@ -47,7 +47,7 @@ fn the_cost_never_falls_unasked() {
         cost("-k key --new-passphrase-file pass --kdf-memory 1M --kdf-passes 4"),
         json!([1024, 4])
     );
-    // The same passphrase at another cost is not passed over.
+    // The same passphrase at another cost is not skipped.
     assert_eq!(cost("--passphrase-file pass --new-passphrase-file pass"), json!([262_144, 4]));
     assert_eq!(
         cost("--passphrase-file pass --new-passphrase-file new --kdf-memory 32K"),

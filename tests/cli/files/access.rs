@@ -31,7 +31,7 @@ fn acl_of(dir: &Sandbox, name: &str) -> Option<Vec<u8>> {
 }
 
 #[test]
-fn an_acl_stays_and_a_folders_default_does_not_widen() {
+fn an_acl_stays_and_a_directorys_default_does_not_widen() {
     let dir = Sandbox::with_sealed_data();
     dir.sh("tumbler keygen -o other; touch plain bare; chmod 640 bare").ok();
     for (name, attribute) in [("data.tmb", ACL), ("plain", ACL), (".", "system.posix_acl_default")]

@@ -110,7 +110,7 @@ fn a_removed_file_has_its_output() {
 }
 
 #[test]
-fn every_file_of_a_folder_survives_in_some_form() {
+fn every_file_of_a_directory_survives_in_some_form() {
     // After the first, eight files are enough to share their syncs.
     let set_up = "mkdir -p d/sub; for i in {1..8}; do echo $i > d/$i; done; echo 9 > d/sub/9";
     let command = "encrypt -k ../key -r d -o out --rm";

@@ -16,7 +16,7 @@ use crate::cli::ui::report;
 /// What is remembered of each file until its turn. There may be millions, so it is little.
 pub struct Job {
     pub path: Arc<Path>,
-    /// The folder that it was found in, as the user named it.
+    /// The directory that it was found in, as the user named it.
     pub root: Option<Arc<Path>>,
     /// `None` for anything but a regular file with a name of its own.
     pub size: Option<u64>,

@@ -1,4 +1,4 @@
-//! Running a command over files and folders, going on after a failure.
+//! Running a command over files and directories, going on after a failure.
 
 mod job;
 mod layout;

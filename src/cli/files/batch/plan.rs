@@ -42,7 +42,7 @@ impl Request<'_> {
         if several && self.sources().any(|source| source.path().is_none()) {
             Err(CliError::usage("- cannot be one of several files"))
         } else if self.recursive && self.files.is_empty() {
-            Err(CliError::usage("-r needs a folder").hint("the current one is ."))
+            Err(CliError::usage("-r needs a directory").hint("the current one is ."))
         } else if self.recursive && one_output {
             Err(CliError::usage("-r writes a file for each file, and not one stream")
                 .hint("for one stream: tar c DIR | tumbler encrypt"))
@@ -110,7 +110,7 @@ impl<'a> Batch<'a> {
             match in_use.role_of(&job.path, id).filter(|&role| role != Role::Input) {
                 Some(role) if recursive => {
                     report::note(format_args!(
-                        "passed over {}, which is {role} in use",
+                        "skipped {}, which is {role} in use",
                         quote(&job.path)
                     ));
                     tally.passed_over += 1;
@@ -142,7 +142,7 @@ impl<'a> Batch<'a> {
                 });
             } else if earlier_outputs.contains(path) {
                 report::note(format_args!(
-                    "passed over {}, which is another input's output",
+                    "skipped {}, which is another input's output",
                     quote(path)
                 ));
                 tally.passed_over += 1;
@@ -197,10 +197,7 @@ impl<'a> Batch<'a> {
         let (mut places, rivals) = (0.., std::mem::take(&mut self.rivals));
         self.sift(|task| {
             if places.next().is_some_and(|place| repeated.contains(&place)) {
-                task.note(format_args!(
-                    "passed over {}, which is named twice",
-                    task.source().name()
-                ));
+                task.note(format_args!("skipped {}, which is named twice", task.source().name()));
                 return Ok(false);
             }
             check_rivals(task, &rivals)?;
@@ -209,7 +206,7 @@ impl<'a> Batch<'a> {
         self.rivals = rivals;
     }
 
-    /// Keeps the files for which `keep` says yes. The rest are passed over, or have failed.
+    /// Keeps the files for which `keep` says yes. The rest are skipped, or have failed.
     pub fn sift(&mut self, mut keep: impl FnMut(&Task) -> Result<bool>) {
         self.retain(|request, job| {
             keep(&request.task(job, request.threads, Counter::default())?)
@@ -285,7 +282,7 @@ fn advise(error: anyhow::Error, job: &Job) -> anyhow::Error {
              for one file that hides the names: tar c DIR | tumbler encrypt -o DIR.tar.tmb",
         )),
         Some(ErrorKind::NotFound) if is_recipient => error.context(ErrorHint::new(
-            "tumbler has no public keys, and -r means folders; use a passphrase, or -k KEYFILE",
+            "tumbler has no public keys, and -r means directories; use a passphrase, or -k KEYFILE",
         )),
         _ => error,
     }

@@ -48,12 +48,12 @@ impl Batch<'_> {
         after: impl Fn(&Task, T, Saved) -> Result<()> + Sync,
     ) -> Result<()> {
         let Self { mut request, jobs, rivals, mut tally } = self;
-        let mut folders_synced = true;
+        let mut directories_synced = true;
         if let Layout::Into(mirror) = &mut request.layout
             && !(jobs.is_empty() && tally.only_failed())
         {
             mirror.make(&mut tally).inspect_err(|_| mirror.finish(true))?;
-            folders_synced = mirror.synced;
+            directories_synced = mirror.synced;
         }
 
         let (bytes, files) = (Counter::default(), Counter::default());
@@ -65,7 +65,7 @@ impl Batch<'_> {
                 jobs.len(),
             )
         });
-        let runner = Runner { request: &request, bytes, files, folders_synced, work, after };
+        let runner = Runner { request: &request, bytes, files, directories_synced, work, after };
         // Whether two outputs are one may show only once the first exists, so these come last.
         let (contested, jobs): (Vec<_>, Vec<_>) =
             jobs.iter().partition(|job| rivals.contains_key(&job.path));
@@ -91,7 +91,7 @@ struct Runner<'a, W, A> {
     request: &'a Request<'a>,
     bytes: Counter,
     files: Counter,
-    folders_synced: bool,
+    directories_synced: bool,
     work: W,
     after: A,
 }
@@ -152,7 +152,7 @@ where
             let outcome = outcome.and_then(|(task, outcome)| {
                 let Outcome::Done(_, kept) = outcome else { return Ok(false) };
                 let synced = saved.transpose()?.is_some_and(|saved| saved.synced);
-                (self.after)(&task, kept, Saved { synced: synced && self.folders_synced })?;
+                (self.after)(&task, kept, Saved { synced: synced && self.directories_synced })?;
                 Ok(true)
             });
             match outcome.with_context(|| self.request.cannot(job)) {

@@ -1,4 +1,4 @@
-//! Finding the files under a folder.
+//! Finding the files under a directory.
 //!
 //! The whole tree is listed before anything is written, so a run never meets its own output.
 
@@ -25,12 +25,12 @@ pub fn walk(
     tally: &mut Tally,
     mut found: impl FnMut(Arc<Path>, &Metadata, &mut Tally),
 ) {
-    // A folder that is its own mirror just gets its outputs beside their inputs.
+    // A directory that is its own mirror just gets its outputs beside their inputs.
     let mut mirror = mirror.filter(|mirror| !mirror.is_at(root));
     let mut entries = WalkDir::new(root).sort_by_file_name().into_iter();
     let mut found_any = false;
     while let Some(entry) = entries.next() {
-        // A folder that cannot be looked at cannot be listed either, and that failure comes next.
+        // A directory that cannot be looked at cannot be listed either, and that failure comes next.
         if entry.as_ref().is_ok_and(|entry| entry.file_type().is_dir() && entry.metadata().is_err())
         {
             continue;
@@ -59,7 +59,7 @@ pub fn walk(
                 None => {}
             }
         } else if let Some(what) = never_taken(path, &metadata) {
-            report::warn(format_args!("passed over {}, which is {what}", quote(path)));
+            report::warn(format_args!("skipped {}, which is {what}", quote(path)));
             tally.passed_over += 1;
         } else if match inputs {
             Inputs::Plain => mirror.is_some() || !has_extension(path),
@@ -71,7 +71,7 @@ pub fn walk(
             tally.passed_over += 1;
         }
     }
-    // An empty folder is what a backup disk looks like while it is not mounted.
+    // An empty directory is what a backup disk looks like while it is not mounted.
     if !found_any && inputs == Inputs::Encrypted {
         report::warn(format_args!("there are no .tmb files under {}", quote(root)));
     }

@@ -7,7 +7,7 @@
 //! 3. Sync it again. With no journal, the disk would otherwise still hold a file with no links,
 //!    and the next check of the file system would delete it.
 //! 4. Rename a temporary file.
-//! 5. Sync the folder.
+//! 5. Sync the directory.
 
 use std::fs;
 use std::io::{self, ErrorKind};
@@ -17,7 +17,7 @@ use anyhow::Result;
 
 use super::kept;
 use super::staged::Written;
-use super::syncs::{clone_result, sync_files, sync_folders};
+use super::syncs::{clone_result, sync_directories, sync_files};
 use super::target::{Overwrite, cannot_write};
 use super::temporary::Temporary;
 use crate::cli::files::paths::directory_of;
@@ -47,13 +47,13 @@ pub fn commit_all(files: Vec<Written>) -> Vec<Result<Saved>> {
     sync_open_files(&mut entries);
     step(&mut entries, Entry::rename);
 
-    let folder_of = |entry: &Entry| directory_of(&entry.written.target.path).to_owned();
-    let mut folders: Vec<_> = entries.iter().flatten().map(folder_of).collect();
-    folders.sort_unstable();
-    folders.dedup();
-    let outcomes = sync_folders(&folders.iter().map(AsRef::as_ref).collect::<Vec<&Path>>());
+    let directory_of = |entry: &Entry| directory_of(&entry.written.target.path).to_owned();
+    let mut directories: Vec<_> = entries.iter().flatten().map(directory_of).collect();
+    directories.sort_unstable();
+    directories.dedup();
+    let outcomes = sync_directories(&directories.iter().map(AsRef::as_ref).collect::<Vec<&Path>>());
     step(&mut entries, |entry| {
-        let place = folders.binary_search(&folder_of(entry));
+        let place = directories.binary_search(&directory_of(entry));
         entry.note_sync(place.map_or(Ok(false), |place| clone_result(&outcomes[place])))
     });
     entries.into_iter().map(|entry| entry.map(|entry| entry.saved)).collect()
@@ -153,7 +153,7 @@ impl Entry {
             }
             ErrorKind::ResourceBusy => anyhow::Error::new(error).context(ErrorHint::new(
                 "a file that is a mount point, as in a container, cannot be replaced and is \
-                 unchanged; write to another name, or mount its folder",
+                 unchanged; write to another name, or mount its directory",
             )),
             _ => error.into(),
         };

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use tumbler_cipher::{EncryptedFile, Reason};
 
-use super::syncs::sync_folders;
+use super::syncs::sync_directories;
 use crate::cli::files::paths::directory_of;
 use crate::cli::os;
 use crate::cli::ui::escape::quote;
@@ -50,5 +50,5 @@ pub fn keep(path: &Path) -> io::Result<()> {
         quote(path),
         quote(&kept)
     ));
-    sync_folders(&[directory_of(path)]).into_iter().try_for_each(|outcome| outcome.map(drop))
+    sync_directories(&[directory_of(path)]).into_iter().try_for_each(|outcome| outcome.map(drop))
 }

@@ -16,7 +16,7 @@ pub use self::commit::{Saved, commit_all};
 pub use self::hex::HexWriter;
 pub use self::rules::{Content, Rules};
 pub use self::staged::Written;
-pub use self::syncs::sync_folders;
+pub use self::syncs::sync_directories;
 pub use self::target::{CommitOptions, Destination, Inherit, Overwrite};
 pub use self::temporary::is_temporary;
 pub use self::writer::Output;

@@ -79,7 +79,7 @@ impl<'a> Rules<'a> {
         };
         if matches!(destination, Destination::Confined(_)) && !entry.is_file() && !entry.is_dir() {
             return Err(CliError::failure("it is a link or a special file")
-                .hint("below a folder, tumbler writes only plain files; -f does not change that")
+                .hint("below a directory, tumbler writes only plain files; -f does not change that")
                 .into());
         }
 

@@ -1,4 +1,4 @@
-//! Syncing many files or folders in little more time than one.
+//! Syncing many files or directories in little more time than one.
 
 use std::fs::File;
 use std::io;
@@ -9,8 +9,8 @@ use crate::cli::os;
 /// Syncs wait for the disk and not for a core, and those that overlap can share a commit.
 const THREADS: usize = 8;
 
-/// Folders open at once, which leaves room under a low limit on open files.
-const FOLDERS_AT_ONCE: usize = 16;
+/// Directories open at once, which leaves room under a low limit on open files.
+const DIRECTORIES_AT_ONCE: usize = 16;
 
 /// An outcome for each, as from [`os::sync`].
 pub fn sync_files(files: &[&File]) -> Vec<io::Result<bool>> {
@@ -20,11 +20,11 @@ pub fn sync_files(files: &[&File]) -> Vec<io::Result<bool>> {
     }
 }
 
-/// Makes the names in each folder survive a power cut.
-pub fn sync_folders(folders: &[&Path]) -> Vec<io::Result<bool>> {
-    let at_once = if os::allow_open_files(1024) < 1024 { FOLDERS_AT_ONCE } else { 256 };
-    let sync_some = |folders: &[&Path]| -> Vec<_> {
-        let opened: Vec<_> = folders.iter().map(|path| os::open_folder(path)).collect();
+/// Makes the names in each directory survive a power cut.
+pub fn sync_directories(directories: &[&Path]) -> Vec<io::Result<bool>> {
+    let at_once = if os::allow_open_files(1024) < 1024 { DIRECTORIES_AT_ONCE } else { 256 };
+    let sync_some = |directories: &[&Path]| -> Vec<_> {
+        let opened: Vec<_> = directories.iter().map(|path| os::open_directory(path)).collect();
         let open: Vec<_> = opened.iter().flatten().flatten().collect();
         let mut outcomes = sync_files(&open).into_iter();
         opened
@@ -32,7 +32,7 @@ pub fn sync_folders(folders: &[&Path]) -> Vec<io::Result<bool>> {
             .map(|file| file?.and_then(|_| outcomes.next()).unwrap_or(Ok(false)))
             .collect()
     };
-    folders.chunks(at_once).flat_map(sync_some).collect()
+    directories.chunks(at_once).flat_map(sync_some).collect()
 }
 
 pub fn clone_result(outcome: &io::Result<bool>) -> io::Result<bool> {

@@ -17,7 +17,7 @@ pub enum Destination {
     Named(PathBuf),
     /// Named after an input: a file or a FIFO, or a link to one.
     Derived(PathBuf),
-    /// Somewhere below a folder: only a file.
+    /// Somewhere below a directory: only a file.
     Confined(PathBuf),
 }
 

@@ -45,7 +45,7 @@ impl Access {
             missed.push("group");
             mode = for_another_group(mode);
         }
-        // With no ACL to keep, this takes off any that the folder has handed down.
+        // With no ACL to keep, this takes off any that the directory has handed down.
         let acl = self.acl.as_deref().filter(|_| has_group);
         let has_acl = allowed(acl::set(file, acl))? && has_group;
         if self.acl.is_some() && !has_acl {
@@ -65,44 +65,44 @@ impl Access {
         Ok(missed)
     }
 
-    /// Takes from others whatever access to `folder` this, its source, does not give them. A `new`
-    /// folder starts from what the umask allows.
-    pub fn limit_folder(&self, folder: &Path, new: bool) -> io::Result<()> {
-        let now = fs::metadata(folder)?;
+    /// Takes from others whatever access to `directory` this, its source, does not give them. A `new`
+    /// directory starts from what the umask allows.
+    pub fn limit_directory(&self, directory: &Path, new: bool) -> io::Result<()> {
+        let now = fs::metadata(directory)?;
         let same_people =
-            now.gid() == self.group && self.acl.is_none() && acl::get(folder).is_none();
+            now.gid() == self.group && self.acl.is_none() && acl::get(directory).is_none();
         let most = if same_people { self.mode } else { for_another_group(self.mode) };
         let start = if new { !*UMASK } else { now.mode() };
-        set_folder_mode(folder, &now, now.mode() & 0o7700 | start & most & 0o77)
+        set_directory_mode(directory, &now, now.mode() & 0o7700 | start & most & 0o77)
     }
 
-    /// Lets the owner fill a `folder` that is read-only as this, its source, is. It says whether
-    /// the folder is to be [locked](Self::lock_folder) afterwards.
-    pub fn unlock_folder(&self, folder: &Path, new: bool) -> io::Result<bool> {
-        let now = fs::metadata(folder)?;
+    /// Lets the owner fill a `directory` that is read-only as this, its source, is. It says whether
+    /// the directory is to be [locked](Self::lock_directory) afterwards.
+    pub fn unlock_directory(&self, directory: &Path, new: bool) -> io::Result<bool> {
+        let now = fs::metadata(directory)?;
         let takes_after_source =
             self.mode & 0o700 != 0o700 && (new || (now.mode() ^ self.mode) & 0o700 == 0);
         if takes_after_source {
-            set_folder_mode(folder, &now, now.mode() | 0o700)?;
+            set_directory_mode(directory, &now, now.mode() | 0o700)?;
         }
         Ok(takes_after_source)
     }
 
-    pub fn lock_folder(&self, folder: &Path) -> io::Result<()> {
-        let now = fs::metadata(folder)?;
-        set_folder_mode(folder, &now, now.mode() & (self.mode | !0o700))
+    pub fn lock_directory(&self, directory: &Path) -> io::Result<()> {
+        let now = fs::metadata(directory)?;
+        set_directory_mode(directory, &now, now.mode() & (self.mode | !0o700))
     }
 }
 
-fn set_folder_mode(folder: &Path, now: &Metadata, mode: u32) -> io::Result<()> {
+fn set_directory_mode(directory: &Path, now: &Metadata, mode: u32) -> io::Result<()> {
     if (mode ^ now.mode()) & 0o7777 != 0 {
-        allowed(fs::set_permissions(folder, Permissions::from_mode(mode & 0o7777)))?;
+        allowed(fs::set_permissions(directory, Permissions::from_mode(mode & 0o7777)))?;
     }
     Ok(())
 }
 
-/// Makes a folder that only its owner can use.
-pub fn create_private_folder(path: &Path) -> io::Result<()> {
+/// Makes a directory that only its owner can use.
+pub fn create_private_directory(path: &Path) -> io::Result<()> {
     DirBuilder::new().mode(0o700).create(path)
 }
 

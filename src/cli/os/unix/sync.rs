@@ -30,8 +30,8 @@ pub fn sync(file: &File) -> io::Result<bool> {
     }
 }
 
-/// A folder, to be synced. One that may be written but not read cannot be.
-pub fn open_folder(path: &Path) -> io::Result<Option<File>> {
+/// A directory, to be synced. One that may be written but not read cannot be.
+pub fn open_directory(path: &Path) -> io::Result<Option<File>> {
     match File::open(path) {
         Err(error) if error.kind() == ErrorKind::PermissionDenied => Ok(None),
         outcome => outcome.map(Some),

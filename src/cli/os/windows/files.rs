@@ -68,7 +68,7 @@ pub fn open_no_follow(path: &Path) -> io::Result<File> {
     File::open(path)
 }
 
-/// A file takes its permissions from its folder, so there is nothing to carry over.
+/// A file takes its permissions from its directory, so there is nothing to carry over.
 #[derive(Clone)]
 pub struct Access;
 
@@ -89,20 +89,20 @@ impl Access {
         Ok(Vec::new())
     }
 
-    pub fn limit_folder(&self, _: &Path, _new: bool) -> io::Result<()> {
+    pub fn limit_directory(&self, _: &Path, _new: bool) -> io::Result<()> {
         Ok(())
     }
 
-    pub fn unlock_folder(&self, _: &Path, _new: bool) -> io::Result<bool> {
+    pub fn unlock_directory(&self, _: &Path, _new: bool) -> io::Result<bool> {
         Ok(false)
     }
 
-    pub fn lock_folder(&self, _: &Path) -> io::Result<()> {
+    pub fn lock_directory(&self, _: &Path) -> io::Result<()> {
         Ok(())
     }
 }
 
-pub fn create_private_folder(path: &Path) -> io::Result<()> {
+pub fn create_private_directory(path: &Path) -> io::Result<()> {
     fs::create_dir(path)
 }
 
@@ -155,8 +155,8 @@ pub fn sync(file: &File) -> io::Result<bool> {
     }
 }
 
-/// Flushing a folder takes the right to write to it, which not every file system grants.
-pub fn open_folder(path: &Path) -> io::Result<Option<File>> {
+/// Flushing a directory takes the right to write to it, which not every file system grants.
+pub fn open_directory(path: &Path) -> io::Result<Option<File>> {
     Ok(File::options().write(true).custom_flags(FILE_FLAG_BACKUP_SEMANTICS).open(path).ok())
 }
 

@@ -11,7 +11,7 @@ fn tree() -> Sandbox {
 }
 
 #[test]
-fn a_folder_goes_there_and_back_beside_itself() {
+fn a_directory_goes_there_and_back_beside_itself() {
     let dir = tree();
     let run = dir.sh("cp -r d copy; tumbler encrypt -rk key d").ok();
     assert_eq!(run.stderr(), "tumbler: 4 done, 0 passed over, 0 failed\n");
@@ -23,19 +23,19 @@ fn a_folder_goes_there_and_back_beside_itself() {
 }
 
 #[test]
-fn a_mirror_has_every_file_and_folder() {
+fn a_mirror_has_every_file_and_directory() {
     let dir = tree();
     let script = "tumbler encrypt -k key d/big; tumbler encrypt -rk key d -o new/m; test -f new/m/big.tmb.tmb
         tumbler decrypt -rk key new/m -o back; diff -r d back";
     dir.sh(script).prints("").says("'d/big.tmb' is a tumbler file already");
     dir.sh("tumbler encrypt -k key data d/big -o flat/; tumbler decrypt -k key flat/big.tmb -o flat/; ls flat")
         .prints("big\nbig.tmb\ndata.tmb\n");
-    // A run that comes to nothing leaves no folders.
+    // A run that comes to nothing leaves no directories.
     dir.refuses("tumbler decrypt -rk <(tumbler keygen) new/m -o wrong/key", 3, "wrong key");
 }
 
 #[test]
-fn a_mirrored_folder_is_no_more_open_than_its_source() {
+fn a_mirrored_directory_is_no_more_open_than_its_source() {
     let dir = tree();
     let modes = || ["m", "m/sub", "m/sub/deep", "m/empty"].map(|name| dir.mode(name));
     dir.sh("umask 022; chmod 750 d; chmod 500 d/sub/deep; chmod 777 d/empty d/sub; tumbler encrypt -rk key d -o m").ok();
@@ -46,7 +46,7 @@ fn a_mirrored_folder_is_no_more_open_than_its_source() {
 }
 
 #[test]
-fn folders_that_were_there_keep_their_owners_rights() {
+fn directories_that_were_there_keep_their_owners_rights() {
     let dir = tree();
     dir.sh("chmod 555 d; for flag in -u -f; do tumbler encrypt -rk key $flag d -o m; done").ok();
     assert_eq!(dir.mode("m"), 0o555 & dir.mode("m/sub"));
@@ -63,14 +63,12 @@ fn a_nightly_star_spares_a_protected_key() {
     let dir = Sandbox::new();
     dir.sh("tumbler encrypt -a key --passphrase-file pass --kdf-memory 32K").ok();
     let protected = dir.read("key.tmb");
-    dir.sh("tumbler encrypt -fk key *")
-        .ok()
-        .says("passed over 'key', which is the key file in use");
+    dir.sh("tumbler encrypt -fk key *").ok().says("skipped 'key', which is the key file in use");
     assert!(dir.read("key.tmb") == protected);
 }
 
 #[test]
-fn links_special_files_and_the_secret_are_passed_over() {
+fn links_special_files_and_the_secret_are_skipped() {
     let dir = tree();
     let script = "mkfifo d/fifo; ln -s ../data d/link; ln -s .. d/up; cp key d/my.key; ln d/my.key d/same.key
         touch d/.tumbler-0123456789abcdef.tmp; tumbler encrypt -rk d/my.key --rm d; ls -A d";
@@ -83,7 +81,7 @@ fn links_special_files_and_the_secret_are_passed_over() {
 }
 
 #[test]
-fn a_folder_that_cannot_be_read_is_a_failure() {
+fn a_directory_that_cannot_be_read_is_a_failure() {
     let dir = tree();
     // Root reads anything, but not through a path that is too long.
     let script = "(cd d; n=$(printf 'n%.0s' {1..250}); for _ in {1..17}; do mkdir $n; cd -P $n; done); tumbler encrypt -rk key d";
@@ -99,12 +97,12 @@ fn nothing_is_written_outside_the_mirror() {
     dir.refuses("tumbler encrypt -fk key d/big -o m/", 1, "it is a link");
     dir.refuses("ln -s ../outside/f d/big.tmb; trap 'rm d/*.tmb d/.*.tmb d/sub/*.tmb d/sub/*/*.tmb' EXIT; tumbler encrypt -frk key d", 1, "it is a link");
     dir.sh("ls outside; cat outside/f").prints("f\nprecious\n");
-    // The folder that the user names may itself be a link.
+    // The directory that the user names may itself be a link.
     dir.sh("ln -s outside named; ln -s d input; tumbler encrypt -rk key input -o named; test -f outside/sub/none.tmb").ok();
 }
 
 #[test]
-fn an_output_folder_inside_the_input_is_not_walked() {
+fn an_output_directory_inside_the_input_is_not_walked() {
     let dir = tree();
     dir.sh("for _ in 1 2; do tumbler encrypt -frk key d -o d/sub/m; done; find d -name '*.tmb' | wc -l").prints("4\n");
     dir.sh("rm -r d/sub/m; for _ in 1 2; do tumbler encrypt -frk key d -o d; done; find d -name '*.tmb' | wc -l").prints("4\n");
@@ -132,7 +130,7 @@ fn a_nightly_star_makes_no_double_files() {
     let dir = tree();
     dir.sh("cd d/sub/deep; for _ in 1 2 3; do tumbler encrypt -fk ../../../key *; done; ls")
         .prints("two\ntwo.tmb\n")
-        .says("passed over 'two.tmb', which is another input's output");
+        .says("skipped 'two.tmb', which is another input's output");
     dir.sh("tumbler encrypt -k key d/sub/deep/two.tmb").ok().says("is a tumbler file already");
 }
 
@@ -168,7 +166,7 @@ fn many_files_need_few_descriptors() {
 fn what_cannot_be_meant_is_refused() {
     let dir = tree();
     for (arguments, code, message) in [
-        ("encrypt -r", 2, "-r needs a folder"),
+        ("encrypt -r", 2, "-r needs a directory"),
         ("encrypt -rc d", 2, "tar c DIR"),
         ("encrypt -c data pass", 2, "several files"),
         ("encrypt -c data -o x", 2, "cannot be used with"),
