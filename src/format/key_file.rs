@@ -36,7 +36,8 @@ impl KeyFile {
     }
 
     pub fn unlock(bytes: &[u8], passphrase: &Credential) -> Result<Self, FormatError> {
-        let (file, engine) = (FileReader::open(bytes)?, Engine::new(0));
+        let file = FileReader::open(bytes)?;
+        let engine = Engine::new(0);
         let keys = file.unlock(passphrase, engine)?;
         // It has room enough, so it leaves no unwiped copy by growing.
         let mut text = Zeroizing::new(Vec::with_capacity(bytes.len()));

@@ -153,7 +153,8 @@ impl<R, W: FnMut(&[u8], B) -> Result<(), E>, B, E: From<FormatError>> Pipeline<R
         let (mut crowding, mut is_crowded) = (Crowding::new(), false);
         while let Some(mut buffer) = self.take_buffer() {
             let mut source = lock(&self.source);
-            let Some(index) = source.indexes.next().filter(|_| source.more) else {
+            let next = if source.more { source.indexes.next() } else { None };
+            let Some(index) = next else {
                 drop(source);
                 return self.give_back(&mut lock(&self.sink), buffer);
             };

@@ -158,7 +158,8 @@ impl Tally<'_> {
     }
 
     fn finish(mut self, cipher: &mut ChunkCipher) -> Result<Findings, FormatError> {
-        if let Some((index, bytes)) = self.first_failed.take().filter(|_| !self.findings.end_found)
+        if !self.findings.end_found
+            && let Some((index, bytes)) = self.first_failed.take()
             && let Some(mut last) = find_last_chunk(cipher, index, &bytes)
         {
             cipher.mask(index, &mut last)?;

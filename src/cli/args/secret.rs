@@ -76,7 +76,10 @@ impl KdfOptions {
 /// The size in KiB, as the header holds it.
 fn parse_memory(text: &str) -> Result<u32, &'static str> {
     let bytes = size::parse(text)?;
-    let kib = u32::try_from(bytes / 1024).ok().filter(|_| bytes.is_multiple_of(1024));
-    kib.filter(|&kib| EncryptOptions::default().kdf_memory_kib(kib).check().is_ok())
-        .ok_or("it must be a whole number of KiB from 32K to 2G, such as 256M")
+    let kib = u32::try_from(bytes / 1024).unwrap_or(u32::MAX);
+    let is_in_range = EncryptOptions::default().kdf_memory_kib(kib).check().is_ok();
+    if !is_in_range || !bytes.is_multiple_of(1024) {
+        return Err("it must be a whole number of KiB from 32K to 2G, such as 256M");
+    }
+    Ok(kib)
 }

@@ -47,7 +47,7 @@ pub fn real_path(path: &Path) -> PathBuf {
         static LAST: RefCell<(PathBuf, PathBuf)> = RefCell::default();
     }
     // A link that leads nowhere yet is written through, so it stands for its target too.
-    let followed = path.is_symlink().then(|| follow_links(path).0);
+    let followed = path.is_symlink().then(|| follow_links(path).path);
     let path = followed.as_deref().unwrap_or(path);
     let Some(name) = path.file_name().filter(|_| followed.is_none() || !path.is_symlink()) else {
         return fs::canonicalize(path).unwrap_or_else(|_| path.into());

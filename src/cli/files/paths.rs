@@ -21,19 +21,25 @@ pub fn ends_with_separator(path: &Path) -> bool {
     path.to_string_lossy().ends_with(std::path::is_separator)
 }
 
-/// Where `path` leads, so that a link is written through and not replaced, and whether that is
-/// an open descriptor, as `/dev/stdout` is even when the shell has sent it to a file.
-pub fn follow_links(path: &Path) -> (PathBuf, bool) {
+/// The end of a chain of symbolic links.
+pub struct LinkTarget {
+    pub path: PathBuf,
+    /// It is an open descriptor, as `/dev/stdout` is even when the shell has sent it to a file.
+    pub is_descriptor: bool,
+}
+
+/// Where `path` leads, so that a link is written through and not replaced.
+pub fn follow_links(path: &Path) -> LinkTarget {
     let mut path = path.to_owned();
     for _ in 0..MAX_LINKS {
         let name = path.file_name().unwrap_or_default().as_encoded_bytes();
         if name.iter().all(u8::is_ascii_digit) && os::lists_descriptors(directory_of(&path)) {
-            return (path, true);
+            return LinkTarget { path, is_descriptor: true };
         }
         let Ok(link) = fs::read_link(&path) else { break };
         path = directory_of(&path).join(link);
     }
-    (path, false)
+    LinkTarget { path, is_descriptor: false }
 }
 
 /// Whether `descriptor` is this process's standard output, and not, say, `/proc/1/fd/1`.

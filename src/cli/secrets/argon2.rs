@@ -23,7 +23,7 @@ pub fn run<T>(cost: Option<Argon2Cost>, derive: impl FnOnce() -> T) -> Result<T>
 
 /// Whether `secret` opens `file`.
 pub fn check(file: &EncryptedFile<impl Read>, secret: &Secret) -> Result<()> {
-    let cost = file.header().argon2().filter(|_| secret.is_passphrase());
+    let cost = if secret.is_passphrase() { file.header().argon2() } else { None };
     Ok(run(cost, || file.check(secret))??)
 }
 

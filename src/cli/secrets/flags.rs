@@ -48,14 +48,18 @@ impl SecretFlags<'_> {
                 Err(error) if error.reason() == Some(Reason::NeedsPassphrase) => {
                     Ok(KeyFile::Protected { contents, name: source.name() })
                 }
-                key => Ok(KeyFile::Plain(checked(key?, &source.name()))),
+                Err(error) => Err(error.into()),
+                Ok(key) => {
+                    warn_if_several_keys(&key, &source.name());
+                    Ok(KeyFile::Plain(key))
+                }
             }
         });
-        let advise = |error: anyhow::Error| match error.is::<io::Error>() && !is_not_found(&error) {
-            true => error,
-            false => error.context(ErrorHint::new(WHAT_A_KEY_FILE_IS)),
+        let add_hint = |error: anyhow::Error| {
+            let is_unreadable = error.is::<io::Error>() && !is_not_found(&error);
+            if is_unreadable { error } else { error.context(ErrorHint::new(WHAT_A_KEY_FILE_IS)) }
         };
-        read.map(Some).map_err(advise).with_context(|| cannot_use_key(&source.name()))
+        read.map(Some).map_err(add_hint).with_context(|| cannot_use_key(&source.name()))
     }
 
     /// For a key file that does not exist. OpenSSL's `-k` takes the passphrase itself.
@@ -117,13 +121,12 @@ pub(super) fn cannot_use_key(name: &str) -> String {
     format!("cannot use the key file {name}")
 }
 
-pub(super) fn checked(key: Secret, name: &str) -> Secret {
+pub(super) fn warn_if_several_keys(key: &Secret, name: &str) {
     if key.calls_for(Caution::SeveralKeys) {
         report::warn(format_args!(
             "{name} looks like several keys, and is read as one longer key that is none of them"
         ));
     }
-    key
 }
 
 fn is_not_found(error: &anyhow::Error) -> bool {

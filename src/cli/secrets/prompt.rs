@@ -32,7 +32,7 @@ pub fn ask(
 ) -> Result<Answer> {
     let mut wrong = None;
     for tries_left in (0..TRIES).rev() {
-        let typed = Session::open(flags)?.read(&format!("Passphrase for {name}: "));
+        let typed = PromptTerminal::open(flags)?.read(&format!("Passphrase for {name}: "));
         let text = match typed {
             Ok(text) => text,
             Err(error) => return wrong.ok_or(error),
@@ -41,56 +41,56 @@ pub fn ask(
         let readings = match passphrase(&bare) {
             Ok(only) if bare == text => vec![only],
             Ok(first) => vec![first, passphrase(&text)?],
-            Err(slip) if tries_left > 0 => {
-                again(&failure::describe(&slip));
+            Err(mistake) if tries_left > 0 => {
+                say_try_again(&failure::describe(&mistake));
                 continue;
             }
-            Err(slip) => return wrong.ok_or(slip),
+            Err(mistake) => return wrong.ok_or(mistake),
         };
-        let verdict = first_taken(&readings, &mut check).map(drop);
+        let verdict = first_accepted(&readings, &mut check).map(drop);
         if tries_left == 0
             || !verdict.as_ref().is_err_and(|e| failure::exit_code(e) == WRONG_SECRET)
         {
             return Ok(Answer { readings, verdict });
         }
-        again("wrong passphrase");
+        say_try_again("wrong passphrase");
         wrong = Some(Answer { readings, verdict });
     }
     wrong.context("no passphrase was given")
 }
 
-/// The first of `readings` that `check` takes, or else its objection to the first.
-pub fn first_taken<S>(readings: &[S], mut check: impl FnMut(&S) -> Result<()>) -> Result<&S> {
+/// The first of `readings` that `check` accepts, or else its error for the first.
+pub fn first_accepted<S>(readings: &[S], mut check: impl FnMut(&S) -> Result<()>) -> Result<&S> {
     let mut outcomes = readings.iter().map(|reading| check(reading).map(|()| reading));
     let first = outcomes.next().context("there is no secret")?;
     first.or_else(|error| outcomes.find_map(Result::ok).ok_or(error))
 }
 
-/// Asks twice, since a slip here would lock the file for good.
+/// Asks twice, since a typo here would lock the file for good.
 pub fn ask_new(flags: &str) -> Result<Secret> {
-    let session = Session::open(flags)?;
+    let terminal = PromptTerminal::open(flags)?;
     let mut tries_left = TRIES;
     loop {
-        let text = without_markers(&session.read("New passphrase: ")?);
-        let slip = match new_passphrase(&text) {
+        let text = without_markers(&terminal.read("New passphrase: ")?);
+        let mistake = match new_passphrase(&text) {
             Ok(secret) => {
-                let second = without_markers(&session.read("Confirm passphrase: ")?);
+                let second = without_markers(&terminal.read("Confirm passphrase: ")?);
                 if passphrase(&second).is_ok_and(|second| second == secret) {
                     return Ok(secret);
                 }
                 CliError::usage("the two passphrases do not match").into()
             }
-            Err(slip) => slip,
+            Err(mistake) => mistake,
         };
         tries_left -= 1;
         if tries_left == 0 {
-            return Err(slip);
+            return Err(mistake);
         }
-        again(&failure::describe(&slip));
+        say_try_again(&failure::describe(&mistake));
     }
 }
 
-fn again(why: &str) {
+fn say_try_again(why: &str) {
     report::say(format_args!("{why}; try again"));
 }
 
@@ -114,12 +114,12 @@ fn new_passphrase(text: &str) -> Result<Secret> {
 const CANNOT_USE: &str = "cannot use the passphrase";
 
 /// The terminal, with its echo off and no bar on it.
-struct Session {
+struct PromptTerminal {
     terminal: Terminal,
     _no_bar: Prompting,
 }
 
-impl Session {
+impl PromptTerminal {
     fn open(flags: &str) -> Result<Self> {
         let no_bar = Prompting::start();
         let terminal = Terminal::open().map_err(|_| {

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
 use anyhow::{Context, Result};
 use tumbler_cipher::{Argon2Cost, Caution, EncryptedFile, Secret};
 
-use super::flags::{KeyFile, SecretFlags, cannot_use_key, checked};
+use super::flags::{KeyFile, SecretFlags, cannot_use_key, warn_if_several_keys};
 use super::{argon2, prompt};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::ui::failure::{self, CliError, ErrorHint, Reported, WRONG_SECRET};
@@ -125,7 +125,7 @@ impl SecretSource {
         let check = |secret: &Arc<Secret>| {
             check(secret).map_err(|error| hint_trailing_space(error, secret))
         };
-        prompt::first_taken(&readings, check).cloned()
+        prompt::first_accepted(&readings, check).cloned()
     }
 
     fn resolve(
@@ -139,7 +139,7 @@ impl SecretSource {
             State::ToAsk => ask(),
             State::Locked { contents, name, passphrase } => {
                 let key = self.unlock(contents, name, passphrase.as_ref());
-                key.map(|key| vec![checked(key, name)]).with_context(|| cannot_use_key(name))
+                key.map(|key| vec![key]).with_context(|| cannot_use_key(name))
             }
         };
         match found {
@@ -169,7 +169,9 @@ impl SecretSource {
             Some(passphrase) => unlock(passphrase)?,
             None => prompt::ask(name, &self.flags, unlock)?.verdict?,
         }
-        key.context("it gave no key")
+        let key = key.context("it gave no key")?;
+        warn_if_several_keys(&key, name);
+        Ok(key)
     }
 
     fn lock(&self) -> MutexGuard<'_, State> {
@@ -182,9 +184,9 @@ fn hint_trailing_space(error: anyhow::Error, secret: &Secret) -> anyhow::Error {
         && error
             .downcast_ref::<tumbler_cipher::Error>()
             .is_some_and(|error| error.reason().is_none());
-    match is_plainly_wrong && secret.calls_for(Caution::OuterSpace) {
-        true => error
-            .context(ErrorHint::new("the passphrase starts or ends with a space, and that counts")),
-        false => error,
+    if is_plainly_wrong && secret.calls_for(Caution::OuterSpace) {
+        let hint = "the passphrase starts or ends with a space, and that counts";
+        return error.context(ErrorHint::new(hint));
     }
+    error
 }

@@ -74,7 +74,7 @@ pub fn report(error: &anyhow::Error) -> u8 {
     if is_broken_pipe(error) {
         return FAILURE;
     }
-    let (code, hint) = verdict(error);
+    let (code, hint) = code_and_hint(error);
     say(describe(error));
     if let Some(hint) = hint {
         say(format_args!("hint: {hint}"));
@@ -94,7 +94,7 @@ pub fn describe(error: &anyhow::Error) -> String {
 }
 
 pub fn exit_code(error: &anyhow::Error) -> u8 {
-    verdict(error).0
+    code_and_hint(error).0
 }
 
 pub fn is_broken_pipe(error: &anyhow::Error) -> bool {
@@ -102,11 +102,11 @@ pub fn is_broken_pipe(error: &anyhow::Error) -> bool {
     cause.is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
 }
 
-/// The deepest cause that has a verdict decides.
-fn verdict(error: &anyhow::Error) -> (u8, Option<&str>) {
+/// The deepest cause that has an exit code decides.
+fn code_and_hint(error: &anyhow::Error) -> (u8, Option<&str>) {
     let (code, hint) = error.chain().rev().find_map(classify).unwrap_or((FAILURE, None));
     match error.downcast_ref::<ErrorHint>() {
-        Some(advice) => (advice.code.unwrap_or(code), advice.hint.or(hint)),
+        Some(overrule) => (overrule.code.unwrap_or(code), overrule.hint.or(hint)),
         None => (code, hint),
     }
 }
@@ -114,8 +114,8 @@ fn verdict(error: &anyhow::Error) -> (u8, Option<&str>) {
 fn classify<'a>(cause: &'a (dyn Error + 'static)) -> Option<(u8, Option<&'a str>)> {
     if let Some(inner) = cause.downcast_ref().and_then(io::Error::get_ref) {
         return classify(inner);
-    } else if let Some(refusal) = cause.downcast_ref::<CliError>() {
-        return Some((refusal.code, refusal.hint.as_deref()));
+    } else if let Some(error) = cause.downcast_ref::<CliError>() {
+        return Some((error.code, error.hint.as_deref()));
     } else if let Some(&Reported(code)) = cause.downcast_ref() {
         return Some((code, None));
     }

@@ -16,7 +16,7 @@ const DELAY: Duration = Duration::from_millis(300);
 const TICK: Duration = Duration::from_millis(100);
 
 /// There is one bar at a time, so that of a whole run hides those of its files.
-static TAKEN: AtomicBool = AtomicBool::new(false);
+static BAR_IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
 /// Work done so far, shared between those who do it and the bar.
 #[derive(Clone, Default)]
@@ -94,7 +94,7 @@ impl Progress {
         counter: Counter,
         label: impl Fn() -> String + Send + 'static,
     ) -> Self {
-        if screen::is_quiet() || !io::stderr().is_terminal() || TAKEN.swap(true, Relaxed) {
+        if screen::is_quiet() || !io::stderr().is_terminal() || BAR_IS_TAKEN.swap(true, Relaxed) {
             return Self(None);
         }
         let style = ProgressStyle::with_template(template).unwrap_or(ProgressStyle::default_bar());
@@ -115,7 +115,9 @@ fn paint(bar: &ProgressBar, counter: &Counter, label: impl Fn() -> String, stopp
             bar.set_position(counter.get());
             if turn.is_none() && bar.elapsed() >= DELAY {
                 turn = Turn::try_to_draw();
-                turn.iter().for_each(|_| bar.set_draw_target(ProgressDrawTarget::stderr()));
+                if turn.is_some() {
+                    bar.set_draw_target(ProgressDrawTarget::stderr());
+                }
             }
             bar.set_message(label());
             bar.tick();
@@ -131,7 +133,7 @@ impl Drop for Progress {
         if let Some((stop, painter)) = self.0.take() {
             drop(stop);
             let _ = painter.join();
-            TAKEN.store(false, Relaxed);
+            BAR_IS_TAKEN.store(false, Relaxed);
         }
     }
 }

@@ -92,7 +92,7 @@ impl Args {
     fn tumblers(&self, size: usize) -> Result<Vec<u16>> {
         let tumblers =
             tumblers::parse(&self.tumblers.join(" ")).context("cannot use the tumblers")?;
-        let refusal = match tumblers.iter().find(|&&tumbler| usize::from(tumbler) >= size) {
+        let message = match tumblers.iter().find(|&&tumbler| usize::from(tumbler) >= size) {
             Some(tumbler) => {
                 format!("a ring of {size} bits has tumblers 0 to {}, not {tumbler}", size - 1)
             }
@@ -101,7 +101,7 @@ impl Args {
             }
             None => return Ok(tumblers),
         };
-        Err(CliError::usage(refusal).into())
+        Err(CliError::usage(message).into())
     }
 
     fn in_bits(&self, ring: &[bool], op: Op) -> Result<Vec<u8>> {
@@ -141,11 +141,9 @@ fn parse_ring(text: &str) -> Result<Vec<bool>, CliError> {
             _ => Err(CliError::usage(format!("character {place} is neither 0 nor 1"))),
         });
     let bits = bits.collect::<Result<Vec<_>, _>>()?;
-    match (2..=RingSize::STANDARD.bits()).contains(&bits.len()) {
-        true => Ok(bits),
-        false => Err(CliError::usage(format!(
-            "a ring has 2 to 65536 bits, and this one has {}",
-            bits.len()
-        ))),
+    if !(2..=RingSize::STANDARD.bits()).contains(&bits.len()) {
+        let message = format!("a ring has 2 to 65536 bits, and this one has {}", bits.len());
+        return Err(CliError::usage(message));
     }
+    Ok(bits)
 }

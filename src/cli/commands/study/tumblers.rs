@@ -17,8 +17,9 @@ pub fn is_punctuation(c: char) -> bool {
 pub fn parse(list: &str) -> Result<Vec<u16>> {
     let items = list.split(is_punctuation).filter(|item| !item.is_empty());
     let tumblers = (1..).zip(items).map(|(place, item)| {
-        let refusal = |_| CliError::usage(format!("item {place} is not a number from 0 to 65535"));
-        item.parse::<u16>().map_err(refusal)
+        let not_a_number =
+            |_| CliError::usage(format!("item {place} is not a number from 0 to 65535"));
+        item.parse::<u16>().map_err(not_a_number)
     });
     let tumblers = tumblers.collect::<Result<Vec<_>, _>>()?;
     if tumblers.is_empty() {

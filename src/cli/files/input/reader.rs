@@ -77,9 +77,11 @@ impl Input {
 
     /// Up to `most` bytes of a named regular file that is yet to be read. They are not used up.
     pub fn peek(&self, most: usize) -> io::Result<Zeroizing<Vec<u8>>> {
-        let (mut file, mut bytes) = (&*self.file, Zeroizing::new(Vec::with_capacity(most)));
+        let mut file = &*self.file;
+        let mut bytes = Zeroizing::new(Vec::with_capacity(most));
         file.take(most as u64).read_to_end(&mut bytes)?;
-        file.rewind().map(|()| bytes)
+        file.rewind()?;
+        Ok(bytes)
     }
 
     /// Whether it gave nothing, and is not a named file, which is empty on purpose.
@@ -131,7 +133,10 @@ impl Input {
 
     /// It compares two `fstat`s, since files in sysfs misstate their size.
     fn has_changed(&self, at_end: bool) -> io::Result<bool> {
-        let Some(before) = self.opened.as_ref().filter(|_| self.watched) else { return Ok(false) };
+        if !self.watched {
+            return Ok(false);
+        }
+        let Some(before) = &self.opened else { return Ok(false) };
         let after = self.file.metadata()?;
         let changed = !os::is_unchanged(before, &after);
         // A log that was emptied may have grown again by now.

@@ -44,7 +44,7 @@ impl<'a> Source<'a> {
         self.0.filter(|path| {
             let is_device = os::is_device_name(path)
                 || fs::metadata(path).is_ok_and(|metadata| os::is_device(&metadata));
-            !is_device && !follow_links(path).1
+            !is_device && !follow_links(path).is_descriptor
         })
     }
 
@@ -66,10 +66,10 @@ impl<'a> Source<'a> {
             Some(path) => Some(fs::metadata(path)?),
             None => standard::input()?.metadata().ok(),
         };
-        match metadata.is_some_and(|metadata| metadata.is_dir()) {
-            true => Err(std::io::Error::new(ErrorKind::IsADirectory, "it is a directory").into()),
-            false => Ok(()),
+        if metadata.is_some_and(|metadata| metadata.is_dir()) {
+            return Err(std::io::Error::new(ErrorKind::IsADirectory, "it is a directory").into());
         }
+        Ok(())
     }
 
     pub fn open(self) -> Result<Input> {

@@ -87,22 +87,22 @@ impl<'a> Rules<'a> {
         if let Some(existing) = &existing {
             self.in_use.check(path, FileId::of(path, existing))?;
         }
-        let (target, is_descriptor) = follow_links(path);
+        let target = follow_links(path);
         match existing {
             Some(existing) if existing.is_dir() => Err(is_a_directory(
                 "give -o the name of a file; encrypt and decrypt also take -o DIR/",
             )),
-            Some(existing) if is_descriptor || !existing.is_file() => {
+            Some(existing) if target.is_descriptor || !existing.is_file() => {
                 self.check_stream(Some(&existing), is_named)?;
-                match is_descriptor && is_own_stdout(&target) {
-                    true => self.stdout(),
-                    false => Ok(direct(existing.is_file())),
+                if target.is_descriptor && is_own_stdout(&target.path) {
+                    return self.stdout();
                 }
+                Ok(direct(existing.is_file()))
             }
             _ if !matches!(self.overwrite, Overwrite::Forced | Overwrite::Update) => {
                 Err(self.overwrite.refusal().into())
             }
-            _ => Ok(self.staged(destination, &target, existing)),
+            _ => Ok(self.staged(destination, &target.path, existing)),
         }
     }
 

@@ -20,13 +20,17 @@ pub struct Access {
 
 impl Access {
     pub fn of(path: &Path, metadata: &Metadata) -> Self {
-        let (owner, group, mode) = (Some(metadata.uid()), metadata.gid(), metadata.mode() & 0o7777);
-        Self { owner, group, mode, acl: acl::get(path) }
+        Self {
+            owner: Some(metadata.uid()),
+            group: metadata.gid(),
+            mode: metadata.mode() & 0o7777,
+            acl: acl::get(path),
+        }
     }
 
     /// What a file inherits from the one that it replaces. An ACL overrules the umask.
     pub fn for_replacement(self, private: bool) -> Self {
-        let acl = self.acl.filter(|_| !private);
+        let acl = if private { None } else { self.acl };
         let umask = if acl.is_some() { 0 } else { *UMASK };
         Self { mode: if private { 0o600 } else { self.mode & 0o666 } & !umask, acl, ..self }
     }
@@ -39,14 +43,15 @@ impl Access {
     /// Gives this access to `file`, or a narrower one. It names what could not be kept.
     pub fn apply(&self, file: &File) -> io::Result<Vec<&'static str>> {
         let now = file.metadata()?;
-        let (mut mode, mut missed) = (self.mode, Vec::new());
+        let mut mode = self.mode;
+        let mut missed = Vec::new();
         let has_group = now.gid() == self.group || allowed(fchown(file, None, Some(self.group)))?;
         if !has_group {
             missed.push("group");
             mode = for_another_group(mode);
         }
         // With no ACL to keep, this takes off any that the directory has handed down.
-        let acl = self.acl.as_deref().filter(|_| has_group);
+        let acl = if has_group { self.acl.as_deref() } else { None };
         let has_acl = allowed(acl::set(file, acl))? && has_group;
         if self.acl.is_some() && !has_acl {
             missed.push("ACL");

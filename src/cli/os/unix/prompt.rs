@@ -56,10 +56,13 @@ impl Terminal {
     pub fn ask(&self, question: &str, say: fn(&str)) -> io::Result<Zeroizing<Vec<u8>>> {
         let mut line = Zeroizing::new(Vec::new());
         let mut buffer = Zeroizing::new([0; LINE_LIMIT + 1]);
-        let (mut asked, mut ticks_unexplained) = (false, 0);
+        let mut asked = false;
+        let mut ticks_unexplained = 0;
         loop {
             if SUSPEND.swap(false, SeqCst) {
-                undo::hold_signals().terminal().take().inspect(Modes::abandon);
+                if let Some(modes) = undo::hold_signals().terminal().take() {
+                    modes.abandon();
+                }
                 signals::take_default(SIGTSTP);
                 signals::catch(SIGTSTP, note_signal);
                 asked = false;
@@ -80,7 +83,9 @@ impl Terminal {
                 continue;
             }
             self.keep_modes()?;
-            if RESUMED.swap(false, SeqCst) | !std::mem::replace(&mut asked, true) {
+            let was_resumed = RESUMED.swap(false, SeqCst);
+            if was_resumed || !asked {
+                asked = true;
                 line.clear();
                 write_all_when_ready(&*self.device, question.as_bytes())?;
             }
@@ -123,7 +128,9 @@ impl Terminal {
 
 impl Drop for Terminal {
     fn drop(&mut self) {
-        undo::hold_signals().terminal().take().inspect(Modes::restore);
+        if let Some(modes) = undo::hold_signals().terminal().take() {
+            modes.restore();
+        }
         self.caught.iter().copied().for_each(signals::reset);
         if SUSPEND.swap(false, SeqCst) {
             signals::take_default(SIGTSTP);

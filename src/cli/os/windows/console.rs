@@ -26,7 +26,9 @@ impl Terminal {
             return Err(ErrorKind::NotFound.into());
         }
         let open = |name| File::options().read(true).write(true).open(name);
-        let (input, output, mut mode) = (open("CONIN$")?, open("CONOUT$")?, 0);
+        let input = open("CONIN$")?;
+        let output = open("CONOUT$")?;
+        let mut mode = 0;
         // SAFETY: the handle is open, and the call writes only to `mode`.
         check(unsafe { GetConsoleMode(input.as_raw_handle(), &mut mode) })?;
         hold_signals().save_console(input.try_clone()?, mode);
@@ -38,7 +40,8 @@ impl Terminal {
 
     pub fn ask(&self, question: &str, _say: fn(&str)) -> io::Result<Zeroizing<Vec<u8>>> {
         self.write(question)?;
-        let (mut units, mut len) = (Zeroizing::new([0u16; LINE_LIMIT + 2]), 0);
+        let mut units = Zeroizing::new([0u16; LINE_LIMIT + 2]);
+        let mut len = 0;
         let (buffer, room) = (units.as_mut_ptr().cast(), units.len() as u32);
         // SAFETY: the handle is open, and the buffer has room for as many units as are asked for.
         check(unsafe {
@@ -54,7 +57,8 @@ impl Terminal {
     }
 
     fn write(&self, text: &str) -> io::Result<()> {
-        let (units, mut written): (Vec<u16>, u32) = (text.encode_utf16().collect(), 0);
+        let units: Vec<u16> = text.encode_utf16().collect();
+        let mut written = 0;
         let (handle, len) = (self.output.as_raw_handle(), units.len() as u32);
         // SAFETY: the handle is open, and `units` has that many units.
         check(unsafe { WriteConsoleW(handle, units.as_ptr(), len, &mut written, ptr::null()) })

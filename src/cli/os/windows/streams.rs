@@ -12,15 +12,15 @@ pub fn duplicate(stream: impl AsHandle) -> io::Result<File> {
 pub fn enlarge_pipe_buffer(_: &File) {}
 
 pub fn read_with_timeout(mut file: &File, buffer: &mut [u8]) -> io::Result<usize> {
-    match file.is_terminal() && io::stdin().is_terminal() {
-        true => io::stdin().read(buffer),
-        false => file.read(buffer),
+    if file.is_terminal() && io::stdin().is_terminal() {
+        return io::stdin().read(buffer);
     }
+    file.read(buffer)
 }
 
 pub fn write_all_when_ready(mut stream: impl Write + AsHandle, bytes: &[u8]) -> io::Result<()> {
-    match stream.as_handle().is_terminal() && io::stderr().is_terminal() {
-        true => io::stderr().write_all(bytes),
-        false => stream.write_all(bytes),
+    if stream.as_handle().is_terminal() && io::stderr().is_terminal() {
+        return io::stderr().write_all(bytes);
     }
+    stream.write_all(bytes)
 }

@@ -72,7 +72,8 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let table = args.table.generate()?;
-    let (size, variant) = (table.ring().size(), variant(&args.variant));
+    let size = table.ring().size();
+    let variant = variant(&args.variant);
     let initial = args.initial_tumblers.unwrap_or(LEAST_DEFAULT_INITIAL);
     let settings =
         Settings { variant, initial_count: Some(initial), loop_count: Some(args.tumblers) };
@@ -91,7 +92,9 @@ pub fn run(args: &Args) -> Result<()> {
     let done = Counter::default();
     let bar = Progress::trials(args.trials.into(), done.clone());
     let fates = par_map(args.trials as usize, args.threads.count(), |trial| {
-        start(trial).map(|generator| fate(&generator, args.max_blocks)).inspect(|_| done.add(1))
+        let fate = fate(&start(trial)?, args.max_blocks);
+        done.add(1);
+        Ok(fate)
     });
     let fates = fates.into_iter().collect::<Result<Vec<Fate>, CipherError>>()?;
     drop(bar);

@@ -82,8 +82,8 @@ impl Tally {
             ));
             let bar = |mark: &str, count: usize| mark.repeat((count * BAR_WIDTH).div_ceil(tallest));
             for Bin { from, to, cycled, exhausted } in bins {
-                let (range, bars) =
-                    (format!("{from} to {to}"), bar("#", cycled) + &bar("x", exhausted));
+                let range = format!("{from} to {to}");
+                let bars = bar("#", cycled) + &bar("x", exhausted);
                 lines.push(
                     format!("{range:>22} {cycled:8} {exhausted:11} {bars}").trim_end().into(),
                 );

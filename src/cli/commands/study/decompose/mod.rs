@@ -94,7 +94,8 @@ impl Args {
     }
 
     fn answer(&self, seed: &OsStr) -> Result<String> {
-        let (seed, size) = (self.notation.parse(seed)?, self.table_size);
+        let seed = self.notation.parse(seed)?;
+        let size = self.table_size;
         let tumblers = decompose(&seed, count_or_fewest(&seed, self.tumblers, size)?, size)?;
         if !self.explain && !self.json {
             return Ok(spaced(&tumblers) + "\n");

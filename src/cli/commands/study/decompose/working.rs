@@ -53,8 +53,8 @@ impl FirstBlock {
         let settings = Settings { initial_count, ..Settings::default() };
         let mut generator = Generator::new(Kernel::chosen(), table, seed, &[], settings)?;
         generator.next_block()?;
-        let (initial, expanded) =
-            (generator.initial_tumblers().to_vec(), generator.tumblers().to_vec());
+        let initial = generator.initial_tumblers().to_vec();
+        let expanded = generator.tumblers().to_vec();
         Ok(Self {
             expanded_count: expanded_count(initial.len(), size),
             brute_force_bits: brute_force_bits(initial.len(), size),

@@ -24,7 +24,8 @@ impl Trace {
 
     /// Makes a block if one is needed, and shows it.
     pub fn refill(self, generator: &mut Generator) -> Result<()> {
-        let (block, mut rings) = (generator.blocks(), String::new());
+        let block = generator.blocks();
+        let mut rings = String::new();
         let made = generator.refill(|stage, ring| {
             let label = match stage {
                 Stage::Intermediate => "intermediate",
