@@ -17,7 +17,8 @@ use crate::cli::files::batch::{Batch, Inputs, Outcome, Request, Task};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::{Input, MAX_SIDE_INPUT_LEN, is_encrypted};
 use crate::cli::files::original::Original;
-use crate::cli::files::output::{Content, Destination, Output, Overwrite, Rules, Saved};
+use crate::cli::files::output::{Content, Destination, Output, Overwrite, Rules};
+use crate::cli::os::Durability;
 use crate::cli::secrets::{SecretSource, argon2};
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report;
@@ -180,7 +181,7 @@ struct Sealed {
 }
 
 impl Sealed {
-    fn remove_original(&self, task: &Task, saved: Saved) -> Result<()> {
+    fn remove_original(&self, task: &Task, saved: Durability) -> Result<()> {
         let (Some(path), Some(opened), Some(copy)) =
             (task.file(), &self.opened, task.destination.path())
         else {

@@ -7,8 +7,7 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use tumbler_cipher::{EncryptedFile, Secret};
 
-use super::output::Saved;
-use crate::cli::os;
+use crate::cli::os::{self, Durability};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::{CliError, ErrorHint, FAILURE};
 use crate::cli::ui::report;
@@ -21,9 +20,15 @@ pub struct Original<'a> {
 }
 
 impl Original<'_> {
-    pub fn remove(&self, copy: &Path, saved: Saved, secret: &Secret, threads: usize) -> Result<()> {
+    pub fn remove(
+        &self,
+        copy: &Path,
+        durability: Durability,
+        secret: &Secret,
+        threads: usize,
+    ) -> Result<()> {
         let remove = || -> Result<()> {
-            if !saved.synced {
+            if durability == Durability::NotPromised {
                 let message = "the file system cannot promise that the output is on disk";
                 let hint =
                     "unmount the disk, mount it and verify the output, then remove the original";

@@ -1,11 +1,13 @@
 //! What differs between operating systems, behind one set of names; signals; threads.
 
+mod outcomes;
 mod threads;
 #[cfg(unix)]
 mod unix;
 #[cfg(windows)]
 mod windows;
 
+pub use self::outcomes::{Durability, Link};
 pub use self::threads::par_map;
 #[cfg(unix)]
 pub use self::unix::*;

@@ -10,7 +10,7 @@ use super::tally::Tally;
 use crate::cli::files::identity::is_same_entry;
 use crate::cli::files::output::sync_directories;
 use crate::cli::files::paths::directory_of;
-use crate::cli::os::{self, Access, FileId};
+use crate::cli::os::{self, Access, Durability, FileId};
 use crate::cli::ui::escape::quote;
 
 pub struct Mirror {
@@ -22,7 +22,7 @@ pub struct Mirror {
     /// What this run made, in order.
     made: Vec<PathBuf>,
     /// Whether the directories are sure to survive a power cut.
-    pub synced: bool,
+    pub durability: Durability,
 }
 
 impl Mirror {
@@ -32,7 +32,7 @@ impl Mirror {
             directories: Vec::new(),
             unlocked: Vec::new(),
             made: Vec::new(),
-            synced: true,
+            durability: Durability::Synced,
         }
     }
 
@@ -102,7 +102,7 @@ impl Mirror {
         }
         let to_sync: Vec<_> = to_sync.iter().map(AsRef::as_ref).collect();
         for (path, outcome) in to_sync.iter().zip(sync_directories(&to_sync)) {
-            self.synced &= outcome.with_context(|| cannot_make(path))?;
+            self.durability = self.durability.min(outcome.with_context(|| cannot_make(path))?);
         }
         Ok(())
     }

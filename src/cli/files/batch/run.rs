@@ -13,8 +13,8 @@ use super::job::{Job, Task};
 use super::layout::Layout;
 use super::plan::{Batch, Request, check_rivals};
 use super::tally::Tally;
-use crate::cli::files::output::{Saved, Written, commit_all};
-use crate::cli::os;
+use crate::cli::files::output::{Written, commit_all};
+use crate::cli::os::{self, Durability};
 use crate::cli::ui::progress::{Counter, Gauge};
 
 /// Above this, a file keeps several threads busy by itself.
@@ -45,15 +45,15 @@ impl Batch<'_> {
         self,
         label: &'static str,
         work: impl Fn(&Task) -> Result<Outcome<T>> + Sync,
-        after: impl Fn(&Task, T, Saved) -> Result<()> + Sync,
+        after: impl Fn(&Task, T, Durability) -> Result<()> + Sync,
     ) -> Result<()> {
         let Self { mut request, jobs, rivals, mut tally } = self;
-        let mut directories_synced = true;
+        let mut directories_synced = Durability::Synced;
         if let Layout::Into(mirror) = &mut request.layout
             && !(jobs.is_empty() && tally.only_failed())
         {
             mirror.make(&mut tally).inspect_err(|_| mirror.finish(true))?;
-            directories_synced = mirror.synced;
+            directories_synced = mirror.durability;
         }
 
         let (bytes, files) = (Counter::default(), Counter::default());
@@ -91,7 +91,7 @@ struct Runner<'a, W, A> {
     request: &'a Request<'a>,
     bytes: Counter,
     files: Counter,
-    directories_synced: bool,
+    directories_synced: Durability,
     work: W,
     after: A,
 }
@@ -99,7 +99,7 @@ struct Runner<'a, W, A> {
 impl<T: Send, W, A> Runner<'_, W, A>
 where
     W: Fn(&Task) -> Result<Outcome<T>> + Sync,
-    A: Fn(&Task, T, Saved) -> Result<()> + Sync,
+    A: Fn(&Task, T, Durability) -> Result<()> + Sync,
 {
     fn run_in_groups(&self, jobs: &[&Job], tally: &mut Tally) {
         let mut groups = groups(jobs);
@@ -151,8 +151,8 @@ where
             let saved = has_file.then(|| commits.next()).flatten();
             let outcome = outcome.and_then(|(task, outcome)| {
                 let Outcome::Done(_, kept) = outcome else { return Ok(false) };
-                let synced = saved.transpose()?.is_some_and(|saved| saved.synced);
-                (self.after)(&task, kept, Saved { synced: synced && self.directories_synced })?;
+                let synced = saved.transpose()?.unwrap_or(Durability::NotPromised);
+                (self.after)(&task, kept, synced.min(self.directories_synced))?;
                 Ok(true)
             });
             match outcome.with_context(|| self.request.cannot(job)) {

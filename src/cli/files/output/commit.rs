@@ -21,45 +21,40 @@ use super::syncs::{clone_result, sync_directories, sync_files};
 use super::target::{Overwrite, cannot_write};
 use super::temporary::Temporary;
 use crate::cli::files::paths::directory_of;
-use crate::cli::os;
+use crate::cli::os::{self, Durability, Link};
 use crate::cli::ui::failure::ErrorHint;
-
-/// An output that is complete.
-#[derive(Clone, Copy)]
-pub struct Saved {
-    /// Every sync succeeded, and none was beyond the file system.
-    pub synced: bool,
-}
 
 struct Entry {
     written: Written,
-    saved: Saved,
+    durability: Durability,
     in_place: bool,
 }
 
 /// An outcome for each file. One that fails takes no further step.
-pub fn commit_all(files: Vec<Written>) -> Vec<Result<Saved>> {
-    let entry = |written| Ok(Entry { written, saved: Saved { synced: true }, in_place: false });
+pub fn commit_all(files: Vec<Written>) -> Vec<Result<Durability>> {
+    let entry = |written| Ok(Entry { written, durability: Durability::Synced, in_place: false });
     let mut entries: Vec<_> = files.into_iter().map(entry).collect();
     sync_open_files(&mut entries);
     os::die_if_signalled();
-    step(&mut entries, Entry::link);
+    take_step(&mut entries, Entry::link);
     sync_open_files(&mut entries);
-    step(&mut entries, Entry::rename);
+    take_step(&mut entries, Entry::rename);
 
     let directory_of = |entry: &Entry| directory_of(&entry.written.target.path).to_owned();
     let mut directories: Vec<_> = entries.iter().flatten().map(directory_of).collect();
     directories.sort_unstable();
     directories.dedup();
     let outcomes = sync_directories(&directories.iter().map(AsRef::as_ref).collect::<Vec<&Path>>());
-    step(&mut entries, |entry| {
+    take_step(&mut entries, |entry| {
         let place = directories.binary_search(&directory_of(entry));
-        entry.note_sync(place.map_or(Ok(false), |place| clone_result(&outcomes[place])))
+        entry.record_sync(
+            place.map_or(Ok(Durability::NotPromised), |place| clone_result(&outcomes[place])),
+        )
     });
-    entries.into_iter().map(|entry| entry.map(|entry| entry.saved)).collect()
+    entries.into_iter().map(|entry| entry.map(|entry| entry.durability)).collect()
 }
 
-fn step(entries: &mut [Result<Entry>], mut act: impl FnMut(&mut Entry) -> io::Result<()>) {
+fn take_step(entries: &mut [Result<Entry>], mut act: impl FnMut(&mut Entry) -> io::Result<()>) {
     for slot in entries {
         if let Ok(entry) = slot
             && let Err(error) = act(entry)
@@ -72,15 +67,15 @@ fn step(entries: &mut [Result<Entry>], mut act: impl FnMut(&mut Entry) -> io::Re
 fn sync_open_files(entries: &mut [Result<Entry>]) {
     let open: Vec<_> = entries.iter().flatten().flat_map(|entry| &entry.written.file).collect();
     let mut outcomes = sync_files(&open).into_iter();
-    step(entries, |entry| match entry.written.file {
-        Some(_) => entry.note_sync(outcomes.next().unwrap_or(Ok(false))),
+    take_step(entries, |entry| match entry.written.file {
+        Some(_) => entry.record_sync(outcomes.next().unwrap_or(Ok(Durability::NotPromised))),
         None => Ok(()),
     });
 }
 
 impl Entry {
-    fn note_sync(&mut self, outcome: io::Result<bool>) -> io::Result<()> {
-        self.saved.synced &= outcome?;
+    fn record_sync(&mut self, outcome: io::Result<Durability>) -> io::Result<()> {
+        self.durability = self.durability.min(outcome?);
         Ok(())
     }
 
@@ -97,16 +92,16 @@ impl Entry {
         if target.replaced.is_none() {
             self.in_place = match os::link_unnamed(&file, &target.path) {
                 Err(error) if is_taken(&error) && target.overwrite.allows(&target.path) => false,
-                outcome => outcome?,
+                outcome => outcome? == Link::Made,
             };
         }
         if !self.in_place {
             let (temporary, linked) =
                 Temporary::beside(&target.path, |path| os::link_unnamed(&file, path))?;
-            if !linked {
+            if linked == Link::Unsupported {
                 let (temporary, copy) = self.written.copy_to_named(&file)?;
                 self.written.temporary = Some(temporary);
-                self.note_sync(os::sync(&copy))?;
+                self.record_sync(os::sync(&copy))?;
                 return os::close(copy);
             }
             self.written.temporary = Some(temporary);

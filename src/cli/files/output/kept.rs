@@ -10,7 +10,7 @@ use tumbler_cipher::{EncryptedFile, Reason};
 
 use super::syncs::sync_directories;
 use crate::cli::files::paths::directory_of;
-use crate::cli::os;
+use crate::cli::os::{self, Link};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::report;
 
@@ -33,7 +33,7 @@ pub fn keep(path: &Path) -> io::Result<()> {
     let kept: PathBuf = loop {
         let kept = base.with_added_extension(format!("kept-{number}"));
         let named = match os::link(path, &kept) {
-            Ok(false) => os::rename_new(path, &kept),
+            Ok(Link::Unsupported) => os::rename_new(path, &kept),
             linked => linked.map(drop),
         };
         match named {

@@ -12,7 +12,7 @@ mod temporary;
 mod text_only;
 mod writer;
 
-pub use self::commit::{Saved, commit_all};
+pub use self::commit::commit_all;
 pub use self::hex::HexWriter;
 pub use self::rules::{Content, Rules};
 pub use self::staged::Written;

@@ -10,6 +10,7 @@ use nix::fcntl::{AT_FDCWD, AtFlags};
 use nix::libc::{EACCES, EIO, EMLINK, ENOENT, EPERM, EXDEV};
 
 use super::sync::{is_any_of, is_unsupported};
+use crate::cli::os::outcomes::Link;
 
 /// Options for a new file. Only its owner can open a `private` one.
 pub fn creating(private: bool) -> OpenOptions {
@@ -31,23 +32,23 @@ pub fn create_unnamed(_: &Path, _: &OpenOptions) -> Option<File> {
     None
 }
 
-/// Gives an unnamed file a name that is not taken. `false` means that links cannot be made here.
-pub fn link_unnamed(file: &File, name: &Path) -> io::Result<bool> {
+/// Gives an unnamed file a name that is not taken.
+pub fn link_unnamed(file: &File, name: &Path) -> io::Result<Link> {
     let own = PathBuf::from(format!("/proc/self/fd/{}", file.as_raw_fd()));
     let linked = nix::unistd::linkat(AT_FDCWD, &own, AT_FDCWD, name, AtFlags::AT_SYMLINK_FOLLOW);
     match linked.map_err(io::Error::from) {
-        Err(error) if has_no_links(&error) || is_any_of(&error, &[ENOENT]) => Ok(false),
-        outcome => outcome.map(|()| true),
+        Err(error) if has_no_links(&error) || is_any_of(&error, &[ENOENT]) => Ok(Link::Unsupported),
+        outcome => outcome.map(|()| Link::Made),
     }
 }
 
-/// Gives a file a second name that is not taken. `false` means that links cannot be made here.
-pub fn link(from: &Path, to: &Path) -> io::Result<bool> {
+/// Gives a file a second name that is not taken.
+pub fn link(from: &Path, to: &Path) -> io::Result<Link> {
     match fs::hard_link(from, to) {
         // rclone, among others, answers EIO to what it lacks. If the fault is real, the rename
         // that takes the link's place meets it too.
-        Err(error) if has_no_links(&error) || is_any_of(&error, &[EIO]) => Ok(false),
-        outcome => outcome.map(|()| true),
+        Err(error) if has_no_links(&error) || is_any_of(&error, &[EIO]) => Ok(Link::Unsupported),
+        outcome => outcome.map(|()| Link::Made),
     }
 }
 
@@ -62,7 +63,7 @@ pub fn rename_new(from: &Path, to: &Path) -> io::Result<()> {
             outcome => return outcome,
         }
     }
-    if link(from, to)? {
+    if link(from, to)? == Link::Made {
         // The file is in place, and a second name is no reason to say otherwise.
         let _ = fs::remove_file(from);
         return Ok(());

@@ -1,4 +1,4 @@
-//! Getting data onto the disk. `Ok(false)` means that the file system says it cannot promise that.
+//! Getting data onto the disk.
 
 use std::fs::File;
 use std::io::{self, ErrorKind};
@@ -6,6 +6,8 @@ use std::ops::Range;
 use std::path::Path;
 
 use nix::libc::{self, EINVAL, ENOSYS, ENOTSUP, ENOTTY, EOPNOTSUPP};
+
+use crate::cli::os::outcomes::Durability;
 
 /// Whether an error says that a feature is missing, and not that something went wrong.
 pub fn is_unsupported(error: &io::Error) -> bool {
@@ -16,17 +18,17 @@ pub(super) fn is_any_of(error: &io::Error, numbers: &[libc::c_int]) -> bool {
     error.raw_os_error().is_some_and(|number| numbers.contains(&number))
 }
 
-pub fn sync(file: &File) -> io::Result<bool> {
+pub fn sync(file: &File) -> io::Result<Durability> {
     let outcome = file.sync_all();
     // There that is `F_FULLFSYNC`, which network shares lack.
     #[cfg(target_vendor = "apple")]
-    let outcome = outcome.or_else(|error| match is_unsupported(&error) {
-        true => Ok(rustix::fs::fsync(file)?),
-        false => Err(error),
-    });
+    let outcome = match outcome {
+        Err(error) if is_unsupported(&error) => rustix::fs::fsync(file).map_err(io::Error::from),
+        outcome => outcome,
+    };
     match outcome {
-        Err(error) if is_unsupported(&error) => Ok(false),
-        outcome => outcome.map(|()| true),
+        Err(error) if is_unsupported(&error) => Ok(Durability::NotPromised),
+        outcome => outcome.map(|()| Durability::Synced),
     }
 }
 
@@ -43,7 +45,7 @@ pub fn open_directory(path: &Path) -> io::Result<Option<File>> {
 /// `syncfs` also waits for other programs' data, so it is not for a few files. And it is trusted
 /// only on local file systems, since FUSE, for one, says yes and does nothing.
 #[cfg(target_os = "linux")]
-pub fn sync_together(files: &[&File]) -> Option<io::Result<bool>> {
+pub fn sync_together(files: &[&File]) -> Option<io::Result<Durability>> {
     use nix::sys::statfs::{BTRFS_SUPER_MAGIC, EXT4_SUPER_MAGIC, FsType, fstatfs};
     use std::os::unix::fs::MetadataExt;
     const WORTH_IT: usize = 8;
@@ -77,7 +79,7 @@ pub fn sync_together(files: &[&File]) -> Option<io::Result<bool>> {
 }
 
 #[cfg(not(target_os = "linux"))]
-pub fn sync_together(_: &[&File]) -> Option<io::Result<bool>> {
+pub fn sync_together(_: &[&File]) -> Option<io::Result<Durability>> {
     None
 }
 

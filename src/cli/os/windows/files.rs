@@ -11,6 +11,8 @@ use std::path::Path;
 use windows_sys::Win32::Foundation::{ERROR_INVALID_FUNCTION, ERROR_NOT_SUPPORTED};
 use windows_sys::Win32::Storage::FileSystem::*;
 
+use crate::cli::os::outcomes::{Durability, Link};
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct FileId(u32, u32, u32);
 
@@ -118,14 +120,14 @@ pub fn create_unnamed(_: &Path, _: &OpenOptions) -> Option<File> {
     None
 }
 
-pub fn link_unnamed(_: &File, _: &Path) -> io::Result<bool> {
-    Ok(false)
+pub fn link_unnamed(_: &File, _: &Path) -> io::Result<Link> {
+    Ok(Link::Unsupported)
 }
 
-pub fn link(from: &Path, to: &Path) -> io::Result<bool> {
+pub fn link(from: &Path, to: &Path) -> io::Result<Link> {
     match fs::hard_link(from, to) {
-        Err(error) if is_unsupported(&error) => Ok(false),
-        outcome => outcome.map(|()| true),
+        Err(error) if is_unsupported(&error) => Ok(Link::Unsupported),
+        outcome => outcome.map(|()| Link::Made),
     }
 }
 
@@ -148,10 +150,10 @@ pub fn is_unsupported(error: &io::Error) -> bool {
         || error.kind() == ErrorKind::Unsupported
 }
 
-pub fn sync(file: &File) -> io::Result<bool> {
+pub fn sync(file: &File) -> io::Result<Durability> {
     match file.sync_all() {
-        Err(error) if is_unsupported(&error) => Ok(false),
-        outcome => outcome.map(|()| true),
+        Err(error) if is_unsupported(&error) => Ok(Durability::NotPromised),
+        outcome => outcome.map(|()| Durability::Synced),
     }
 }
 
@@ -160,7 +162,7 @@ pub fn open_directory(path: &Path) -> io::Result<Option<File>> {
     Ok(File::options().write(true).custom_flags(FILE_FLAG_BACKUP_SEMANTICS).open(path).ok())
 }
 
-pub fn sync_together(_: &[&File]) -> Option<io::Result<bool>> {
+pub fn sync_together(_: &[&File]) -> Option<io::Result<Durability>> {
     None
 }
 
