@@ -41,8 +41,8 @@ fn the_strongest_steps_are_taken_in_order() {
         ),
         (
             Kind::NoLinks,
-            "unnamed fsync link link create fsync unlink rename_new fsync",
-            "unnamed chmod fsync link create chmod fsync unlink rename fsync",
+            "unnamed fsync link link create fsync rename_new fsync",
+            "unnamed chmod fsync link create chmod fsync rename fsync",
         ),
     ] {
         let dir = Sandbox::new();

@@ -9,7 +9,7 @@
 //! 4. Rename a temporary file.
 //! 5. Sync the directory.
 
-use std::fs;
+use std::fs::{self, File};
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
@@ -82,8 +82,8 @@ impl Entry {
     /// Some file systems report errors only at a close, so that comes before any name.
     fn link(&mut self) -> io::Result<()> {
         let Some(file) = self.written.file.take() else { return Ok(()) };
-        if self.written.temporary.is_some() {
-            return os::close(file);
+        if let Some(temporary) = &self.written.temporary {
+            return temporary.close(file);
         }
         // An unnamed file must stay open until it is linked. Closing a duplicate asks as well.
         os::close(file.try_clone()?)?;
@@ -96,17 +96,21 @@ impl Entry {
             };
         }
         if !self.in_place {
-            let (temporary, linked) =
-                Temporary::beside(&target.path, |path| os::link_unnamed(&file, path))?;
-            if linked == Link::Unsupported {
-                let (temporary, copy) = self.written.copy_to_named(&file)?;
-                self.written.temporary = Some(temporary);
-                self.record_sync(os::sync(&copy))?;
-                return os::close(copy);
+            self.written.temporary = Temporary::link(&target.path, &file)?;
+            if self.written.temporary.is_none() {
+                return self.copy_to_temporary(&file);
             }
-            self.written.temporary = Some(temporary);
         }
         self.written.file = Some(file);
+        Ok(())
+    }
+
+    /// For an unnamed file that turns out not to be linkable.
+    fn copy_to_temporary(&mut self, unnamed: &File) -> io::Result<()> {
+        let (temporary, copy) = self.written.copy_to_named(unnamed)?;
+        self.record_sync(os::sync(&copy))?;
+        temporary.close(copy)?;
+        self.written.temporary = Some(temporary);
         Ok(())
     }
 

@@ -56,7 +56,6 @@ impl Staged {
 }
 
 impl Written {
-    /// For an unnamed file that turns out not to be linkable.
     pub(super) fn copy_to_named(&self, mut unnamed: &File) -> io::Result<(Temporary, File)> {
         let (temporary, mut file) = create_named(&self.target)?;
         unnamed.rewind()?;
@@ -72,7 +71,7 @@ fn options(target: &Target) -> std::fs::OpenOptions {
 }
 
 fn create_named(target: &Target) -> io::Result<(Temporary, File)> {
-    Temporary::beside(&target.path, |path| options(target).create_new(true).open(path))
+    Temporary::create(&target.path, &mut options(target))
 }
 
 /// Sets the file's time and its access, and names whatever could not be set.

@@ -1,11 +1,11 @@
 //! A hidden name beside a file's destination, which failures and signals remove.
 
-use std::fs;
+use std::fs::{self, File, OpenOptions};
 use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::cli::files::paths::directory_of;
-use crate::cli::os;
+use crate::cli::os::{self, Link};
 
 const PREFIX: &str = ".tumbler-";
 const SUFFIX: &str = ".tmp";
@@ -24,18 +24,31 @@ pub struct Temporary {
 }
 
 impl Temporary {
-    /// Has `make` put a file under a new name. The name is short and owes nothing to the
-    /// target's, which may be at the length limit.
-    pub fn beside<T>(
-        target: &Path,
-        make: impl FnOnce(&Path) -> io::Result<T>,
-    ) -> io::Result<(Self, T)> {
-        let path =
-            directory_of(target).join(format!("{PREFIX}{:0DIGITS$x}{SUFFIX}", getrandom::u64()?));
+    /// Makes a new file beside `target`.
+    pub fn create(target: &Path, options: &mut OpenOptions) -> io::Result<(Self, File)> {
+        let path = new_name_beside(target)?;
         let mut held = os::hold_signals();
-        let made = make(&path)?;
-        held.add_temporary(&path);
-        Ok((Self { path, renamed: false }, made))
+        let file = options.create_new(true).open(&path)?;
+        held.add_temporary(&path, Some(&file));
+        Ok((Self { path, renamed: false }, file))
+    }
+
+    /// Gives an `unnamed` file a name beside `target`, if the file system can link it.
+    pub fn link(target: &Path, unnamed: &File) -> io::Result<Option<Self>> {
+        let path = new_name_beside(target)?;
+        let mut held = os::hold_signals();
+        if os::link_unnamed(unnamed, &path)? == Link::Unsupported {
+            return Ok(None);
+        }
+        held.add_temporary(&path, None);
+        Ok(Some(Self { path, renamed: false }))
+    }
+
+    /// Closes the file that [`create`](Self::create) gave.
+    pub fn close(&self, file: File) -> io::Result<()> {
+        let outcome = os::close(file);
+        os::hold_signals().mark_closed(&self.path);
+        outcome
     }
 
     /// Has `rename` take the file elsewhere, with no signal in the middle.
@@ -55,4 +68,10 @@ impl Drop for Temporary {
         }
         os::hold_signals().forget_temporary(&self.path);
     }
+}
+
+/// The name is short and owes nothing to the target's, which may be at the length limit.
+fn new_name_beside(target: &Path) -> io::Result<PathBuf> {
+    let name = format!("{PREFIX}{:0DIGITS$x}{SUFFIX}", getrandom::u64()?);
+    Ok(directory_of(target).join(name))
 }

@@ -5,6 +5,8 @@
 //! is needed. If the list is in use just then, whoever holds it does so on letting go.
 
 use std::ffi::CString;
+use std::fs::File;
+use std::os::fd::{AsRawFd, RawFd};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::sync::atomic::{AtomicI32, Ordering, fence};
@@ -16,8 +18,20 @@ use super::modes::Modes;
 use super::signals;
 
 struct Undo {
-    temporaries: Vec<CString>,
+    temporaries: Vec<TemporaryFile>,
     terminal: Option<Modes>,
+}
+
+struct TemporaryFile {
+    path: CString,
+    /// While the file is being written.
+    descriptor: Option<RawFd>,
+}
+
+impl TemporaryFile {
+    fn is_at(&self, path: &Path) -> bool {
+        self.path.as_bytes() == path.as_os_str().as_bytes()
+    }
 }
 
 static UNDO: Mutex<Undo> = Mutex::new(Undo { temporaries: Vec::new(), terminal: None });
@@ -47,12 +61,22 @@ pub fn hold_signals() -> Held {
 }
 
 impl Held {
-    pub fn add_temporary(&mut self, path: &Path) {
-        self.undo.temporaries.extend(CString::new(path.as_os_str().as_bytes()));
+    /// A signal will close `open`, if the file is still being written, and then remove `path`.
+    pub fn add_temporary(&mut self, path: &Path, open: Option<&File>) {
+        if let Ok(path) = CString::new(path.as_os_str().as_bytes()) {
+            let descriptor = open.map(File::as_raw_fd);
+            self.undo.temporaries.push(TemporaryFile { path, descriptor });
+        }
+    }
+
+    pub fn mark_closed(&mut self, path: &Path) {
+        if let Some(file) = self.undo.temporaries.iter_mut().find(|file| file.is_at(path)) {
+            file.descriptor = None;
+        }
     }
 
     pub fn forget_temporary(&mut self, path: &Path) {
-        self.undo.temporaries.retain(|name| name.as_bytes() != path.as_os_str().as_bytes());
+        self.undo.temporaries.retain(|file| !file.is_at(path));
     }
 
     pub(super) fn terminal(&mut self) -> &mut Option<Modes> {
@@ -90,11 +114,12 @@ extern "C" fn on_fatal(signal: c_int) {
 
 /// The lock is never released, so no other thread can make a temporary file from here on.
 fn undo_and_die(undo: &Undo, signal: c_int) -> ! {
-    if !undo.temporaries.is_empty() {
-        let_go_of_outputs();
-    }
-    for path in &undo.temporaries {
-        let _ = nix::unistd::unlink(path.as_c_str());
+    for file in &undo.temporaries {
+        // rclone brings back a file that is removed while it is open.
+        if let Some(descriptor) = file.descriptor {
+            redirect_to_null(descriptor);
+        }
+        let _ = nix::unistd::unlink(file.path.as_c_str());
     }
     if let Some(modes) = &undo.terminal {
         modes.abandon();
@@ -102,27 +127,16 @@ fn undo_and_die(undo: &Undo, signal: c_int) -> ! {
     signals::die(signal)
 }
 
-/// Closes the files that are open only for writing, as temporary ones are. rclone brings back a
-/// file that is removed while it is open. Each number goes to `/dev/null`, so that a thread that
-/// still writes harms nothing.
-#[allow(unsafe_code, reason = "the descriptors belong to other threads")]
-fn let_go_of_outputs() {
-    /// Above all that a run of many files opens.
-    const DESCRIPTORS: c_int = 2048;
-    // SAFETY: the calls take integers and buffers that outlive them, and no descriptor that
-    // another thread holds is left closed.
+/// Closes the file behind `descriptor`. The number stays valid, for a thread that still writes.
+#[allow(unsafe_code, reason = "the descriptor belongs to another thread")]
+fn redirect_to_null(descriptor: RawFd) {
+    // SAFETY: the calls take integers and a constant string, and no descriptor that another
+    // thread holds is left closed.
     unsafe {
         let null = libc::open(c"/dev/null".as_ptr(), libc::O_RDWR);
-        for descriptor in (3..DESCRIPTORS).filter(|_| null >= 0) {
-            let mut stat: libc::stat = std::mem::zeroed();
-            let flags = libc::fcntl(descriptor, libc::F_GETFL);
-            if flags >= 0
-                && flags & (libc::O_ACCMODE | libc::O_APPEND) == libc::O_WRONLY
-                && libc::fstat(descriptor, &mut stat) == 0
-                && stat.st_mode & libc::S_IFMT == libc::S_IFREG
-            {
-                libc::dup2(null, descriptor);
-            }
+        if null >= 0 {
+            libc::dup2(null, descriptor);
+            libc::close(null);
         }
     }
 }

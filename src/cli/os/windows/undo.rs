@@ -26,9 +26,12 @@ pub fn hold_signals() -> Held {
 }
 
 impl Held {
-    pub fn add_temporary(&mut self, path: &Path) {
+    /// Windows can remove the file while it is open.
+    pub fn add_temporary(&mut self, path: &Path, _open: Option<&File>) {
         self.0.temporaries.push(path.into());
     }
+
+    pub fn mark_closed(&mut self, _: &Path) {}
 
     pub fn forget_temporary(&mut self, path: &Path) {
         self.0.temporaries.retain(|name| name != path);
