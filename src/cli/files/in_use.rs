@@ -1,22 +1,20 @@
 //! Files that are being read, and so must not be written under any name.
 
-use std::collections::{BTreeSet, HashMap};
 use std::fmt;
-use std::fs::{self, Metadata};
 use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use zeroize::Zeroizing;
 
-use super::identity::{collision_key, is_same_entry};
+use super::identity::{CollisionKey, CollisionKeys, FileSet};
 use super::input::Source;
 use crate::cli::os::FileId;
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report;
 
 /// What a file is to this run.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Key,
     Passphrase,
@@ -37,9 +35,9 @@ impl fmt::Display for Role {
 
 #[derive(Default)]
 pub struct FilesInUse {
-    by_id: HashMap<FileId, Role>,
-    /// For file systems on which one file has several ids.
-    by_likeness: BTreeSet<(u64, Role, Arc<Path>)>,
+    /// Key, passphrase and table files.
+    side_files: Vec<(Role, FileSet)>,
+    inputs: FileSet,
     /// After `-k <(cat FILE)` nothing but its contents shows that FILE is the key file.
     side_inputs: Vec<Zeroizing<Vec<u8>>>,
 }
@@ -48,21 +46,20 @@ impl FilesInUse {
     pub fn inputs<'a>(sources: impl IntoIterator<Item = Source<'a>>) -> Self {
         let mut in_use = Self::default();
         for source in sources {
-            in_use.add(source.reachable_path().into(), source.id(), Role::Input);
+            let path = source.reachable_path();
+            in_use.add_input(path.into(), source.id(), CollisionKeys::default().of(path));
         }
         in_use
     }
 
-    pub fn add(&mut self, path: Arc<Path>, id: Option<FileId>, role: Role) {
-        let Some(id) = id else { return };
-        self.by_id.entry(id).and_modify(|known| *known = role.min(*known)).or_insert(role);
-        self.by_likeness.insert((collision_key(&path), role, path));
+    pub fn add_input(&mut self, path: Arc<Path>, id: Option<FileId>, key: CollisionKey) {
+        self.inputs.insert(path, id, key);
     }
 
     /// Protects a key, passphrase or table file, and reads it. It is read once, so it may be a pipe.
     pub fn read_side_input(&mut self, source: Source, role: Role) -> Result<Zeroizing<Vec<u8>>> {
         let id = source.id();
-        match id.and_then(|id| self.by_id.get(&id)) {
+        match id.and_then(|id| self.role_of_id(id)) {
             // Reading a stream to its end would leave nothing for its other reader.
             Some(other) if source.path().is_none_or(|path| !path.is_file()) => {
                 let message = format!("it is also {other}, and can be read only once");
@@ -71,8 +68,10 @@ impl FilesInUse {
             Some(Role::Input) => warn_of_two_roles(source, role),
             _ => {}
         }
-        self.add(source.reachable_path().into(), id, role);
-        source.read_small().inspect(|contents| self.side_inputs.push(contents.clone()))
+        self.side_files.push((role, FileSet::of(source.reachable_path(), id)));
+        let contents = source.read_small()?;
+        self.side_inputs.push(contents.clone());
+        Ok(contents)
     }
 
     /// Whether a key, passphrase or table file of this run held just this.
@@ -92,27 +91,31 @@ impl FilesInUse {
         parsed.with_context(|| format!("cannot use {role} {}", source.name()))
     }
 
-    /// The role of the existing file at `path`, if it has one.
-    pub fn role_of(&self, path: &Path, id: Option<FileId>) -> Option<Role> {
-        let like = collision_key(path);
-        let suspects = self.by_likeness.range((like, Role::Key, Arc::from(Path::new("")))..);
-        let by_name = suspects
-            .take_while(|suspect| suspect.0 == like)
-            .find_map(|(_, role, other)| is_same_entry(path, other).then_some(*role));
-        self.by_id.get(&id?).copied().into_iter().chain(by_name).min()
+    /// The role of `entry`, which is not a link, if it is a key, passphrase or table file.
+    pub fn side_role_of(&self, entry: &Path, id: Option<FileId>) -> Option<Role> {
+        self.side_files.iter().find(|(_, file)| file.contains(entry, id)).map(|&(role, _)| role)
     }
 
-    /// The role of the file at `path`, if it holds a secret of this run.
     pub fn secret_role_of(&self, path: &Path) -> Option<Role> {
-        let metadata: Metadata = fs::metadata(path).ok()?;
-        self.role_of(path, FileId::of(path, &metadata)).filter(|&role| role != Role::Input)
+        self.side_role_of(&super::identity::resolve_link(path), Source::new(path).id())
     }
 
-    pub fn check(&self, path: &Path, id: Option<FileId>) -> Result<(), CliError> {
-        self.role_of(path, id).map_or(Ok(()), |role| {
-            Err(CliError::usage(format!("it is the same file as {role}"))
-                .hint("choose another output; -f does not allow this"))
-        })
+    /// Refuses to write `entry`, which is not a link, if it is being read.
+    pub fn check(&self, entry: &Path, id: Option<FileId>) -> Result<(), CliError> {
+        let role = match self.side_role_of(entry, id) {
+            Some(role) => role,
+            None if self.inputs.contains(entry, id) => Role::Input,
+            None => return Ok(()),
+        };
+        Err(CliError::usage(format!("it is the same file as {role}"))
+            .hint("choose another output; -f does not allow this"))
+    }
+
+    fn role_of_id(&self, id: FileId) -> Option<Role> {
+        match self.side_files.iter().find(|(_, file)| file.contains_id(id)) {
+            Some(&(role, _)) => Some(role),
+            None => self.inputs.contains_id(id).then_some(Role::Input),
+        }
     }
 }
 

@@ -13,8 +13,8 @@ use super::job::{Job, Task};
 use super::layout::{Inputs, Layout};
 use super::tally::Tally;
 use super::walk::walk;
-use crate::cli::files::identity::{collision_key, is_same_entry, real_path};
-use crate::cli::files::in_use::{FilesInUse, Role, warn_of_two_roles};
+use crate::cli::files::identity::{CollisionKeys, is_same_entry, real_path, resolve_link};
+use crate::cli::files::in_use::{FilesInUse, warn_of_two_roles};
 use crate::cli::files::input::{Source, is_encrypted};
 use crate::cli::files::output::Rules;
 use crate::cli::os::FileId;
@@ -105,9 +105,10 @@ impl<'a> Batch<'a> {
         let (mut jobs, mut tally) = (Vec::new(), Tally::default());
         let Request { recursive, inputs, .. } = request;
         let in_place = matches!(request.layout, Layout::InPlace);
+        let mut keys = CollisionKeys::default();
         let mut found = |job: Job, metadata: Option<&Metadata>, tally: &mut Tally| {
             let id = metadata.and_then(|metadata| FileId::of(&job.path, metadata));
-            match in_use.role_of(&job.path, id).filter(|&role| role != Role::Input) {
+            match in_use.side_role_of(&resolve_link(&job.path), id) {
                 Some(role) if recursive => {
                     report::note(format_args!(
                         "skipped {}, which is {role} in use",
@@ -118,7 +119,7 @@ impl<'a> Batch<'a> {
                 }
                 _ if in_place => {}
                 Some(role) => warn_of_two_roles(job.source(), role),
-                None => in_use.add(Arc::clone(&job.path), id, Role::Input),
+                None => in_use.add_input(Arc::clone(&job.path), id, keys.of(&job.path)),
             }
             jobs.push(job);
         };
@@ -167,7 +168,8 @@ impl<'a> Batch<'a> {
 
     /// Checks each output against `rules` and against the others.
     pub fn check_outputs(&mut self, rules: &Rules) {
-        let mut first_alike: HashMap<u64, usize> = HashMap::new();
+        let mut keys = CollisionKeys::default();
+        let mut first_alike = HashMap::new();
         let mut more_alike: HashMap<usize, Vec<usize>> = HashMap::new();
         let output = |job| {
             let task = self.request.task(job, 1, Counter::default()).ok()?;
@@ -176,7 +178,7 @@ impl<'a> Batch<'a> {
         let mut repeated = HashSet::new();
         for (place, job) in self.jobs.iter().enumerate() {
             let Some(path) = output(job) else { continue };
-            let first = *first_alike.entry(collision_key(&path)).or_insert(place);
+            let first = *first_alike.entry(keys.of(&path)).or_insert(place);
             if first == place {
                 continue;
             }

@@ -9,6 +9,7 @@ use anyhow::{Context, Result};
 
 use super::target::{Destination, Overwrite, Target, cannot_write};
 use super::text_only::binary_on_terminal;
+use crate::cli::files::identity::real_path;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::paths::{ends_with_separator, follow_links, is_own_stdout};
 use crate::cli::files::standard;
@@ -83,9 +84,15 @@ impl<'a> Rules<'a> {
                 .into());
         }
 
-        let existing = if entry.is_symlink() { if_there(fs::metadata(path))? } else { Some(entry) };
+        let is_link = entry.is_symlink();
+        let existing = if is_link { if_there(fs::metadata(path))? } else { Some(entry) };
         if let Some(existing) = &existing {
-            self.in_use.check(path, FileId::of(path, existing))?;
+            let id = FileId::of(path, existing);
+            if is_link {
+                self.in_use.check(&real_path(path), id)?;
+            } else {
+                self.in_use.check(path, id)?;
+            }
         }
         let target = follow_links(path);
         match existing {
@@ -130,7 +137,7 @@ impl<'a> Rules<'a> {
 
     fn stdout(&self) -> Result<Route<'static>> {
         let file = standard::output()?;
-        self.in_use.check("/dev/stdout".as_ref(), FileId::of_file(&file))?;
+        self.in_use.check(&real_path("/dev/stdout".as_ref()), FileId::of_file(&file))?;
         self.check_stream(file.metadata().ok().as_ref(), true)?;
         self.check_terminal(&file)?;
         Ok(Route::Stdout(file))
