@@ -328,7 +328,7 @@ _tumbler() {
             return 0
             ;;
         tumbler__subcmd__decrypt)
-            opts="-f -c -o -r -k -q -h --force --stdout --preserve --output --recursive --key-file --passphrase-file --passphrase-env --offset --length --salvage --threads --quiet --help"
+            opts="-f -c -o -r -k -v -q -h --force --stdout --preserve --output --recursive --key-file --passphrase-file --passphrase-env --offset --length --salvage --verbose --threads --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -423,7 +423,7 @@ _tumbler() {
             return 0
             ;;
         tumbler__subcmd__encrypt)
-            opts="-f -c -o -r -u -a -k -q -h --force --stdout --preserve --output --recursive --update --rm --armor --key-file --passphrase-file --passphrase-env --kdf-memory --kdf-passes --threads --pure --tumblers --op --oscillator --extra-churn --quiet --help"
+            opts="-f -c -o -r -u -a -k -v -q -h --force --stdout --preserve --output --recursive --update --rm --armor --key-file --passphrase-file --passphrase-env --kdf-memory --kdf-passes --verbose --threads --pure --tumblers --op --oscillator --extra-churn --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1033,7 +1033,7 @@ _tumbler() {
             return 0
             ;;
         tumbler__subcmd__rekey)
-            opts="-r -k -q -h --recursive --new-key-file --new-passphrase-file --new-passphrase-env --threads --kdf-memory --kdf-passes --key-file --passphrase-file --passphrase-env --quiet --help"
+            opts="-r -v -k -q -h --recursive --new-key-file --new-passphrase-file --new-passphrase-env --verbose --threads --kdf-memory --kdf-passes --key-file --passphrase-file --passphrase-env --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1215,7 +1215,7 @@ _tumbler() {
             return 0
             ;;
         tumbler__subcmd__verify)
-            opts="-r -k -q -h --recursive --key-file --passphrase-file --passphrase-env --threads --quiet --help"
+            opts="-r -k -v -q -h --recursive --key-file --passphrase-file --passphrase-env --verbose --threads --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0

@@ -68,6 +68,7 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s r -l recursi
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s u -l update -d 'Replace an output only if its input is newer'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l rm -d 'Remove each original; removing is not erasing'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s a -l armor -d 'Write text that survives mail and pasting'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s v -l verbose -d 'Say what is done with each file, or why not'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l pure -d 'Give up AES: secrecy rests on the weak cipher'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l oscillator -d 'Salt with the paper\'s oscillator too'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l extra-churn -d 'Churn each block twice'
@@ -85,6 +86,7 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s c -l stdout 
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l preserve -d 'Give each output its input\'s mode and time'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s r -l recursive -d 'Decrypt each .tmb file under a directory'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l salvage -d 'Rescue what verifies from a damaged file'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s v -l verbose -d 'Say what is done with each file, or why not'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -s k -l key-file -d 'Use the key in FILE, in place of a passphrase' -r -F
@@ -92,6 +94,7 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -l passphrase-fi
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -l passphrase-env -d 'Read the passphrase from the variable VAR' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -l threads -d 'Threads to use [default: all cores]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -s r -l recursive -d 'Check each .tmb file under a directory'
+complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -s v -l verbose -d 'Say what is done with each file, or why not'
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c tumbler -n "__fish_tumbler_using_subcommand inspect" -l json -d 'Print one line of JSON for each file'
@@ -107,6 +110,7 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -s k -l key-file 
 complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -l passphrase-file -d 'The old passphrase is in FILE' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -l passphrase-env -d 'The old passphrase is in VAR' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -s r -l recursive -d 'Change each .tmb file under a directory'
+complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -s v -l verbose -d 'Say what is done with each file, or why not'
 complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l seed -d 'Hex, --decimal or --text; related IVs give it away' -r -f

@@ -70,6 +70,15 @@ impl PlacementOptions {
 }
 
 #[derive(Args)]
+pub struct VerboseOption {
+    /// Say what is done with each file, or why not
+    ///
+    /// The lines go to standard error, and are shown even with -q.
+    #[arg(short, long, display_order = 899)]
+    pub verbose: bool,
+}
+
+#[derive(Args)]
 pub struct ThreadOptions {
     /// Threads to use [default: all cores]
     #[arg(long, value_name = "N", value_hint = ValueHint::Other)]

@@ -7,11 +7,14 @@ use clap::ValueHint;
 use tumbler_cipher::Survey;
 
 use super::{damage, placed};
-use crate::cli::args::options::{PlacementOptions, ThreadOptions};
+use crate::cli::args::options::{PlacementOptions, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
 use crate::cli::args::{help, size};
-use crate::cli::files::batch::{Batch, Inputs, Layout, Outcome, Request, Task};
-use crate::cli::files::output::{Content, Output, Overwrite, Rules};
+use crate::cli::files::batch::{
+    FileCommand, Inputs, Job, Layout, Outcome, Plan, Request, Task, Worked,
+};
+use crate::cli::files::output::{CommitOptions, Content, Output, Overwrite, Rules};
+use crate::cli::os::Durability;
 use crate::cli::secrets::SecretSource;
 use crate::cli::ui::failure::{self, BAD_FILE, CliError, Reported};
 use crate::cli::ui::report::{self, counted};
@@ -64,6 +67,9 @@ pub struct Args {
     salvage: bool,
 
     #[command(flatten)]
+    verbose: VerboseOption,
+
+    #[command(flatten)]
     threads: ThreadOptions,
 }
 
@@ -72,26 +78,21 @@ pub fn run(args: &Args) -> Result<()> {
         verb: if args.salvage { "salvage" } else { "decrypt" },
         files: &args.files,
         recursive: args.recursive,
+        verbose: args.verbose.verbose,
         inputs: Inputs::Encrypted,
         layout: args.layout()?,
         threads: args.threads.count(),
     };
-    let mut in_use = request.validate()?;
+    request.validate()?;
+    let mut in_use = request.streams_in_use();
     let secrets = SecretSource::load(args.secret.flags(), &mut in_use, request.threads)?;
-    let mut batch = Batch::gather(request, &mut in_use);
+    let mut plan = Plan::find(request, &mut in_use);
 
     let overwrite =
         if args.salvage { Overwrite::NeverForSalvage } else { args.placement.output.overwrite() };
     let rules = Rules::new(&in_use, overwrite, Content::Unknown).private();
-    batch.check_outputs(&rules);
-    batch.run(
-        "decrypting",
-        |task| args.decrypt(task, &rules, &secrets),
-        |task, survey, _| {
-            placed::announce(task, "kept");
-            survey.map_or(Ok(()), |survey| report_salvage(task, survey))
-        },
-    )
+    plan.check_outputs(&rules);
+    plan.run(&Decryption { args, rules, secrets })?.close()
 }
 
 impl Args {
@@ -112,37 +113,66 @@ impl Args {
             Ok(self.placement.layout(self.recursive))
         }
     }
+}
 
-    fn decrypt(
-        &self,
-        task: &Task,
-        rules: &Rules,
-        secrets: &SecretSource,
-    ) -> Result<Outcome<Option<Survey>>> {
-        let (name, input) = (task.source().name(), task.open()?);
-        let commit_options = placed::commit_options(task, input.opened(), &self.placement);
-        let (file, mut gauge) = task.encrypted(input)?;
-        let mut output = Output::open(&task.destination, rules)?;
-        let secret = secrets.open(&file, &name)?;
+struct Decryption<'a> {
+    args: &'a Args,
+    rules: Rules<'a>,
+    secrets: SecretSource,
+}
 
-        let start = self.offset.unwrap_or(0);
+impl FileCommand for Decryption<'_> {
+    /// What `--salvage` found.
+    type Pending = Option<Survey>;
+
+    const LABEL: &'static str = "decrypting";
+
+    fn work(&self, task: &mut Task) -> Result<Worked<Option<Survey>>> {
+        let args = self.args;
+        let name = task.job.name();
+        let input = task.open()?;
+        let commit = if args.placement.preserve {
+            placed::preserving(task.job, input.opened())
+        } else {
+            CommitOptions::default()
+        };
+        let (file, mut gauge) = task.read_header(input)?;
+        let mut output = Output::open(&task.job.destination, &self.rules)?;
+        let secret = self.secrets.open(&file, &name)?;
+
+        let start = args.offset.unwrap_or(0);
         if gauge.total.is_some() && !file.header().is_armored() {
             gauge.total = gauge.total.map(|total| total.saturating_sub(start));
-            gauge = gauge.at_most(self.length);
+            gauge = gauge.at_most(args.length);
         }
-        let _bar = gauge.hide_if(output.is_terminal()).show("decrypting");
-        let range = start..start.saturating_add(self.length.unwrap_or(u64::MAX));
-        let survey = match self.salvage {
-            true => file.salvage(&secret, &mut output, |lost| damage::list(&name, lost)).map(Some),
-            false => file.decrypt_range(&secret, range, &mut output).map(|()| None),
+        let _bar = gauge.hide_if(output.is_terminal()).show(Self::LABEL);
+        let survey = if args.salvage {
+            file.salvage(&secret, &mut output, |lost| damage::list(&name, lost)).map(Some)
+        } else {
+            let range = start..start.saturating_add(args.length.unwrap_or(u64::MAX));
+            file.decrypt_range(&secret, range, &mut output).map(|()| None)
         };
         let survey = survey.map_err(|error| output.name_in_error(error))?;
-        Ok(Outcome::Done(output.close(commit_options)?, survey))
+        Ok(Worked::Done(output.close(commit, &mut task.warnings)?, survey))
+    }
+
+    fn after_commit(
+        &self,
+        task: &mut Task,
+        survey: Option<Survey>,
+        commit: Result<Durability>,
+    ) -> Result<Outcome> {
+        commit?;
+        if let Some(survey) = survey {
+            report_salvage(task.job, survey)?;
+        }
+        Ok(placed::wrote(task.job, "kept"))
     }
 }
 
-fn report_salvage(task: &Task, survey: Survey) -> Result<()> {
-    let (name, output) = (task.source().name(), task.destination.name());
+fn report_salvage(job: &Job, survey: Survey) -> Result<()> {
+    let name = job.name();
+    let output = job.destination.name();
     damage::sum_up(&name, &survey);
     if survey.is_complete() {
         let all = counted(survey.recovered(), "byte");

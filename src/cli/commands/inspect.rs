@@ -1,6 +1,6 @@
 //! `tumbler inspect`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::ValueHint;
@@ -10,7 +10,9 @@ use tumbler_cipher::{CHUNK_LEN, Header};
 
 use crate::cli::args::help;
 use crate::cli::args::options::op_name;
-use crate::cli::files::batch::{Batch, Inputs, Layout, Request, Task};
+use crate::cli::files::batch::{Inputs, Layout, Reporter, Request, check_source};
+use crate::cli::files::in_use::FilesInUse;
+use crate::cli::files::input::Source;
 use crate::cli::files::output::Output;
 use crate::cli::ui::escape::escape;
 
@@ -40,33 +42,28 @@ pub fn run(args: &Args) -> Result<()> {
         verb: "inspect",
         files: &args.files,
         recursive: false,
+        verbose: false,
         inputs: Inputs::Encrypted,
         layout: Layout::Nowhere,
         threads: 1,
     };
-    let mut in_use = request.validate()?;
-    let mut batch = Batch::gather(request, &mut in_use);
-    let mut output = Output::stdout(&in_use)?;
-    let (mut gap, mut written) = ("", Ok(()));
-    batch.sift(|task| {
-        if written.is_ok() {
-            let summary = Summary::read(task)?;
-            let name =
-                task.source().path().filter(|_| args.files.len() > 1).map(|path| path.as_os_str());
-            written = output.put(match args.json {
-                true => {
-                    format!("{}\n", summary.json(name.map(|name| name.to_string_lossy().into())))
-                }
-                false => format!(
-                    "{}{}\n",
-                    std::mem::replace(&mut gap, "\n"),
-                    summary.text(name.map(escape))
-                ),
-            });
+    request.validate()?;
+    let mut reporter = Reporter::new(&request);
+    let mut output = Output::stdout(&FilesInUse::inputs(request.sources()))?;
+    let mut gap = "";
+    for source in request.sources() {
+        let name = if args.files.len() > 1 { source.path() } else { None };
+        match Summary::read(source) {
+            Ok(summary) if args.json => output.put(format!("{}\n", summary.json(name)))?,
+            Ok(summary) => {
+                output.put(format!("{gap}{}\n", summary.text(name)))?;
+                gap = "\n";
+            }
+            Err(error) => reporter.fail_input(&source.name(), error),
         }
-        Ok(true)
-    });
-    written.and_then(|()| output.finish()).and(batch.outcome())
+    }
+    output.finish()?;
+    reporter.close_without_counts()
 }
 
 struct Summary {
@@ -76,13 +73,15 @@ struct Summary {
 }
 
 impl Summary {
-    fn read(task: &Task) -> Result<Self> {
-        let (file, _) = task.encrypted(task.open()?)?;
-        let (header, plaintext_size) = (file.header().clone(), file.plaintext_len()?);
+    fn read(source: Source) -> Result<Self> {
+        check_source(source)?;
+        let file = source.open()?.read_header()?;
+        let header = file.header().clone();
+        let plaintext_size = file.plaintext_len()?;
         Ok(Self { header, plaintext_size, chunks: plaintext_size / CHUNK_LEN as u64 + 1 })
     }
 
-    fn json(&self, name: Option<String>) -> Value {
+    fn json(&self, name: Option<&Path>) -> Value {
         let header = &self.header;
         let argon2 = header.argon2().map(
             |cost| json!({"lanes": cost.lanes, "passes": cost.passes, "memory_kib": cost.memory_kib}),
@@ -103,12 +102,12 @@ impl Summary {
             "plaintext_size": self.plaintext_size,
         });
         if let Some(name) = name {
-            object["file"] = name.into();
+            object["file"] = name.to_string_lossy().into();
         }
         object
     }
 
-    fn text(&self, name: Option<String>) -> String {
+    fn text(&self, name: Option<&Path>) -> String {
         let header = &self.header;
         let secret = header.argon2().map_or("key file".into(), |cost| {
             let memory = BinaryBytes(u64::from(cost.memory_kib) * 1024);
@@ -117,9 +116,10 @@ impl Summary {
                 cost.passes, cost.lanes
             )
         });
-        let secrecy = match header.is_pure() {
-            true => "pure: the paper's cipher alone, which has known weaknesses",
-            false => "AES-256-GCM over the paper's cipher",
+        let secrecy = if header.is_pure() {
+            "pure: the paper's cipher alone, which has known weaknesses"
+        } else {
+            "AES-256-GCM over the paper's cipher"
         };
         let on = |on| if on { "on" } else { "off" };
         let form = if header.is_armored() { "armored" } else { "binary" };
@@ -136,7 +136,7 @@ impl Summary {
             ("chunks", self.chunks.to_string()),
             ("plaintext", format!("{} bytes", self.plaintext_size)),
         ];
-        let rows = name.map(|name| ("file", name)).into_iter().chain(rows);
+        let rows = name.map(|name| ("file", escape(name.as_os_str()))).into_iter().chain(rows);
         rows.map(|(label, value)| format!("{:13}{value}", format!("{label}:")))
             .collect::<Vec<_>>()
             .join("\n")

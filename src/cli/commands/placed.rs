@@ -4,7 +4,7 @@ use std::fs::Metadata;
 use std::path::Path;
 
 use crate::cli::args::options::PlacementOptions;
-use crate::cli::files::batch::Task;
+use crate::cli::files::batch::{Action, Job, Level, Outcome};
 use crate::cli::files::input::Source;
 use crate::cli::files::output::{CommitOptions, Destination, Inherit};
 use crate::cli::files::standard;
@@ -13,25 +13,29 @@ use crate::cli::ui::escape::quote;
 use crate::cli::ui::report;
 
 /// What `--preserve` takes from an input that was `opened` in that state.
-pub fn commit_options(
-    task: &Task,
-    opened: Option<&Metadata>,
-    options: &PlacementOptions,
-) -> CommitOptions {
-    let Some(opened) = opened.filter(|_| options.preserve) else { return CommitOptions::default() };
+pub fn preserving(job: &Job, opened: Option<&Metadata>) -> CommitOptions {
+    let Some(opened) = opened else { return CommitOptions::default() };
     CommitOptions {
-        access: Inherit::FromInput(Access::of(task.source().reachable_path(), opened)),
+        access: Inherit::FromInput(Access::of(job.source().reachable_path(), opened)),
         modified: opened.modified().ok(),
         ..CommitOptions::default()
     }
 }
 
-/// Names an output that the user did not, and what became of the input.
-pub fn announce(task: &Task, fate: &str) {
-    if let (Some(from), Destination::Derived(to) | Destination::Confined(to)) =
-        (task.source().path(), &task.destination)
-    {
-        task.note(format_args!("wrote {} and {fate} {}", quote(to), quote(from)));
+/// Names the output, and says whether the input was "kept" or "removed". An output that the user
+/// named is no news.
+pub fn wrote(job: &Job, fate: &str) -> Outcome {
+    let level = match job.destination {
+        Destination::Derived(_) | Destination::Confined(_) => Level::NoteUnlessRecursive,
+        Destination::Named(_) | Destination::Stdout => Level::Verbose,
+    };
+    let line = match job.source().path() {
+        Some(input) => format!("wrote {} and {fate} {}", job.destination.name(), quote(input)),
+        None => format!("wrote {}", job.destination.name()),
+    };
+    match &job.action {
+        Action::Update(reason) => Outcome::Done(level, format!("{line}, as {}", reason.describe())),
+        _ => Outcome::Done(level, line),
     }
 }
 

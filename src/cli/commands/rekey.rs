@@ -1,10 +1,10 @@
 //! `tumbler rekey`
 
 use std::ffi::OsString;
+use std::fs::Metadata;
 use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use anyhow::{Context, Result};
 use clap::ValueHint;
@@ -13,14 +13,17 @@ use tumbler_cipher::{
 };
 
 use crate::cli::args::help;
-use crate::cli::args::options::ThreadOptions;
+use crate::cli::args::options::{ThreadOptions, VerboseOption};
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
-use crate::cli::files::batch::{Batch, Inputs, Layout, Outcome, Request, Task};
+use crate::cli::files::batch::{
+    Decision, FileCommand, Inputs, Job, Layout, Level, Outcome, Plan, Request, Skip, Task, Worked,
+};
+use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::output::{CommitOptions, Content, Inherit, Output, Overwrite, Rules};
-use crate::cli::os;
+use crate::cli::os::Durability;
 use crate::cli::secrets::{SecretFlags, SecretSource, argon2};
 use crate::cli::ui::failure::{CliError, ErrorHint, Reported};
-use crate::cli::ui::report;
+use crate::cli::ui::report::{self, Warning};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -76,6 +79,9 @@ pub struct Args {
     kdf: KdfOptions,
 
     #[command(flatten)]
+    verbose: VerboseOption,
+
+    #[command(flatten)]
     threads: ThreadOptions,
 }
 
@@ -86,98 +92,79 @@ pub fn run(args: &Args) -> Result<()> {
         verb: "rekey",
         files: &args.files,
         recursive: args.recursive,
+        verbose: args.verbose.verbose,
         inputs: Inputs::Encrypted,
         layout: Layout::InPlace,
         threads: args.threads.count(),
     };
-    let mut in_use = request.validate()?;
+    request.validate()?;
+    let mut in_use = request.streams_in_use();
     let old = SecretSource::load(args.old.flags(), &mut in_use, request.threads)?;
     let new = SecretSource::load(args.new_secret(), &mut in_use, request.threads)?;
-    let mut batch = Batch::gather(request, &mut in_use);
 
-    batch.sift(|task| match task.file().and_then(|path| in_use.secret_role_of(path)) {
-        None => Ok(true),
-        Some(role) => {
-            Err(CliError::usage(format!("it is {role} in use, which is never rewritten"))
-                .hint(
-                    "to change a protected key's passphrase, rekey the key file alone, with no -k",
-                )
-                .into())
-        }
-    });
+    let mut plan = Plan::find(request, &mut in_use);
     let rules = Rules::new(&in_use, Overwrite::Forced, Content::Text);
-    batch.check_outputs(&rules);
-    if !check_old_secret(&mut batch, &old, &new)? {
-        return batch.end();
+    plan.decide(decide_by_secret_role);
+    plan.check_outputs(&rules);
+    plan.decide(decide_by_header);
+    if plan.jobs.is_empty() {
+        return plan.reporter.close();
     }
+    check_old_secret(&plan.jobs, &old, &new)?;
 
     let rekeying = Rekeying {
         args,
         rules,
-        old,
         new: new.for_new(least.argon2())?,
-        salt: (batch.len() > 1).then(SharedSalt::new).transpose()?,
+        old,
+        salt: if plan.jobs.len() > 1 { Some(SharedSalt::new()?) } else { None },
+        hard_links: HardLinks::default(),
     };
-    let changed_any = AtomicBool::new(false);
-    let outcome = batch.run(
-        "rekeying",
-        |task| rekeying.rekey(task),
-        |task, had_other_links, _| {
-            let name = task.source().name();
-            task.note(format_args!("{name} has the new secret"));
-            if had_other_links {
-                report::warn_of(&name, "has other hard links, which keep the old secret");
-            }
-            changed_any.store(true, Relaxed);
-            Ok(())
-        },
-    );
-    if changed_any.into_inner() {
-        report::warn("any copies, backups and other hard links still open with the old secret");
+    let mut reporter = plan.run(&rekeying)?;
+    for name in rekeying.hard_links.survivors() {
+        reporter.warn(Warning::new(name, "has other hard links, which keep the old secret"));
     }
-    outcome
+    if reporter.has_done_any() {
+        report::note("any copies, backups and other hard links still open with the old secret");
+    }
+    reporter.close()
 }
 
-/// Makes sure of the old secret before a new one is asked for. It says whether any file is left.
-fn check_old_secret(batch: &mut Batch, old: &SecretSource, new: &SecretSource) -> Result<bool> {
-    let header = |task: &Task| task.encrypted(task.open()?).map(|(file, _)| file);
-    // The prompt names the first file that a passphrase could open.
-    let mut first: Option<(Option<Argon2Cost>, String)> = None;
-    batch.sift(|task| {
-        let advise = |error: anyhow::Error| match error.downcast_ref().and_then(Error::reason) {
-            Some(Reason::NotEncrypted) => error.context(ErrorHint::new(
-                "rekey takes encrypted files; to protect a plain key: tumbler encrypt -a KEY -o NEW",
-            )),
-            _ => error,
-        };
-        let cost = header(task).map_err(advise)?.header().argon2();
-        if first.as_ref().is_none_or(|(first, _)| first.is_none() && cost.is_some()) {
-            first = Some((cost, task.source().name()));
-        }
-        Ok(true)
-    });
-    let Some((cost, name)) = first else { return Ok(false) };
+fn decide_by_secret_role(job: &Job) -> Decision {
+    let Some(role) = job.secret_role else { return Decision::Do(job.action.clone()) };
+    let hint = "to change a protected key's passphrase, rekey the key file alone, with no -k";
+    Decision::fail(
+        CliError::usage(format!("it is {role} in use, which is never rewritten")).hint(hint),
+    )
+}
 
+fn decide_by_header(job: &Job) -> Decision {
+    let Err(error) = job.read_header() else { return Decision::Do(job.action.clone()) };
+    if error.downcast_ref().and_then(Error::reason) == Some(Reason::NotEncrypted) {
+        let hint =
+            "rekey takes encrypted files; to protect a plain key: tumbler encrypt -a KEY -o NEW";
+        return Decision::fail(error.context(ErrorHint::new(hint)));
+    }
+    Decision::fail(error)
+}
+
+/// Makes sure that the old secret opens one of `jobs`, before a new one is asked for.
+fn check_old_secret(jobs: &[Job], old: &SecretSource, new: &SecretSource) -> Result<()> {
+    // The prompt names the first file that a passphrase could open.
+    let cost_of = |job: &Job| job.read_header().ok()?.header().argon2();
+    let named = jobs.iter().find(|job| cost_of(job).is_some()).unwrap_or(&jobs[0]);
+    let opens = |job: &Job, secret: &Secret| argon2::check(&job.read_header()?, secret);
     let opens_one = |secret: &Secret| {
-        let mut outcome = Ok(());
         // From the end, since an interrupted run has changed those at the start.
-        for task in batch.tasks().rev() {
-            match header(&task).and_then(|file| argon2::check(&file, secret)) {
-                Ok(()) => return Ok(()),
-                Err(error) if outcome.is_ok() || task.source().name() == name => {
-                    outcome = Err(error)
-                }
-                Err(_) => {}
-            }
-        }
-        outcome
+        let mut others = jobs.iter().rev().filter(|job| job.number != named.number);
+        if others.any(|job| opens(job, secret).is_ok()) { Ok(()) } else { opens(named, secret) }
     };
-    match old.find(cost, &name, opens_one) {
+    match old.find(cost_of(named), &named.name(), opens_one) {
         Err(error) if new.must_ask() || error.is::<Reported>() => {
-            Err(error).context(format!("cannot rekey {name}"))
+            Err(error.context(format!("cannot rekey {}", named.name())))
         }
         // Every file may have the new secret already, and that takes no prompt to see.
-        _ => Ok(true),
+        _ => Ok(()),
     }
 }
 
@@ -187,14 +174,20 @@ struct Rekeying<'a> {
     old: SecretSource,
     new: Arc<Secret>,
     salt: Option<SharedSalt>,
+    hard_links: HardLinks,
 }
 
-impl Rekeying<'_> {
-    /// What it keeps is whether the old file has other hard links.
-    fn rekey(&self, task: &Task) -> Result<Outcome<bool>> {
-        let (name, input) = (task.source().name(), task.open()?);
+impl FileCommand for Rekeying<'_> {
+    /// The state of the old file.
+    type Pending = Metadata;
+
+    const LABEL: &'static str = "rekeying";
+
+    fn work(&self, task: &mut Task) -> Result<Worked<Metadata>> {
+        let name = task.job.name();
+        let input = task.open()?;
         let opened = input.opened().cloned().context("it is no longer a regular file")?;
-        let (file, gauge) = task.encrypted(input)?;
+        let (file, gauge) = task.read_header(input)?;
         let secret = self.old.open(&file, &name).or_else(|error| {
             argon2::check(&file, &self.new).map(|()| Arc::clone(&self.new)).or(Err(error))
         })?;
@@ -203,15 +196,14 @@ impl Rekeying<'_> {
         if secret == self.new && file.header().argon2() == cost {
             let _bar = gauge.show("verifying");
             file.decrypt(&secret, io::sink())?;
-            task.note(format_args!("skipped {name}, which has the new secret already"));
-            return Ok(Outcome::PassedOver);
+            return Ok(Worked::Skipped(Skip::HasNewSecret));
         }
 
         let mut plaintext = Decryptor::of_file(file, &secret)?;
-        let mut output = Output::open(&task.destination, &self.rules)?;
+        let mut output = Output::open(&task.job.destination, &self.rules)?;
         let written = argon2::run(cost, || Encryptor::new(&mut output, &self.new, &options))?
             .and_then(|encryptor| {
-                let _bar = gauge.show("rekeying");
+                let _bar = gauge.show(Self::LABEL);
                 encryptor.finish_with(&mut plaintext).map(drop)
             });
         written.map_err(|error| match error.reason() {
@@ -223,19 +215,35 @@ impl Rekeying<'_> {
             return Err(refusal.hint("move the armor to a file of its own, and rekey that").into());
         }
 
-        let had_other_links = os::has_other_links(&opened);
-        let commit_options = CommitOptions {
+        let commit = CommitOptions {
             access: Inherit::Everything,
             modified: opened.modified().ok(),
-            replace_only: Some(opened),
+            replace_only: Some(opened.clone()),
             ..CommitOptions::default()
         };
-        Ok(Outcome::Done(output.close(commit_options)?, had_other_links))
+        Ok(Worked::Done(output.close(commit, &mut task.warnings)?, opened))
     }
 
+    fn after_commit(
+        &self,
+        task: &mut Task,
+        old: Metadata,
+        commit: Result<Durability>,
+    ) -> Result<Outcome> {
+        commit?;
+        self.hard_links.record_unlink(&task.job.path, &old);
+        Ok(Outcome::Done(
+            Level::NoteUnlessRecursive,
+            format!("{} has the new secret", task.job.name()),
+        ))
+    }
+}
+
+impl Rekeying<'_> {
     fn options(&self, header: &Header) -> EncryptOptions {
         let options = EncryptOptions::like(header);
-        let (own, usual) = (options.argon2(), Argon2Cost::default());
+        let own = options.argon2();
+        let usual = Argon2Cost::default();
         let options = options.kdf_memory_kib(own.memory_kib.max(usual.memory_kib));
         let options = self.args.kdf.apply(options.kdf_passes(own.passes.max(usual.passes)));
         self.salt.map_or(options, |salt| options.shared_salt(salt))

@@ -7,9 +7,12 @@ use clap::ValueHint;
 
 use super::damage;
 use crate::cli::args::help;
-use crate::cli::args::options::ThreadOptions;
+use crate::cli::args::options::{ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
-use crate::cli::files::batch::{Batch, Inputs, Layout, Outcome, Request};
+use crate::cli::files::batch::{
+    FileCommand, Inputs, Layout, Level, Outcome, Plan, Request, Task, Worked,
+};
+use crate::cli::os::Durability;
 use crate::cli::secrets::SecretSource;
 
 const EXAMPLES: &str = "\
@@ -39,6 +42,9 @@ pub struct Args {
     secret: SecretOptions,
 
     #[command(flatten)]
+    verbose: VerboseOption,
+
+    #[command(flatten)]
     threads: ThreadOptions,
 }
 
@@ -47,26 +53,38 @@ pub fn run(args: &Args) -> Result<()> {
         verb: "verify",
         files: &args.files,
         recursive: args.recursive,
+        verbose: args.verbose.verbose,
         inputs: Inputs::Encrypted,
         layout: Layout::Nowhere,
         threads: args.threads.count(),
     };
-    let mut in_use = request.validate()?;
+    request.validate()?;
+    let mut in_use = request.streams_in_use();
     let secrets = SecretSource::load(args.secret.flags(), &mut in_use, request.threads)?;
-    Batch::gather(request, &mut in_use).run(
-        "verifying",
-        |task| {
-            let (name, (file, gauge)) = (task.source().name(), task.encrypted(task.open()?)?);
-            let secret = secrets.open(&file, &name)?;
-            let _bar = gauge.show("verifying");
-            let survey = file.survey(&secret, |lost| damage::list(&name, lost))?;
-            damage::sum_up(&name, &survey);
-            survey.into_result()?;
-            Ok(Outcome::Done(None, ()))
-        },
-        |task, (), _| {
-            task.note(format_args!("{}: OK", task.source().name()));
-            Ok(())
-        },
-    )
+    Plan::find(request, &mut in_use).run(&Verification { secrets })?.close()
+}
+
+struct Verification {
+    secrets: SecretSource,
+}
+
+impl FileCommand for Verification {
+    type Pending = ();
+
+    const LABEL: &'static str = "verifying";
+
+    fn work(&self, task: &mut Task) -> Result<Worked<()>> {
+        let name = task.job.name();
+        let (file, gauge) = task.read_header(task.open()?)?;
+        let secret = self.secrets.open(&file, &name)?;
+        let _bar = gauge.show(Self::LABEL);
+        let survey = file.survey(&secret, |lost| damage::list(&name, lost))?;
+        damage::sum_up(&name, &survey);
+        survey.into_result()?;
+        Ok(Worked::Done(None, ()))
+    }
+
+    fn after_commit(&self, task: &mut Task, (): (), _: Result<Durability>) -> Result<Outcome> {
+        Ok(Outcome::Done(Level::NoteUnlessRecursive, format!("{}: OK", task.job.name())))
+    }
 }

@@ -96,10 +96,6 @@ impl FilesInUse {
         self.side_files.iter().find(|(_, file)| file.contains(entry, id)).map(|&(role, _)| role)
     }
 
-    pub fn secret_role_of(&self, path: &Path) -> Option<Role> {
-        self.side_role_of(&super::identity::resolve_link(path), Source::new(path).id())
-    }
-
     /// Refuses to write `entry`, which is not a link, if it is being read.
     pub fn check(&self, entry: &Path, id: Option<FileId>) -> Result<(), CliError> {
         let role = match self.side_role_of(entry, id) {

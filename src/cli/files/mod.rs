@@ -1,10 +1,11 @@
 //! Files: what to read, where output may go, and how it appears whole.
 
 pub mod batch;
+pub mod compare;
+pub mod hard_links;
 mod identity;
 pub mod in_use;
 pub mod input;
-pub mod original;
 pub mod output;
 pub mod paths;
 pub mod standard;

@@ -46,12 +46,12 @@ impl CliError {
 #[derive(Debug, Default)]
 pub struct ErrorHint {
     pub code: Option<u8>,
-    pub hint: Option<&'static str>,
+    pub hint: Option<String>,
 }
 
 impl ErrorHint {
-    pub fn new(hint: &'static str) -> Self {
-        Self { code: None, hint: Some(hint) }
+    pub fn new(hint: impl Into<String>) -> Self {
+        Self { code: None, hint: Some(hint.into()) }
     }
 }
 
@@ -68,33 +68,43 @@ pub struct Reported(pub u8);
 
 /// Prints `tumbler: what failed: why` and any hint, and returns the exit code.
 pub fn report(error: &anyhow::Error) -> u8 {
-    if let Some(&Reported(code)) = error.downcast_ref() {
-        return code;
+    if needs_message(error) {
+        say(describe(error));
+        if let Some(hint) = hint(error) {
+            say(format_args!("hint: {hint}"));
+        }
     }
-    if is_broken_pipe(error) {
-        return FAILURE;
-    }
-    let (code, hint) = code_and_hint(error);
-    say(describe(error));
-    if let Some(hint) = hint {
-        say(format_args!("hint: {hint}"));
-    }
-    code
+    exit_code(error)
+}
+
+/// A failure that has been described needs no more words, and nor does a closed pipe.
+pub fn needs_message(error: &anyhow::Error) -> bool {
+    !error.is::<Reported>() && !is_broken_pipe(error)
 }
 
 pub fn describe(error: &anyhow::Error) -> String {
-    let words = |cause: &(dyn Error + 'static)| {
-        let text = cause.to_string();
-        match text.rsplit_once(" (os error ") {
-            Some((words, _)) if cause.is::<io::Error>() => escape(words.as_ref()),
-            _ => escape(text.as_ref()),
-        }
-    };
-    error.chain().map(words).filter(|words| !words.is_empty()).collect::<Vec<_>>().join(": ")
+    let causes = error.chain().map(describe_cause);
+    causes.filter(|words| !words.is_empty()).collect::<Vec<_>>().join(": ")
+}
+
+pub fn describe_cause(cause: &(dyn Error + 'static)) -> String {
+    let text = cause.to_string();
+    match text.rsplit_once(" (os error ") {
+        Some((words, _)) if cause.is::<io::Error>() => escape(words.as_ref()),
+        _ => escape(text.as_ref()),
+    }
+}
+
+pub fn hint(error: &anyhow::Error) -> Option<&str> {
+    code_and_hint(error).1
 }
 
 pub fn exit_code(error: &anyhow::Error) -> u8 {
-    code_and_hint(error).0
+    match error.downcast_ref() {
+        Some(&Reported(code)) => code,
+        None if is_broken_pipe(error) => FAILURE,
+        None => code_and_hint(error).0,
+    }
 }
 
 pub fn is_broken_pipe(error: &anyhow::Error) -> bool {
@@ -106,7 +116,7 @@ pub fn is_broken_pipe(error: &anyhow::Error) -> bool {
 fn code_and_hint(error: &anyhow::Error) -> (u8, Option<&str>) {
     let (code, hint) = error.chain().rev().find_map(classify).unwrap_or((FAILURE, None));
     match error.downcast_ref::<ErrorHint>() {
-        Some(overrule) => (overrule.code.unwrap_or(code), overrule.hint.or(hint)),
+        Some(overrule) => (overrule.code.unwrap_or(code), overrule.hint.as_deref().or(hint)),
         None => (code, hint),
     }
 }

@@ -1,7 +1,6 @@
 //! Notes and warnings, in one voice.
 
-use std::fmt::Display;
-use std::sync::{Mutex, PoisonError};
+use std::fmt::{self, Display};
 
 use super::screen;
 
@@ -25,18 +24,23 @@ pub fn warn(message: impl Display) {
     note(format_args!("warning: {message}"));
 }
 
-/// Warns that `what` is so of `name`. What is so of one file is often so of thousands, so after
-/// a few names the rest go unsaid.
-pub fn warn_of(name: &str, what: &str) {
-    const MOST: usize = 5;
-    static SAID: Mutex<Vec<String>> = Mutex::new(Vec::new());
-    let mut said = SAID.lock().unwrap_or_else(PoisonError::into_inner);
-    match said.iter().filter(|&earlier| earlier == what).count() {
-        ..MOST => warn(format_args!("{name} {what}")),
-        MOST => warn(format_args!("{name} {what}; any more such files are not named")),
-        _ => return,
+/// Something that is so of one file, and may be so of thousands.
+pub struct Warning {
+    /// As messages show it.
+    pub name: String,
+    pub text: String,
+}
+
+impl Warning {
+    pub fn new(name: String, text: impl Into<String>) -> Self {
+        Self { name, text: text.into() }
     }
-    said.push(what.into());
+}
+
+impl Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", self.name, self.text)
+    }
 }
 
 /// `1 byte`, `2 bytes`.

@@ -78,7 +78,7 @@ fn update_judges_what_has_the_name_when_the_output_is_complete() {
 fn remove_leaves_only_the_output() {
     let dir = Sandbox::new();
     let data = dir.read("data");
-    dir.sh("ln data twin; tumbler encrypt -k key --rm data twin")
+    dir.sh("ln data twin; ln data third; tumbler encrypt -k key --rm data twin")
         .ok()
         .says("wrote 'data.tmb' and removed 'data'")
         .says("other hard links");

@@ -17,5 +17,5 @@ pub fn classify(error: anyhow::Error) -> anyhow::Error {
         None if cause.is::<HexError>() || cause.is::<TextError>() => (USAGE, None),
         None => return error,
     };
-    error.context(ErrorHint { code: Some(code), hint })
+    error.context(ErrorHint { code: Some(code), hint: hint.map(String::from) })
 }

@@ -1,77 +1,85 @@
 //! One file of a run.
 
-use std::fmt::Display;
 use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::Result;
 use tumbler_cipher::EncryptedFile;
 
+use super::decision::Action;
+use crate::cli::files::in_use::Role;
 use crate::cli::files::input::{Input, Source};
 use crate::cli::files::output::Destination;
 use crate::cli::os;
 use crate::cli::ui::progress::{Counter, Gauge};
-use crate::cli::ui::report;
+use crate::cli::ui::report::Warning;
 
 /// What is remembered of each file until its turn. There may be millions, so it is little.
 pub struct Job {
+    /// Its place in the order in which the inputs were found.
+    pub number: usize,
     pub path: Arc<Path>,
-    /// The directory that it was found in, as the user named it.
-    pub root: Option<Arc<Path>>,
+    /// It was found under a directory, and not named by the user.
+    pub was_found: bool,
     /// `None` for anything but a regular file with a name of its own.
     pub size: Option<u64>,
+    /// For an input that is also a key or passphrase file of this run.
+    pub secret_role: Option<Role>,
+    pub destination: Destination,
+    pub action: Action,
 }
 
 impl Job {
     pub fn source(&self) -> Source<'_> {
         Source::new(&self.path)
     }
-}
 
-/// A job whose turn has come.
-pub struct Task<'a> {
-    pub(super) job: &'a Job,
-    pub destination: Destination,
-    pub threads: usize,
-    pub(super) counter: Counter,
-    pub(super) recursive: bool,
-}
-
-impl Task<'_> {
-    pub fn source(&self) -> Source<'_> {
-        self.job.source()
+    /// The input, as messages show it.
+    pub fn name(&self) -> String {
+        self.source().name()
     }
 
     /// The input's path, if it is a regular file.
     pub fn file(&self) -> Option<&Path> {
-        self.job.size.map(|_| &*self.job.path)
+        self.size.is_some().then_some(&self.path)
     }
 
     pub fn open(&self) -> Result<Input> {
-        let input = match self.job.root {
-            None => self.source().open()?,
-            Some(_) => {
-                let file = Arc::new(os::open_no_follow(&self.job.path)?);
-                let input = Input::new(file, self.source().name(), true)?;
-                anyhow::ensure!(input.opened().is_some(), "it is no longer a regular file");
-                input
-            }
-        };
-        Ok(input.counted_by(self.counter.clone()))
-    }
-
-    /// Reads the header of `input`, this task's.
-    pub fn encrypted(&self, mut input: Input) -> Result<(EncryptedFile<Input>, Gauge)> {
-        // Otherwise the prompt would take a line of pasted armor for the answer.
-        input.buffer_terminal_input()?;
-        let gauge = input.gauge();
-        Ok((EncryptedFile::open(input)?.threads(self.threads), gauge))
-    }
-
-    /// Says how this file went, unless the closing line is to stand for that.
-    pub fn note(&self, message: impl Display) {
-        if !self.recursive {
-            report::note(message);
+        if !self.was_found {
+            return self.source().open();
         }
+        let file = os::open_no_follow(&self.path)?;
+        let input = Input::new(Arc::new(file), self.name(), true)?;
+        anyhow::ensure!(input.opened().is_some(), "it is no longer a regular file");
+        Ok(input)
+    }
+
+    pub fn read_header(&self) -> Result<EncryptedFile<Input>> {
+        self.open()?.read_header()
+    }
+}
+
+/// A job whose turn has come.
+pub struct Task<'a> {
+    pub job: &'a Job,
+    pub threads: usize,
+    pub warnings: Vec<Warning>,
+    pub(super) counter: Counter,
+}
+
+impl Task<'_> {
+    /// Opens the input, and has the progress bar count what is read.
+    pub fn open(&self) -> Result<Input> {
+        Ok(self.job.open()?.counted_by(self.counter.clone()))
+    }
+
+    pub fn read_header(&self, input: Input) -> Result<(EncryptedFile<Input>, Gauge)> {
+        let gauge = input.gauge();
+        Ok((input.read_header()?.threads(self.threads), gauge))
+    }
+
+    /// `text` follows the input's name.
+    pub fn warn(&mut self, text: impl Into<String>) {
+        self.warnings.push(Warning::new(self.job.name(), text));
     }
 }

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use super::job::Job;
 use super::mirror::Mirror;
+use crate::cli::files::input::Source;
 use crate::cli::files::output::Destination;
 use crate::cli::files::paths::{ends_with_separator, named};
 use crate::cli::ui::failure::CliError;
@@ -37,6 +37,14 @@ impl Inputs {
     }
 }
 
+/// How an input came to be one.
+#[derive(Clone, Copy)]
+pub enum Origin<'a> {
+    Alone,
+    OneOfSeveral,
+    FoundUnder(&'a Path),
+}
+
 /// Where the outputs of a run go.
 pub enum Layout {
     Nowhere,
@@ -58,38 +66,45 @@ impl Layout {
         }
     }
 
+    pub fn mirror(&self) -> Option<&Mirror> {
+        if let Self::Into(mirror) = self { Some(mirror) } else { None }
+    }
+
     /// A command with no output gets standard output, and does not use it.
     pub(super) fn destination(
         &self,
-        job: &Job,
+        source: Source,
+        origin: Origin,
+        is_regular: bool,
         inputs: Inputs,
-        alone: bool,
     ) -> Result<Destination> {
-        let ordinary = job.size.map(|_| &*job.path).or_else(|| job.source().ordinary_path());
-        let found = |path| match job.root {
-            Some(_) => Destination::Confined(path),
-            None => Destination::Derived(path),
+        let path = if is_regular { source.path() } else { source.ordinary_path() };
+        let beside = |path| match origin {
+            Origin::FoundUnder(_) => Destination::Confined(path),
+            Origin::Alone | Origin::OneOfSeveral => Destination::Derived(path),
         };
-        match (self, ordinary) {
-            (Self::Nowhere, _) => Ok(Destination::Stdout),
-            (Self::One(destination), _) => Ok(destination.clone()),
-            (Self::InPlace, Some(path)) if job.size.is_some() => Ok(found(path.into())),
-            (Self::InPlace, _) => {
+        match (self, path, origin) {
+            (Self::Nowhere, ..) => Ok(Destination::Stdout),
+            (Self::One(destination), ..) => Ok(destination.clone()),
+            (Self::InPlace, Some(path), _) if is_regular => Ok(beside(path.into())),
+            (Self::InPlace, ..) => {
                 Err(CliError::usage("it is not a regular file, so it cannot be replaced").into())
             }
-            (Self::Beside, Some(path)) => Ok(found(inputs.output_name(path)?)),
-            (Self::Beside, None) if alone => Ok(Destination::Stdout),
-            (Self::Into(mirror), Some(path)) => {
-                let below = job.root.as_ref().and_then(|root| path.strip_prefix(root).ok());
-                let name = below.unwrap_or(path.file_name().unwrap_or_default().as_ref());
-                Ok(Destination::Confined(mirror.place(&inputs.output_name(name)?)?))
+            (Self::Beside, Some(path), _) => Ok(beside(inputs.output_name(path)?)),
+            (Self::Beside, None, Origin::Alone) => Ok(Destination::Stdout),
+            (Self::Into(mirror), Some(path), _) => {
+                let below = match origin {
+                    Origin::FoundUnder(root) => path.strip_prefix(root)?,
+                    _ => path.file_name().unwrap_or_default().as_ref(),
+                };
+                Ok(Destination::Confined(mirror.place(&inputs.output_name(below)?)?))
             }
-            (Self::Into(_), None) if alone => {
+            (Self::Into(_), None, Origin::Alone) => {
                 Err(CliError::failure("it has no name to give a file in the directory")
                     .hint("give -o the name of a file")
                     .into())
             }
-            (_, None) => {
+            (_, None, _) => {
                 Err(CliError::usage("a device or descriptor cannot be one of several files").into())
             }
         }

@@ -1,14 +1,25 @@
 //! Running a command over files and directories, going on after a failure.
+//!
+//! A run has four steps: `find` lists the inputs, `plan` decides for each, `run` does the work,
+//! and `reporter` says how it went. `decision` lists all that can be decided.
 
+mod collisions;
+mod decision;
+mod find;
 mod job;
 mod layout;
 mod mirror;
 mod plan;
+mod reporter;
+mod request;
 mod run;
-mod tally;
 mod walk;
 
-pub use self::job::Task;
+pub use self::decision::{Action, Decision, Level, Outcome, Removal, Skip, UpdateReason};
+pub use self::find::check_source;
+pub use self::job::{Job, Task};
 pub use self::layout::{Inputs, Layout};
-pub use self::plan::{Batch, Request};
-pub use self::run::Outcome;
+pub use self::plan::Plan;
+pub use self::reporter::Reporter;
+pub use self::request::Request;
+pub use self::run::{FileCommand, Worked};

@@ -7,12 +7,14 @@
 use std::sync::mpsc;
 use std::{panic, thread};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
+use super::decision::{Outcome, Skip};
 use super::job::{Job, Task};
 use super::layout::Layout;
-use super::plan::{Batch, Request, check_rivals};
-use super::tally::Tally;
+use super::mirror::Mirror;
+use super::plan::Plan;
+use super::reporter::Reporter;
 use crate::cli::files::output::{Written, commit_all};
 use crate::cli::os::{self, Durability};
 use crate::cli::ui::progress::{Counter, Gauge};
@@ -29,150 +31,197 @@ const SPARE_FILES: usize = 28;
 /// Each has buffers of its own, and the disk is the limit long before this.
 const MAX_FILE_THREADS: usize = 16;
 
-/// What came of the work on a file.
-#[allow(clippy::large_enum_variant, reason = "nearly every outcome is the large one")]
-pub enum Outcome<T> {
-    /// With the output that is still to be committed, and something for the step after that.
-    Done(Option<Written>, T),
-    PassedOver,
+/// What a command does with each file, in two steps with the commit of its output between them.
+pub trait FileCommand: Sync {
+    /// What the second step needs from the first.
+    type Pending: Send;
+
+    /// For the progress bar, such as "encrypting".
+    const LABEL: &str;
+
+    fn work(&self, task: &mut Task) -> Result<Worked<Self::Pending>>;
+
+    fn after_commit(
+        &self,
+        task: &mut Task,
+        pending: Self::Pending,
+        commit: Result<Durability>,
+    ) -> Result<Outcome>;
 }
 
-type Worked<'j, T> = (&'j Job, Result<(Task<'j>, Outcome<T>)>);
+#[allow(clippy::large_enum_variant, reason = "nearly every one is the large one")]
+pub enum Worked<T> {
+    /// With the output, if it is a file that is still to be committed.
+    Done(Option<Written>, T),
+    Skipped(Skip),
+}
 
-impl Batch<'_> {
-    /// Runs `work` on each file, commits what it wrote, and then runs `after`.
-    pub fn run<T: Send>(
-        self,
-        label: &'static str,
-        work: impl Fn(&Task) -> Result<Outcome<T>> + Sync,
-        after: impl Fn(&Task, T, Durability) -> Result<()> + Sync,
-    ) -> Result<()> {
-        let Self { mut request, jobs, rivals, mut tally } = self;
-        let mut directories_synced = Durability::Synced;
-        if let Layout::Into(mirror) = &mut request.layout
-            && !(jobs.is_empty() && tally.only_failed())
-        {
-            mirror.make(&mut tally).inspect_err(|_| mirror.finish(true))?;
-            directories_synced = mirror.durability;
+impl Plan<'_> {
+    /// Returns the reporter, for the command to add to and to close.
+    pub fn run<C: FileCommand>(self, command: &C) -> Result<Reporter> {
+        let Self { mut request, jobs, mut reporter, collisions } = self;
+        let mut directories = Durability::Synced;
+        let has_work = !jobs.is_empty() || !reporter.has_only_failed();
+        if has_work && let Layout::Into(mirror) = &mut request.layout {
+            match mirror.make(|error| reporter.fail(&error)) {
+                Ok(durability) => directories = durability,
+                Err(error) => {
+                    mirror.undo();
+                    return Err(error);
+                }
+            }
         }
 
-        let (bytes, files) = (Counter::default(), Counter::default());
+        let runner = Runner {
+            command,
+            mirror: request.layout.mirror(),
+            threads: request.threads,
+            directories,
+            bytes: Counter::default(),
+            files: Counter::default(),
+        };
         let bar = (jobs.len() > 1).then(|| {
             let total = Some(jobs.iter().filter_map(|job| job.size).sum());
-            Gauge { counter: bytes.clone(), total, hidden: false }.show_files(
-                label,
-                files.clone(),
-                jobs.len(),
-            )
+            let gauge = Gauge { counter: runner.bytes.clone(), total, hidden: false };
+            gauge.show_files(C::LABEL, runner.files.clone(), jobs.len())
         });
-        let runner = Runner { request: &request, bytes, files, directories_synced, work, after };
-        // Whether two outputs are one may show only once the first exists, so these come last.
-        let (contested, jobs): (Vec<_>, Vec<_>) =
-            jobs.iter().partition(|job| rivals.contains_key(&job.path));
-        runner.run_in_groups(&jobs, &mut tally);
-        for job in contested {
-            let task = request.task(job, 1, Counter::default());
-            let worked = match task.and_then(|task| check_rivals(&task, &rivals)) {
-                Ok(()) => runner.work_on(&[job]),
-                Err(error) => vec![(job, Err(error))],
-            };
-            runner.settle(worked, &mut tally);
+        let (with_rivals, others): (Vec<_>, Vec<_>) =
+            jobs.iter().partition(|job| collisions.has_rivals(job));
+        runner.run_in_groups(&others, &mut reporter);
+        for job in with_rivals {
+            match collisions.check(job) {
+                Ok(()) => runner.commit_and_report(runner.work_on(&[job]), &mut reporter),
+                Err(error) => reporter.record(job, Err(error.into())),
+            }
         }
         drop(bar);
 
-        if let Layout::Into(mirror) = &request.layout {
-            mirror.finish(tally.only_failed());
+        match runner.mirror {
+            Some(mirror) if reporter.has_only_failed() => mirror.undo(),
+            Some(mirror) => mirror.finish(),
+            None => {}
         }
-        tally.close(request.recursive)
+        Ok(reporter)
     }
 }
 
-struct Runner<'a, W, A> {
-    request: &'a Request<'a>,
+struct Runner<'a, C> {
+    command: &'a C,
+    mirror: Option<&'a Mirror>,
+    threads: usize,
+    /// An output is only as safe as the directories that lead to it.
+    directories: Durability,
     bytes: Counter,
     files: Counter,
-    directories_synced: Durability,
-    work: W,
-    after: A,
 }
 
-impl<T: Send, W, A> Runner<'_, W, A>
-where
-    W: Fn(&Task) -> Result<Outcome<T>> + Sync,
-    A: Fn(&Task, T, Durability) -> Result<()> + Sync,
-{
-    fn run_in_groups(&self, jobs: &[&Job], tally: &mut Tally) {
-        let mut groups = groups(jobs);
+/// A file between its two steps.
+struct InProgress<'j, T> {
+    task: Task<'j>,
+    worked: Result<Worked<T>>,
+}
+
+impl<C: FileCommand> Runner<'_, C> {
+    fn run_in_groups(&self, jobs: &[&Job], reporter: &mut Reporter) {
         // The first file goes alone: it brings the prompt, and Argon2 on every thread.
-        if let Some(first) = groups.next() {
-            self.settle(self.work_on(first), tally);
+        let Some((first, rest)) = jobs.split_first() else { return };
+        self.commit_and_report(self.work_on(&[first]), reporter);
+        if rest.is_empty() {
+            return;
         }
-        if jobs.len() > 1 && self.request.threads > 1 {
-            thread::scope(|scope| {
-                let (send, receive) = mpsc::sync_channel(0);
-                let tally = &mut *tally;
-                let settle =
-                    move || receive.into_iter().for_each(|worked| self.settle(worked, tally));
-                let Ok(settler) = thread::Builder::new().spawn_scoped(scope, settle) else {
-                    return;
-                };
-                let _ = groups.try_for_each(|group| send.send(self.work_on(group)).map_err(drop));
-                drop(send);
-                settler.join().unwrap_or_else(|cause| panic::resume_unwind(cause));
-            });
+        let mut groups = groups(rest).into_iter();
+        if self.threads > 1 {
+            self.run_overlapping(&mut groups, reporter);
         }
-        groups.for_each(|group| self.settle(self.work_on(group), tally));
+        for group in groups {
+            self.commit_and_report(self.work_on(group), reporter);
+        }
     }
 
-    fn work_on<'j>(&self, group: &[&'j Job]) -> Vec<Worked<'j, T>> {
-        let threads_each = if group.len() == 1 { self.request.threads } else { 1 };
+    /// Commits on a thread of its own. If that cannot start, it takes none of `groups`.
+    fn run_overlapping<'j>(
+        &self,
+        groups: impl Iterator<Item = &'j [&'j Job]>,
+        reporter: &mut Reporter,
+    ) {
+        thread::scope(|scope| {
+            let (sender, receiver) = mpsc::sync_channel(0);
+            let committer = thread::Builder::new().spawn_scoped(scope, move || {
+                for group in receiver {
+                    self.commit_and_report(group, reporter);
+                }
+            });
+            let Ok(committer) = committer else { return };
+            for group in groups {
+                if sender.send(self.work_on(group)).is_err() {
+                    break;
+                }
+            }
+            drop(sender);
+            committer.join().unwrap_or_else(|cause| panic::resume_unwind(cause));
+        });
+    }
+
+    fn work_on<'j>(&self, group: &[&'j Job]) -> Vec<InProgress<'j, C::Pending>> {
+        let threads = if group.len() == 1 { self.threads } else { 1 };
         let bytes_before = self.bytes.get();
-        let worked = os::par_map(group.len(), self.request.threads.min(MAX_FILE_THREADS), |i| {
-            let task = self.request.task(group[i], threads_each, self.bytes.clone());
-            let outcome = task.and_then(|task| (self.work)(&task).map(|outcome| (task, outcome)));
+        let results = os::par_map(group.len(), self.threads.min(MAX_FILE_THREADS), |i| {
+            let counter = self.bytes.clone();
+            let mut task = Task { job: group[i], threads, warnings: Vec::new(), counter };
+            let worked = self.work(&mut task);
             self.files.add(1);
-            (group[i], outcome)
+            InProgress { task, worked }
         });
         // A file that failed was not read to its end.
         self.bytes.set(bytes_before + group.iter().filter_map(|job| job.size).sum::<u64>());
-        worked
+        results
     }
 
-    fn settle(&self, mut worked: Vec<Worked<T>>, tally: &mut Tally) {
-        let written = worked.iter_mut().map(|(_, outcome)| match outcome {
-            Ok((_, Outcome::Done(written, _))) => written.take(),
-            _ => None,
-        });
-        let written: Vec<_> = written.collect();
-        let has_file: Vec<_> = written.iter().map(Option::is_some).collect();
-        let mut commits = commit_all(written.into_iter().flatten().collect()).into_iter();
+    fn work(&self, task: &mut Task) -> Result<Worked<C::Pending>> {
+        if let (Some(mirror), Some(output)) = (self.mirror, task.job.destination.path()) {
+            mirror.check_no_link_above(output)?;
+        }
+        self.command.work(task)
+    }
 
-        for ((job, outcome), has_file) in worked.into_iter().zip(has_file) {
-            let saved = has_file.then(|| commits.next()).flatten();
-            let outcome = outcome.and_then(|(task, outcome)| {
-                let Outcome::Done(_, kept) = outcome else { return Ok(false) };
-                let synced = saved.transpose()?.unwrap_or(Durability::NotPromised);
-                (self.after)(&task, kept, synced.min(self.directories_synced))?;
-                Ok(true)
-            });
-            match outcome.with_context(|| self.request.cannot(job)) {
-                Ok(true) => tally.done += 1,
-                Ok(false) => tally.passed_over += 1,
-                Err(error) => tally.fail(&error),
+    fn commit_and_report(&self, mut group: Vec<InProgress<C::Pending>>, reporter: &mut Reporter) {
+        let mut commits: Vec<_> = group.iter().map(|_| Ok(Durability::NotPromised)).collect();
+        let mut places = Vec::new();
+        let mut outputs = Vec::new();
+        for (place, file) in group.iter_mut().enumerate() {
+            if let Ok(Worked::Done(output, _)) = &mut file.worked
+                && let Some(output) = output.take()
+            {
+                places.push(place);
+                outputs.push(output);
             }
+        }
+        for (place, commit) in places.into_iter().zip(commit_all(outputs)) {
+            commits[place] = commit.map(|durability| durability.min(self.directories));
+        }
+
+        for (InProgress { mut task, worked }, commit) in group.into_iter().zip(commits) {
+            let outcome = match worked {
+                Ok(Worked::Done(_, pending)) => {
+                    self.command.after_commit(&mut task, pending, commit)
+                }
+                Ok(Worked::Skipped(skip)) => Ok(Outcome::Skipped(skip)),
+                Err(error) => Err(error),
+            };
+            for warning in task.warnings {
+                reporter.warn(warning);
+            }
+            reporter.record(task.job, outcome);
         }
     }
 }
 
-/// The first job alone, then runs of small files and the others singly.
-fn groups<'a, 'j>(mut jobs: &'a [&'j Job]) -> impl Iterator<Item = &'a [&'j Job]> {
+/// Runs of small files, and the others singly.
+fn groups<'a, 'j>(jobs: &'a [&'j Job]) -> Vec<&'a [&'j Job]> {
     // Two groups are open at once, and the inputs of one.
     let open_files = os::allow_open_files(3 * MAX_GROUP + SPARE_FILES);
-    let mut limits =
-        [1].into_iter().chain(std::iter::repeat(open_files.saturating_sub(SPARE_FILES) / 3));
-    std::iter::from_fn(move || {
-        let is_small = |job: &&&Job| job.size.is_some_and(|size| size <= MAX_GROUPED_FILE_LEN);
-        let len = jobs.iter().take(limits.next()?).take_while(is_small).count();
-        jobs.split_off(..len.max(1))
-    })
+    let most = (open_files.saturating_sub(SPARE_FILES) / 3).max(1);
+    let is_small = |job: &Job| job.size.is_some_and(|size| size <= MAX_GROUPED_FILE_LEN);
+    let runs = jobs.chunk_by(|one, next| is_small(one) && is_small(next));
+    runs.flat_map(|run| run.chunks(most)).collect()
 }

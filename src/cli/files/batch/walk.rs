@@ -1,89 +1,99 @@
-//! Finding the files under a directory.
-//!
-//! The whole tree is listed before anything is written, so a run never meets its own output.
+//! Listing what is under a directory, and what `-r` makes of each entry.
 
 use std::fs::Metadata;
 use std::io;
-use std::path::Path;
-use std::sync::Arc;
+use std::path::{Path, PathBuf};
 
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
+use super::decision::Skip;
 use super::layout::{Inputs, has_extension};
-use super::mirror::Mirror;
-use super::tally::Tally;
+use crate::cli::files::identity::FileSet;
 use crate::cli::files::output::is_temporary;
-use crate::cli::os::Access;
+use crate::cli::os::FileId;
 use crate::cli::ui::escape::quote;
-use crate::cli::ui::report;
 
-/// Gives `found` each regular file that a command on `inputs` takes, in order of name.
-pub fn walk(
-    root: &Path,
+pub enum Found {
+    Directory(PathBuf, Metadata),
+    /// A regular file that the command takes.
+    File(PathBuf, Metadata),
+    Skipped(PathBuf, Skip),
+    Failed(anyhow::Error),
+}
+
+/// Gives the entries in order of name, each directory before what is in it.
+pub struct Walk<'a> {
+    root: &'a Path,
     inputs: Inputs,
-    mirror: Option<&mut Mirror>,
-    tally: &mut Tally,
-    mut found: impl FnMut(Arc<Path>, &Metadata, &mut Tally),
-) {
-    // A directory that is its own mirror just gets its outputs beside their inputs.
-    let mut mirror = mirror.filter(|mirror| !mirror.is_at(root));
-    let mut entries = WalkDir::new(root).sort_by_file_name().into_iter();
-    let mut found_any = false;
-    while let Some(entry) = entries.next() {
-        // A directory that cannot be looked at cannot be listed either, and that failure comes next.
-        if entry.as_ref().is_ok_and(|entry| entry.file_type().is_dir() && entry.metadata().is_err())
-        {
-            continue;
-        }
-        let listed = entry.and_then(|entry| match entry.depth() {
-            0 => Ok((root.metadata().or_else(|_| entry.metadata())?, entry)),
-            _ => Ok((entry.metadata()?, entry)),
-        });
-        let (metadata, entry) = match listed {
-            Ok(listed) => listed,
-            Err(error) => {
-                let context = format!("cannot read {}", quote(error.path().unwrap_or(root)));
-                let cause = error.into_io_error().unwrap_or(io::ErrorKind::Other.into());
-                tally.fail(&anyhow::Error::new(cause).context(context));
-                continue;
-            }
+    /// The directory that the outputs go to, unless they go beside their inputs.
+    mirror: Option<FileSet>,
+    entries: walkdir::IntoIter,
+}
+
+impl<'a> Walk<'a> {
+    pub fn new(root: &'a Path, inputs: Inputs, mirror: Option<FileSet>) -> Self {
+        Self { root, inputs, mirror, entries: WalkDir::new(root).sort_by_file_name().into_iter() }
+    }
+
+    /// `None` for an entry of which there is nothing to say.
+    fn look_at(&mut self, entry: DirEntry) -> Option<Found> {
+        // The directory that the user names may itself be a link.
+        let followed = if entry.depth() == 0 { self.root.metadata().ok() } else { None };
+        let metadata = match followed.map_or_else(|| entry.metadata(), Ok) {
+            Ok(metadata) => metadata,
+            // A directory that cannot be looked at cannot be listed either, and that comes next.
+            Err(_) if entry.file_type().is_dir() => return None,
+            Err(error) => return Some(self.failure(error)),
         };
-        let path = entry.path();
-        if metadata.is_dir() {
-            match &mut mirror {
-                Some(mirror) if mirror.is_at(path) => entries.skip_current_dir(),
-                Some(mirror) => {
-                    let below = path.strip_prefix(root).unwrap_or(Path::new(""));
-                    mirror.add(below.into(), Access::of(path, &metadata));
-                }
-                None => {}
-            }
-        } else if let Some(what) = never_taken(path, &metadata) {
-            report::warn(format_args!("skipped {}, which is {what}", quote(path)));
-            tally.passed_over += 1;
-        } else if match inputs {
-            Inputs::Plain => mirror.is_some() || !has_extension(path),
-            Inputs::Encrypted => has_extension(path),
-        } {
-            found_any = true;
-            found(path.into(), &metadata, tally);
-        } else {
-            tally.passed_over += 1;
+        let path = entry.into_path();
+        if !metadata.is_dir() {
+            return Some(match self.reason_to_skip(&path, &metadata) {
+                Some(skip) => Found::Skipped(path, skip),
+                None => Found::File(path, metadata),
+            });
+        }
+        let id = FileId::of(&path, &metadata);
+        if self.mirror.as_ref().is_some_and(|mirror| mirror.contains(&path, id)) {
+            self.entries.skip_current_dir();
+            return None;
+        }
+        Some(Found::Directory(path, metadata))
+    }
+
+    fn reason_to_skip(&self, path: &Path, metadata: &Metadata) -> Option<Skip> {
+        if metadata.is_symlink() {
+            return Some(Skip::SymbolicLink);
+        } else if !metadata.is_file() {
+            return Some(Skip::SpecialFile);
+        } else if is_temporary(path) {
+            return Some(Skip::TemporaryFile);
+        }
+        match self.inputs {
+            Inputs::Plain if self.mirror.is_none() && has_extension(path) => Some(Skip::NamedTmb),
+            Inputs::Encrypted if !has_extension(path) => Some(Skip::NotNamedTmb),
+            _ => None,
         }
     }
-    // An empty directory is what a backup disk looks like while it is not mounted.
-    if !found_any && inputs == Inputs::Encrypted {
-        report::warn(format_args!("there are no .tmb files under {}", quote(root)));
+
+    fn failure(&self, error: walkdir::Error) -> Found {
+        let context = format!("cannot read {}", quote(error.path().unwrap_or(self.root)));
+        let cause = error.into_io_error().unwrap_or(io::ErrorKind::Other.into());
+        Found::Failed(anyhow::Error::new(cause).context(context))
     }
 }
 
-fn never_taken(path: &Path, metadata: &Metadata) -> Option<&'static str> {
-    if metadata.is_symlink() {
-        Some("a symbolic link")
-    } else if !metadata.is_file() {
-        Some("a special file")
-    } else {
-        is_temporary(path)
-            .then_some("another tumbler's temporary file; if none is running, delete it")
+impl Iterator for Walk<'_> {
+    type Item = Found;
+
+    fn next(&mut self) -> Option<Found> {
+        loop {
+            let found = match self.entries.next()? {
+                Ok(entry) => self.look_at(entry),
+                Err(error) => Some(self.failure(error)),
+            };
+            if found.is_some() {
+                return found;
+            }
+        }
     }
 }

@@ -4,12 +4,13 @@ use std::fs::{File, Metadata};
 use std::io::{self, Cursor, IsTerminal, Read, Seek, SeekFrom};
 use std::sync::Arc;
 
+use tumbler_cipher::EncryptedFile;
 use zeroize::Zeroizing;
 
 use crate::cli::os;
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::progress::{Counter, Gauge};
-use crate::cli::ui::report;
+use crate::cli::ui::report::{self, Warning};
 
 /// Enough for a header, even in armor and in UTF-16.
 const START_LEN: usize = 512;
@@ -114,6 +115,12 @@ impl Input {
         Ok(())
     }
 
+    pub fn read_header(mut self) -> anyhow::Result<EncryptedFile<Self>> {
+        // Otherwise the prompt would take a line of pasted armor for the answer.
+        self.buffer_terminal_input()?;
+        Ok(EncryptedFile::open(self)?)
+    }
+
     /// For plaintext, which nothing else vouches for: from now on, the end of a named file that
     /// has shrunk is an error, and so is never sealed as the end.
     pub fn watch(&mut self) {
@@ -121,14 +128,9 @@ impl Input {
     }
 
     /// After a watched file is read: an error if it shrank, and a warning of any other change.
-    pub fn check_changes(&self) -> io::Result<()> {
-        if self.has_changed(false)? {
-            report::warn(format_args!(
-                "{} changed while it was read, so the output may mix old and new",
-                self.name
-            ));
-        }
-        Ok(())
+    pub fn check_changes(&self) -> io::Result<Option<Warning>> {
+        let text = "changed while it was read, so the output may mix old and new";
+        Ok(self.has_changed(false)?.then(|| Warning::new(self.name.clone(), text)))
     }
 
     /// It compares two `fstat`s, since files in sysfs misstate their size.

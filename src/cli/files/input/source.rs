@@ -1,6 +1,6 @@
 //! An input that has been named but not opened.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Metadata};
 use std::io::{ErrorKind, Read};
 use std::path::Path;
 use std::sync::Arc;
@@ -30,6 +30,11 @@ impl<'a> Source<'a> {
         Self(named(path))
     }
 
+    /// A file, even if it is called `-`.
+    pub fn at(path: &'a Path) -> Self {
+        Self(Some(path))
+    }
+
     pub fn path(self) -> Option<&'a Path> {
         self.0
     }
@@ -46,6 +51,11 @@ impl<'a> Source<'a> {
                 || fs::metadata(path).is_ok_and(|metadata| os::is_device(&metadata));
             !is_device && !follow_links(path).is_descriptor
         })
+    }
+
+    /// The metadata of a regular file that has a name of its own.
+    pub fn regular_metadata(self) -> Option<Metadata> {
+        fs::metadata(self.ordinary_path()?).ok().filter(Metadata::is_file)
     }
 
     pub fn name(self) -> String {

@@ -115,15 +115,15 @@ impl Entry {
     }
 
     fn rename(&mut self) -> io::Result<()> {
-        let Written { file, temporary, target, commit_options } = &mut self.written;
+        let Written { file, temporary, target, options } = &mut self.written;
         *file = None;
         let Some(temporary) = temporary.take() else { return Ok(()) };
-        if let Some(before) = &commit_options.replace_only
+        if let Some(before) = &options.replace_only
             && !os::is_unchanged(before, &fs::metadata(&target.path)?)
         {
             return Err(io::Error::other("it has changed since it was read, and is left as it is"));
         }
-        let keep = commit_options.keep_replaced && kept::holds_data(&target.path);
+        let keep = options.keep_replaced && kept::holds_data(&target.path);
         let may_replace = target.overwrite.allows(&target.path);
         temporary.rename(|from| {
             if !may_replace {

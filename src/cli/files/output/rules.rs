@@ -2,18 +2,18 @@
 
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{ErrorKind, IsTerminal};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
 
-use super::target::{Destination, Overwrite, Target, cannot_write};
+use super::target::{Destination, Overwrite, cannot_write};
 use super::text_only::binary_on_terminal;
 use crate::cli::files::identity::real_path;
 use crate::cli::files::in_use::FilesInUse;
-use crate::cli::files::paths::{ends_with_separator, follow_links, is_own_stdout};
+use crate::cli::files::paths::{LinkTarget, ends_with_separator, follow_links, is_own_stdout};
 use crate::cli::files::standard;
-use crate::cli::os::{self, Access, FileId};
+use crate::cli::os::{self, FileId};
 use crate::cli::ui::failure::CliError;
 
 /// What the data is, as far as a terminal cares.
@@ -48,7 +48,17 @@ pub(super) enum Route<'a> {
     Stdout(Arc<File>),
     /// A device, a FIFO or a descriptor that the shell opened.
     Direct(&'a Path, OpenOptions),
-    Staged(Target),
+    /// A file, with any links followed, and the one that it replaces.
+    Staged {
+        path: PathBuf,
+        old: Option<Metadata>,
+    },
+}
+
+/// Whether writing to a destination would replace a file.
+pub enum Existing {
+    NoFile,
+    File,
 }
 
 impl<'a> Rules<'a> {
@@ -61,8 +71,11 @@ impl<'a> Rules<'a> {
     }
 
     /// Finds what would be refused, without creating or opening anything.
-    pub fn check(&self, destination: &Destination) -> Result<()> {
-        self.route(destination).map(drop).with_context(|| cannot_write(&destination.name()))
+    pub fn check(&self, destination: &Destination) -> Result<Existing> {
+        match self.route(destination).with_context(|| cannot_write(&destination.name()))? {
+            Route::Staged { old: Some(_), .. } => Ok(Existing::File),
+            _ => Ok(Existing::NoFile),
+        }
     }
 
     pub(super) fn route<'d>(&self, destination: &'d Destination) -> Result<Route<'d>> {
@@ -76,9 +89,10 @@ impl<'a> Rules<'a> {
             return Err(is_a_directory("give -o the name of a file"));
         }
         let Some(entry) = if_there(fs::symlink_metadata(path))? else {
-            return Ok(self.staged(destination, path, None));
+            return Ok(Route::Staged { path: path.into(), old: None });
         };
-        if matches!(destination, Destination::Confined(_)) && !entry.is_file() && !entry.is_dir() {
+        let is_confined = matches!(destination, Destination::Confined(_));
+        if is_confined && !entry.is_file() && !entry.is_dir() {
             return Err(CliError::failure("it is a link or a special file")
                 .hint("below a directory, tumbler writes only plain files; -f does not change that")
                 .into());
@@ -94,7 +108,11 @@ impl<'a> Rules<'a> {
                 self.in_use.check(path, id)?;
             }
         }
-        let target = follow_links(path);
+        let target = if is_confined {
+            LinkTarget { path: path.into(), is_descriptor: false }
+        } else {
+            follow_links(path)
+        };
         match existing {
             Some(existing) if existing.is_dir() => Err(is_a_directory(
                 "give -o the name of a file; encrypt and decrypt also take -o DIR/",
@@ -109,7 +127,7 @@ impl<'a> Rules<'a> {
             _ if !matches!(self.overwrite, Overwrite::Forced | Overwrite::Update) => {
                 Err(self.overwrite.refusal().into())
             }
-            _ => Ok(self.staged(destination, &target.path, existing)),
+            _ => Ok(Route::Staged { path: target.path, old: existing }),
         }
     }
 
@@ -118,21 +136,6 @@ impl<'a> Rules<'a> {
             Content::Binary(hint) if file.is_terminal() => Err(binary_on_terminal(hint)),
             _ => Ok(()),
         }
-    }
-
-    fn staged(
-        &self,
-        destination: &Destination,
-        path: &Path,
-        old: Option<Metadata>,
-    ) -> Route<'static> {
-        Route::Staged(Target {
-            path: path.into(),
-            name: destination.name(),
-            overwrite: self.overwrite,
-            private: self.private,
-            replaced: old.map(|old| Access::of(path, &old)),
-        })
     }
 
     fn stdout(&self) -> Result<Route<'static>> {

@@ -12,7 +12,7 @@ use super::target::{CommitOptions, Inherit, Target};
 use super::temporary::Temporary;
 use crate::cli::files::paths::directory_of;
 use crate::cli::os;
-use crate::cli::ui::report::warn_of;
+use crate::cli::ui::report::Warning;
 
 pub struct Staged {
     file: Paced,
@@ -25,13 +25,13 @@ pub struct Written {
     pub(super) file: Option<File>,
     pub(super) temporary: Option<Temporary>,
     pub(super) target: Target,
-    pub(super) commit_options: CommitOptions,
+    pub(super) options: CommitOptions,
 }
 
 impl Staged {
     pub fn create(target: Target) -> io::Result<Self> {
         let (temporary, file) =
-            match os::create_unnamed(directory_of(&target.path), &options(&target)) {
+            match os::create_unnamed(directory_of(&target.path), &open_options(&target)) {
                 Some(file) => (None, file),
                 None => create_named(&target).map(|(temporary, file)| (Some(temporary), file))?,
             };
@@ -42,16 +42,22 @@ impl Staged {
         self.file.write(bytes)
     }
 
-    pub fn finish(self, commit_options: CommitOptions) -> io::Result<Written> {
+    pub fn finish(
+        self,
+        options: CommitOptions,
+        warnings: &mut Vec<Warning>,
+    ) -> io::Result<Written> {
         let Self { file, temporary, target } = self;
         let file = file.finish()?;
-        for what in apply_metadata(&file, &target, &commit_options)? {
-            warn_of(&target.name, &format!("could not be given the {what} that it should have"));
+        for what in apply_metadata(&file, &target, &options)? {
+            let text = format!("could not be given the {what} that it should have");
+            warnings.push(Warning::new(target.name.clone(), text));
         }
         if target.private && os::others_can_read(&file.metadata()?) {
-            warn_of(&target.name, "should be private, but its mode lets others read it");
+            let text = "should be private, but its mode lets others read it";
+            warnings.push(Warning::new(target.name.clone(), text));
         }
-        Ok(Written { file: Some(file), temporary, target, commit_options })
+        Ok(Written { file: Some(file), temporary, target, options })
     }
 }
 
@@ -60,28 +66,28 @@ impl Written {
         let (temporary, mut file) = create_named(&self.target)?;
         unnamed.rewind()?;
         io::copy(&mut unnamed, &mut file)?;
-        apply_metadata(&file, &self.target, &self.commit_options)?;
+        apply_metadata(&file, &self.target, &self.options)?;
         Ok((temporary, file))
     }
 }
 
 /// A replacement stays private until it has the access of the file that it replaces.
-fn options(target: &Target) -> std::fs::OpenOptions {
+fn open_options(target: &Target) -> std::fs::OpenOptions {
     os::creating(target.private || target.replaced.is_some())
 }
 
 fn create_named(target: &Target) -> io::Result<(Temporary, File)> {
-    Temporary::create(&target.path, &mut options(target))
+    Temporary::create(&target.path, &mut open_options(target))
 }
 
 /// Sets the file's time and its access, and names whatever could not be set.
 fn apply_metadata(
     file: &File,
     target: &Target,
-    commit_options: &CommitOptions,
+    options: &CommitOptions,
 ) -> io::Result<Vec<&'static str>> {
     let mut missed = Vec::new();
-    match commit_options.modified.map(|time| stamp(file, time, commit_options.round_up_before)) {
+    match options.modified.map(|time| stamp(file, time, options.round_up_before)) {
         Some(Err(error))
             if error.kind() == ErrorKind::PermissionDenied || os::is_unsupported(&error) =>
         {
@@ -89,7 +95,7 @@ fn apply_metadata(
         }
         outcome => outcome.transpose().map(drop)?,
     }
-    let access = match (&commit_options.access, target.replaced.clone()) {
+    let access = match (&options.access, target.replaced.clone()) {
         (Inherit::FromInput(input), replaced) => Some(input.clone().for_copy(replaced.as_ref())),
         (Inherit::Usual, replaced) => replaced.map(|old| old.for_replacement(target.private)),
         (Inherit::Everything, replaced) => replaced,

@@ -10,10 +10,11 @@ use tumbler_cipher::Reason;
 use super::commit::commit_all;
 use super::rules::{Content, Route, Rules};
 use super::staged::{Staged, Written};
-use super::target::{CommitOptions, Destination, Overwrite, cannot_write};
+use super::target::{CommitOptions, Destination, Overwrite, Target, cannot_write};
 use super::text_only::TextOnly;
 use crate::cli::files::in_use::FilesInUse;
-use crate::cli::os;
+use crate::cli::os::{self, Access};
+use crate::cli::ui::report::{self, Warning};
 
 /// Dropped before it is finished, it leaves no file behind.
 pub struct Output {
@@ -31,7 +32,16 @@ impl Output {
     pub fn open(destination: &Destination, rules: &Rules) -> Result<Self> {
         let open = || -> Result<Sink> {
             let file = match rules.route(destination)? {
-                Route::Staged(target) => return Ok(Sink::Staged(Staged::create(target)?)),
+                Route::Staged { path, old } => {
+                    let target = Target {
+                        replaced: old.map(|old| Access::of(&path, &old)),
+                        path,
+                        name: destination.name(),
+                        overwrite: rules.overwrite,
+                        private: rules.private,
+                    };
+                    return Ok(Sink::Staged(Staged::create(target)?));
+                }
                 Route::Stdout(file) => file,
                 Route::Direct(path, options) => Arc::new(options.open(path)?),
             };
@@ -88,14 +98,20 @@ impl Output {
 
     /// Closes and commits it. Only now is the output complete.
     pub fn finish(self) -> Result<()> {
-        let written = self.close(CommitOptions::default())?;
+        let mut warnings = Vec::new();
+        let written = self.close(CommitOptions::default(), &mut warnings)?;
+        warnings.into_iter().for_each(report::warn);
         commit_all(written.into_iter().collect()).into_iter().try_for_each(|saved| saved.map(drop))
     }
 
     /// Completes a stream, or returns a file that is still to be committed.
-    pub fn close(self, commit_options: CommitOptions) -> Result<Option<Written>> {
+    pub fn close(
+        self,
+        options: CommitOptions,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Option<Written>> {
         let closed = match self.sink {
-            Sink::Staged(staged) => staged.finish(commit_options).map(Some),
+            Sink::Staged(staged) => staged.finish(options, warnings).map(Some),
             Sink::Stream(file, guard) => {
                 guard.map_or(Ok(()), TextOnly::finish).and_then(|()| close(file)).map(|()| None)
             }

@@ -36,8 +36,8 @@ pub fn is_unchanged(before: &Metadata, after: &Metadata) -> bool {
         && (changed(before) == changed(after) || before.nlink() != after.nlink())
 }
 
-pub fn has_other_links(metadata: &Metadata) -> bool {
-    metadata.nlink() > 1
+pub fn link_count(metadata: &Metadata) -> u64 {
+    metadata.nlink()
 }
 
 /// Whether this is a file or a disk, which can seek and never has to be waited for.

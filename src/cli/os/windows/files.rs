@@ -35,8 +35,8 @@ pub fn is_unchanged(before: &Metadata, after: &Metadata) -> bool {
     state(before) == state(after)
 }
 
-pub fn has_other_links(_: &Metadata) -> bool {
-    false
+pub fn link_count(_: &Metadata) -> u64 {
+    1
 }
 
 /// By its metadata a pipe can pass for a file, and then it seeks without moving.

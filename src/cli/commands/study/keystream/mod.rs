@@ -159,7 +159,11 @@ pub fn run(args: &Args) -> Result<()> {
     let left = args.length.unwrap_or(u64::MAX);
     let feed = Feed { data: input.as_mut(), cannot_read: cannot_read(), left };
     let outcome = Pump { generator, trace, feed, put }.run(args.threads.count()).and_then(|()| {
-        input.map_or(Ok(()), |input| input.check_changes()).with_context(cannot_read)?;
+        if let Some(input) = input
+            && let Some(warning) = input.check_changes().with_context(cannot_read)?
+        {
+            report::warn(warning);
+        }
         output.finish()
     });
     match outcome {

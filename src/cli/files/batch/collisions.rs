@@ -1,0 +1,94 @@
+//! Inputs whose outputs are, or may turn out to be, one file.
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::job::Job;
+use crate::cli::files::identity::{CollisionKeys, is_same_entry};
+use crate::cli::files::output::Destination;
+use crate::cli::ui::escape::quote;
+use crate::cli::ui::failure::CliError;
+
+/// Jobs are known by their numbers.
+#[derive(Default)]
+pub struct Collisions {
+    /// Jobs with the same input and the same output as an earlier one.
+    repeats: HashSet<usize>,
+    /// For each other job whose output is spelled like those of earlier jobs, those jobs.
+    rivals: HashMap<usize, Vec<Rival>>,
+}
+
+#[derive(Clone)]
+struct Rival {
+    input: Arc<Path>,
+    output: PathBuf,
+}
+
+impl Collisions {
+    pub fn among(jobs: &[Job]) -> Self {
+        let mut collisions = Self::default();
+        let mut keys = CollisionKeys::default();
+        let mut latest_with_key: HashMap<_, &Job> = HashMap::with_capacity(jobs.len());
+        for job in jobs {
+            let key = match &job.destination {
+                Destination::Stdout => continue,
+                Destination::Confined(path) => keys.of_entry(path),
+                Destination::Named(path) | Destination::Derived(path) => keys.of(path),
+            };
+            if let Some(earlier) = latest_with_key.get(&key) {
+                let mut rivals = collisions.rivals_of(earlier).to_vec();
+                rivals.extend(Rival::of(earlier));
+                if rivals.iter().any(|rival| rival.has_input_of(job) && rival.has_output_of(job)) {
+                    collisions.repeats.insert(job.number);
+                    continue;
+                }
+                collisions.rivals.insert(job.number, rivals);
+            }
+            latest_with_key.insert(key, job);
+        }
+        collisions
+    }
+
+    pub fn is_repeat(&self, job: &Job) -> bool {
+        self.repeats.contains(&job.number)
+    }
+
+    /// Whether two spellings are one output may show only once the first exists. So a job with
+    /// rivals runs after them, and is checked again then.
+    pub fn has_rivals(&self, job: &Job) -> bool {
+        !self.rivals_of(job).is_empty()
+    }
+
+    /// Refuses an output that is also an earlier job's.
+    pub fn check(&self, job: &Job) -> Result<(), CliError> {
+        let Some(rival) = self.rivals_of(job).iter().find(|rival| rival.has_output_of(job)) else {
+            return Ok(());
+        };
+        let message = format!(
+            "its output {} is also that of {}",
+            job.destination.name(),
+            quote(&rival.input)
+        );
+        let hint = "rename one of the two, or give it an output of its own; -f does not allow this";
+        Err(CliError::usage(message).hint(hint))
+    }
+
+    fn rivals_of(&self, job: &Job) -> &[Rival] {
+        self.rivals.get(&job.number).map_or(&[], Vec::as_slice)
+    }
+}
+
+impl Rival {
+    fn of(job: &Job) -> Option<Self> {
+        Some(Self { input: Arc::clone(&job.path), output: job.destination.path()?.into() })
+    }
+
+    fn has_input_of(&self, job: &Job) -> bool {
+        is_same_entry(&self.input, &job.path)
+    }
+
+    fn has_output_of(&self, job: &Job) -> bool {
+        job.destination.path().is_some_and(|output| is_same_entry(&self.output, output))
+    }
+}

@@ -1,0 +1,149 @@
+//! Every reason why a file is skipped, replaced or removed.
+//!
+//! An existing output is replaced only for [`Action::Overwrite`] or [`Action::Update`], and an
+//! input is removed only for [`Removal::Remove`]. The code that makes these values neither prints
+//! nor writes.
+
+use std::io;
+
+use crate::cli::files::in_use::Role;
+
+/// What is to become of an input.
+#[derive(Debug)]
+pub enum Decision {
+    Do(Action),
+    Skip(Skip),
+    Fail(anyhow::Error),
+}
+
+impl Decision {
+    pub fn fail(error: impl Into<anyhow::Error>) -> Self {
+        Self::Fail(error.into())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Action {
+    /// No file is replaced: the output is new, or is a stream, or the command has none.
+    Process,
+    /// The output exists, and is replaced because of `-f` or because the command is `rekey`.
+    Overwrite,
+    /// The output exists, and `--update` replaces it.
+    Update(UpdateReason),
+}
+
+/// Why `--update` replaces an output. `commands/encrypt/update.rs` chooses.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum UpdateReason {
+    /// `-u`: the input is newer.
+    Newer,
+}
+
+impl UpdateReason {
+    pub fn describe(self) -> &'static str {
+        match self {
+            Self::Newer => "the input is newer",
+        }
+    }
+}
+
+/// What becomes of an original once it is encrypted.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Removal {
+    /// There is no `--rm`.
+    NotAsked,
+    /// It holds a secret of this run, and would be locked behind itself.
+    KeepSecret,
+    /// `--rm` removes it if its output is on the disk, reads back equal to it, and it has not
+    /// changed since it was opened. Otherwise it stays, and that is a failure.
+    Remove,
+}
+
+/// Why an input is left alone. None of these is a failure.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Skip {
+    /// `-r` follows no links.
+    SymbolicLink,
+    /// `-r` reads no FIFO, socket or device.
+    SpecialFile,
+    /// `-r` met a `.tumbler-*.tmp`.
+    TemporaryFile,
+    /// `encrypt -r` with no mirror takes no `.tmb` file, as that is most likely an output.
+    NamedTmb,
+    /// `decrypt`, `verify` and `rekey` take only `.tmb` files from a directory.
+    NotNamedTmb,
+    /// `-r` met the key or passphrase file of this run.
+    InUse(Role),
+    /// As in a second `encrypt *`.
+    OutputOfAnotherInput,
+    NamedTwice,
+    /// The input is a secret of this run, and its output exists. That may be the only useful
+    /// copy, such as a protected key, while a secret under itself is of no use.
+    InUseWithOutput(Role),
+    /// The same, for a file that spells the secret.
+    HoldsSecretWithOutput,
+    /// `--update` finds nothing to do.
+    UpToDate,
+    /// `-u`: the input is not newer, but its output is not a tumbler file.
+    OutputIsForeign,
+    /// `-u`: the input is not newer, but its output cannot be read.
+    OutputIsUnreadable(io::ErrorKind),
+    /// `rekey`: the file verifies under the new secret, at the cost asked for.
+    HasNewSecret,
+}
+
+/// When a line is shown. `-v` shows them all.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Level {
+    Warning,
+    Note,
+    /// Under `-r` the closing line stands for it.
+    NoteUnlessRecursive,
+    Verbose,
+}
+
+impl Skip {
+    pub fn level(&self) -> Level {
+        use Skip::*;
+        match self {
+            SymbolicLink | SpecialFile | TemporaryFile => Level::Warning,
+            OutputIsForeign | OutputIsUnreadable(_) => Level::Warning,
+            InUse(_) | OutputOfAnotherInput => Level::Note,
+            InUseWithOutput(_) | HoldsSecretWithOutput => Level::Note,
+            NamedTwice | UpToDate | HasNewSecret => Level::NoteUnlessRecursive,
+            NamedTmb | NotNamedTmb => Level::Verbose,
+        }
+    }
+
+    pub fn describe(&self, input: &str, output: &str) -> String {
+        use Skip::*;
+        let why = match self {
+            SymbolicLink => "which is a symbolic link",
+            SpecialFile => "which is a special file",
+            TemporaryFile => {
+                "which is another tumbler's temporary file; if none is running, delete it"
+            }
+            NamedTmb => "whose name ends in .tmb",
+            NotNamedTmb => "whose name does not end in .tmb",
+            InUse(role) => &format!("which is {role} in use"),
+            OutputOfAnotherInput => "which is another input's output",
+            NamedTwice => "which is named twice",
+            InUseWithOutput(role) => &format!("which is {role} in use, and kept {output}"),
+            HoldsSecretWithOutput => &format!("which holds the secret in use, and kept {output}"),
+            UpToDate => &format!("as {output} is up to date"),
+            OutputIsForeign => &format!("as {output} is no older, but it is not a tumbler file"),
+            OutputIsUnreadable(kind) => {
+                &format!("as {output} is no older, but it cannot be read: {kind}")
+            }
+            HasNewSecret => "which has the new secret already",
+        };
+        format!("skipped {input}, {why}")
+    }
+}
+
+/// What became of an input that did not fail.
+pub enum Outcome {
+    /// With a line that says what was done.
+    Done(Level, String),
+    Skipped(Skip),
+}

@@ -1,0 +1,160 @@
+//! From the names on the command line to a list of jobs.
+//!
+//! Every directory is listed before anything is written, so a run never meets its own output.
+
+use std::collections::HashSet;
+use std::fs::Metadata;
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::Result;
+
+use super::decision::{Action, Skip};
+use super::job::Job;
+use super::layout::{Inputs, Layout, Origin};
+use super::reporter::Reporter;
+use super::request::Request;
+use super::walk::{Found, Walk};
+use crate::cli::files::identity::{CollisionKeys, real_path, resolve_link};
+use crate::cli::files::in_use::{FilesInUse, warn_of_two_roles};
+use crate::cli::files::input::{Source, is_encrypted};
+use crate::cli::os::FileId;
+use crate::cli::ui::escape::quote;
+use crate::cli::ui::failure::ErrorHint;
+use crate::cli::ui::report;
+
+/// `in_use` holds the run's secrets, and gains the inputs, since one file's output may be another
+/// of them.
+pub fn find_jobs(
+    request: &mut Request,
+    in_use: &mut FilesInUse,
+    reporter: &mut Reporter,
+) -> Vec<Job> {
+    let earlier_outputs = earlier_outputs(request);
+    let sources = request.sources();
+    let keys = CollisionKeys::default();
+    let mut finder = Finder { request, in_use, reporter, keys, jobs: Vec::new() };
+    for source in sources {
+        match source.path() {
+            Some(root) if finder.request.recursive && root.is_dir() => finder.add_directory(root),
+            Some(path) if earlier_outputs.contains(path) => {
+                finder.skip(path, &Skip::OutputOfAnotherInput);
+            }
+            _ => finder.add_named(source),
+        }
+    }
+    finder.jobs
+}
+
+struct Finder<'f, 'a> {
+    request: &'f mut Request<'a>,
+    in_use: &'f mut FilesInUse,
+    reporter: &'f mut Reporter,
+    keys: CollisionKeys,
+    jobs: Vec<Job>,
+}
+
+impl Finder<'_, '_> {
+    fn add_directory(&mut self, root: &Path) {
+        let mirror = self.request.layout.mirror().and_then(|mirror| mirror.apart_from(root));
+        let is_mirrored = mirror.is_some();
+        let mut found_any = false;
+        for found in Walk::new(root, self.request.inputs, mirror) {
+            match found {
+                Found::Directory(path, metadata) => {
+                    if is_mirrored && let Layout::Into(mirror) = &mut self.request.layout {
+                        mirror.add(root, &path, &metadata);
+                    }
+                }
+                Found::File(path, metadata) => {
+                    found_any = true;
+                    self.add(path.into(), Origin::FoundUnder(root), Some(&metadata));
+                }
+                Found::Skipped(path, skip) => self.skip(&path, &skip),
+                Found::Failed(error) => self.reporter.fail(&error),
+            }
+        }
+        // An empty directory is what a backup disk looks like while it is not mounted.
+        if !found_any && self.request.inputs == Inputs::Encrypted {
+            report::warn(format_args!("there are no .tmb files under {}", quote(root)));
+        }
+    }
+
+    fn add_named(&mut self, source: Source) {
+        if let Err(error) = check_source(source) {
+            return self.reporter.fail_input(&source.name(), error);
+        }
+        let path = source.path().unwrap_or(Path::new("-"));
+        let origin =
+            if self.request.files.len() > 1 { Origin::OneOfSeveral } else { Origin::Alone };
+        self.add(path.into(), origin, source.regular_metadata().as_ref());
+    }
+
+    /// `metadata` is that of a regular file. Any other input is in use already, as a stream.
+    fn add(&mut self, path: Arc<Path>, origin: Origin, metadata: Option<&Metadata>) {
+        let was_found = matches!(origin, Origin::FoundUnder(_));
+        let mut secret_role = None;
+        if let Some(metadata) = metadata {
+            let id = FileId::of(&path, metadata);
+            let entry = if was_found { &*path } else { &resolve_link(&path) };
+            secret_role = self.in_use.side_role_of(entry, id);
+            match secret_role {
+                Some(role) if self.request.recursive => {
+                    return self.skip(&path, &Skip::InUse(role));
+                }
+                _ if matches!(self.request.layout, Layout::InPlace) => {}
+                Some(role) => warn_of_two_roles(Source::new(&path), role),
+                None => self.in_use.add_input(Arc::clone(&path), id, self.keys.of_entry(entry)),
+            }
+        }
+        let source = Source::new(&path);
+        let Request { layout, inputs, .. } = &*self.request;
+        match layout.destination(source, origin, metadata.is_some(), *inputs) {
+            Ok(destination) => self.jobs.push(Job {
+                number: self.jobs.len(),
+                path,
+                was_found,
+                size: metadata.map(Metadata::len),
+                secret_role,
+                destination,
+                action: Action::Process,
+            }),
+            Err(error) => self.reporter.fail_input(&source.name(), error),
+        }
+    }
+
+    fn skip(&mut self, path: &Path, skip: &Skip) {
+        self.reporter.skip(skip, || (quote(path), String::new()));
+    }
+}
+
+/// Named tumbler files that are the outputs of other named files, as in a second `encrypt *`.
+fn earlier_outputs<'a>(request: &Request<'a>) -> HashSet<&'a Path> {
+    let is_beside = matches!(request.layout, Layout::Beside);
+    if !is_beside || request.inputs != Inputs::Plain || request.files.len() < 2 {
+        return HashSet::new();
+    }
+    let files = || request.files.iter().map(PathBuf::as_path).filter(|path| path.is_file());
+    let outputs = files().filter_map(|path| request.inputs.output_name(path).ok());
+    let outputs: HashSet<_> = outputs.map(|output| real_path(&output)).collect();
+    files().filter(|path| outputs.contains(&real_path(path)) && is_encrypted(path)).collect()
+}
+
+/// Finds a named input that is missing or is a directory, with a hint at what may be meant.
+pub fn check_source(source: Source) -> Result<()> {
+    let Err(error) = source.check() else { return Ok(()) };
+    let name = source.reachable_path().to_string_lossy();
+    let is_recipient = name.starts_with("age1") || name.starts_with("ssh-") || name.contains('@');
+    let hint = match error.downcast_ref().map(io::Error::kind) {
+        Some(ErrorKind::IsADirectory) => {
+            "encrypt, decrypt, verify and rekey take each file in it with -r; \
+             for one file that hides the names: tar c DIR | tumbler encrypt -o DIR.tar.tmb"
+        }
+        Some(ErrorKind::NotFound) if is_recipient => {
+            "tumbler has no public keys, and -r means directories; use a passphrase, or -k KEYFILE"
+        }
+        _ => return Err(error),
+    };
+    Err(error.context(ErrorHint::new(hint)))
+}

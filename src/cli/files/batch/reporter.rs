@@ -1,0 +1,162 @@
+//! Turning what became of each file into lines, counts and the exit code.
+
+use std::collections::{BTreeMap, HashSet};
+use std::io::{self, IsTerminal};
+
+use anyhow::Result;
+
+use super::decision::{Level, Outcome, Skip};
+use super::job::Job;
+use super::request::Request;
+use crate::cli::ui::failure::{self, Reported};
+use crate::cli::ui::report::{self, Warning, counted};
+
+/// On a terminal, more lines of one cause would only push the others off the screen.
+const MOST_LINES_PER_CAUSE: u64 = 10;
+
+pub struct Reporter {
+    verb: &'static str,
+    recursive: bool,
+    verbose: bool,
+    most_lines_per_cause: u64,
+    done: u64,
+    skipped: u64,
+    failed: u64,
+    exit_code: Option<u8>,
+    hints_given: HashSet<String>,
+    lines_per_cause: BTreeMap<Cause, u64>,
+}
+
+/// A line with its file's name left out.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Cause {
+    Note(String),
+    Failure(String),
+}
+
+impl Reporter {
+    pub fn new(request: &Request) -> Self {
+        let names_all = request.verbose || !io::stderr().is_terminal();
+        Self {
+            verb: request.verb,
+            recursive: request.recursive,
+            verbose: request.verbose,
+            most_lines_per_cause: if names_all { u64::MAX } else { MOST_LINES_PER_CAUSE },
+            done: 0,
+            skipped: 0,
+            failed: 0,
+            exit_code: None,
+            hints_given: HashSet::new(),
+            lines_per_cause: BTreeMap::new(),
+        }
+    }
+
+    pub fn record(&mut self, job: &Job, outcome: Result<Outcome>) {
+        match outcome {
+            Ok(Outcome::Done(level, line)) => {
+                self.done += 1;
+                if self.shows(level) {
+                    self.print(level, &line);
+                }
+            }
+            Ok(Outcome::Skipped(skip)) => self.skip(&skip, || (job.name(), job.destination.name())),
+            Err(error) => self.fail_input(&job.name(), error),
+        }
+    }
+
+    /// `names` gives those of the input and the output, if there is a line to show.
+    pub fn skip(&mut self, skip: &Skip, names: impl FnOnce() -> (String, String)) {
+        self.skipped += 1;
+        let level = skip.level();
+        if self.shows(level) && self.has_room(Cause::Note(skip.describe("FILE", "its output"))) {
+            let (input, output) = names();
+            self.print(level, &skip.describe(&input, &output));
+        }
+    }
+
+    pub fn warn(&mut self, warning: Warning) {
+        if self.has_room(Cause::Note(format!("FILE {}", warning.text))) {
+            report::warn(warning);
+        }
+    }
+
+    pub fn fail_input(&mut self, name: &str, error: anyhow::Error) {
+        self.fail(&error.context(format!("cannot {} {name}", self.verb)));
+    }
+
+    /// The exit code is that of the first failure.
+    pub fn fail(&mut self, error: &anyhow::Error) {
+        self.failed += 1;
+        self.exit_code.get_or_insert(failure::exit_code(error));
+        let cause = Cause::Failure(failure::describe_cause(error.root_cause()));
+        if !failure::needs_message(error) || !self.has_room(cause) {
+            return;
+        }
+        report::say(failure::describe(error));
+        if let Some(hint) = failure::hint(error)
+            && self.hints_given.insert(hint.into())
+        {
+            report::say(format_args!("hint: {hint}"));
+        }
+    }
+
+    pub fn has_done_any(&self) -> bool {
+        self.done > 0
+    }
+
+    pub fn has_only_failed(&self) -> bool {
+        self.failed > 0 && self.done == 0
+    }
+
+    /// Gives the counts, unless the run was of one named file.
+    pub fn close(self) -> Result<()> {
+        let Self { done, skipped, failed, recursive, .. } = self;
+        let outcome = self.close_without_counts();
+        if recursive || done + skipped + failed > 1 {
+            // Scripts may parse this line, so its words never change.
+            report::note(format_args!("{done} done, {skipped} passed over, {failed} failed"));
+        }
+        outcome
+    }
+
+    pub fn close_without_counts(self) -> Result<()> {
+        for (cause, &lines) in &self.lines_per_cause {
+            let left_out = lines.saturating_sub(self.most_lines_per_cause);
+            let files = counted(left_out, "more file");
+            match cause {
+                _ if left_out == 0 => {}
+                Cause::Note(text) => report::note(format_args!("and for {files}: {text}")),
+                Cause::Failure(text) => report::say(format_args!("{files} failed: {text}")),
+            }
+        }
+        self.exit_code.map_or(Ok(()), |code| Err(Reported(code).into()))
+    }
+
+    fn shows(&self, level: Level) -> bool {
+        match level {
+            Level::Warning | Level::Note => true,
+            Level::NoteUnlessRecursive => self.verbose || !self.recursive,
+            Level::Verbose => self.verbose,
+        }
+    }
+
+    /// What `-v` asks for is shown even under `-q`.
+    fn print(&self, level: Level, line: &str) {
+        let prefix = if level == Level::Warning { "warning: " } else { "" };
+        if self.verbose {
+            report::say(format_args!("{prefix}{line}"));
+        } else {
+            report::note(format_args!("{prefix}{line}"));
+        }
+    }
+
+    /// Counts a line of this cause, and says whether to show it.
+    fn has_room(&mut self, cause: Cause) -> bool {
+        if self.most_lines_per_cause == u64::MAX {
+            return true;
+        }
+        let lines = self.lines_per_cause.entry(cause).or_default();
+        *lines += 1;
+        *lines <= self.most_lines_per_cause
+    }
+}

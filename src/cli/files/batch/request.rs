@@ -1,0 +1,52 @@
+//! What the user asked for.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use super::layout::{Inputs, Layout};
+use crate::cli::files::in_use::FilesInUse;
+use crate::cli::files::input::Source;
+use crate::cli::ui::failure::CliError;
+
+pub struct Request<'a> {
+    pub verb: &'static str,
+    /// With none, it is standard input.
+    pub files: &'a [PathBuf],
+    pub recursive: bool,
+    pub verbose: bool,
+    pub inputs: Inputs,
+    pub layout: Layout,
+    pub threads: usize,
+}
+
+impl<'a> Request<'a> {
+    /// Refuses what cannot be meant.
+    pub fn validate(&self) -> Result<(), CliError> {
+        let several = self.files.len() > 1;
+        let one_output = matches!(self.layout, Layout::One(_));
+        if several && self.sources().any(|source| source.path().is_none()) {
+            Err(CliError::usage("- cannot be one of several files"))
+        } else if self.recursive && self.files.is_empty() {
+            Err(CliError::usage("-r needs a directory").hint("the current one is ."))
+        } else if self.recursive && one_output {
+            Err(CliError::usage("-r writes a file for each file, and not one stream")
+                .hint("for one stream: tar c DIR | tumbler encrypt"))
+        } else if several && one_output {
+            Err(CliError::usage("-o or -c names one output, and there are several files")
+                .hint("leave it out to write each result beside its file, or use -o DIR/"))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The inputs that can be read only once, and so must not also be read as a secret.
+    pub fn streams_in_use(&self) -> FilesInUse {
+        FilesInUse::inputs(self.sources().filter(|source| source.regular_metadata().is_none()))
+    }
+
+    pub fn sources(&self) -> impl Iterator<Item = Source<'a>> + use<'a> {
+        let named = self.files.iter().map(|path| Source::new(path));
+        named.chain(self.files.is_empty().then_some(Source::STDIN))
+    }
+}

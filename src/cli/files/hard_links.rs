@@ -1,0 +1,41 @@
+//! Files that a run removed or replaced under some of their names, and that live on under others.
+
+use std::collections::HashMap;
+use std::fs::Metadata;
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+
+use crate::cli::os::{self, FileId};
+use crate::cli::ui::escape::quote;
+
+#[derive(Default)]
+pub struct HardLinks(Mutex<HashMap<FileId, Survivor>>);
+
+struct Survivor {
+    first_name: String,
+    names_left: u64,
+}
+
+impl HardLinks {
+    /// Records that `path` no longer leads to the file that was `opened` there.
+    pub fn record_unlink(&self, path: &Path, opened: &Metadata) {
+        let Some(id) = FileId::of(path, opened) else { return };
+        let mut files = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut file = files.remove(&id).unwrap_or_else(|| Survivor {
+            first_name: quote(path),
+            names_left: os::link_count(opened),
+        });
+        if file.names_left > 1 {
+            file.names_left -= 1;
+            files.insert(id, file);
+        }
+    }
+
+    /// For each file that still has a name, the first that it lost.
+    pub fn survivors(self) -> Vec<String> {
+        let files = self.0.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let mut names: Vec<_> = files.into_values().map(|file| file.first_name).collect();
+        names.sort_unstable();
+        names
+    }
+}
