@@ -31,7 +31,8 @@ fn run_examples(name: &str) -> Sandbox {
         }
         pty.has_ended()
     });
-    pty.ends(0, "");
+    let screen = pty.ends(0, "");
+    assert!(!screen.contains("warning"), "{name} does not show this: {screen}");
     dir
 }
 

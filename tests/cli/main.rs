@@ -48,6 +48,7 @@ mod support {
     pub mod sandbox;
 }
 mod ui {
+    mod messages;
     mod terminal;
 }
 

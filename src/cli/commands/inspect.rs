@@ -33,6 +33,9 @@ pub struct Args {
     files: Vec<PathBuf>,
 
     /// Print one line of JSON for each file
+    ///
+    /// Of several files, each has its name as "file". If that is not UTF-8, "file_hex" has its
+    /// exact bytes.
     #[arg(long)]
     json: bool,
 }
@@ -103,6 +106,9 @@ impl Summary {
         });
         if let Some(name) = name {
             object["file"] = name.to_string_lossy().into();
+            if name.to_str().is_none() {
+                object["file_hex"] = hex::encode(name.as_os_str().as_encoded_bytes()).into();
+            }
         }
         object
     }

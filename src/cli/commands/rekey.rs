@@ -31,6 +31,9 @@ Examples:
   tumbler rekey -r backup -k old.key --new-key-file new.key
   tumbler rekey my.key                   # a protected key's passphrase";
 
+const OLD_KEY_HELP: &str = "The old key is in FILE\n\nIf the key is protected, its passphrase is \
+    asked for once, or taken from --passphrase-file or --passphrase-env.";
+
 /// Change the key or passphrase of files
 ///
 /// Each file is encrypted again and replaced, but only once all of it has verified, and no
@@ -45,7 +48,7 @@ Examples:
 #[command(mut_group("KdfOptions", |group| group.conflicts_with("new_key_file")))]
 #[command(mut_arg("kdf_memory", |arg| arg.help("Argon2 memory, 32K to 2G").long_help(None)))]
 #[command(mut_arg("kdf_passes", |arg| arg.help("Argon2 passes, 1 to 16")))]
-#[command(mut_arg("key_file", |arg| arg.help("The old key is in FILE")))]
+#[command(mut_arg("key_file", |arg| arg.help("The old key is in FILE").long_help(OLD_KEY_HELP)))]
 #[command(mut_arg("passphrase_file", |arg| arg.help("The old passphrase is in FILE")))]
 #[command(mut_arg("passphrase_env", |arg| arg.help("The old passphrase is in VAR")))]
 pub struct Args {

@@ -8,6 +8,13 @@ use crate::cli::os;
 /// Linux's limit on a chain of symbolic links.
 const MAX_LINKS: usize = 40;
 
+/// What `encrypt` adds to a file's name and `decrypt` takes off.
+pub const EXTENSION: &str = "tmb";
+
+pub fn has_tmb_extension(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(EXTENSION))
+}
+
 /// The path that an argument names: `None` for `-`, which is a standard stream.
 pub fn named(path: &Path) -> Option<&Path> {
     (path.as_os_str() != "-").then_some(path)

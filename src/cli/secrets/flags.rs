@@ -10,7 +10,7 @@ use zeroize::Zeroizing;
 
 use crate::cli::files::in_use::{FilesInUse, Role};
 use crate::cli::files::input::Source;
-use crate::cli::ui::failure::{CliError, ErrorHint};
+use crate::cli::ui::failure::{self, CliError, ErrorHint};
 use crate::cli::ui::report;
 
 const WHAT_A_KEY_FILE_IS: &str =
@@ -48,6 +48,14 @@ impl SecretFlags<'_> {
                 Err(error) if error.reason() == Some(Reason::NeedsPassphrase) => {
                     Ok(KeyFile::Protected { contents, name: source.name() })
                 }
+                Err(error) if looks_like_words(&contents) => {
+                    let flag = self.flag("passphrase-file");
+                    Err(CliError::usage(error.to_string())
+                        .hint(format!(
+                            "it looks like a passphrase, which is given with {flag} FILE"
+                        ))
+                        .into())
+                }
                 Err(error) => Err(error.into()),
                 Ok(key) => {
                     warn_if_several_keys(&key, &source.name());
@@ -57,7 +65,11 @@ impl SecretFlags<'_> {
         });
         let add_hint = |error: anyhow::Error| {
             let is_unreadable = error.is::<io::Error>() && !is_not_found(&error);
-            if is_unreadable { error } else { error.context(ErrorHint::new(WHAT_A_KEY_FILE_IS)) }
+            if is_unreadable || failure::hint(&error).is_some() {
+                error
+            } else {
+                error.context(ErrorHint::new(WHAT_A_KEY_FILE_IS))
+            }
         };
         read.map(Some).map_err(add_hint).with_context(|| cannot_use_key(&source.name()))
     }
@@ -131,4 +143,11 @@ pub(super) fn warn_if_several_keys(key: &Secret, name: &str) {
 
 fn is_not_found(error: &anyhow::Error) -> bool {
     error.downcast_ref().map(io::Error::kind) == Some(ErrorKind::NotFound)
+}
+
+/// As `keygen --words` writes them.
+fn looks_like_words(contents: &[u8]) -> bool {
+    let Ok(text) = str::from_utf8(contents) else { return false };
+    let words: Vec<_> = text.trim_start_matches('\u{feff}').split_whitespace().collect();
+    words.len() >= 3 && words.iter().all(|word| word.chars().all(char::is_alphabetic))
 }

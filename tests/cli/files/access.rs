@@ -82,9 +82,7 @@ fn preserve_carries_mode_and_time_there_and_back() {
     let script = "umask 077; chmod 6754 data; touch -d '2001-02-03 04:05:06.789 UTC' data
         tumbler encrypt -k key --preserve data; tumbler decrypt -k key --preserve data.tmb -o back
         tumbler decrypt -k key data.tmb -o usual; stat -c '%a %.3Y' data.tmb back";
-    dir.sh(script)
-        .prints("754 981173106.789\n".repeat(2))
-        .says("'back' should be private, but its mode lets others read it");
+    dir.sh(script).prints("754 981173106.789\n".repeat(2)).says("wrote 'data.tmb'");
     assert_eq!(dir.mode("usual"), 0o600);
     dir.sh("chmod 400 data.tmb; tumbler decrypt -k key --preserve data.tmb -fo back").ok().silent();
     assert_eq!(dir.mode("back"), 0o400);

@@ -148,6 +148,23 @@ impl Sandbox {
         self.feed(script, [])
     }
 
+    /// As [`sh`](Self::sh), where modes bind even root.
+    pub fn sh_unprivileged(&self, script: &str) -> Run {
+        let mut command = self.command(script);
+        let drop_capabilities = || {
+            // These are `CAP_DAC_OVERRIDE` and `CAP_DAC_READ_SEARCH`.
+            #[cfg(target_os = "linux")]
+            for capability in [1, 2] {
+                // SAFETY: the call takes only integers, and fails harmlessly for other users.
+                unsafe { libc::prctl(libc::PR_CAPBSET_DROP, capability, 0, 0, 0) };
+            }
+            Ok(())
+        };
+        // SAFETY: the closure makes only system calls that are safe after a fork.
+        unsafe { command.pre_exec(drop_capabilities) };
+        run(command, [])
+    }
+
     pub fn feed(&self, script: &str, input: impl Into<Vec<u8>>) -> Run {
         run(self.command(script), input)
     }

@@ -26,7 +26,9 @@ fn try_decide(job: &Job, overwrite: Overwrite) -> Result<Decision> {
         return Ok(Decision::Do(Action::Update(UpdateReason::Newer)));
     }
     Ok(match File::open(output) {
-        Err(error) if is_newer => Decision::fail(error),
+        Err(error) if is_newer => Decision::fail(
+            anyhow::Error::new(error).context(format!("cannot read {}", job.destination.name())),
+        ),
         Err(error) => Decision::Skip(Skip::OutputIsUnreadable(error.kind())),
         Ok(_) if is_newer => {
             let message = format!("{} exists, and is not a tumbler file", job.destination.name());

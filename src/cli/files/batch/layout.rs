@@ -7,15 +7,8 @@ use anyhow::Result;
 use super::mirror::Mirror;
 use crate::cli::files::input::Source;
 use crate::cli::files::output::Destination;
-use crate::cli::files::paths::{ends_with_separator, named};
+use crate::cli::files::paths::{EXTENSION, ends_with_separator, has_tmb_extension, named};
 use crate::cli::ui::failure::CliError;
-
-/// What `encrypt` adds to a file's name and `decrypt` takes off.
-const EXTENSION: &str = "tmb";
-
-pub fn has_extension(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(EXTENSION))
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Inputs {
@@ -27,7 +20,7 @@ impl Inputs {
     pub fn output_name(self, input: &Path) -> Result<PathBuf> {
         match self {
             Self::Plain => Ok(input.with_added_extension(EXTENSION)),
-            Self::Encrypted if has_extension(input) => Ok(input.with_extension("")),
+            Self::Encrypted if has_tmb_extension(input) => Ok(input.with_extension("")),
             Self::Encrypted => {
                 Err(CliError::usage("its name does not end in .tmb, so the output has no name")
                     .hint("give one with -o FILE, or use -c for standard output")

@@ -7,9 +7,10 @@ use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
 
 use super::decision::Skip;
-use super::layout::{Inputs, has_extension};
+use super::layout::Inputs;
 use crate::cli::files::identity::FileSet;
 use crate::cli::files::output::is_temporary;
+use crate::cli::files::paths::has_tmb_extension;
 use crate::cli::os::FileId;
 use crate::cli::ui::escape::quote;
 
@@ -69,8 +70,10 @@ impl<'a> Walk<'a> {
             return Some(Skip::TemporaryFile);
         }
         match self.inputs {
-            Inputs::Plain if self.mirror.is_none() && has_extension(path) => Some(Skip::NamedTmb),
-            Inputs::Encrypted if !has_extension(path) => Some(Skip::NotNamedTmb),
+            Inputs::Plain if self.mirror.is_none() && has_tmb_extension(path) => {
+                Some(Skip::NamedTmb)
+            }
+            Inputs::Encrypted if !has_tmb_extension(path) => Some(Skip::NotNamedTmb),
             _ => None,
         }
     }

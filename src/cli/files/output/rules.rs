@@ -1,7 +1,7 @@
 //! What may be written where, decided before anything is.
 
 use std::fs::{self, File, Metadata, OpenOptions};
-use std::io::{ErrorKind, IsTerminal};
+use std::io::{self, ErrorKind, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -11,7 +11,9 @@ use super::target::{Destination, Overwrite, cannot_write};
 use super::text_only::binary_on_terminal;
 use crate::cli::files::identity::real_path;
 use crate::cli::files::in_use::FilesInUse;
-use crate::cli::files::paths::{LinkTarget, ends_with_separator, follow_links, is_own_stdout};
+use crate::cli::files::paths::{
+    LinkTarget, ends_with_separator, follow_links, has_tmb_extension, is_own_stdout,
+};
 use crate::cli::files::standard;
 use crate::cli::os::{self, FileId};
 use crate::cli::ui::failure::CliError;
@@ -88,7 +90,7 @@ impl<'a> Rules<'a> {
         } else if ends_with_separator(path) {
             return Err(is_a_directory("give -o the name of a file"));
         }
-        let Some(entry) = if_there(fs::symlink_metadata(path))? else {
+        let Some(entry) = if_there(fs::symlink_metadata(path), destination)? else {
             return Ok(Route::Staged { path: path.into(), old: None });
         };
         let is_confined = matches!(destination, Destination::Confined(_));
@@ -99,7 +101,8 @@ impl<'a> Rules<'a> {
         }
 
         let is_link = entry.is_symlink();
-        let existing = if is_link { if_there(fs::metadata(path))? } else { Some(entry) };
+        let existing =
+            if is_link { if_there(fs::metadata(path), destination)? } else { Some(entry) };
         if let Some(existing) = &existing {
             let id = FileId::of(path, existing);
             if is_link {
@@ -164,16 +167,30 @@ impl<'a> Rules<'a> {
     }
 }
 
-fn if_there(outcome: std::io::Result<Metadata>) -> Result<Option<Metadata>> {
+fn if_there(outcome: io::Result<Metadata>, destination: &Destination) -> Result<Option<Metadata>> {
     match outcome {
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
         Err(error) if error.kind() == ErrorKind::InvalidFilename => {
-            Err(CliError::failure("the file system does not allow a name so long, or so spelled")
-                .hint("choose another with -o")
-                .into())
+            Err(bad_name(destination).into())
         }
         outcome => Ok(Some(outcome?)),
     }
+}
+
+fn bad_name(destination: &Destination) -> CliError {
+    if let Destination::Derived(path) | Destination::Confined(path) = destination
+        && has_tmb_extension(path)
+        && !is_bad_name(&path.with_extension(""))
+    {
+        return CliError::failure("adding .tmb makes the name too long for the file system")
+            .hint("shorten the input's name, or encrypt it alone and choose another with -o");
+    }
+    CliError::failure("the file system does not allow a name so long, or so spelled")
+        .hint("choose another with -o")
+}
+
+fn is_bad_name(path: &Path) -> bool {
+    fs::symlink_metadata(path).is_err_and(|error| error.kind() == ErrorKind::InvalidFilename)
 }
 
 fn is_a_directory(hint: &str) -> anyhow::Error {

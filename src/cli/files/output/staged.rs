@@ -53,7 +53,9 @@ impl Staged {
             let text = format!("could not be given the {what} that it should have");
             warnings.push(Warning::new(target.name.clone(), text));
         }
-        if target.private && os::others_can_read(&file.metadata()?) {
+        let is_open_on_purpose =
+            matches!(&options.access, Inherit::FromInput(input) if input.lets_others_read());
+        if target.private && !is_open_on_purpose && os::others_can_read(&file.metadata()?) {
             let text = "should be private, but its mode lets others read it";
             warnings.push(Warning::new(target.name.clone(), text));
         }

@@ -40,6 +40,10 @@ impl Access {
         Self { owner: replaced.and_then(|old| old.owner), mode: self.mode & !0o6000, ..self }
     }
 
+    pub fn lets_others_read(&self) -> bool {
+        self.mode & 0o044 != 0
+    }
+
     /// Gives this access to `file`, or a narrower one. It names what could not be kept.
     pub fn apply(&self, file: &File) -> io::Result<Vec<&'static str>> {
         let now = file.metadata()?;

@@ -87,6 +87,10 @@ impl Access {
         self
     }
 
+    pub fn lets_others_read(&self) -> bool {
+        false
+    }
+
     pub fn apply(&self, _: &File) -> io::Result<Vec<&'static str>> {
         Ok(Vec::new())
     }
