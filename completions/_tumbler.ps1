@@ -62,6 +62,7 @@ Register-ArgumentCompleter -Native -CommandName 'tumbler' -ScriptBlock {
         'tumbler;encrypt' {
             [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Write to OUT, or into the directory OUT/')
             [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Write to OUT, or into the directory OUT/')
+            [CompletionResult]::new('--exclude', '--exclude', [CompletionResultType]::ParameterName, 'With -r, skip what matches GLOB; repeatable')
             [CompletionResult]::new('-k', '-k', [CompletionResultType]::ParameterName, 'Use the key in FILE, in place of a passphrase')
             [CompletionResult]::new('--key-file', '--key-file', [CompletionResultType]::ParameterName, 'Use the key in FILE, in place of a passphrase')
             [CompletionResult]::new('--passphrase-file', '--passphrase-file', [CompletionResultType]::ParameterName, 'Read the passphrase from FILE, and do not ask')
@@ -97,6 +98,7 @@ Register-ArgumentCompleter -Native -CommandName 'tumbler' -ScriptBlock {
         'tumbler;decrypt' {
             [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Write to OUT, or into the directory OUT/')
             [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Write to OUT, or into the directory OUT/')
+            [CompletionResult]::new('--exclude', '--exclude', [CompletionResultType]::ParameterName, 'With -r, skip what matches GLOB; repeatable')
             [CompletionResult]::new('-k', '-k', [CompletionResultType]::ParameterName, 'Use the key in FILE, in place of a passphrase')
             [CompletionResult]::new('--key-file', '--key-file', [CompletionResultType]::ParameterName, 'Use the key in FILE, in place of a passphrase')
             [CompletionResult]::new('--passphrase-file', '--passphrase-file', [CompletionResultType]::ParameterName, 'Read the passphrase from FILE, and do not ask')
@@ -121,6 +123,7 @@ Register-ArgumentCompleter -Native -CommandName 'tumbler' -ScriptBlock {
             break
         }
         'tumbler;verify' {
+            [CompletionResult]::new('--exclude', '--exclude', [CompletionResultType]::ParameterName, 'With -r, skip what matches GLOB; repeatable')
             [CompletionResult]::new('-k', '-k', [CompletionResultType]::ParameterName, 'Use the key in FILE, in place of a passphrase')
             [CompletionResult]::new('--key-file', '--key-file', [CompletionResultType]::ParameterName, 'Use the key in FILE, in place of a passphrase')
             [CompletionResult]::new('--passphrase-file', '--passphrase-file', [CompletionResultType]::ParameterName, 'Read the passphrase from FILE, and do not ask')

@@ -328,7 +328,7 @@ _tumbler() {
             return 0
             ;;
         tumbler__subcmd__decrypt)
-            opts="-f -c -o -r -k -v -q -h --force --stdout --preserve --output --recursive --key-file --passphrase-file --passphrase-env --offset --length --salvage --verbose --threads --quiet --help"
+            opts="-f -c -o -r -k -v -q -h --force --stdout --preserve --output --recursive --exclude --key-file --passphrase-file --passphrase-env --offset --length --salvage --verbose --threads --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -340,6 +340,13 @@ _tumbler() {
                     ;;
                 -o)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --exclude)
+                    COMPREPLY=("${cur}")
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o nospace
+                    fi
                     return 0
                     ;;
                 --key-file)
@@ -423,7 +430,7 @@ _tumbler() {
             return 0
             ;;
         tumbler__subcmd__encrypt)
-            opts="-f -c -o -r -u -a -k -v -q -h --force --stdout --preserve --output --recursive --update --rm --armor --key-file --passphrase-file --passphrase-env --kdf-memory --kdf-passes --verbose --threads --pure --tumblers --op --oscillator --extra-churn --quiet --help"
+            opts="-f -c -o -r -u -a -k -v -q -h --force --stdout --preserve --output --recursive --exclude --update --rm --armor --key-file --passphrase-file --passphrase-env --kdf-memory --kdf-passes --verbose --threads --pure --tumblers --op --oscillator --extra-churn --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -435,6 +442,13 @@ _tumbler() {
                     ;;
                 -o)
                     COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --exclude)
+                    COMPREPLY=("${cur}")
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o nospace
+                    fi
                     return 0
                     ;;
                 --key-file)
@@ -1215,12 +1229,19 @@ _tumbler() {
             return 0
             ;;
         tumbler__subcmd__verify)
-            opts="-r -k -v -q -h --recursive --key-file --passphrase-file --passphrase-env --verbose --threads --quiet --help"
+            opts="-r -k -v -q -h --recursive --exclude --key-file --passphrase-file --passphrase-env --verbose --threads --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --exclude)
+                    COMPREPLY=("${cur}")
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o nospace
+                    fi
+                    return 0
+                    ;;
                 --key-file)
                     local oldifs
                     if [ -n "${IFS+x}" ]; then

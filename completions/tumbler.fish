@@ -52,6 +52,7 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -l protect -d 'E
 complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s o -l output -d 'Write to OUT, or into the directory OUT/' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l exclude -d 'With -r, skip what matches GLOB; repeatable' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s k -l key-file -d 'Use the key in FILE, in place of a passphrase' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l passphrase-file -d 'Read the passphrase from FILE, and do not ask' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l passphrase-env -d 'Read the passphrase from the variable VAR' -r -f
@@ -75,6 +76,7 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l extra-churn 
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s o -l output -d 'Write to OUT, or into the directory OUT/' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l exclude -d 'With -r, skip what matches GLOB; repeatable' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s k -l key-file -d 'Use the key in FILE, in place of a passphrase' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l passphrase-file -d 'Read the passphrase from FILE, and do not ask' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l passphrase-env -d 'Read the passphrase from the variable VAR' -r -f
@@ -89,6 +91,7 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l salvage -d '
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s v -l verbose -d 'Say what is done with each file, or why not'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -l exclude -d 'With -r, skip what matches GLOB; repeatable' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -s k -l key-file -d 'Use the key in FILE, in place of a passphrase' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -l passphrase-file -d 'Read the passphrase from FILE, and do not ask' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -l passphrase-env -d 'Read the passphrase from the variable VAR' -r -f

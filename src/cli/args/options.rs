@@ -6,9 +6,10 @@ use std::thread;
 use clap::{Args, ValueEnum, ValueHint};
 use tumbler_cipher::Op;
 
-use crate::cli::files::batch::Layout;
+use crate::cli::files::batch::{Excludes, Layout};
 use crate::cli::files::output::{Destination, Overwrite};
 use crate::cli::files::paths::named;
+use crate::cli::ui::failure::CliError;
 
 /// The help heading of options that change the cipher.
 pub const STUDY: &str = "Cipher options, for study";
@@ -66,6 +67,24 @@ impl PlacementOptions {
 
     pub fn layout(&self, recursive: bool) -> Layout {
         Layout::new(self.given(), recursive)
+    }
+}
+
+#[derive(Args)]
+pub struct ExcludeOption {
+    /// With -r, skip what matches GLOB; repeatable
+    ///
+    /// The rules are those of gitignore: a bare name such as '*.log' matches at any depth, a
+    /// pattern with a slash starts at the named directory, and a final slash matches only
+    /// directories. A leading # is part of the name, and a leading ! is refused. An encrypted file
+    /// is matched without its .tmb, so one pattern serves encrypt, decrypt and verify.
+    #[arg(long, value_name = "GLOB", value_hint = ValueHint::Other, requires = "recursive")]
+    exclude: Vec<String>,
+}
+
+impl ExcludeOption {
+    pub fn excludes(&self) -> Result<Excludes, CliError> {
+        Excludes::new(&self.exclude)
     }
 }
 

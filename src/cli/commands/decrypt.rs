@@ -7,7 +7,7 @@ use clap::ValueHint;
 use tumbler_cipher::Survey;
 
 use super::{damage, placed};
-use crate::cli::args::options::{PlacementOptions, ThreadOptions, VerboseOption};
+use crate::cli::args::options::{ExcludeOption, PlacementOptions, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
 use crate::cli::args::{help, size};
 use crate::cli::files::batch::{
@@ -47,6 +47,9 @@ pub struct Args {
     recursive: bool,
 
     #[command(flatten)]
+    exclude: ExcludeOption,
+
+    #[command(flatten)]
     secret: SecretOptions,
 
     /// Start at this byte of the plaintext
@@ -74,10 +77,12 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
+    let excludes = args.exclude.excludes()?;
     let request = Request {
         verb: if args.salvage { "salvage" } else { "decrypt" },
         files: &args.files,
         recursive: args.recursive,
+        excludes: &excludes,
         verbose: args.verbose.verbose,
         inputs: Inputs::Encrypted,
         layout: args.layout()?,

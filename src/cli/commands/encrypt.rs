@@ -14,10 +14,10 @@ use self::work::Encryption;
 use super::placed;
 use crate::cli::args::help;
 use crate::cli::args::options::{
-    PlacementOptions, STUDY, ThreadOptions, VariantOptions, VerboseOption,
+    ExcludeOption, PlacementOptions, STUDY, ThreadOptions, VariantOptions, VerboseOption,
 };
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
-use crate::cli::files::batch::{Inputs, Plan, Request};
+use crate::cli::files::batch::{Excludes, Inputs, Plan, Request};
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{Content, Overwrite, Rules};
@@ -55,6 +55,9 @@ pub struct Args {
     /// mirror. File names are not hidden; to hide them, pipe tar into tumbler.
     #[arg(short, long)]
     recursive: bool,
+
+    #[command(flatten)]
+    exclude: ExcludeOption,
 
     /// Replace an output only if its input is newer
     ///
@@ -103,7 +106,8 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     let mut options = args.options()?;
     placed::warn_if_stdout_expected(&args.files, args.recursive, &args.placement);
-    let request = args.request();
+    let excludes = args.exclude.excludes()?;
+    let request = args.request(&excludes);
     request.validate()?;
     let mut in_use = request.streams_in_use();
     let secrets = SecretSource::load(args.secret.flags(), &mut in_use, request.threads)?;
@@ -139,11 +143,12 @@ pub fn run(args: &Args) -> Result<()> {
 }
 
 impl Args {
-    fn request(&self) -> Request<'_> {
+    fn request<'a>(&'a self, excludes: &'a Excludes) -> Request<'a> {
         Request {
             verb: "encrypt",
             files: &self.files,
             recursive: self.recursive,
+            excludes,
             verbose: self.verbose.verbose,
             inputs: Inputs::Plain,
             layout: self.placement.layout(self.recursive),

@@ -10,7 +10,7 @@ use tumbler_cipher::{CHUNK_LEN, Header};
 
 use crate::cli::args::help;
 use crate::cli::args::options::op_name;
-use crate::cli::files::batch::{Inputs, Layout, Reporter, Request, check_source};
+use crate::cli::files::batch::{Excludes, Inputs, Layout, Reporter, Request, check_source};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
 use crate::cli::files::output::Output;
@@ -46,6 +46,7 @@ pub fn run(args: &Args) -> Result<()> {
         files: &args.files,
         recursive: false,
         verbose: false,
+        excludes: &Excludes::default(),
         inputs: Inputs::Encrypted,
         layout: Layout::Nowhere,
         threads: 1,

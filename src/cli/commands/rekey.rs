@@ -16,7 +16,8 @@ use crate::cli::args::help;
 use crate::cli::args::options::{ThreadOptions, VerboseOption};
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
 use crate::cli::files::batch::{
-    Decision, FileCommand, Inputs, Job, Layout, Level, Outcome, Plan, Request, Skip, Task, Worked,
+    Decision, Excludes, FileCommand, Inputs, Job, Layout, Level, Outcome, Plan, Request, Skip,
+    Task, Worked,
 };
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::output::{CommitOptions, Content, Inherit, Output, Overwrite, Rules};
@@ -96,6 +97,7 @@ pub fn run(args: &Args) -> Result<()> {
         files: &args.files,
         recursive: args.recursive,
         verbose: args.verbose.verbose,
+        excludes: &Excludes::default(),
         inputs: Inputs::Encrypted,
         layout: Layout::InPlace,
         threads: args.threads.count(),

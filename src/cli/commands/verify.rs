@@ -7,7 +7,7 @@ use clap::ValueHint;
 
 use super::damage;
 use crate::cli::args::help;
-use crate::cli::args::options::{ThreadOptions, VerboseOption};
+use crate::cli::args::options::{ExcludeOption, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
 use crate::cli::files::batch::{
     FileCommand, Inputs, Layout, Level, Outcome, Plan, Request, Task, Worked,
@@ -39,6 +39,9 @@ pub struct Args {
     recursive: bool,
 
     #[command(flatten)]
+    exclude: ExcludeOption,
+
+    #[command(flatten)]
     secret: SecretOptions,
 
     #[command(flatten)]
@@ -49,10 +52,12 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
+    let excludes = args.exclude.excludes()?;
     let request = Request {
         verb: "verify",
         files: &args.files,
         recursive: args.recursive,
+        excludes: &excludes,
         verbose: args.verbose.verbose,
         inputs: Inputs::Encrypted,
         layout: Layout::Nowhere,

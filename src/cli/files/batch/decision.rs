@@ -62,6 +62,8 @@ pub enum Removal {
 /// Why an input is left alone. None of these is a failure.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Skip {
+    /// It matches a pattern of `--exclude`.
+    Excluded,
     /// `-r` follows no links.
     SymbolicLink,
     /// `-r` reads no FIFO, socket or device.
@@ -70,8 +72,18 @@ pub enum Skip {
     TemporaryFile,
     /// `encrypt -r` with no mirror takes no `.tmb` file, as that is most likely an output.
     NamedTmb,
+    /// The same, though this one is not encrypted.
+    PlainButNamedTmb,
     /// `decrypt`, `verify` and `rekey` take only `.tmb` files from a directory.
     NotNamedTmb,
+    /// The same, though this one is encrypted.
+    EncryptedButNotNamedTmb,
+    /// A `._*.tmb` that is not encrypted. macOS puts one beside each file on a foreign disk.
+    MacMetadata,
+    /// The unreadable `lost+found` at the top of a disk.
+    LostAndFound,
+    /// `-r` listed it, and it was gone when its turn came.
+    Vanished,
     /// `-r` met the key or passphrase file of this run.
     InUse(Role),
     /// As in a second `encrypt *`.
@@ -108,10 +120,11 @@ impl Skip {
         match self {
             SymbolicLink | SpecialFile | TemporaryFile => Level::Warning,
             OutputIsForeign | OutputIsUnreadable(_) => Level::Warning,
-            InUse(_) | OutputOfAnotherInput => Level::Note,
+            PlainButNamedTmb | EncryptedButNotNamedTmb | Vanished => Level::Warning,
+            InUse(_) | OutputOfAnotherInput | MacMetadata | LostAndFound => Level::Note,
             InUseWithOutput(_) | HoldsSecretWithOutput => Level::Note,
             NamedTwice | UpToDate | HasNewSecret => Level::NoteUnlessRecursive,
-            NamedTmb | NotNamedTmb => Level::Verbose,
+            Excluded | NamedTmb | NotNamedTmb => Level::Verbose,
         }
     }
 
@@ -125,6 +138,14 @@ impl Skip {
             }
             NamedTmb => "whose name ends in .tmb",
             NotNamedTmb => "whose name does not end in .tmb",
+            Excluded => "which matches --exclude",
+            PlainButNamedTmb => "whose name ends in .tmb, though it is not encrypted",
+            EncryptedButNotNamedTmb => {
+                "whose name does not end in .tmb, though it is encrypted; name it as an input"
+            }
+            MacMetadata => "which holds only metadata from macOS",
+            LostAndFound => "which only root may read",
+            Vanished => "which vanished during the run",
             InUse(role) => &format!("which is {role} in use"),
             OutputOfAnotherInput => "which is another input's output",
             NamedTwice => "which is named twice",

@@ -11,6 +11,7 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::decision::{Action, Skip};
+use super::exclude::Excludes;
 use super::job::Job;
 use super::layout::{Inputs, Layout, Origin};
 use super::reporter::Reporter;
@@ -22,7 +23,7 @@ use crate::cli::files::input::{Source, is_encrypted};
 use crate::cli::os::FileId;
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::ErrorHint;
-use crate::cli::ui::report;
+use crate::cli::ui::report::{self, Warning};
 
 /// `in_use` holds the run's secrets, and gains the inputs, since one file's output may be another
 /// of them.
@@ -32,6 +33,7 @@ pub fn find_jobs(
     reporter: &mut Reporter,
 ) -> Vec<Job> {
     let earlier_outputs = earlier_outputs(request);
+    warn_if_merging(request);
     let sources = request.sources();
     let keys = CollisionKeys::default();
     let mut finder = Finder { request, in_use, reporter, keys, jobs: Vec::new() };
@@ -60,7 +62,8 @@ impl Finder<'_, '_> {
         let mirror = self.request.layout.mirror().and_then(|mirror| mirror.apart_from(root));
         let is_mirrored = mirror.is_some();
         let mut found_any = false;
-        for found in Walk::new(root, self.request.inputs, mirror) {
+        for found in Walk::new(root, self.request.inputs, self.request.excludes).with_mirror(mirror)
+        {
             match found {
                 Found::Directory(path, metadata) => {
                     if is_mirrored && let Layout::Into(mirror) = &mut self.request.layout {
@@ -71,6 +74,12 @@ impl Finder<'_, '_> {
                     found_any = true;
                     self.add(path.into(), Origin::FoundUnder(root), Some(&metadata));
                 }
+                Found::Mirror(path) => self.warn_if_mirror_holds_inputs(&path),
+                Found::Skipped(path, Skip::EncryptedButNotNamedTmb) => {
+                    // That is what a protected key looks like.
+                    let role = self.in_use.side_role_of(&path, Source::at(&path).id());
+                    self.skip(&path, &role.map_or(Skip::EncryptedButNotNamedTmb, Skip::InUse));
+                }
                 Found::Skipped(path, skip) => self.skip(&path, &skip),
                 Found::Failed(error) => self.reporter.fail(&error),
             }
@@ -78,6 +87,16 @@ impl Finder<'_, '_> {
         // An empty directory is what a backup disk looks like while it is not mounted.
         if !found_any && self.request.inputs == Inputs::Encrypted {
             report::warn(format_args!("there are no .tmb files under {}", quote(root)));
+        }
+    }
+
+    /// For a mirror inside its source, which is never entered.
+    fn warn_if_mirror_holds_inputs(&mut self, mirror: &Path) {
+        let inputs = self.request.inputs;
+        let is_input = |path: PathBuf| inputs == Inputs::Encrypted || !is_encrypted(&path);
+        if Walk::new(mirror, inputs, &Excludes::default()).files().any(is_input) {
+            let text = "is the output directory, so the other files in it are skipped";
+            self.reporter.warn(Warning::new(quote(mirror), text));
         }
     }
 
@@ -126,6 +145,17 @@ impl Finder<'_, '_> {
 
     fn skip(&mut self, path: &Path, skip: &Skip) {
         self.reporter.skip(skip, || (quote(path), String::new()));
+    }
+}
+
+fn warn_if_merging(request: &Request) {
+    let fills_mirror =
+        request.recursive && request.inputs == Inputs::Plain && request.layout.mirror().is_some();
+    if fills_mirror && request.files.iter().filter(|path| path.is_dir()).count() > 1 {
+        report::warn(
+            "several directories are merged into one mirror, where files of one name collide; \
+             give each a mirror of its own",
+        );
     }
 }
 

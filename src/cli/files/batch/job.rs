@@ -1,5 +1,7 @@
 //! One file of a run.
 
+use std::fs::{self, Metadata};
+use std::io::{self, ErrorKind};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -48,16 +50,31 @@ impl Job {
         if !self.was_found {
             return self.source().open();
         }
-        let file = os::open_no_follow(&self.path)?;
+        let file = os::open_no_follow(&self.path).map_err(|error| self.input_error(error))?;
         let input = Input::new(Arc::new(file), self.name(), true)?;
         anyhow::ensure!(input.opened().is_some(), "it is no longer a regular file");
         Ok(input)
+    }
+
+    #[allow(dead_code)]
+    pub fn metadata(&self) -> Result<Metadata> {
+        fs::metadata(&self.path).map_err(|error| self.input_error(error))
+    }
+
+    fn input_error(&self, error: io::Error) -> anyhow::Error {
+        let is_gone = matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory);
+        if self.was_found && is_gone { Vanished.into() } else { error.into() }
     }
 
     pub fn read_header(&self) -> Result<EncryptedFile<Input>> {
         self.open()?.read_header()
     }
 }
+
+/// Stops the work on a file that `-r` listed and that is gone. It is reported as a skip.
+#[derive(Debug, thiserror::Error)]
+#[error("it vanished during the run")]
+pub struct Vanished;
 
 /// A job whose turn has come.
 pub struct Task<'a> {

@@ -5,6 +5,7 @@
 
 mod collisions;
 mod decision;
+mod exclude;
 mod find;
 mod job;
 mod layout;
@@ -16,6 +17,7 @@ mod run;
 mod walk;
 
 pub use self::decision::{Action, Decision, Level, Outcome, Removal, Skip, UpdateReason};
+pub use self::exclude::Excludes;
 pub use self::find::check_source;
 pub use self::job::{Job, Task};
 pub use self::layout::{Inputs, Layout};

@@ -6,7 +6,7 @@ use std::io::{self, IsTerminal};
 use anyhow::Result;
 
 use super::decision::{Level, Outcome, Skip};
-use super::job::Job;
+use super::job::{Job, Vanished};
 use super::request::Request;
 use crate::cli::ui::failure::{self, Reported};
 use crate::cli::ui::report::{self, Warning, counted};
@@ -60,6 +60,9 @@ impl Reporter {
                 }
             }
             Ok(Outcome::Skipped(skip)) => self.skip(&skip, || (job.name(), job.destination.name())),
+            Err(error) if error.is::<Vanished>() => {
+                self.record(job, Ok(Outcome::Skipped(Skip::Vanished)))
+            }
             Err(error) => self.fail_input(&job.name(), error),
         }
     }

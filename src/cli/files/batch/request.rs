@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
+use super::exclude::Excludes;
 use super::layout::{Inputs, Layout};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
@@ -14,6 +15,7 @@ pub struct Request<'a> {
     /// With none, it is standard input.
     pub files: &'a [PathBuf],
     pub recursive: bool,
+    pub excludes: &'a Excludes,
     pub verbose: bool,
     pub inputs: Inputs,
     pub layout: Layout,

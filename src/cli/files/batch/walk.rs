@@ -1,64 +1,109 @@
 //! Listing what is under a directory, and what `-r` makes of each entry.
 
-use std::fs::Metadata;
-use std::io;
+use std::fs::{self, Metadata};
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use walkdir::{DirEntry, WalkDir};
-
 use super::decision::Skip;
+use super::exclude::Excludes;
 use super::layout::Inputs;
 use crate::cli::files::identity::FileSet;
+use crate::cli::files::input::has_tumbler_header;
 use crate::cli::files::output::is_temporary;
-use crate::cli::files::paths::has_tmb_extension;
-use crate::cli::os::FileId;
+use crate::cli::files::paths::{directory_of, has_tmb_extension};
+use crate::cli::os::{self, FileId};
 use crate::cli::ui::escape::quote;
+
+/// Enough for a header that is at the start of its file, even in armor.
+const HEADER_SEARCH_LEN: u64 = 512;
 
 pub enum Found {
     Directory(PathBuf, Metadata),
     /// A regular file that the command takes.
     File(PathBuf, Metadata),
+    /// The directory that the outputs go to. It is not entered.
+    Mirror(PathBuf),
     Skipped(PathBuf, Skip),
     Failed(anyhow::Error),
 }
 
-/// Gives the entries in order of name, each directory before what is in it.
+/// Gives the entries in order of name, each directory before what is in it. It never opens a
+/// directory that it skips, which may be a dead mount.
 pub struct Walk<'a> {
     root: &'a Path,
     inputs: Inputs,
+    excludes: &'a Excludes,
     /// The directory that the outputs go to, unless they go beside their inputs.
     mirror: Option<FileSet>,
-    entries: walkdir::IntoIter,
+    enters_subdirectories: bool,
+    /// The next is last.
+    to_visit: Vec<Entry>,
+}
+
+struct Entry {
+    path: PathBuf,
+    is_dir: bool,
 }
 
 impl<'a> Walk<'a> {
-    pub fn new(root: &'a Path, inputs: Inputs, mirror: Option<FileSet>) -> Self {
-        Self { root, inputs, mirror, entries: WalkDir::new(root).sort_by_file_name().into_iter() }
+    pub fn new(root: &'a Path, inputs: Inputs, excludes: &'a Excludes) -> Self {
+        let to_visit = vec![Entry { path: root.into(), is_dir: true }];
+        Self { root, inputs, excludes, mirror: None, enters_subdirectories: true, to_visit }
     }
 
-    /// `None` for an entry of which there is nothing to say.
-    fn look_at(&mut self, entry: DirEntry) -> Option<Found> {
+    pub fn with_mirror(self, mirror: Option<FileSet>) -> Self {
+        Self { mirror, ..self }
+    }
+
+    #[allow(dead_code)]
+    pub fn recursive(self, enters_subdirectories: bool) -> Self {
+        Self { enters_subdirectories, ..self }
+    }
+
+    pub fn files(self) -> impl Iterator<Item = PathBuf> {
+        self.filter_map(|found| if let Found::File(path, _) = found { Some(path) } else { None })
+    }
+
+    fn visit(&mut self, Entry { path, is_dir }: Entry) -> Found {
+        let is_root = path.as_os_str() == self.root.as_os_str();
+        let below = path.strip_prefix(self.root).unwrap_or(&path);
+        if !is_root && self.excludes.matches(below, is_dir, self.inputs) {
+            return Found::Skipped(path, Skip::Excluded);
+        }
         // The directory that the user names may itself be a link.
-        let followed = if entry.depth() == 0 { self.root.metadata().ok() } else { None };
-        let metadata = match followed.map_or_else(|| entry.metadata(), Ok) {
+        let metadata = if is_root { fs::metadata(&path) } else { fs::symlink_metadata(&path) };
+        let metadata = match metadata {
             Ok(metadata) => metadata,
-            // A directory that cannot be looked at cannot be listed either, and that comes next.
-            Err(_) if entry.file_type().is_dir() => return None,
-            Err(error) => return Some(self.failure(error)),
+            Err(error) => return self.unreadable(path, error),
         };
-        let path = entry.into_path();
         if !metadata.is_dir() {
-            return Some(match self.reason_to_skip(&path, &metadata) {
+            return match self.reason_to_skip(&path, &metadata) {
                 Some(skip) => Found::Skipped(path, skip),
                 None => Found::File(path, metadata),
-            });
+            };
         }
-        let id = FileId::of(&path, &metadata);
-        if self.mirror.as_ref().is_some_and(|mirror| mirror.contains(&path, id)) {
-            self.entries.skip_current_dir();
-            return None;
+        let is_mirror = |mirror: &FileSet| mirror.contains(&path, FileId::of(&path, &metadata));
+        if self.mirror.as_ref().is_some_and(is_mirror) {
+            return Found::Mirror(path);
         }
-        Some(Found::Directory(path, metadata))
+        match self.enter(&path) {
+            Ok(()) => Found::Directory(path, metadata),
+            Err(error) => self.unreadable(path, error),
+        }
+    }
+
+    fn enter(&mut self, directory: &Path) -> io::Result<()> {
+        let mut entries = Vec::new();
+        for entry in fs::read_dir(directory)? {
+            let entry = entry?;
+            let is_dir = entry.file_type().is_ok_and(|kind| kind.is_dir());
+            if !is_dir || self.enters_subdirectories {
+                entries.push(Entry { path: entry.path(), is_dir });
+            }
+        }
+        entries.sort_unstable_by(|one, other| other.path.as_os_str().cmp(one.path.as_os_str()));
+        self.to_visit.extend(entries);
+        Ok(())
     }
 
     fn reason_to_skip(&self, path: &Path, metadata: &Metadata) -> Option<Skip> {
@@ -69,19 +114,38 @@ impl<'a> Walk<'a> {
         } else if is_temporary(path) {
             return Some(Skip::TemporaryFile);
         }
-        match self.inputs {
-            Inputs::Plain if self.mirror.is_none() && has_tmb_extension(path) => {
-                Some(Skip::NamedTmb)
+        let is_foreign = || matches!(has_tumbler_header(path, u64::MAX), Ok(false));
+        let is_ours = || matches!(has_tumbler_header(path, HEADER_SEARCH_LEN), Ok(true));
+        let name = path.file_name().unwrap_or_default().as_encoded_bytes();
+        match (self.inputs, has_tmb_extension(path)) {
+            (Inputs::Plain, false) => None,
+            (Inputs::Plain, true) if self.mirror.is_some() => None,
+            (Inputs::Plain, true) if metadata.len() > 0 && is_foreign() => {
+                Some(Skip::PlainButNamedTmb)
             }
-            Inputs::Encrypted if !has_tmb_extension(path) => Some(Skip::NotNamedTmb),
-            _ => None,
+            (Inputs::Plain, true) => Some(Skip::NamedTmb),
+            (Inputs::Encrypted, true) if name.starts_with(b"._") && is_foreign() => {
+                Some(Skip::MacMetadata)
+            }
+            (Inputs::Encrypted, true) => None,
+            (Inputs::Encrypted, false) if is_ours() => Some(Skip::EncryptedButNotNamedTmb),
+            (Inputs::Encrypted, false) => Some(Skip::NotNamedTmb),
         }
     }
 
-    fn failure(&self, error: walkdir::Error) -> Found {
-        let context = format!("cannot read {}", quote(error.path().unwrap_or(self.root)));
-        let cause = error.into_io_error().unwrap_or(io::ErrorKind::Other.into());
-        Found::Failed(anyhow::Error::new(cause).context(context))
+    fn unreadable(&self, path: PathBuf, error: io::Error) -> Found {
+        let parent = directory_of(&path);
+        let is_lost_and_found =
+            path.ends_with("lost+found") && (parent == self.root || os::is_mount_point(parent));
+        match error.kind() {
+            ErrorKind::NotFound if path != self.root => Found::Skipped(path, Skip::Vanished),
+            ErrorKind::PermissionDenied if is_lost_and_found => {
+                Found::Skipped(path, Skip::LostAndFound)
+            }
+            _ => Found::Failed(
+                anyhow::Error::new(error).context(format!("cannot read {}", quote(&path))),
+            ),
+        }
     }
 }
 
@@ -89,14 +153,7 @@ impl Iterator for Walk<'_> {
     type Item = Found;
 
     fn next(&mut self) -> Option<Found> {
-        loop {
-            let found = match self.entries.next()? {
-                Ok(entry) => self.look_at(entry),
-                Err(error) => Some(self.failure(error)),
-            };
-            if found.is_some() {
-                return found;
-            }
-        }
+        let entry = self.to_visit.pop()?;
+        Some(self.visit(entry))
     }
 }

@@ -1,7 +1,7 @@
 //! An input that has been named but not opened.
 
 use std::fs::{self, File, Metadata};
-use std::io::{ErrorKind, Read};
+use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -77,7 +77,7 @@ impl<'a> Source<'a> {
             None => standard::input()?.metadata().ok(),
         };
         if metadata.is_some_and(|metadata| metadata.is_dir()) {
-            return Err(std::io::Error::new(ErrorKind::IsADirectory, "it is a directory").into());
+            return Err(io::Error::new(ErrorKind::IsADirectory, "it is a directory").into());
         }
         Ok(())
     }
@@ -101,8 +101,14 @@ impl<'a> Source<'a> {
 
 /// Whether the file at `path` starts as a tumbler file does, sound or not.
 pub fn is_encrypted(path: &Path) -> bool {
-    let header = File::open(path).map(EncryptedFile::open);
-    header.is_ok_and(|header| {
-        header.err().and_then(|error| error.reason()) != Some(Reason::NotEncrypted)
-    })
+    has_tumbler_header(path, u64::MAX).unwrap_or(false)
+}
+
+/// The same, going by no more than `search_len` bytes.
+pub fn has_tumbler_header(path: &Path, search_len: u64) -> io::Result<bool> {
+    match EncryptedFile::open(File::open(path)?.take(search_len)) {
+        Err(error) if error.reason() == Some(Reason::Read) => Err(error.into()),
+        Err(error) => Ok(error.reason() != Some(Reason::NotEncrypted)),
+        Ok(_) => Ok(true),
+    }
 }

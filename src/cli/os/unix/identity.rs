@@ -57,6 +57,11 @@ pub fn is_pipe(metadata: &Metadata) -> bool {
     metadata.file_type().is_fifo()
 }
 
+pub fn is_mount_point(directory: &Path) -> bool {
+    let device = |path: &Path| fs::metadata(path).map(|metadata| metadata.dev()).ok();
+    device(directory) != device(&directory.join(".."))
+}
+
 /// Whether the name alone makes `path` a device, as `NUL` does on Windows.
 pub fn is_device_name(_: &Path) -> bool {
     false

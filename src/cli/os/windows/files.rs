@@ -57,6 +57,10 @@ pub fn is_pipe(_: &Metadata) -> bool {
     false
 }
 
+pub fn is_mount_point(_: &Path) -> bool {
+    false
+}
+
 /// `NUL` and its kin resolve into the device namespace.
 pub fn is_device_name(path: &Path) -> bool {
     std::path::absolute(path).is_ok_and(|path| path.to_string_lossy().starts_with(r"\\.\"))
