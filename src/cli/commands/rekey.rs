@@ -2,14 +2,15 @@
 
 use std::ffi::OsString;
 use std::fs::Metadata;
-use std::io;
+use std::io::{self, BufRead};
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use clap::ValueHint;
 use tumbler_cipher::{
-    Argon2Cost, Decryptor, EncryptOptions, Encryptor, Error, Header, Reason, Secret, SharedSalt,
+    Argon2Cost, CHUNK_LEN, Decryptor, EncryptOptions, EncryptedFile, Encryptor, Error, Header,
+    Reason, Secret, SharedSalt,
 };
 
 use crate::cli::args::help;
@@ -20,6 +21,7 @@ use crate::cli::files::batch::{
     Task, Worked,
 };
 use crate::cli::files::hard_links::HardLinks;
+use crate::cli::files::input::HEADER_SEARCH_LEN;
 use crate::cli::files::output::{CommitOptions, Content, Inherit, Output, Overwrite, Rules};
 use crate::cli::os::Durability;
 use crate::cli::secrets::{SecretFlags, SecretSource, argon2};
@@ -122,6 +124,7 @@ pub fn run(args: &Args) -> Result<()> {
         rules,
         new: new.for_new(least.argon2())?,
         old,
+        new_source: new,
         salt: if plan.jobs.len() > 1 { Some(SharedSalt::new()?) } else { None },
         hard_links: HardLinks::default(),
     };
@@ -130,7 +133,10 @@ pub fn run(args: &Args) -> Result<()> {
         reporter.warn(Warning::new(name, "has other hard links, which keep the old secret"));
     }
     if reporter.has_done_any() {
-        report::note("any copies, backups and other hard links still open with the old secret");
+        report::note(
+            "any copies and backups still open with the old secret. A file's size and time stay, \
+ so rsync and rclone need --checksum to update them",
+        );
     }
     reporter.close()
 }
@@ -177,6 +183,7 @@ struct Rekeying<'a> {
     args: &'a Args,
     rules: Rules<'a>,
     old: SecretSource,
+    new_source: SecretSource,
     new: Arc<Secret>,
     salt: Option<SharedSalt>,
     hard_links: HardLinks,
@@ -201,10 +208,17 @@ impl FileCommand for Rekeying<'_> {
         if secret == self.new && file.header().argon2() == cost {
             let _bar = gauge.show("verifying");
             file.decrypt(&secret, io::sink())?;
+            let mut plaintext = Decryptor::of_file(task.job.read_header()?, &secret)?;
+            self.warn_of_inner_layer(task, plaintext.fill_buf()?);
             return Ok(Worked::Skipped(Skip::HasNewSecret));
         }
 
         let mut plaintext = Decryptor::of_file(file, &secret)?;
+        let start = plaintext.fill_buf()?;
+        if secret != self.new && start.len() < CHUNK_LEN && self.new_source.is_held_in(start) {
+            return Ok(Worked::Skipped(Skip::HoldsNewSecret));
+        }
+        self.warn_of_inner_layer(task, start);
         let mut output = Output::open(&task.job.destination, &self.rules)?;
         let written = argon2::run(cost, || Encryptor::new(&mut output, &self.new, &options))?
             .and_then(|encryptor| {
@@ -245,6 +259,16 @@ impl FileCommand for Rekeying<'_> {
 }
 
 impl Rekeying<'_> {
+    /// `start` is that of the plaintext.
+    fn warn_of_inner_layer(&self, task: &mut Task, start: &[u8]) {
+        let Ok(inner) = EncryptedFile::open(&start[..start.len().min(HEADER_SEARCH_LEN)]) else {
+            return;
+        };
+        if self.old.open(&inner, &task.job.name()).is_ok_and(|old| old != self.new) {
+            task.warn("is encrypted twice, and its inner layer still needs the old secret");
+        }
+    }
+
     fn options(&self, header: &Header) -> EncryptOptions {
         let options = EncryptOptions::like(header);
         let own = options.argon2();

@@ -38,8 +38,6 @@ pub struct FilesInUse {
     /// Key, passphrase and table files.
     side_files: Vec<(Role, FileSet)>,
     inputs: FileSet,
-    /// After `-k <(cat FILE)` nothing but its contents shows that FILE is the key file.
-    side_inputs: Vec<Zeroizing<Vec<u8>>>,
 }
 
 impl FilesInUse {
@@ -69,14 +67,7 @@ impl FilesInUse {
             _ => {}
         }
         self.side_files.push((role, FileSet::of(source.reachable_path(), id)));
-        let contents = source.read_small()?;
-        self.side_inputs.push(contents.clone());
-        Ok(contents)
-    }
-
-    /// Whether a key, passphrase or table file of this run held just this.
-    pub fn was_side_input(&self, contents: &[u8]) -> bool {
-        self.side_inputs.iter().any(|known| **known == contents)
+        source.read_small()
     }
 
     /// As [`read_side_input`](Self::read_side_input), and parses it, naming it in any error.

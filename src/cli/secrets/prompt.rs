@@ -19,7 +19,7 @@ const PASTE_MARKERS: [&str; 2] = ["\x1b[200~", "\x1b[201~"];
 /// What was typed, and whether it was any good.
 pub struct Answer {
     /// The passphrase and, after a marked paste, the same with its markers, under which a file
-    /// may have been locked.
+    /// may have been locked. The one that was accepted comes first.
     pub readings: Vec<Secret>,
     pub verdict: Result<()>,
 }
@@ -38,7 +38,7 @@ pub fn ask(
             Err(error) => return wrong.ok_or(error),
         };
         let bare = without_markers(&text);
-        let readings = match passphrase(&bare) {
+        let mut readings = match passphrase(&bare) {
             Ok(only) if bare == text => vec![only],
             Ok(first) => vec![first, passphrase(&text)?],
             Err(mistake) if tries_left > 0 => {
@@ -47,7 +47,7 @@ pub fn ask(
             }
             Err(mistake) => return wrong.ok_or(mistake),
         };
-        let verdict = first_accepted(&readings, &mut check).map(drop);
+        let verdict = first_accepted(&readings, &mut check).map(|place| readings.swap(0, place));
         if tries_left == 0
             || !verdict.as_ref().is_err_and(|e| failure::exit_code(e) == WRONG_SECRET)
         {
@@ -59,11 +59,16 @@ pub fn ask(
     wrong.context("no passphrase was given")
 }
 
-/// The first of `readings` that `check` accepts, or else its error for the first.
-pub fn first_accepted<S>(readings: &[S], mut check: impl FnMut(&S) -> Result<()>) -> Result<&S> {
-    let mut outcomes = readings.iter().map(|reading| check(reading).map(|()| reading));
-    let first = outcomes.next().context("there is no secret")?;
-    first.or_else(|error| outcomes.find_map(Result::ok).ok_or(error))
+/// The place of the first of `readings` that `check` accepts, or else its error for the first.
+pub fn first_accepted<S>(readings: &[S], mut check: impl FnMut(&S) -> Result<()>) -> Result<usize> {
+    let mut first_error = None;
+    for (place, reading) in readings.iter().enumerate() {
+        match check(reading) {
+            Ok(()) => return Ok(place),
+            Err(error) => first_error = first_error.or(Some(error)),
+        }
+    }
+    Err(first_error.context("there is no secret")?)
 }
 
 /// Asks twice, since a typo here would lock the file for good.

@@ -2,34 +2,41 @@
 //!
 //! Flags are read at once. Any prompt comes later, when there is a file worth asking for.
 
-use std::io::Read;
-use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
+use std::io::{self, Read};
+use std::sync::{Arc, Mutex, MutexGuard, Once, OnceLock, PoisonError};
 
 use anyhow::{Context, Result};
 use tumbler_cipher::{Argon2Cost, Caution, EncryptedFile, Secret};
+use zeroize::Zeroizing;
 
 use super::flags::{KeyFile, SecretFlags, cannot_use_key, warn_if_several_keys};
 use super::{argon2, prompt};
 use crate::cli::files::in_use::FilesInUse;
+use crate::cli::files::input::{Input, MAX_SIDE_INPUT_LEN};
 use crate::cli::ui::failure::{self, CliError, ErrorHint, Reported, WRONG_SECRET};
 use crate::cli::ui::report;
 
 pub struct SecretSource {
     state: Mutex<State>,
     is_key: bool,
+    protected_key: Option<ProtectedKey>,
     /// The flags that would spare a prompt.
     flags: String,
     threads: usize,
     cautioned: Once,
 }
 
+struct ProtectedKey {
+    contents: Zeroizing<Vec<u8>>,
+    name: String,
+    /// From a flag, or once it has been typed.
+    passphrase: OnceLock<Secret>,
+}
+
 enum State {
     ToAsk,
-    Locked {
-        contents: zeroize::Zeroizing<Vec<u8>>,
-        name: String,
-        passphrase: Option<Secret>,
-    },
+    /// The protected key is still to be opened.
+    Locked,
     /// One secret, in each way that it can be read. The first is the proper one.
     Known(Vec<Arc<Secret>>),
     /// With this exit code. It has been reported, and is not tried again for the next file.
@@ -43,6 +50,7 @@ impl SecretSource {
             ["key-file", "passphrase-file", "passphrase-env"].map(|name| given.flag(name));
         let has_passphrase = given.passphrase_file.is_some() || given.passphrase_env.is_some();
         let mut flags = format!("{file} FILE or {env} VAR");
+        let mut protected_key = None;
         let state = match given.key(in_use)? {
             Some(KeyFile::Plain(_)) if has_passphrase => {
                 let other = if given.passphrase_file.is_some() { file } else { env };
@@ -52,7 +60,9 @@ impl SecretSource {
             }
             Some(KeyFile::Plain(key)) => State::Known(vec![key.into()]),
             Some(KeyFile::Protected { contents, name }) => {
-                State::Locked { contents, name, passphrase: given.passphrase(in_use)? }
+                let passphrase = given.passphrase(in_use)?.map(OnceLock::from).unwrap_or_default();
+                protected_key = Some(ProtectedKey { contents, name, passphrase });
+                State::Locked
             }
             None => {
                 flags = format!("{}{key} FILE, {flags}", if given.new { "" } else { "-k/" });
@@ -62,7 +72,14 @@ impl SecretSource {
             }
         };
         let is_key = given.key_file.is_some();
-        Ok(Self { state: state.into(), is_key, flags, threads, cautioned: Once::new() })
+        Ok(Self {
+            state: state.into(),
+            is_key,
+            protected_key,
+            flags,
+            threads,
+            cautioned: Once::new(),
+        })
     }
 
     /// For a command that takes no key file.
@@ -125,7 +142,39 @@ impl SecretSource {
         let check = |secret: &Arc<Secret>| {
             check(secret).map_err(|error| hint_trailing_space(error, secret))
         };
-        prompt::first_accepted(&readings, check).cloned()
+        let accepted = prompt::first_accepted(&readings, check)?;
+        Ok(Arc::clone(&readings[accepted]))
+    }
+
+    /// Whether a file with these `contents` holds anything that it took to get the secret: the key,
+    /// its protected form, or a passphrase. Such a file is of no use under that secret.
+    pub fn is_held_in(&self, contents: &[u8]) -> bool {
+        let spells = |secret: &Secret| {
+            let read = if secret.is_passphrase() {
+                Secret::from_passphrase_file
+            } else {
+                Secret::from_key_file
+            };
+            read(contents).is_ok_and(|read| read == *secret)
+        };
+        if let Some(key) = &self.protected_key
+            && (*key.contents == contents || key.passphrase.get().is_some_and(spells))
+        {
+            return true;
+        }
+        let readings = match &*self.lock() {
+            State::Known(readings) => readings.clone(),
+            _ => Vec::new(),
+        };
+        readings.iter().any(|secret| spells(secret))
+    }
+
+    /// The same, for a regular file that is yet to be read.
+    pub fn is_held_by(&self, input: &Input) -> io::Result<bool> {
+        if input.opened().is_none_or(|opened| opened.len() > MAX_SIDE_INPUT_LEN as u64) {
+            return Ok(false);
+        }
+        Ok(self.is_held_in(&input.peek(MAX_SIDE_INPUT_LEN)?))
     }
 
     fn resolve(
@@ -136,11 +185,12 @@ impl SecretSource {
         let found = match state {
             State::Known(readings) => return Ok(readings.clone()),
             State::Failed(code) => return Err(Reported(*code).into()),
-            State::ToAsk => ask(),
-            State::Locked { contents, name, passphrase } => {
-                let key = self.unlock(contents, name, passphrase.as_ref());
-                key.map(|key| vec![key]).with_context(|| cannot_use_key(name))
-            }
+            State::Locked | State::ToAsk => match &self.protected_key {
+                Some(key) => {
+                    self.unlock(key).map(|key| vec![key]).with_context(|| cannot_use_key(&key.name))
+                }
+                None => ask(),
+            },
         };
         match found {
             Ok(readings) => {
@@ -156,20 +206,21 @@ impl SecretSource {
         }
     }
 
-    fn unlock(&self, contents: &[u8], name: &str, given: Option<&Secret>) -> Result<Secret> {
-        let file = EncryptedFile::open(contents)?.threads(self.threads);
-        let mut key = None;
-        let mut unlock = |passphrase: &Secret| {
-            argon2::check(&file, passphrase)
-                .map_err(|error| hint_trailing_space(error, passphrase))?;
-            key = Some(Secret::from_protected_key_file(contents, passphrase)?);
-            Ok(())
+    fn unlock(&self, protected: &ProtectedKey) -> Result<Secret> {
+        let ProtectedKey { contents, name, passphrase } = protected;
+        let file = EncryptedFile::open(&contents[..])?.threads(self.threads);
+        let check = |passphrase: &Secret| {
+            argon2::check(&file, passphrase).map_err(|error| hint_trailing_space(error, passphrase))
         };
-        match given {
-            Some(passphrase) => unlock(passphrase)?,
-            None => prompt::ask(name, &self.flags, unlock)?.verdict?,
-        }
-        let key = key.context("it gave no key")?;
+        let passphrase = match passphrase.get() {
+            Some(given) => check(given).map(|()| given)?,
+            None => {
+                let mut answer = prompt::ask(name, &self.flags, check)?;
+                answer.verdict?;
+                passphrase.get_or_init(|| answer.readings.remove(0))
+            }
+        };
+        let key = Secret::from_protected_key_file(contents, passphrase)?;
         warn_if_several_keys(&key, name);
         Ok(key)
     }

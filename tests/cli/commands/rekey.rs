@@ -138,3 +138,23 @@ fn it_asks_for_the_old_then_the_new_and_takes_up_where_it_stopped() {
         "--new-key-file FILE, --new-passphrase-file FILE",
     );
 }
+
+#[test]
+fn the_new_secret_is_not_locked_behind_itself() {
+    let dir = sandbox();
+    dir.sh(&format!("mkdir v; cp data.tmb v; tumbler encrypt -k key other -o v/; {TO_OTHER} -r v"))
+        .ok()
+        .says("warning: skipped 'v/other.tmb', which holds the new secret")
+        .says("1 done, 1 passed over");
+    assert_eq!(dir.opened("v/other.tmb"), Some(dir.read("other")));
+}
+
+#[test]
+fn what_still_needs_the_old_secret_is_named() {
+    let dir = sandbox();
+    dir.sh(&format!("tumbler encrypt -k key data.tmb; {TO_OTHER} data.tmb.tmb"))
+        .ok()
+        .says("inner layer")
+        .says("--checksum");
+    dir.sh(&format!("{TO_OTHER} data.tmb.tmb")).ok().says("'data.tmb.tmb' is encrypted twice");
+}

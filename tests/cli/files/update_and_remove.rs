@@ -181,3 +181,28 @@ fn both_need_files_on_both_sides() {
     dir.refuses("tumbler encrypt -k key --rm -u data", 2, "cannot be used with");
     dir.refuses("tumbler encrypt -k key --rm data -fo link", 2, "the same file");
 }
+
+#[test]
+fn the_passphrase_of_a_protected_key_is_never_removed() {
+    let dir = Sandbox::new();
+    dir.sh("tumbler keygen --protect --passphrase-file pass --kdf-memory 32K -o locked; mkdir s; cp pass data s").ok();
+    dir.sh("P=$(cat pass) tumbler encrypt -r --rm -k locked --passphrase-env P s; ls s")
+        .prints("data.tmb\npass\npass.tmb\n");
+    let mut pty = crate::pty::Pty::start(&dir, "tumbler encrypt -r --rm -k locked s -o b");
+    pty.answer("Passphrase for 'locked': ", "open sesame");
+    pty.ends(0, "'s/pass' holds the secret in use, and is not removed");
+    assert!(dir.path("s/pass").exists());
+}
+
+#[test]
+fn a_protected_key_in_a_mirror_is_not_replaced_by_the_key_under_itself() {
+    let dir = Sandbox::new();
+    dir.sh("mkdir s b; cp key data s; tumbler encrypt -a key --passphrase-file pass --kdf-memory 32K -o b/key.tmb; touch -d 2001-01-01 b/*").ok();
+    let protected = dir.read("b/key.tmb");
+    for flags in ["-f", "-u", "-f --rm"] {
+        dir.sh(&format!("tumbler encrypt {flags} -rk key s -o b"))
+            .ok()
+            .says("in use, and kept 'b/key.tmb'");
+        assert!(dir.read("b/key.tmb") == protected && dir.path("s/key").exists());
+    }
+}

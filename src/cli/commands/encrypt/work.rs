@@ -13,7 +13,7 @@ use crate::cli::files::batch::{
     Action, Decision, FileCommand, Job, Outcome, Removal, Skip, Task, Worked,
 };
 use crate::cli::files::hard_links::HardLinks;
-use crate::cli::files::input::{Input, MAX_SIDE_INPUT_LEN};
+use crate::cli::files::input::Input;
 use crate::cli::files::output::{CommitOptions, Destination, Output, Rules};
 use crate::cli::os::Durability;
 use crate::cli::secrets::{SecretSource, argon2};
@@ -47,7 +47,7 @@ pub fn decide_by_secret_role(job: &Job) -> Decision {
 
 /// Whether the output would replace a file that the user did not name.
 fn could_replace_protected_key(job: &Job) -> bool {
-    job.action != Action::Process && matches!(job.destination, Destination::Derived(_))
+    job.action != Action::Process && !matches!(job.destination, Destination::Named(_))
 }
 
 impl FileCommand for Encryption<'_> {
@@ -60,12 +60,12 @@ impl FileCommand for Encryption<'_> {
         let mut input = task.open()?;
         let mut output = Output::open(&job.destination, &self.rules)?;
         let secret = self.secrets.for_new(self.options.argon2())?;
-        if could_replace_protected_key(job) && self.holds_secret(job, &input, &secret)? {
+        if could_replace_protected_key(job) && self.holds_secret(job, &input)? {
             return Ok(Worked::Skipped(Skip::HoldsSecretWithOutput));
         }
         let removal = if !self.remove {
             Removal::NotAsked
-        } else if self.holds_secret(job, &input, &secret)? {
+        } else if self.holds_secret(job, &input)? {
             Removal::KeepSecret
         } else {
             Removal::Remove
@@ -105,22 +105,9 @@ impl FileCommand for Encryption<'_> {
 }
 
 impl Encryption<'_> {
-    /// Whether the input is a key or passphrase file of this run, or a copy of one, or spells `secret`.
-    fn holds_secret(&self, job: &Job, input: &Input, secret: &Secret) -> Result<bool> {
-        if job.secret_role.is_some() {
-            return Ok(true);
-        }
-        if input.opened().is_none_or(|opened| opened.len() > MAX_SIDE_INPUT_LEN as u64) {
-            return Ok(false);
-        }
-        let contents = input.peek(MAX_SIDE_INPUT_LEN)?;
-        let read = if secret.is_passphrase() {
-            Secret::from_passphrase_file
-        } else {
-            Secret::from_key_file
-        };
-        Ok(self.rules.in_use.was_side_input(&contents)
-            || read(&contents).is_ok_and(|read| read == *secret))
+    fn holds_secret(&self, job: &Job, input: &Input) -> Result<bool> {
+        // A stream is never removed, and has no output named after it.
+        Ok(job.secret_role.is_some() || job.file().is_some() && self.secrets.is_held_by(input)?)
     }
 
     fn commit_options(&self, task: &mut Task, opened: Option<&Metadata>) -> Result<CommitOptions> {

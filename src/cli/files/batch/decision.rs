@@ -102,6 +102,8 @@ pub enum Skip {
     OutputIsUnreadable(io::ErrorKind),
     /// `rekey`: the file verifies under the new secret, at the cost asked for.
     HasNewSecret,
+    /// `rekey`: the plaintext is the new secret, which would be locked behind itself.
+    HoldsNewSecret,
 }
 
 /// When a line is shown. `-v` shows them all.
@@ -119,7 +121,7 @@ impl Skip {
         use Skip::*;
         match self {
             SymbolicLink | SpecialFile | TemporaryFile => Level::Warning,
-            OutputIsForeign | OutputIsUnreadable(_) => Level::Warning,
+            OutputIsForeign | OutputIsUnreadable(_) | HoldsNewSecret => Level::Warning,
             PlainButNamedTmb | EncryptedButNotNamedTmb | Vanished => Level::Warning,
             InUse(_) | OutputOfAnotherInput | MacMetadata | LostAndFound => Level::Note,
             InUseWithOutput(_) | HoldsSecretWithOutput => Level::Note,
@@ -156,6 +158,7 @@ impl Skip {
             OutputIsUnreadable(kind) => {
                 &format!("as {output} is no older, but it cannot be read: {kind}")
             }
+            HoldsNewSecret => "which holds the new secret, and so keeps the old one",
             HasNewSecret => "which has the new secret already",
         };
         format!("skipped {input}, {why}")

@@ -8,14 +8,11 @@ use super::decision::Skip;
 use super::exclude::Excludes;
 use super::layout::Inputs;
 use crate::cli::files::identity::FileSet;
-use crate::cli::files::input::has_tumbler_header;
+use crate::cli::files::input::{HEADER_SEARCH_LEN, has_tumbler_header};
 use crate::cli::files::output::is_temporary;
 use crate::cli::files::paths::{directory_of, has_tmb_extension};
 use crate::cli::os::{self, FileId};
 use crate::cli::ui::escape::quote;
-
-/// Enough for a header that is at the start of its file, even in armor.
-const HEADER_SEARCH_LEN: u64 = 512;
 
 pub enum Found {
     Directory(PathBuf, Metadata),
@@ -115,7 +112,7 @@ impl<'a> Walk<'a> {
             return Some(Skip::TemporaryFile);
         }
         let is_foreign = || matches!(has_tumbler_header(path, u64::MAX), Ok(false));
-        let is_ours = || matches!(has_tumbler_header(path, HEADER_SEARCH_LEN), Ok(true));
+        let is_ours = || matches!(has_tumbler_header(path, HEADER_SEARCH_LEN as u64), Ok(true));
         let name = path.file_name().unwrap_or_default().as_encoded_bytes();
         match (self.inputs, has_tmb_extension(path)) {
             (Inputs::Plain, false) => None,

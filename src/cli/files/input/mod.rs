@@ -3,5 +3,5 @@
 mod reader;
 mod source;
 
-pub use self::reader::Input;
+pub use self::reader::{HEADER_SEARCH_LEN, Input};
 pub use self::source::{MAX_SIDE_INPUT_LEN, Source, has_tumbler_header, is_encrypted};

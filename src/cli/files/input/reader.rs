@@ -13,7 +13,7 @@ use crate::cli::ui::progress::{Counter, Gauge};
 use crate::cli::ui::report::{self, Warning};
 
 /// Enough for a header, even in armor and in UTF-16.
-const START_LEN: usize = 512;
+pub const HEADER_SEARCH_LEN: usize = 512;
 
 pub struct Input {
     file: Arc<File>,
@@ -175,7 +175,7 @@ impl Read for Input {
             os::die_if_signalled();
             self.has_changed(true)?;
         }
-        self.start.extend_from_slice(&buffer[..len.min(START_LEN - self.start.len())]);
+        self.start.extend_from_slice(&buffer[..len.min(HEADER_SEARCH_LEN - self.start.len())]);
         self.bytes_read += len as u64;
         self.counter.add(len as u64);
         Ok(len)
