@@ -113,6 +113,7 @@ Register-ArgumentCompleter -Native -CommandName 'tumbler' -ScriptBlock {
             [CompletionResult]::new('--preserve', '--preserve', [CompletionResultType]::ParameterName, 'Give each output its input''s mode and time')
             [CompletionResult]::new('-r', '-r', [CompletionResultType]::ParameterName, 'Decrypt each .tmb file under a directory')
             [CompletionResult]::new('--recursive', '--recursive', [CompletionResultType]::ParameterName, 'Decrypt each .tmb file under a directory')
+            [CompletionResult]::new('--skip-existing', '--skip-existing', [CompletionResultType]::ParameterName, 'Write only the files that are missing')
             [CompletionResult]::new('--salvage', '--salvage', [CompletionResultType]::ParameterName, 'Rescue what verifies from a damaged file')
             [CompletionResult]::new('-v', '-v', [CompletionResultType]::ParameterName, 'Say what is done with each file, or why not')
             [CompletionResult]::new('--verbose', '--verbose', [CompletionResultType]::ParameterName, 'Say what is done with each file, or why not')

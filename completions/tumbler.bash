@@ -328,7 +328,7 @@ _tumbler() {
             return 0
             ;;
         tumbler__subcmd__decrypt)
-            opts="-f -c -o -r -k -v -q -h --force --stdout --preserve --output --recursive --exclude --key-file --passphrase-file --passphrase-env --offset --length --salvage --verbose --threads --quiet --help"
+            opts="-f -c -o -r -k -v -q -h --force --stdout --preserve --output --recursive --exclude --skip-existing --key-file --passphrase-file --passphrase-env --offset --length --salvage --verbose --threads --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0

@@ -87,6 +87,7 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s f -l force -
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s c -l stdout -d 'Write to standard output, as -o - does'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l preserve -d 'Give each output its input\'s mode and time'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s r -l recursive -d 'Decrypt each .tmb file under a directory'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l skip-existing -d 'Write only the files that are missing'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l salvage -d 'Rescue what verifies from a damaged file'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s v -l verbose -d 'Say what is done with each file, or why not'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s q -l quiet -d 'Show no progress, notes or warnings'

@@ -28,6 +28,7 @@ mod files {
     mod file_systems;
     mod inputs;
     mod output;
+    mod restore;
     mod skipped;
     mod update_and_remove;
 }

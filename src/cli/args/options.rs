@@ -6,7 +6,7 @@ use std::thread;
 use clap::{Args, ValueEnum, ValueHint};
 use tumbler_cipher::Op;
 
-use crate::cli::files::batch::{Excludes, Layout};
+use crate::cli::files::batch::{DirectoryOptions, Excludes, Layout, Purpose};
 use crate::cli::files::output::{Destination, Overwrite};
 use crate::cli::files::paths::named;
 use crate::cli::ui::failure::CliError;
@@ -54,7 +54,8 @@ pub struct PlacementOptions {
     /// Give each output its input's mode and time
     ///
     /// The modification time, and the mode less setuid and setgid. The group and any ACL come too,
-    /// where that is allowed, so that the mode lets in the same people.
+    /// where that is allowed, so that the mode lets in the same people. Directories that -r makes
+    /// get the same, with their setgid bit. Owners are not copied.
     #[arg(long)]
     pub preserve: bool,
 }
@@ -65,8 +66,8 @@ impl PlacementOptions {
         self.output.output.as_deref().or(self.stdout.then_some(Path::new("-")))
     }
 
-    pub fn layout(&self, recursive: bool) -> Layout {
-        Layout::new(self.given(), recursive)
+    pub fn layout(&self, recursive: bool, purpose: Purpose) -> Layout {
+        Layout::new(self.given(), recursive, DirectoryOptions { preserve: self.preserve, purpose })
     }
 }
 

@@ -1,5 +1,7 @@
 //! `tumbler decrypt`
 
+mod restore;
+
 use std::path::PathBuf;
 
 use anyhow::Result;
@@ -11,7 +13,7 @@ use crate::cli::args::options::{ExcludeOption, PlacementOptions, ThreadOptions, 
 use crate::cli::args::secret::SecretOptions;
 use crate::cli::args::{help, size};
 use crate::cli::files::batch::{
-    FileCommand, Inputs, Job, Layout, Outcome, Plan, Request, Task, Worked,
+    FileCommand, Inputs, Job, Layout, Outcome, Plan, Purpose, Request, Task, Worked,
 };
 use crate::cli::files::output::{CommitOptions, Content, Output, Overwrite, Rules};
 use crate::cli::os::Durability;
@@ -34,6 +36,7 @@ Examples:
 /// unless -o is given, so that a part never takes the name of the whole.
 #[derive(clap::Args)]
 #[command(after_long_help = help::closing(EXAMPLES, help::OPENS_FILES))]
+#[command(mut_args(help::only_in_long_help(&["offset", "length"])))]
 pub struct Args {
     /// Files to decrypt; none, or -, is standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::AnyPath)]
@@ -48,6 +51,13 @@ pub struct Args {
 
     #[command(flatten)]
     exclude: ExcludeOption,
+
+    /// Write only the files that are missing
+    ///
+    /// An output that exists is left as it is, and that is no failure. This finishes a restore
+    /// that was interrupted, or brings back deleted files without touching newer edits.
+    #[arg(long, conflicts_with_all = ["force", "salvage"])]
+    skip_existing: bool,
 
     #[command(flatten)]
     secret: SecretOptions,
@@ -93,14 +103,26 @@ pub fn run(args: &Args) -> Result<()> {
     let secrets = SecretSource::load(args.secret.flags(), &mut in_use, request.threads)?;
     let mut plan = Plan::find(request, &mut in_use);
 
-    let overwrite =
-        if args.salvage { Overwrite::NeverForSalvage } else { args.placement.output.overwrite() };
-    let rules = Rules::new(&in_use, overwrite, Content::Unknown).private();
+    placed::warn_if_owners_are_lost(&plan, &args.placement);
+    let rules = Rules::new(&in_use, args.overwrite(), Content::Unknown).private();
+    restore::fail_where_a_directory_is_in_the_way(&mut plan);
+    if args.skip_existing {
+        plan.decide(restore::skip_if_existing);
+    }
     plan.check_outputs(&rules);
+    restore::warn_of_wider_directories(&mut plan);
     plan.run(&Decryption { args, rules, secrets })?.close()
 }
 
 impl Args {
+    fn overwrite(&self) -> Overwrite {
+        match self.placement.output.overwrite() {
+            _ if self.salvage => Overwrite::NeverForSalvage,
+            Overwrite::NotForced => Overwrite::NotForcedInRestore,
+            asked => asked,
+        }
+    }
+
     /// A part never takes the name of the whole.
     fn layout(&self) -> Result<Layout> {
         let is_range = self.offset.is_some() || self.length.is_some();
@@ -115,7 +137,7 @@ impl Args {
             Ok(Layout::One(self.placement.output.destination()))
         } else {
             placed::warn_if_stdout_expected(&self.files, self.recursive, &self.placement);
-            Ok(self.placement.layout(self.recursive))
+            Ok(self.placement.layout(self.recursive, Purpose::Restore))
         }
     }
 }

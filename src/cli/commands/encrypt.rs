@@ -17,7 +17,7 @@ use crate::cli::args::options::{
     ExcludeOption, PlacementOptions, STUDY, ThreadOptions, VariantOptions, VerboseOption,
 };
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
-use crate::cli::files::batch::{Excludes, Inputs, Plan, Request};
+use crate::cli::files::batch::{Excludes, Inputs, Plan, Purpose, Request};
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{Content, Overwrite, Rules};
@@ -113,6 +113,7 @@ pub fn run(args: &Args) -> Result<()> {
     let secrets = SecretSource::load(args.secret.flags(), &mut in_use, request.threads)?;
 
     let mut plan = Plan::find(request, &mut in_use);
+    placed::warn_if_owners_are_lost(&plan, &args.placement);
     let rules = args.rules(&in_use);
     plan.check_outputs(&rules);
     plan.decide(work::decide_by_secret_role);
@@ -151,7 +152,10 @@ impl Args {
             excludes,
             verbose: self.verbose.verbose,
             inputs: Inputs::Plain,
-            layout: self.placement.layout(self.recursive),
+            layout: self.placement.layout(
+                self.recursive,
+                if self.update { Purpose::Update } else { Purpose::Backup },
+            ),
             threads: self.threads.count(),
         }
     }

@@ -4,11 +4,11 @@ use std::fs::Metadata;
 use std::path::Path;
 
 use crate::cli::args::options::PlacementOptions;
-use crate::cli::files::batch::{Action, Job, Level, Outcome};
+use crate::cli::files::batch::{Action, Job, Level, Outcome, Plan};
 use crate::cli::files::input::Source;
 use crate::cli::files::output::{CommitOptions, Destination, Inherit};
 use crate::cli::files::standard;
-use crate::cli::os::Access;
+use crate::cli::os::{self, Access};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::report;
 
@@ -19,6 +19,15 @@ pub fn preserving(job: &Job, opened: Option<&Metadata>) -> CommitOptions {
         access: Inherit::FromInput(Access::of(job.source().reachable_path(), opened)),
         modified: opened.modified().ok(),
         ..CommitOptions::default()
+    }
+}
+
+/// Nothing authenticates the owners in a mirror, so `--preserve` never copies one.
+pub fn warn_if_owners_are_lost(plan: &Plan, options: &PlacementOptions) {
+    if options.preserve && plan.listing.has_other_owners && os::is_root() {
+        report::warn(
+            "--preserve does not copy owners, so every output is root's; to keep them, pipe tar into tumbler",
+        );
     }
 }
 

@@ -1,5 +1,6 @@
 //! `tumbler rekey`
 
+use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::fs::Metadata;
 use std::io::{self, BufRead};
@@ -18,11 +19,12 @@ use crate::cli::args::options::{ThreadOptions, VerboseOption};
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
 use crate::cli::files::batch::{
     Decision, Excludes, FileCommand, Inputs, Job, Layout, Level, Outcome, Plan, Request, Skip,
-    Task, Worked,
+    Task, Unlocked, Worked,
 };
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::input::HEADER_SEARCH_LEN;
 use crate::cli::files::output::{CommitOptions, Content, Inherit, Output, Overwrite, Rules};
+use crate::cli::files::paths::directory_of;
 use crate::cli::os::Durability;
 use crate::cli::secrets::{SecretFlags, SecretSource, argon2};
 use crate::cli::ui::failure::{CliError, ErrorHint, Reported};
@@ -128,7 +130,9 @@ pub fn run(args: &Args) -> Result<()> {
         salt: if plan.jobs.len() > 1 { Some(SharedSalt::new()?) } else { None },
         hard_links: HardLinks::default(),
     };
+    let directories = unlock_directories(&plan.jobs);
     let mut reporter = plan.run(&rekeying)?;
+    drop(directories);
     for name in rekeying.hard_links.survivors() {
         reporter.warn(Warning::new(name, "has other hard links, which keep the old secret"));
     }
@@ -139,6 +143,13 @@ pub fn run(args: &Args) -> Result<()> {
         );
     }
     reporter.close()
+}
+
+/// A mirror's directory is read-only if its source is.
+fn unlock_directories(jobs: &[Job]) -> Vec<Unlocked> {
+    let found = jobs.iter().filter(|job| job.was_found);
+    let directories: BTreeSet<_> = found.map(|job| directory_of(&job.path)).collect();
+    directories.into_iter().filter_map(Unlocked::new).collect()
 }
 
 fn decide_by_secret_role(job: &Job) -> Decision {
@@ -210,13 +221,13 @@ impl FileCommand for Rekeying<'_> {
             file.decrypt(&secret, io::sink())?;
             let mut plaintext = Decryptor::of_file(task.job.read_header()?, &secret)?;
             self.warn_of_inner_layer(task, plaintext.fill_buf()?);
-            return Ok(Worked::Skipped(Skip::HasNewSecret));
+            return Ok(Worked::Finished(Outcome::Skipped(Skip::HasNewSecret)));
         }
 
         let mut plaintext = Decryptor::of_file(file, &secret)?;
         let start = plaintext.fill_buf()?;
         if secret != self.new && start.len() < CHUNK_LEN && self.new_source.is_held_in(start) {
-            return Ok(Worked::Skipped(Skip::HoldsNewSecret));
+            return Ok(Worked::Finished(Outcome::Skipped(Skip::HoldsNewSecret)));
         }
         self.warn_of_inner_layer(task, start);
         let mut output = Output::open(&task.job.destination, &self.rules)?;

@@ -9,3 +9,4 @@ pub mod input;
 pub mod output;
 pub mod paths;
 pub mod standard;
+pub mod times;

@@ -53,8 +53,10 @@ fn directories_that_were_there_keep_their_owners_rights() {
     dir.sh("mkdir -p live/sub; chmod 775 live/sub; chmod 500 m/sub").ok();
     dir.sh("tumbler decrypt -rk <(tumbler keygen) m -o live").fails(3, "wrong key");
     assert_eq!(dir.mode("live/sub"), 0o775);
-    dir.sh("tumbler decrypt -rk key m -o live; chmod -R u+w d m").ok();
-    assert_eq!(dir.mode("live/sub"), 0o700);
+    dir.sh("tumbler decrypt -rk key m -o live; chmod -R u+w d m")
+        .ok()
+        .says("warning: 'live/sub' lets in more people");
+    assert_eq!(dir.mode("live/sub"), 0o775);
     dir.sh("tumbler verify -rk key d").ok().says("no .tmb files under 'd'");
 }
 

@@ -1,7 +1,7 @@
 //! `-u`: which outputs are replaced.
 
 use std::fs::{self, File};
-use std::time::{Duration, SystemTime, UNIX_EPOCH};
+use std::time::SystemTime;
 
 use anyhow::Result;
 
@@ -39,15 +39,9 @@ fn try_decide(job: &Job, overwrite: Overwrite) -> Result<Decision> {
     })
 }
 
-/// Waits until a change to a file last changed at `modified` would get a later time, so that `-u`
-/// sees it. Returns a time before which no such change can be dated.
-pub fn wait_for_next_tick(modified: SystemTime, task: &mut Task) -> SystemTime {
-    // A whole second suggests a file system such as FAT, and otherwise the kernel's tick counts.
-    let is_coarse = modified.duration_since(UNIX_EPOCH).is_ok_and(|time| time.subsec_nanos() == 0);
-    let tick = Duration::from_millis(if is_coarse { 2020 } else { 20 });
-    match modified.elapsed() {
-        Ok(age) => std::thread::sleep(tick.saturating_sub(age)),
-        Err(_) => task.warn("is dated in the future, so -u will miss changes until then"),
+pub fn wait_for_next_tick(modified: SystemTime, task: &mut Task) {
+    crate::cli::files::times::wait_for_next_tick(modified);
+    if modified.elapsed().is_err() {
+        task.warn("is dated in the future, so -u will miss changes until then");
     }
-    SystemTime::now() - tick
 }

@@ -61,7 +61,7 @@ impl FileCommand for Encryption<'_> {
         let mut output = Output::open(&job.destination, &self.rules)?;
         let secret = self.secrets.for_new(self.options.argon2())?;
         if could_replace_protected_key(job) && self.holds_secret(job, &input)? {
-            return Ok(Worked::Skipped(Skip::HoldsSecretWithOutput));
+            return Ok(Worked::Finished(Outcome::Skipped(Skip::HoldsSecretWithOutput)));
         }
         let removal = if !self.remove {
             Removal::NotAsked
@@ -121,7 +121,8 @@ impl Encryption<'_> {
         {
             let modified = opened.modified()?;
             options.modified = Some(modified);
-            options.round_up_before = Some(wait_for_next_tick(modified, task));
+            options.round_time_up = true;
+            wait_for_next_tick(modified, task);
         }
         Ok(options)
     }

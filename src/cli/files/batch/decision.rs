@@ -94,6 +94,8 @@ pub enum Skip {
     InUseWithOutput(Role),
     /// The same, for a file that spells the secret.
     HoldsSecretWithOutput,
+    /// `decrypt --skip-existing`
+    OutputExists,
     /// `--update` finds nothing to do.
     UpToDate,
     /// `-u`: the input is not newer, but its output is not a tumbler file.
@@ -125,7 +127,7 @@ impl Skip {
             PlainButNamedTmb | EncryptedButNotNamedTmb | Vanished => Level::Warning,
             InUse(_) | OutputOfAnotherInput | MacMetadata | LostAndFound => Level::Note,
             InUseWithOutput(_) | HoldsSecretWithOutput => Level::Note,
-            NamedTwice | UpToDate | HasNewSecret => Level::NoteUnlessRecursive,
+            NamedTwice | OutputExists | UpToDate | HasNewSecret => Level::NoteUnlessRecursive,
             Excluded | NamedTmb | NotNamedTmb => Level::Verbose,
         }
     }
@@ -153,6 +155,7 @@ impl Skip {
             NamedTwice => "which is named twice",
             InUseWithOutput(role) => &format!("which is {role} in use, and kept {output}"),
             HoldsSecretWithOutput => &format!("which holds the secret in use, and kept {output}"),
+            OutputExists => &format!("as {output} exists"),
             UpToDate => &format!("as {output} is up to date"),
             OutputIsForeign => &format!("as {output} is no older, but it is not a tumbler file"),
             OutputIsUnreadable(kind) => {

@@ -20,10 +20,28 @@ use super::walk::{Found, Walk};
 use crate::cli::files::identity::{CollisionKeys, real_path, resolve_link};
 use crate::cli::files::in_use::{FilesInUse, warn_of_two_roles};
 use crate::cli::files::input::{Source, is_encrypted};
-use crate::cli::os::FileId;
+use crate::cli::os::{self, FileId};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::ErrorHint;
 use crate::cli::ui::report::{self, Warning};
+
+/// What is known of the inputs besides the jobs.
+#[derive(Default)]
+pub struct Listing {
+    /// The directories that were named.
+    pub roots: Vec<Root>,
+    /// Some file or directory belongs to a user other than root.
+    pub has_other_owners: bool,
+}
+
+pub struct Root {
+    pub path: PathBuf,
+    pub metadata: Metadata,
+    /// Some file under it was taken.
+    pub has_files: bool,
+    /// The symbolic links that were skipped.
+    pub links: Vec<PathBuf>,
+}
 
 /// `in_use` holds the run's secrets, and gains the inputs, since one file's output may be another
 /// of them.
@@ -31,22 +49,29 @@ pub fn find_jobs(
     request: &mut Request,
     in_use: &mut FilesInUse,
     reporter: &mut Reporter,
-) -> Vec<Job> {
+) -> (Vec<Job>, Listing) {
     let earlier_outputs = earlier_outputs(request);
     warn_if_merging(request);
     let sources = request.sources();
     let keys = CollisionKeys::default();
-    let mut finder = Finder { request, in_use, reporter, keys, jobs: Vec::new() };
+    let mut finder =
+        Finder { request, in_use, reporter, keys, jobs: Vec::new(), listing: Listing::default() };
     for source in sources {
         match source.path() {
-            Some(root) if finder.request.recursive && root.is_dir() => finder.add_directory(root),
+            Some(root)
+                if finder.request.recursive
+                    && let Ok(metadata) = root.metadata()
+                    && metadata.is_dir() =>
+            {
+                finder.add_directory(root, metadata)
+            }
             Some(path) if earlier_outputs.contains(path) => {
                 finder.skip(path, &Skip::OutputOfAnotherInput);
             }
             _ => finder.add_named(source),
         }
     }
-    finder.jobs
+    (finder.jobs, finder.listing)
 }
 
 struct Finder<'f, 'a> {
@@ -55,23 +80,25 @@ struct Finder<'f, 'a> {
     reporter: &'f mut Reporter,
     keys: CollisionKeys,
     jobs: Vec<Job>,
+    listing: Listing,
 }
 
 impl Finder<'_, '_> {
-    fn add_directory(&mut self, root: &Path) {
+    fn add_directory(&mut self, root: &Path, metadata: Metadata) {
         let mirror = self.request.layout.mirror().and_then(|mirror| mirror.apart_from(root));
         let is_mirrored = mirror.is_some();
-        let mut found_any = false;
+        let jobs_before = self.jobs.len();
+        let mut links = Vec::new();
         for found in Walk::new(root, self.request.inputs, self.request.excludes).with_mirror(mirror)
         {
             match found {
                 Found::Directory(path, metadata) => {
+                    self.listing.has_other_owners |= !os::is_owned_by_root(&metadata);
                     if is_mirrored && let Layout::Into(mirror) = &mut self.request.layout {
                         mirror.add(root, &path, &metadata);
                     }
                 }
                 Found::File(path, metadata) => {
-                    found_any = true;
                     self.add(path.into(), Origin::FoundUnder(root), Some(&metadata));
                 }
                 Found::Mirror(path) => self.warn_if_mirror_holds_inputs(&path),
@@ -80,12 +107,18 @@ impl Finder<'_, '_> {
                     let role = self.in_use.side_role_of(&path, Source::at(&path).id());
                     self.skip(&path, &role.map_or(Skip::EncryptedButNotNamedTmb, Skip::InUse));
                 }
+                Found::Skipped(path, Skip::SymbolicLink) => {
+                    self.skip(&path, &Skip::SymbolicLink);
+                    links.push(path);
+                }
                 Found::Skipped(path, skip) => self.skip(&path, &skip),
                 Found::Failed(error) => self.reporter.fail(&error),
             }
         }
+        let has_files = self.jobs.len() > jobs_before;
+        self.listing.roots.push(Root { path: root.into(), metadata, has_files, links });
         // An empty directory is what a backup disk looks like while it is not mounted.
-        if !found_any && self.request.inputs == Inputs::Encrypted {
+        if !has_files && self.request.inputs == Inputs::Encrypted {
             report::warn(format_args!("there are no .tmb files under {}", quote(root)));
         }
     }
@@ -115,6 +148,7 @@ impl Finder<'_, '_> {
         let was_found = matches!(origin, Origin::FoundUnder(_));
         let mut secret_role = None;
         if let Some(metadata) = metadata {
+            self.listing.has_other_owners |= !os::is_owned_by_root(metadata);
             let id = FileId::of(&path, metadata);
             let entry = if was_found { &*path } else { &resolve_link(&path) };
             secret_role = self.in_use.side_role_of(entry, id);

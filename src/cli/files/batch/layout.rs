@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
+use super::directory::DirectoryOptions;
 use super::mirror::Mirror;
 use crate::cli::files::input::Source;
 use crate::cli::files::output::Destination;
@@ -49,11 +50,11 @@ pub enum Layout {
 
 impl Layout {
     /// For what was given after `-o`.
-    pub fn new(output: Option<&Path>, recursive: bool) -> Self {
+    pub fn new(output: Option<&Path>, recursive: bool, options: DirectoryOptions) -> Self {
         match output.map(named) {
             None => Self::Beside,
             Some(Some(path)) if recursive || ends_with_separator(path) => {
-                Self::Into(Mirror::new(path))
+                Self::Into(Mirror::new(path, options))
             }
             Some(path) => Self::One(Destination::named(path)),
         }

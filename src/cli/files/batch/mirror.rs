@@ -1,20 +1,23 @@
 //! The directory that `-o` names, and the directories that are made below it.
 
-use std::fs::{self, Metadata};
+use std::fs::{self, DirEntry, Metadata};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
 
+use super::directory::{Directory, DirectoryOptions};
 use crate::cli::files::identity::{FileSet, real_path};
 use crate::cli::files::input::Source;
-use crate::cli::files::output::sync_directories;
+use crate::cli::files::output::{could_not_keep, sync_directories};
 use crate::cli::files::paths::directory_of;
-use crate::cli::os::{self, Access, Durability};
+use crate::cli::os::{self, Durability};
 use crate::cli::ui::escape::quote;
+use crate::cli::ui::report::Warning;
 
 pub struct Mirror {
     root: PathBuf,
+    options: DirectoryOptions,
     /// One for each directory of the input, parents first.
     directories: Vec<Directory>,
     /// Links that stand where a directory should.
@@ -23,18 +26,25 @@ pub struct Mirror {
     made: Vec<PathBuf>,
 }
 
-struct Directory {
-    /// Its path below the root.
-    below: PathBuf,
-    source: Access,
-    narrow_at_end: bool,
-    lock_at_end: bool,
+/// What came of making the directories.
+pub struct Made {
+    pub durability: Durability,
+    pub warnings: Vec<Warning>,
+    pub failures: Vec<anyhow::Error>,
 }
 
 impl Mirror {
-    pub fn new(root: &Path) -> Self {
+    pub fn new(root: &Path, options: DirectoryOptions) -> Self {
         let root = root.components().collect();
-        Self { root, directories: Vec::new(), links: Vec::new(), made: Vec::new() }
+        Self { root, options, directories: Vec::new(), links: Vec::new(), made: Vec::new() }
+    }
+
+    pub fn root(&self) -> &Path {
+        &self.root
+    }
+
+    pub fn directories(&self) -> &[Directory] {
+        &self.directories
     }
 
     /// The root, for a walk of `source` to stay out of. It is `None` if `source` is its own
@@ -44,18 +54,22 @@ impl Mirror {
         if root.contains(&real_path(source), Source::at(source).id()) { None } else { Some(root) }
     }
 
-    /// Adds the counterpart of the directory `path`, which was found under `source_root`.
-    pub fn add(&mut self, source_root: &Path, path: &Path, metadata: &Metadata) {
-        let below = path.strip_prefix(source_root).unwrap_or(Path::new(""));
-        if !below.as_os_str().is_empty() && self.root.join(below).is_symlink() {
-            self.links.push(self.root.join(below));
+    /// Adds the counterpart of the directory `source`, which was found under `source_root`.
+    pub fn add(&mut self, source_root: &Path, source: &Path, metadata: &Metadata) {
+        let below = source.strip_prefix(source_root).unwrap_or(Path::new(""));
+        let is_root = below.as_os_str().is_empty();
+        let path = if is_root { self.root.clone() } else { self.root.join(below) };
+        if !is_root && path.is_symlink() {
+            self.links.push(path.clone());
         }
-        self.directories.push(Directory {
-            below: below.into(),
-            source: Access::of(path, metadata),
-            narrow_at_end: false,
-            lock_at_end: false,
-        });
+        self.directories.push(Directory::new(path, is_root, source, metadata));
+    }
+
+    /// What is there now in the root and in the counterparts of the input's directories.
+    pub fn entries(&self) -> impl Iterator<Item = DirEntry> {
+        let below = self.directories.iter().filter(|directory| !directory.is_root);
+        let paths = [&self.root].into_iter().chain(below.map(|directory| &directory.path));
+        paths.filter_map(|path| fs::read_dir(path).ok()).flatten().filter_map(Result::ok)
     }
 
     /// The path of `below`, unless a link on the way was seen to lead out of the root.
@@ -84,41 +98,35 @@ impl Mirror {
         anyhow!("{} is a link, and nothing is written outside {}", quote(link), quote(&self.root))
     }
 
-    /// Makes the directories. It fails only if the root cannot be had; `on_failure` gets the rest.
-    pub fn make(&mut self, mut on_failure: impl FnMut(anyhow::Error)) -> Result<Durability> {
-        let cannot_make = |path: &Path| format!("cannot make the directory {}", quote(path));
+    /// Makes the directories. It fails only if the root cannot be had, or a sync fails.
+    pub fn make(&mut self, will_write: bool) -> Result<Made> {
         self.make_root().with_context(|| cannot_make(&self.root))?;
         let root_is_new = !self.made.is_empty();
         let mut to_sync: Vec<_> =
             self.made.iter().map(|path| directory_of(path).to_owned()).collect();
         to_sync.push(self.root.clone());
 
+        let mut made =
+            Made { durability: Durability::Synced, warnings: Vec::new(), failures: Vec::new() };
         for mut directory in std::mem::take(&mut self.directories) {
-            let path = self.root.join(&directory.below);
-            match self.prepare(&mut directory, &path, root_is_new) {
-                Ok(()) => to_sync.push(path),
-                Err(error) => on_failure(error.context(cannot_make(&path))),
+            match self.prepare(&mut directory, root_is_new) {
+                Ok(missed) => {
+                    made.warnings.extend(
+                        missed.into_iter().map(|what| could_not_keep(quote(&directory.path), what)),
+                    );
+                    to_sync.push(directory.path.clone());
+                }
+                Err(error) => made.failures.push(error.context(cannot_make(&directory.path))),
             }
             self.directories.push(directory);
         }
-        let to_sync: Vec<_> = to_sync.iter().map(AsRef::as_ref).collect();
-        let mut durability = Durability::Synced;
-        for (path, outcome) in to_sync.iter().zip(sync_directories(&to_sync)) {
-            durability = durability.min(outcome.with_context(|| cannot_make(path))?);
+        if will_write || !self.made.is_empty() {
+            let to_sync: Vec<_> = to_sync.iter().map(AsRef::as_ref).collect();
+            for (path, outcome) in to_sync.iter().zip(sync_directories(&to_sync)) {
+                made.durability = made.durability.min(outcome.with_context(|| cannot_make(path))?);
+            }
         }
-        Ok(durability)
-    }
-
-    fn prepare(&mut self, directory: &mut Directory, path: &Path, root_is_new: bool) -> Result<()> {
-        let is_root = directory.below.as_os_str().is_empty();
-        let is_new = if is_root { root_is_new } else { self.make_directory(path)? };
-        if is_new {
-            directory.source.limit_directory(path, true)?;
-        }
-        directory.lock_at_end = directory.source.unlock_directory(path, is_new)?;
-        // A root that was there already may be anything, such as a disk's top or a home.
-        directory.narrow_at_end = !is_root || is_new;
-        Ok(())
+        Ok(made)
     }
 
     fn make_root(&mut self) -> io::Result<()> {
@@ -131,27 +139,38 @@ impl Mirror {
         }
     }
 
-    /// Says whether it is new.
-    fn make_directory(&mut self, path: &Path) -> Result<bool> {
-        self.check_no_link(path)?;
-        match os::create_private_directory(path) {
-            Ok(()) => self.made.push(path.into()),
-            Err(_) if path.is_dir() => return Ok(false),
-            Err(error) if error.kind() == ErrorKind::AlreadyExists => bail!(not_a_directory()),
-            Err(error) => return Err(error.into()),
-        }
-        Ok(true)
-    }
-
-    /// Narrows the directories that were there before, and locks those that are read-only.
-    pub fn finish(&self) {
-        for directory in self.directories.iter().filter(|directory| directory.narrow_at_end) {
-            let path = self.root.join(&directory.below);
-            if self.check_no_link(&path).is_ok() {
-                let _ = directory.source.limit_directory(&path, false);
+    /// Names what a new directory could not be given.
+    fn prepare(
+        &mut self,
+        directory: &mut Directory,
+        root_is_new: bool,
+    ) -> Result<Vec<&'static str>> {
+        let mut is_new = directory.is_root && root_is_new;
+        self.check_no_link(&directory.path)?;
+        if !directory.path.is_dir() {
+            match os::create_private_directory(&directory.path) {
+                Ok(()) => {
+                    self.made.push(directory.path.clone());
+                    is_new = true;
+                }
+                // Another run has just made it.
+                Err(_) if directory.path.is_dir() => {}
+                Err(error) if error.kind() == ErrorKind::AlreadyExists => bail!(not_a_directory()),
+                Err(error) => return Err(error.into()),
             }
         }
-        self.lock_directories();
+        if is_new {
+            return Ok(directory.prepare_new(self.options)?);
+        }
+        directory.prepare_existing(self.options)?;
+        Ok(Vec::new())
+    }
+
+    /// Gives the directories their final modes and times. The files are safe whether or not that works.
+    pub fn finish(&self) {
+        for directory in self.children_first() {
+            let _ = directory.finish(self.options);
+        }
     }
 
     /// After a run that came to nothing, takes away the directories that it made.
@@ -159,17 +178,21 @@ impl Mirror {
         for path in self.made.iter().rev() {
             let _ = fs::remove_dir(path);
         }
-        self.lock_directories();
-    }
-
-    fn lock_directories(&self) {
-        for directory in self.directories.iter().rev().filter(|directory| directory.lock_at_end) {
-            let path = self.root.join(&directory.below);
-            if self.check_no_link(&path).is_ok() {
-                let _ = directory.source.lock_directory(&path);
-            }
+        for directory in self.children_first() {
+            let _ = directory.lock();
         }
     }
+
+    fn children_first(&self) -> impl Iterator<Item = &Directory> {
+        self.directories
+            .iter()
+            .rev()
+            .filter(|directory| self.check_no_link(&directory.path).is_ok())
+    }
+}
+
+fn cannot_make(path: &Path) -> String {
+    format!("cannot make the directory {}", quote(path))
 }
 
 fn not_a_directory() -> io::Error {

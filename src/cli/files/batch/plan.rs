@@ -5,7 +5,7 @@
 
 use super::collisions::Collisions;
 use super::decision::{Action, Decision, Outcome, Skip};
-use super::find::find_jobs;
+use super::find::{Listing, find_jobs};
 use super::job::Job;
 use super::reporter::Reporter;
 use super::request::Request;
@@ -23,6 +23,7 @@ pub struct Plan<'a> {
     pub request: Request<'a>,
     /// Those that are still to be done.
     pub jobs: Vec<Job>,
+    pub listing: Listing,
     pub reporter: Reporter,
     pub(super) collisions: Collisions,
 }
@@ -30,8 +31,8 @@ pub struct Plan<'a> {
 impl<'a> Plan<'a> {
     pub fn find(mut request: Request<'a>, in_use: &mut FilesInUse) -> Self {
         let mut reporter = Reporter::new(&request);
-        let jobs = find_jobs(&mut request, in_use, &mut reporter);
-        Self { request, jobs, reporter, collisions: Collisions::default() }
+        let (jobs, listing) = find_jobs(&mut request, in_use, &mut reporter);
+        Self { request, jobs, listing, reporter, collisions: Collisions::default() }
     }
 
     /// Keeps the jobs that are to be done, and reports the others.

@@ -9,15 +9,17 @@ use std::{panic, thread};
 
 use anyhow::Result;
 
-use super::decision::{Outcome, Skip};
+use super::decision::Outcome;
 use super::job::{Job, Task};
 use super::layout::Layout;
 use super::mirror::Mirror;
 use super::plan::Plan;
 use super::reporter::Reporter;
-use crate::cli::files::output::{Written, commit_all};
+use crate::cli::files::output::{Written, commit_all, is_temporary};
 use crate::cli::os::{self, Durability};
+use crate::cli::ui::escape::quote;
 use crate::cli::ui::progress::{Counter, Gauge};
+use crate::cli::ui::report::Warning;
 
 /// Above this, a file keeps several threads busy by itself.
 const MAX_GROUPED_FILE_LEN: u64 = 1 << 20;
@@ -53,23 +55,18 @@ pub trait FileCommand: Sync {
 pub enum Worked<T> {
     /// With the output, if it is a file that is still to be committed.
     Done(Option<Written>, T),
-    Skipped(Skip),
+    /// There is no output, and so no second step.
+    Finished(Outcome),
 }
 
 impl Plan<'_> {
     /// Returns the reporter, for the command to add to and to close.
     pub fn run<C: FileCommand>(self, command: &C) -> Result<Reporter> {
-        let Self { mut request, jobs, mut reporter, collisions } = self;
+        let Self { mut request, jobs, mut reporter, collisions, .. } = self;
         let mut directories = Durability::Synced;
         let has_work = !jobs.is_empty() || !reporter.has_only_failed();
         if has_work && let Layout::Into(mirror) = &mut request.layout {
-            match mirror.make(|error| reporter.fail(&error)) {
-                Ok(durability) => directories = durability,
-                Err(error) => {
-                    mirror.undo();
-                    return Err(error);
-                }
-            }
+            directories = prepare_mirror(mirror, !jobs.is_empty(), &mut reporter)?;
         }
 
         let runner = Runner {
@@ -103,6 +100,25 @@ impl Plan<'_> {
         }
         Ok(reporter)
     }
+}
+
+fn prepare_mirror(
+    mirror: &mut Mirror,
+    will_write: bool,
+    reporter: &mut Reporter,
+) -> Result<Durability> {
+    let made = mirror.make(will_write).inspect_err(|_| mirror.undo())?;
+    for warning in made.warnings {
+        reporter.warn(warning);
+    }
+    for failure in &made.failures {
+        reporter.fail(failure);
+    }
+    for entry in mirror.entries().filter(|entry| is_temporary(entry.file_name().as_ref())) {
+        let text = "is another tumbler's temporary file, and may hold plaintext; if none is running, delete it";
+        reporter.warn(Warning::new(quote(&entry.path()), text));
+    }
+    Ok(made.durability)
 }
 
 struct Runner<'a, C> {
@@ -205,7 +221,7 @@ impl<C: FileCommand> Runner<'_, C> {
                 Ok(Worked::Done(_, pending)) => {
                     self.command.after_commit(&mut task, pending, commit)
                 }
-                Ok(Worked::Skipped(skip)) => Ok(Outcome::Skipped(skip)),
+                Ok(Worked::Finished(outcome)) => Ok(outcome),
                 Err(error) => Err(error),
             };
             for warning in task.warnings {

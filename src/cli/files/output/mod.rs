@@ -15,7 +15,7 @@ mod writer;
 pub use self::commit::commit_all;
 pub use self::hex::HexWriter;
 pub use self::rules::{Content, Existing, Rules};
-pub use self::staged::Written;
+pub use self::staged::{Written, could_not_keep};
 pub use self::syncs::sync_directories;
 pub use self::target::{CommitOptions, Destination, Inherit, Overwrite};
 pub use self::temporary::is_temporary;

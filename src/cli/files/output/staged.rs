@@ -5,12 +5,13 @@
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Seek};
-use std::time::{Duration, SystemTime};
+use std::time::SystemTime;
 
 use super::paced::Paced;
 use super::target::{CommitOptions, Inherit, Target};
 use super::temporary::Temporary;
 use crate::cli::files::paths::directory_of;
+use crate::cli::files::times;
 use crate::cli::os;
 use crate::cli::ui::report::Warning;
 
@@ -50,8 +51,7 @@ impl Staged {
         let Self { file, temporary, target } = self;
         let file = file.finish()?;
         for what in apply_metadata(&file, &target, &options)? {
-            let text = format!("could not be given the {what} that it should have");
-            warnings.push(Warning::new(target.name.clone(), text));
+            warnings.push(could_not_keep(target.name.clone(), what));
         }
         let is_open_on_purpose =
             matches!(&options.access, Inherit::FromInput(input) if input.lets_others_read());
@@ -89,13 +89,10 @@ fn apply_metadata(
     options: &CommitOptions,
 ) -> io::Result<Vec<&'static str>> {
     let mut missed = Vec::new();
-    match options.modified.map(|time| stamp(file, time, options.round_up_before)) {
-        Some(Err(error))
-            if error.kind() == ErrorKind::PermissionDenied || os::is_unsupported(&error) =>
-        {
-            missed.push("modification time");
-        }
-        outcome => outcome.transpose().map(drop)?,
+    if let Some(time) = options.modified
+        && !try_set_modified(file, time, options.round_time_up)?
+    {
+        missed.push("modification time");
     }
     let access = match (&options.access, target.replaced.clone()) {
         (Inherit::FromInput(input), replaced) => Some(input.clone().for_copy(replaced.as_ref())),
@@ -106,19 +103,22 @@ fn apply_metadata(
     Ok(missed)
 }
 
-/// A time that the file system cuts short would make the input look newer for ever. Rounding up
-/// hides no change, as long as the result is before the input was read.
-fn stamp(file: &File, time: SystemTime, round_up_before: Option<SystemTime>) -> io::Result<()> {
-    /// The steps in which NTFS, exFAT, older file systems and FAT keep time.
-    const STEPS_NS: [u64; 5] = [100, 1_000, 10_000_000, 1_000_000_000, 2_000_000_000];
-    file.set_modified(time)?;
-    let later =
-        STEPS_NS.into_iter().filter_map(|step| time.checked_add(Duration::from_nanos(step)));
-    for later in later.take_while(|&later| Some(later) < round_up_before) {
-        if file.metadata()?.modified()? >= time {
-            break;
+/// Says whether the time took, as nearly as any file system keeps one.
+fn try_set_modified(file: &File, time: SystemTime, round_up: bool) -> io::Result<bool> {
+    let set = if round_up { times::set_modified_rounding_up } else { times::set_modified };
+    match set(file, time) {
+        Ok(stored) => {
+            let error = stored.duration_since(time).unwrap_or_else(|before| before.duration());
+            Ok(error <= times::LONGEST_STEP)
         }
-        file.set_modified(later)?;
+        Err(error) if error.kind() == ErrorKind::PermissionDenied || os::is_unsupported(&error) => {
+            Ok(false)
+        }
+        Err(error) => Err(error),
     }
-    Ok(())
+}
+
+/// `what` is such as "group" or "modification time".
+pub fn could_not_keep(name: String, what: &str) -> Warning {
+    Warning::new(name, format!("could not be given the {what} that it should have"))
 }

@@ -48,6 +48,8 @@ pub fn cannot_write(name: &str) -> String {
 pub enum Overwrite {
     Forced,
     NotForced,
+    /// The same, where `--skip-existing` is the safer way on.
+    NotForcedInRestore,
     /// Only an earlier output, under `-u`.
     Update,
     /// The output is a key, and the command has no `-f`.
@@ -77,6 +79,9 @@ impl Overwrite {
             Self::NeverForSalvage => {
                 "--salvage replaces nothing, even with -f, as that may be the better copy"
             }
+            Self::NotForcedInRestore => {
+                "--skip-existing writes only the files that are missing; use -f to replace those that are there, or -o to write elsewhere"
+            }
             Self::Update => "-u replaces only earlier outputs; add -f to replace it",
             _ => "use -f to replace it, or -o to choose another name",
         }
@@ -100,8 +105,8 @@ pub struct Target {
 pub struct CommitOptions {
     pub access: Inherit,
     pub modified: Option<SystemTime>,
-    /// Where times are stored coarsely, `modified` may be rounded up, but not to this or beyond.
-    pub round_up_before: Option<SystemTime>,
+    /// Where times are stored coarsely, `modified` is rounded up and not down.
+    pub round_time_up: bool,
     /// If the file that is replaced is a tumbler file with data, it gets another name first.
     pub keep_replaced: bool,
     /// The file that is replaced must still be in this state.

@@ -8,7 +8,7 @@ use std::path::Path;
 use super::process::UMASK;
 use super::sync::is_unsupported;
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Access {
     /// `None` leaves a new file to whoever makes it.
     owner: Option<u32>,
@@ -74,32 +74,57 @@ impl Access {
         Ok(missed)
     }
 
-    /// Takes from others whatever access to `directory` this, its source, does not give them. A `new`
-    /// directory starts from what the umask allows.
-    pub fn limit_directory(&self, directory: &Path, new: bool) -> io::Result<()> {
+    pub fn owner_rights(&self) -> OwnerRights {
+        OwnerRights(self.mode & 0o700)
+    }
+
+    /// Whether `directory` lets in people whom this keeps out.
+    pub fn is_more_private_than(&self, directory: &Metadata) -> bool {
+        directory.mode() & !self.mode & 0o055 != 0
+    }
+
+    /// What `--preserve` gives a directory: the group, the ACL and the mode with its setgid bit.
+    /// The owner keeps all rights, to fill it. It names what could not be kept.
+    pub fn copy_to_directory(&self, directory: &Path) -> io::Result<Vec<&'static str>> {
+        let wanted = Self { owner: None, mode: self.mode | 0o700, ..self.clone() };
+        let now = Self { owner: None, ..Self::of(directory, &fs::metadata(directory)?) };
+        if now == wanted { Ok(Vec::new()) } else { wanted.apply(&File::open(directory)?) }
+    }
+
+    /// Gives others what both the umask and this, the directory's source, allow them.
+    pub fn limit_new_directory(&self, directory: &Path) -> io::Result<()> {
+        self.limit_from(directory, Some(!*UMASK))
+    }
+
+    /// Takes from others whatever access to `directory` this, its source, does not give them.
+    pub fn limit_directory(&self, directory: &Path) -> io::Result<()> {
+        self.limit_from(directory, None)
+    }
+
+    fn limit_from(&self, directory: &Path, start: Option<u32>) -> io::Result<()> {
         let now = fs::metadata(directory)?;
         let same_people =
             now.gid() == self.group && self.acl.is_none() && acl::get(directory).is_none();
         let most = if same_people { self.mode } else { for_another_group(self.mode) };
-        let start = if new { !*UMASK } else { now.mode() };
-        set_directory_mode(directory, &now, now.mode() & 0o7700 | start & most & 0o77)
+        let for_others = start.unwrap_or(now.mode()) & most & 0o77;
+        set_directory_mode(directory, &now, now.mode() & 0o7700 | for_others)
+    }
+}
+
+/// The owner's part of a directory's mode.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct OwnerRights(u32);
+
+impl OwnerRights {
+    pub const ALL: Self = Self(0o700);
+
+    pub fn of(metadata: &Metadata) -> Self {
+        Self(metadata.mode() & 0o700)
     }
 
-    /// Lets the owner fill a `directory` that is read-only as this, its source, is. It says whether
-    /// the directory is to be [locked](Self::lock_directory) afterwards.
-    pub fn unlock_directory(&self, directory: &Path, new: bool) -> io::Result<bool> {
+    pub fn apply(self, directory: &Path) -> io::Result<()> {
         let now = fs::metadata(directory)?;
-        let takes_after_source =
-            self.mode & 0o700 != 0o700 && (new || (now.mode() ^ self.mode) & 0o700 == 0);
-        if takes_after_source {
-            set_directory_mode(directory, &now, now.mode() | 0o700)?;
-        }
-        Ok(takes_after_source)
-    }
-
-    pub fn lock_directory(&self, directory: &Path) -> io::Result<()> {
-        let now = fs::metadata(directory)?;
-        set_directory_mode(directory, &now, now.mode() & (self.mode | !0o700))
+        set_directory_mode(directory, &now, now.mode() & !0o700 | self.0)
     }
 }
 
@@ -117,6 +142,19 @@ pub fn create_private_directory(path: &Path) -> io::Result<()> {
 
 pub fn others_can_read(metadata: &Metadata) -> bool {
     metadata.mode() & 0o044 != 0
+}
+
+/// Whether `copy` has what `--preserve` would give it, as far as shows without reading an ACL.
+pub fn has_mode_and_group_of(copy: &Metadata, original: &Metadata) -> bool {
+    (copy.mode() ^ original.mode()) & 0o1777 == 0 && copy.gid() == original.gid()
+}
+
+pub fn is_root() -> bool {
+    nix::unistd::geteuid().is_root()
+}
+
+pub fn is_owned_by_root(metadata: &Metadata) -> bool {
+    metadata.uid() == 0
 }
 
 /// People move between "group" and "others" when the group differs, so each gets what both had.

@@ -4,11 +4,12 @@ use std::fs::{self, File, Metadata};
 use std::io;
 use std::os::unix::fs::{FileTypeExt, MetadataExt, OpenOptionsExt};
 use std::path::Path;
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use nix::libc;
 
 /// What is the same for every name of one file, on most file systems.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FileId(u64, u64);
 
 impl FileId {
@@ -34,6 +35,11 @@ pub fn is_unchanged(before: &Metadata, after: &Metadata) -> bool {
     let changed = |m: &Metadata| (m.ctime(), m.ctime_nsec());
     state(before) == state(after)
         && (changed(before) == changed(after) || before.nlink() != after.nlink())
+}
+
+pub fn status_change_time(metadata: &Metadata) -> Option<SystemTime> {
+    let seconds = metadata.ctime().try_into().ok()?;
+    UNIX_EPOCH.checked_add(Duration::new(seconds, metadata.ctime_nsec().try_into().ok()?))
 }
 
 pub fn link_count(metadata: &Metadata) -> u64 {
@@ -78,4 +84,9 @@ pub fn lists_descriptors(directory: &Path) -> bool {
 /// that has taken its place.
 pub fn open_no_follow(path: &Path) -> io::Result<File> {
     File::options().read(true).custom_flags(libc::O_NOFOLLOW | libc::O_NONBLOCK).open(path)
+}
+
+/// Opens a file or a directory to change its times or its access, even a read-only one.
+pub fn open_for_metadata(path: &Path) -> io::Result<File> {
+    File::open(path)
 }

@@ -7,13 +7,14 @@ use std::os::windows::ffi::OsStrExt;
 use std::os::windows::fs::OpenOptionsExt;
 use std::os::windows::io::AsRawHandle;
 use std::path::Path;
+use std::time::SystemTime;
 
 use windows_sys::Win32::Foundation::{ERROR_INVALID_FUNCTION, ERROR_NOT_SUPPORTED};
 use windows_sys::Win32::Storage::FileSystem::*;
 
 use crate::cli::os::outcomes::{Durability, Link};
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FileId(u32, u32, u32);
 
 impl FileId {
@@ -33,6 +34,10 @@ impl FileId {
 pub fn is_unchanged(before: &Metadata, after: &Metadata) -> bool {
     let state = |m: &Metadata| (m.len(), m.modified().ok(), m.created().ok());
     state(before) == state(after)
+}
+
+pub fn status_change_time(_: &Metadata) -> Option<SystemTime> {
+    None
 }
 
 pub fn link_count(_: &Metadata) -> u64 {
@@ -74,50 +79,9 @@ pub fn open_no_follow(path: &Path) -> io::Result<File> {
     File::open(path)
 }
 
-/// A file takes its permissions from its directory, so there is nothing to carry over.
-#[derive(Clone)]
-pub struct Access;
-
-impl Access {
-    pub fn of(_: &Path, _: &Metadata) -> Self {
-        Self
-    }
-
-    pub fn for_replacement(self, _private: bool) -> Self {
-        self
-    }
-
-    pub fn for_copy(self, _replaced: Option<&Self>) -> Self {
-        self
-    }
-
-    pub fn lets_others_read(&self) -> bool {
-        false
-    }
-
-    pub fn apply(&self, _: &File) -> io::Result<Vec<&'static str>> {
-        Ok(Vec::new())
-    }
-
-    pub fn limit_directory(&self, _: &Path, _new: bool) -> io::Result<()> {
-        Ok(())
-    }
-
-    pub fn unlock_directory(&self, _: &Path, _new: bool) -> io::Result<bool> {
-        Ok(false)
-    }
-
-    pub fn lock_directory(&self, _: &Path) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-pub fn create_private_directory(path: &Path) -> io::Result<()> {
-    fs::create_dir(path)
-}
-
-pub fn others_can_read(_: &Metadata) -> bool {
-    false
+pub fn open_for_metadata(path: &Path) -> io::Result<File> {
+    let access = FILE_READ_ATTRIBUTES | FILE_WRITE_ATTRIBUTES;
+    File::options().access_mode(access).custom_flags(FILE_FLAG_BACKUP_SEMANTICS).open(path)
 }
 
 pub fn creating(_private: bool) -> OpenOptions {

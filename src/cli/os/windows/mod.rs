@@ -2,12 +2,14 @@
 
 #![allow(unsafe_code, reason = "the Windows API has no safe wrappers for these calls")]
 
+mod access;
 mod console;
 mod files;
 mod process;
 mod streams;
 mod undo;
 
+pub use self::access::*;
 pub use self::console::*;
 pub use self::files::*;
 pub use self::process::*;

@@ -1,0 +1,170 @@
+//! Modification times, on file systems that keep them in steps.
+//!
+//! An update takes an output's time to stand for one version of its input. So no later change to
+//! the input may get a time that the output's could stand for too.
+
+use std::fs::{File, FileTimes, Metadata};
+use std::path::Path;
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
+use std::{io, thread};
+
+use crate::cli::os::{self, FileId};
+
+/// The steps in which NTFS, network shares, exFAT, older file systems and FAT keep time.
+const STEPS: [Duration; 6] = [
+    Duration::from_nanos(100),
+    Duration::from_micros(1),
+    Duration::from_millis(1),
+    Duration::from_millis(10),
+    Duration::from_secs(1),
+    LONGEST_STEP,
+];
+pub const LONGEST_STEP: Duration = Duration::from_secs(2);
+
+/// The clock that the kernel dates files by lags the real one by less than this.
+const KERNEL_TICK: Duration = Duration::from_millis(20);
+
+/// What an update looks at, in an input or an output.
+#[derive(Clone, Debug, PartialEq)]
+pub struct FileState {
+    pub len: u64,
+    pub modified: SystemTime,
+    /// The status-change time, which no program can set.
+    pub changed: Option<SystemTime>,
+    pub id: Option<FileId>,
+}
+
+impl FileState {
+    pub fn of(path: &Path, metadata: &Metadata) -> io::Result<Self> {
+        Ok(Self {
+            len: metadata.len(),
+            modified: metadata.modified()?,
+            changed: os::status_change_time(metadata),
+            id: FileId::of(path, metadata),
+        })
+    }
+
+    /// Whether this output has `time`, or what its file system rounds that up to.
+    pub fn has_time(&self, time: SystemTime) -> bool {
+        // A round time alone proves no coarse file system, as an input may have had it.
+        let step = step_of(self.modified).min(self.changed.map_or(LONGEST_STEP, step_of));
+        self.modified.duration_since(time).is_ok_and(|ahead| ahead.is_zero() || ahead < step)
+    }
+
+    /// Whether something has happened to this input since `output` was written, where both file
+    /// systems can tell.
+    pub fn changed_since(&self, output: &Self, now: SystemTime) -> bool {
+        let (Some(input), Some(output)) = (self.own_change_time(), output.own_change_time()) else {
+            return false;
+        };
+        // A coarser time has been cut short. And one in the future would stay later for ever.
+        let slack = if step_of(output) > step_of(input) { step_of(output) } else { Duration::ZERO };
+        input <= now && input.duration_since(output).is_ok_and(|ahead| ahead >= slack)
+    }
+
+    /// Whether a later look found the same file with the same data. The id changes by itself
+    /// under FUSE, and the change time with the number of hard links, so either will do.
+    pub fn is_same_version(&self, later: &Self) -> bool {
+        let is_same_file = self.id == later.id || self.changed == later.changed;
+        is_same_file && self.len == later.len && self.modified == later.modified
+    }
+
+    /// A file system that keeps no change time repeats the modification time.
+    fn own_change_time(&self) -> Option<SystemTime> {
+        self.changed.filter(|&changed| changed != self.modified)
+    }
+}
+
+/// The longest step that `time` may have been cut to.
+fn step_of(time: SystemTime) -> Duration {
+    let since_1970 = time.duration_since(UNIX_EPOCH).unwrap_or_else(|before| before.duration());
+    let divides = |step: &Duration| since_1970.as_nanos().is_multiple_of(step.as_nanos());
+    STEPS.into_iter().rfind(divides).unwrap_or_default()
+}
+
+/// Sets the time, and returns what the file system made of it.
+pub fn set_modified(file: &File, time: SystemTime) -> io::Result<SystemTime> {
+    // exfat-fuse ignores a call that leaves the access time out.
+    file.set_times(FileTimes::new().set_modified(time).set_accessed(SystemTime::now()))?;
+    file.metadata()?.modified()
+}
+
+/// The same, for an update: a time that is cut short would make the input look newer for ever.
+/// It waits until the rounded time has passed, so that the next change is dated after it.
+pub fn set_modified_rounding_up(file: &File, time: SystemTime) -> io::Result<SystemTime> {
+    let mut stored = set_modified(file, time)?;
+    for later in STEPS.into_iter().filter_map(|step| time.checked_add(step)) {
+        if stored >= time {
+            break;
+        }
+        stored = set_modified(file, later)?;
+    }
+    if stored > time {
+        wait_until_past(stored, Duration::ZERO);
+    }
+    Ok(stored)
+}
+
+/// Waits until a change to a file that is dated `time` would get a later date.
+pub fn wait_for_next_tick(time: SystemTime) {
+    // A whole second suggests a file system such as FAT.
+    let is_coarse = step_of(time) >= Duration::from_secs(1);
+    wait_until_past(time, if is_coarse { LONGEST_STEP } else { Duration::ZERO });
+}
+
+/// It does not wait for a date in the future that rounding cannot explain.
+fn wait_until_past(time: SystemTime, margin: Duration) {
+    let margin = margin + KERNEL_TICK;
+    match time.elapsed() {
+        Ok(age) => thread::sleep(margin.saturating_sub(age)),
+        Err(ahead) if ahead.duration() <= LONGEST_STEP => thread::sleep(ahead.duration() + margin),
+        Err(_) => {}
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn at(nanos: u64) -> SystemTime {
+        UNIX_EPOCH + Duration::from_nanos(nanos)
+    }
+
+    fn file(modified: u64, changed: u64) -> FileState {
+        FileState { len: 0, modified: at(modified), changed: Some(at(changed)), id: None }
+    }
+
+    const S: u64 = 1_000_000_000;
+
+    #[test]
+    fn only_a_coarse_file_system_stands_for_an_earlier_time() {
+        for (output, input, expected) in [
+            (file(10 * S + 7, 50 * S + 3), 10 * S + 7, true),
+            (file(10 * S + 7, 50 * S + 3), 10 * S + 6, false),
+            (file(10 * S, 50 * S + 3), 9 * S + 1, false),
+            (file(10 * S, 10 * S), 8 * S + 1, true),
+            (file(10 * S, 10 * S), 8 * S, false),
+            (file(10 * S, 10 * S), 10 * S + 1, false),
+            (file(11 * S, 51 * S), 10 * S + 1, true),
+            (file(11 * S, 51 * S), 10 * S, false),
+        ] {
+            assert_eq!(output.has_time(at(input)), expected, "{output:?} {input}");
+        }
+    }
+
+    #[test]
+    fn change_times_count_only_where_they_can_be_compared() {
+        for (input, output, expected) in [
+            (file(S, 20 * S + 3), file(S, 20 * S + 3), true),
+            (file(S, 20 * S + 3), file(S, 20 * S + 4), false),
+            (file(S, 21 * S + 3), file(S, 21 * S), false),
+            (file(S, 22 * S + 3), file(S, 21 * S), true),
+            (file(S, 21 * S), file(S, 21 * S), true),
+            (file(S, 20 * S + 3), file(S, S), false),
+            (file(30 * S, 30 * S), file(30 * S, 20 * S + 3), false),
+            (file(S, 200 * S + 3), file(S, 20 * S + 3), false),
+        ] {
+            assert_eq!(input.changed_since(&output, at(100 * S)), expected, "{input:?} {output:?}");
+        }
+    }
+}
