@@ -451,6 +451,14 @@ _tumbler() {
                     fi
                     return 0
                     ;;
+                --update)
+                    COMPREPLY=($(compgen -W "older changed" -- "${cur}"))
+                    return 0
+                    ;;
+                -u)
+                    COMPREPLY=($(compgen -W "older changed" -- "${cur}"))
+                    return 0
+                    ;;
                 --key-file)
                     local oldifs
                     if [ -n "${IFS+x}" ]; then

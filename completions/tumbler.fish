@@ -53,6 +53,8 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -s q -l quiet -d
 complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s o -l output -d 'Write to OUT, or into the directory OUT/' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l exclude -d 'With -r, skip what matches GLOB; repeatable' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s u -l update -d 'Skip what is up to date; backups use =changed' -r -f -a "older\t'Only if the input is newer, as -u does'
+changed\t'If the time or the length differs; for backups'"
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s k -l key-file -d 'Use the key in FILE, in place of a passphrase' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l passphrase-file -d 'Read the passphrase from FILE, and do not ask' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l passphrase-env -d 'Read the passphrase from the variable VAR' -r -f
@@ -66,7 +68,6 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s f -l force -
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s c -l stdout -d 'Write to standard output, as -o - does'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l preserve -d 'Give each output its input\'s mode and time'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s r -l recursive -d 'Encrypt each file under a directory'
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s u -l update -d 'Replace an output only if its input is newer'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l rm -d 'Remove each original; removing is not erasing'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s a -l armor -d 'Write text that survives mail and pasting'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s v -l verbose -d 'Say what is done with each file, or why not'

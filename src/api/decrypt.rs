@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use super::error::Error;
 use super::header::Header;
+use super::options::SharedSalt;
 use super::secret::Secret;
 use super::survey::Survey;
 use crate::format::engine::Engine;
@@ -89,6 +90,31 @@ impl<R: Read> EncryptedFile<R> {
     /// The secret remembers its Argon2 run, so the next step does not repeat it.
     pub fn check(&self, secret: &Secret) -> Result<(), Error> {
         self.unlock(secret).map(drop)
+    }
+
+    /// The file's Argon2 salt, for more files to join, or `None` if it shares none.
+    ///
+    /// It fails unless `secret` opens the file, so nobody else can choose the salt. New files
+    /// share this one's Argon2 run only if they also have its [cost](Header::argon2).
+    ///
+    /// ```
+    /// use tumbler_cipher::{EncryptOptions, EncryptedFile, Secret, SharedSalt, encrypt};
+    ///
+    /// let secret = Secret::passphrase("correct horse battery staple")?;
+    /// let quick = EncryptOptions::default().kdf_memory_kib(64); // too weak for real use
+    /// let (mut monday, mut tuesday) = (Vec::new(), Vec::new());
+    /// encrypt(&b"one"[..], &mut monday, &secret, &quick.shared_salt(SharedSalt::new()?))?;
+    ///
+    /// let earlier = EncryptedFile::open(&monday[..])?;
+    /// assert!(earlier.shared_salt(&Secret::passphrase("guess")?).is_err());
+    /// let salt = earlier.shared_salt(&secret)?.expect("it is in format 2");
+    /// encrypt(&b"two"[..], &mut tuesday, &secret, &quick.shared_salt(salt))?;
+    /// assert_eq!(monday[20..36], tuesday[20..36]);
+    /// # Ok::<(), tumbler_cipher::Error>(())
+    /// ```
+    pub fn shared_salt(&self, secret: &Secret) -> Result<Option<SharedSalt>, Error> {
+        self.check(secret)?;
+        Ok(self.header.fields.shared_salt().map(SharedSalt))
     }
 
     /// As [`decrypt`].

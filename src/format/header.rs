@@ -74,6 +74,10 @@ impl Header {
         1 + u8::from(self.shares_salt)
     }
 
+    pub fn shared_salt(&self) -> Option<[u8; SHARED_SALT_LEN]> {
+        if self.shares_salt { self.iv.first_chunk().copied() } else { None }
+    }
+
     pub fn argon2_salt(&self) -> &[u8] {
         if self.shares_salt { &self.iv[..SHARED_SALT_LEN] } else { &self.iv }
     }

@@ -1,7 +1,11 @@
 //! `tumbler encrypt`
 
+mod mirror_secret;
+mod old_output;
 mod remove;
+mod stamp;
 mod update;
+mod update_plan;
 mod work;
 
 use std::path::PathBuf;
@@ -10,6 +14,7 @@ use anyhow::Result;
 use clap::ValueHint;
 use tumbler_cipher::{EncryptOptions, SharedSalt};
 
+use self::update::{Mode, Update};
 use self::work::Encryption;
 use super::placed;
 use crate::cli::args::help;
@@ -22,13 +27,13 @@ use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{Content, Overwrite, Rules};
 use crate::cli::secrets::SecretSource;
-use crate::cli::ui::report::Warning;
+use crate::cli::ui::failure::CliError;
 
 const EXAMPLES: &str = "\
 Examples:
   tumbler encrypt report.pdf             # asks for a passphrase
   tumbler encrypt -k my.key --rm *.pdf
-  tumbler encrypt -k my.key -r -u photos -o /mnt/backup/photos
+  tumbler encrypt -k my.key -r --update=changed photos -o /mnt/backup/photos
   tar c photos | tumbler encrypt -k my.key -o photos.tar.tmb
   echo hello | tumbler encrypt -k my.key --armor";
 
@@ -59,17 +64,23 @@ pub struct Args {
     #[command(flatten)]
     exclude: ExcludeOption,
 
-    /// Replace an output only if its input is newer
+    /// Skip what is up to date; backups use =changed
     ///
-    /// Each output gets the time that its input had when it was opened.
-    #[arg(short, long)]
-    update: bool,
+    /// For backups, use --update=changed. It redoes a file whose time or length differs from its
+    /// output's, and checks the secret against every output. Exit code 0 then means that each
+    /// file has an output of the right length and time, under this secret.
+    ///
+    /// -u, or --update=older, goes by time alone, and at most warns of the rest. Both write an
+    /// empty or truncated output again, and give each output its input's time.
+    #[arg(short, long, value_name = "WHEN", value_enum, hide_possible_values = true)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "older")]
+    update: Option<Mode>,
 
     /// Remove each original; removing is not erasing
     ///
     /// Only once its output is on the disk, has been read back and matches it. The data stays on
     /// the disk until something overwrites it, and in any snapshots and backups.
-    #[arg(long, conflicts_with = "update")]
+    #[arg(long)]
     rm: bool,
 
     /// Write text that survives mail and pasting
@@ -104,11 +115,10 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let mut options = args.options()?;
+    let options = args.options()?;
     placed::warn_if_stdout_expected(&args.files, args.recursive, &args.placement);
     let excludes = args.exclude.excludes()?;
-    let request = args.request(&excludes);
-    request.validate()?;
+    let request = args.request(&excludes)?;
     let mut in_use = request.streams_in_use();
     let secrets = SecretSource::load(args.secret.flags(), &mut in_use, request.threads)?;
 
@@ -120,44 +130,52 @@ pub fn run(args: &Args) -> Result<()> {
     if args.rm {
         plan.decide(remove::decide);
     }
-    if args.update {
-        plan.decide(|job| update::decide(job, rules.overwrite));
-    }
-    if plan.jobs.len() > 1 {
-        options = options.shared_salt(SharedSalt::new()?);
-    }
-
-    let encryption = Encryption {
-        rules,
-        secrets,
-        options,
-        preserve: args.placement.preserve,
-        update: args.update,
-        remove: args.rm,
-        hard_links: HardLinks::default(),
+    let mirror_salt = match args.update(&secrets) {
+        Some(update) => update_plan::keep_due_files(&mut plan, &secrets, update, options.argon2())?,
+        None => None,
     };
-    let mut reporter = plan.run(&encryption)?;
-    for name in encryption.hard_links.survivors() {
-        reporter.warn(Warning::new(name, "had other hard links, which keep the plaintext"));
-    }
-    reporter.close()
+    // Even one file of a new mirror gets a salt to share, so that the next update can join it.
+    let shares_salt = plan.jobs.len() > 1 || args.update.is_some() && args.recursive;
+    let options = match mirror_salt {
+        Some(salt) => options.shared_salt(salt),
+        None if shares_salt => options.shared_salt(SharedSalt::new()?),
+        None => options,
+    };
+
+    let Args { update, rm: remove, .. } = *args;
+    let preserve = args.placement.preserve;
+    let hard_links = HardLinks::default();
+    Encryption { rules, secrets, options, preserve, update, remove, hard_links }.run(plan)
 }
 
 impl Args {
-    fn request<'a>(&'a self, excludes: &'a Excludes) -> Request<'a> {
-        Request {
+    fn request<'a>(&'a self, excludes: &'a Excludes) -> Result<Request<'a>, CliError> {
+        if self.rm && self.update == Some(Mode::Older) {
+            return Err(CliError::usage("-u cannot be used with --rm").hint("--update=changed can"));
+        }
+        let purpose = if self.update.is_some() { Purpose::Update } else { Purpose::Backup };
+        let request = Request {
             verb: "encrypt",
             files: &self.files,
             recursive: self.recursive,
             excludes,
             verbose: self.verbose.verbose,
             inputs: Inputs::Plain,
-            layout: self.placement.layout(
-                self.recursive,
-                if self.update { Purpose::Update } else { Purpose::Backup },
-            ),
+            layout: self.placement.layout(self.recursive, purpose),
             threads: self.threads.count(),
-        }
+        };
+        request.validate()?;
+        Ok(request)
+    }
+
+    fn update(&self, secrets: &SecretSource) -> Option<Update> {
+        Some(Update {
+            mode: self.update?,
+            force: self.placement.output.overwrite() == Overwrite::Forced,
+            remove: self.rm,
+            preserve: self.placement.preserve,
+            is_typed: secrets.must_ask(),
+        })
     }
 
     fn options(&self) -> Result<EncryptOptions> {
@@ -174,12 +192,12 @@ impl Args {
 
     fn rules<'a>(&self, in_use: &'a FilesInUse) -> Rules<'a> {
         let overwrite = match self.placement.output.overwrite() {
-            Overwrite::NotForced if self.update => Overwrite::Update,
+            Overwrite::NotForced if self.update.is_some() => Overwrite::Update,
             asked => asked,
         };
         let binary = Content::Binary("use -o FILE, a pipe, or --armor for text");
         let content = if self.armor { Content::Text } else { binary };
-        let needs_file = if self.rm { Some("--rm") } else { self.update.then_some("-u") };
+        let needs_file = if self.rm { Some("--rm") } else { self.update.and(Some("--update")) };
         Rules { needs_file, ..Rules::new(in_use, overwrite, content) }
     }
 }

@@ -43,7 +43,9 @@ pub fn wrote(job: &Job, fate: &str) -> Outcome {
         None => format!("wrote {}", job.destination.name()),
     };
     match &job.action {
-        Action::Update(reason) => Outcome::Done(level, format!("{line}, as {}", reason.describe())),
+        Action::Update(reason, _) => {
+            Outcome::Done(level, format!("{line}, as {}", reason.describe()))
+        }
         _ => Outcome::Done(level, line),
     }
 }

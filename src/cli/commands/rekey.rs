@@ -23,7 +23,9 @@ use crate::cli::files::batch::{
 };
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::input::HEADER_SEARCH_LEN;
-use crate::cli::files::output::{CommitOptions, Content, Inherit, Output, Overwrite, Rules};
+use crate::cli::files::output::{
+    CommitOptions, Content, Expected, Inherit, Output, Overwrite, Rules,
+};
 use crate::cli::files::paths::directory_of;
 use crate::cli::os::Durability;
 use crate::cli::secrets::{SecretFlags, SecretSource, argon2};
@@ -248,7 +250,7 @@ impl FileCommand for Rekeying<'_> {
         let commit = CommitOptions {
             access: Inherit::Everything,
             modified: opened.modified().ok(),
-            replace_only: Some(opened.clone()),
+            expected: Expected::Input(opened.clone()),
             ..CommitOptions::default()
         };
         Ok(Worked::Done(output.close(commit, &mut task.warnings)?, opened))

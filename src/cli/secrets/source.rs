@@ -92,6 +92,15 @@ impl SecretSource {
         matches!(*self.lock(), State::ToAsk)
     }
 
+    pub fn is_key(&self) -> bool {
+        self.is_key
+    }
+
+    /// Whether it is a key that takes neither a prompt nor Argon2.
+    pub fn is_plain_key(&self) -> bool {
+        self.is_key && self.protected_key.is_none()
+    }
+
     /// The secret for a new file, which a passphrase would get at `cost`.
     pub fn for_new(&self, cost: Argon2Cost) -> Result<Arc<Secret>> {
         if !self.is_key {

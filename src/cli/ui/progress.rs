@@ -83,9 +83,9 @@ impl Progress {
         Self::start("{spinner} {msg}", None, Counter::default(), label)
     }
 
-    pub fn trials(total: u64, counter: Counter) -> Self {
+    pub fn items(label: &'static str, total: u64, counter: Counter) -> Self {
         let template = "{spinner} [{wide_bar}] {pos}/{len} {msg} {eta:>3} left";
-        Self::start(template, Some(total), counter, || "trials".into())
+        Self::start(template, Some(total), counter, move || label.into())
     }
 
     fn start(

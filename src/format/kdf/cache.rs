@@ -7,7 +7,7 @@ use std::sync::{Mutex, PoisonError};
 use super::cost::{Kdf, Stretched};
 use crate::format::error::FormatError;
 
-/// A directory that is updated nightly gains a salt a night. This holds ten years' in 400 KiB.
+/// A mirror that version 0.1.0 updated has a salt for each night. This holds ten years' in 400 KiB.
 const CAPACITY: usize = 4096;
 
 struct Entry {

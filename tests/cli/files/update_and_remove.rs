@@ -46,7 +46,7 @@ fn update_judges_what_has_the_name_when_the_output_is_complete() {
     let sealed = Sandbox::with_sealed_data().read("data.tmb");
     for kind in Kind::ALL {
         for had_output in [false, true] {
-            for (newcomer, stays) in [(&b"precious"[..], true), (&sealed, false)] {
+            for (newcomer, is_foreign) in [(&b"precious"[..], true), (&sealed, false)] {
                 let dir = Sandbox::new();
                 if had_output {
                     dir.sh(
@@ -61,13 +61,12 @@ fn update_judges_what_has_the_name_when_the_output_is_complete() {
                     }
                     kind.answer(call)
                 });
-                if stays {
+                if is_foreign {
                     run.fails(1, "add -f");
                     assert_eq!(dir.read("data.tmb"), b"precious");
                 } else {
-                    run.ok();
-                    assert!(dir.read("data.tmb") != sealed);
-                    assert!(dir.opened("data.tmb") == Some(dir.read("data")));
+                    run.ok().says("something else wrote 'data.tmb' meanwhile");
+                    assert!(dir.read("data.tmb") == sealed);
                 }
             }
         }

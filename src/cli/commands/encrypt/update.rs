@@ -1,47 +1,193 @@
-//! `-u`: which outputs are replaced.
+//! `--update`: which outputs are replaced, and why.
 
-use std::fs::{self, File};
 use std::time::SystemTime;
 
-use anyhow::Result;
+use clap::ValueEnum;
 
-use crate::cli::files::batch::{Action, Decision, Job, Skip, Task, UpdateReason};
-use crate::cli::files::input::is_encrypted;
+use super::old_output::{Contents, Pair};
+use crate::cli::files::batch::{Action, Decision, Skip, UpdateReason};
 use crate::cli::files::output::Overwrite;
-use crate::cli::ui::failure::CliError;
+use crate::cli::ui::failure::{CliError, WRONG_SECRET};
 
-pub fn decide(job: &Job, overwrite: Overwrite) -> Decision {
-    try_decide(job, overwrite).unwrap_or_else(Decision::fail)
+pub const OTHER_SECRET_HINT: &str = "check the key or passphrase. `tumbler rekey` moves outputs to a new one, and -f encrypts them afresh";
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Mode {
+    /// Only if the input is newer, as -u does
+    Older,
+    /// If the time or the length differs; for backups
+    Changed,
 }
 
-fn try_decide(job: &Job, overwrite: Overwrite) -> Result<Decision> {
-    let Some(input) = job.file() else {
-        return Err(CliError::usage("-u needs a regular file, whose time it can compare").into());
-    };
-    let Some(output) = job.destination.path().filter(|output| output.exists()) else {
-        return Ok(Decision::Do(Action::Process));
-    };
-    let is_newer = fs::metadata(input)?.modified()? > fs::metadata(output)?.modified()?;
-    if is_newer && overwrite.allows(output) {
-        return Ok(Decision::Do(Action::Update(UpdateReason::Newer)));
+/// The flags that bear on the decision.
+#[derive(Clone, Copy)]
+pub struct Update {
+    pub mode: Mode,
+    pub force: bool,
+    pub remove: bool,
+    pub preserve: bool,
+    /// The passphrase is typed at a prompt, where a slip is likely and no script can break.
+    pub is_typed: bool,
+}
+
+impl Update {
+    /// Whether an output that the secret does not open is kept, and is a failure.
+    pub fn refuses_other_secret(self) -> bool {
+        !self.force && (self.mode == Mode::Changed || self.is_typed)
     }
-    Ok(match File::open(output) {
-        Err(error) if is_newer => Decision::fail(
-            anyhow::Error::new(error).context(format!("cannot read {}", job.destination.name())),
-        ),
-        Err(error) => Decision::Skip(Skip::OutputIsUnreadable(error.kind())),
-        Ok(_) if is_newer => {
-            let message = format!("{} exists, and is not a tumbler file", job.destination.name());
-            Decision::fail(CliError::failure(message).hint(overwrite.hint()))
+
+    /// For an input whose output exists. `output` is its name.
+    pub fn decide(self, pair: &Pair, output: impl Fn() -> String) -> Decision {
+        let replace = |reason| Decision::Do(Action::Update(reason, Box::new(pair.output.clone())));
+        if pair.contents == Contents::Ruined {
+            return replace(UpdateReason::Ruined);
         }
-        Ok(_) if is_encrypted(output) => Decision::Skip(Skip::UpToDate),
-        Ok(_) => Decision::Skip(Skip::OutputIsForeign),
-    })
+        if pair.contents == Contents::ProtectedCopyOfInput {
+            return Decision::Skip(Skip::HoldsSecretWithOutput);
+        }
+        let reason = match self.mode {
+            Mode::Older => reason_if_newer(pair),
+            Mode::Changed => self.reason_if_changed(pair),
+        };
+        match reason {
+            Some(reason) => match self.objection(pair.contents, output) {
+                Some(error) => Decision::fail(error),
+                None => replace(reason),
+            },
+            None => self.keep(pair),
+        }
+    }
+
+    fn reason_if_changed(self, pair: &Pair) -> Option<UpdateReason> {
+        let Pair { input, output, contents, .. } = pair;
+        if *contents == Contents::OtherLength {
+            Some(UpdateReason::LengthDiffers)
+        } else if *contents != Contents::RightLength {
+            Some(UpdateReason::Forced)
+        } else if !output.has_time(input.modified) {
+            Some(UpdateReason::TimeDiffers)
+        } else if input.changed_since(output, SystemTime::now()) {
+            Some(UpdateReason::StatusChanged)
+        } else if self.remove {
+            Some(UpdateReason::BeforeRemoval)
+        } else {
+            None
+        }
+    }
+
+    /// Why an output that is due to be replaced may not be.
+    fn objection(self, contents: Contents, output: impl Fn() -> String) -> Option<CliError> {
+        let add_force = Overwrite::Update.hint();
+        match contents {
+            _ if self.force => None,
+            Contents::Foreign => {
+                let message = format!("{} exists, and is not a tumbler file", output());
+                Some(CliError::failure(message).hint(add_force))
+            }
+            Contents::Unreadable(kind) => {
+                Some(CliError::failure(format!("cannot read {}: {kind}", output())).hint(add_force))
+            }
+            Contents::OtherSecret if self.refuses_other_secret() => {
+                let message =
+                    format!("{} is kept, as it has another secret or a damaged header", output());
+                Some(CliError::new(WRONG_SECRET, message).hint(OTHER_SECRET_HINT))
+            }
+            _ => None,
+        }
+    }
+
+    /// Only `-u` keeps an output that has something wrong with it.
+    fn keep(self, pair: &Pair) -> Decision {
+        Decision::Skip(match pair.contents {
+            Contents::Foreign => Skip::OutputIsForeign,
+            Contents::Unreadable(kind) => Skip::OutputIsUnreadable(kind),
+            Contents::OtherSecret => Skip::OutputHasOtherSecret,
+            Contents::OtherLength => Skip::OutputHasOtherLength,
+            _ if self.preserve && !pair.has_same_access => return Decision::Do(Action::CopyAccess),
+            _ => Skip::UpToDate,
+        })
+    }
 }
 
-pub fn wait_for_next_tick(modified: SystemTime, task: &mut Task) {
-    crate::cli::files::times::wait_for_next_tick(modified);
-    if modified.elapsed().is_err() {
-        task.warn("is dated in the future, so -u will miss changes until then");
+fn reason_if_newer(pair: &Pair) -> Option<UpdateReason> {
+    if pair.input.modified <= pair.output.modified {
+        None
+    } else if pair.contents == Contents::OtherSecret {
+        Some(UpdateReason::NewerUnderOtherSecret)
+    } else {
+        Some(UpdateReason::Newer)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::ErrorKind::PermissionDenied;
+    use std::time::{Duration, UNIX_EPOCH};
+
+    use super::Contents::*;
+    use super::*;
+    use crate::cli::files::times::FileState;
+    use crate::cli::ui::failure::exit_code;
+
+    /// The output is dated 10 and was written at 20.
+    fn decide(flags: &str, contents: Contents, modified: u64, changed: u64) -> String {
+        let at = |seconds| UNIX_EPOCH + Duration::new(seconds, 1);
+        let state = |modified, changed| FileState {
+            len: 0,
+            modified: at(modified),
+            changed: Some(at(changed)),
+            id: None,
+        };
+        let update = Update {
+            mode: if flags.contains("changed") { Mode::Changed } else { Mode::Older },
+            force: flags.contains("-f"),
+            remove: flags.contains("--rm"),
+            preserve: flags.contains("--preserve"),
+            is_typed: flags.contains("typed"),
+        };
+        let pair = Pair {
+            input: state(modified, changed),
+            output: state(10, 20),
+            contents,
+            has_same_access: false,
+        };
+        match update.decide(&pair, String::new) {
+            Decision::Do(Action::Update(reason, _)) => format!("{reason:?}"),
+            Decision::Do(action) => format!("{action:?}"),
+            Decision::Skip(skip) => format!("{skip:?}"),
+            Decision::Fail(error) => format!("exit {}", exit_code(&error)),
+        }
+    }
+
+    #[test]
+    fn each_state_has_its_decision_in_both_modes() {
+        for (flags, contents, modified, changed, older, when_changed) in [
+            ("", RightLength, 10, 15, "UpToDate", "UpToDate"),
+            ("-f", RightLength, 10, 15, "UpToDate", "UpToDate"),
+            ("--preserve", RightLength, 10, 15, "CopyAccess", "CopyAccess"),
+            ("--rm", RightLength, 10, 15, "UpToDate", "BeforeRemoval"),
+            ("", RightLength, 11, 15, "Newer", "TimeDiffers"),
+            ("", RightLength, 9, 15, "UpToDate", "TimeDiffers"),
+            ("", RightLength, 10, 20, "UpToDate", "StatusChanged"),
+            ("", OtherLength, 10, 15, "OutputHasOtherLength", "LengthDiffers"),
+            ("", Ruined, 9, 15, "Ruined", "Ruined"),
+            ("", Foreign, 10, 15, "OutputIsForeign", "exit 1"),
+            ("", Foreign, 11, 15, "exit 1", "exit 1"),
+            ("-f", Foreign, 11, 15, "Newer", "Forced"),
+            ("", Unreadable(PermissionDenied), 11, 15, "exit 1", "exit 1"),
+            ("", OtherSecret, 10, 15, "OutputHasOtherSecret", "exit 3"),
+            ("", OtherSecret, 11, 15, "NewerUnderOtherSecret", "exit 3"),
+            ("typed", OtherSecret, 11, 15, "exit 3", "exit 3"),
+            ("typed -f", OtherSecret, 11, 15, "NewerUnderOtherSecret", "Forced"),
+            ("-f", ProtectedCopyOfInput, 11, 15, "HoldsSecretWithOutput", "HoldsSecretWithOutput"),
+        ] {
+            let decisions = ["-u", "changed"]
+                .map(|mode| decide(&format!("{mode} {flags}"), contents, modified, changed));
+            assert_eq!(
+                decisions,
+                [older, when_changed],
+                "{flags} {contents:?} {modified} {changed}"
+            );
+        }
     }
 }

@@ -7,23 +7,25 @@ use anyhow::{Context, Result};
 use tumbler_cipher::{EncryptOptions, EncryptedFile, Encryptor, Secret};
 
 use super::remove::remove_original;
-use super::update::wait_for_next_tick;
+use super::stamp;
+use super::update::Mode;
 use crate::cli::commands::placed;
 use crate::cli::files::batch::{
-    Action, Decision, FileCommand, Job, Outcome, Removal, Skip, Task, Worked,
+    Action, Decision, FileCommand, Job, Outcome, Plan, Removal, Skip, Task, UpdateReason, Worked,
 };
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::input::Input;
-use crate::cli::files::output::{CommitOptions, Destination, Output, Rules};
+use crate::cli::files::output::{CommitOptions, Destination, Output, Rules, Superseded};
 use crate::cli::os::Durability;
 use crate::cli::secrets::{SecretSource, argon2};
+use crate::cli::ui::report::Warning;
 
 pub struct Encryption<'a> {
     pub rules: Rules<'a>,
     pub secrets: SecretSource,
     pub options: EncryptOptions,
     pub preserve: bool,
-    pub update: bool,
+    pub update: Option<Mode>,
     pub remove: bool,
     pub hard_links: HardLinks,
 }
@@ -45,9 +47,14 @@ pub fn decide_by_secret_role(job: &Job) -> Decision {
     }
 }
 
-/// Whether the output would replace a file that the user did not name.
+/// Whether the output would replace a file that the user did not name, and that may be of use.
 fn could_replace_protected_key(job: &Job) -> bool {
-    job.action != Action::Process && !matches!(job.destination, Destination::Named(_))
+    let may_be_of_use = match &job.action {
+        Action::Process | Action::CopyAccess => false,
+        Action::Overwrite => true,
+        Action::Update(reason, _) => !reason.old_output_is_worthless(),
+    };
+    may_be_of_use && !matches!(job.destination, Destination::Named(_))
 }
 
 impl FileCommand for Encryption<'_> {
@@ -57,6 +64,9 @@ impl FileCommand for Encryption<'_> {
 
     fn work(&self, task: &mut Task) -> Result<Worked<Encrypted>> {
         let job = task.job;
+        if job.action == Action::CopyAccess {
+            return stamp::copy_access(task).map(Worked::Finished);
+        }
         let mut input = task.open()?;
         let mut output = Output::open(&job.destination, &self.rules)?;
         let secret = self.secrets.for_new(self.options.argon2())?;
@@ -74,7 +84,11 @@ impl FileCommand for Encryption<'_> {
         let mut commit = self.commit_options(task, opened.as_ref())?;
 
         self.encrypt(&mut input, &mut output, &secret, task.threads)?;
-        task.warnings.extend(input.check_changes()?);
+        let change = input.check_changes()?;
+        // An update looks again after the commit.
+        if self.update.is_none() {
+            task.warnings.extend(change);
+        }
         if EncryptedFile::open(input.start()).is_ok() {
             task.warn("is a tumbler file already, and is now encrypted twice");
         }
@@ -89,7 +103,16 @@ impl FileCommand for Encryption<'_> {
         file: Encrypted,
         commit: Result<Durability>,
     ) -> Result<Outcome> {
-        let durability = commit?;
+        let durability = match commit {
+            Err(error) if self.update == Some(Mode::Older) && Superseded::is_cause_of(&error) => {
+                return Ok(Outcome::Skipped(Skip::OutputChangedMeanwhile));
+            }
+            commit => commit?,
+        };
+        warn_of_old_output(task);
+        if let (Some(_), Some(opened)) = (self.update, &file.opened) {
+            stamp::check_input_unchanged(task, opened)?;
+        }
         match file.removal {
             Removal::NotAsked => {}
             Removal::KeepSecret => task.warn("holds the secret in use, and is not removed"),
@@ -105,6 +128,22 @@ impl FileCommand for Encryption<'_> {
 }
 
 impl Encryption<'_> {
+    pub fn run(self, plan: Plan) -> Result<()> {
+        let sources = plan.listing.roots.clone();
+        let mut reporter = plan.run(&self)?;
+        if self.update == Some(Mode::Changed) {
+            for error in
+                sources.iter().filter_map(|source| source.check_still_there(self.remove).err())
+            {
+                reporter.fail(&error.into());
+            }
+        }
+        for name in self.hard_links.survivors() {
+            reporter.warn(Warning::new(name, "had other hard links, which keep the plaintext"));
+        }
+        reporter.close()
+    }
+
     fn holds_secret(&self, job: &Job, input: &Input) -> Result<bool> {
         // A stream is never removed, and has no output named after it.
         Ok(job.secret_role.is_some() || job.file().is_some() && self.secrets.is_held_by(input)?)
@@ -116,13 +155,8 @@ impl Encryption<'_> {
         } else {
             CommitOptions::default()
         };
-        if self.update
-            && let Some(opened) = opened
-        {
-            let modified = opened.modified()?;
-            options.modified = Some(modified);
-            options.round_time_up = true;
-            wait_for_next_tick(modified, task);
+        if let (Some(mode), Some(opened)) = (self.update, opened) {
+            stamp::prepare(task, mode, opened, &mut options)?;
         }
         Ok(options)
     }
@@ -151,4 +185,17 @@ impl Encryption<'_> {
         });
         written.map_err(|error| output.name_in_error(error))
     }
+}
+
+fn warn_of_old_output(task: &mut Task) {
+    let text = match task.job.action {
+        Action::Update(UpdateReason::Ruined, _) => {
+            "was empty, cut short or damaged at its end, and is written again"
+        }
+        Action::Update(UpdateReason::NewerUnderOtherSecret, _) => {
+            "had another secret, and is replaced; --update=changed would have kept it"
+        }
+        _ => return,
+    };
+    task.warnings.push(Warning::new(task.job.destination.name(), text));
 }

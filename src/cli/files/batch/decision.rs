@@ -7,6 +7,7 @@
 use std::io;
 
 use crate::cli::files::in_use::Role;
+use crate::cli::files::times::FileState;
 
 /// What is to become of an input.
 #[derive(Debug)]
@@ -28,22 +29,49 @@ pub enum Action {
     Process,
     /// The output exists, and is replaced because of `-f` or because the command is `rekey`.
     Overwrite,
-    /// The output exists, and `--update` replaces it.
-    Update(UpdateReason),
+    /// The output exists, and `--update` replaces it if it is then still in this state.
+    Update(UpdateReason, Box<FileState>),
+    /// `--update --preserve`: the output is up to date, but for its mode or its group.
+    CopyAccess,
 }
 
 /// Why `--update` replaces an output. `commands/encrypt/update.rs` chooses.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum UpdateReason {
+    /// The output is empty, or has the wrong length and a bad last chunk.
+    Ruined,
     /// `-u`: the input is newer.
     Newer,
+    /// The same, though the secret does not open the output.
+    NewerUnderOtherSecret,
+    /// `changed`: the output is of a file of another length.
+    LengthDiffers,
+    /// `changed`: the times differ, in either direction.
+    TimeDiffers,
+    /// `changed`: the input's status-change time is not earlier than the output's.
+    StatusChanged,
+    /// `changed --rm`: only an output of this run can vouch for its original.
+    BeforeRemoval,
+    /// `changed -f`: the output is not a tumbler file, or the secret does not open it.
+    Forced,
 }
 
 impl UpdateReason {
     pub fn describe(self) -> &'static str {
         match self {
-            Self::Newer => "the input is newer",
+            Self::Ruined => "the old output was empty or cut short",
+            Self::Newer | Self::NewerUnderOtherSecret => "the input is newer",
+            Self::LengthDiffers => "the lengths differed",
+            Self::TimeDiffers => "the times differed",
+            Self::StatusChanged => "the input was touched after its output was written",
+            Self::BeforeRemoval => "--rm needs a fresh output",
+            Self::Forced => "-f replaces an output that the secret does not open",
         }
+    }
+
+    /// Whether the old output was found to be of no more use.
+    pub fn old_output_is_worthless(self) -> bool {
+        matches!(self, Self::Ruined | Self::LengthDiffers | Self::TimeDiffers | Self::StatusChanged)
     }
 }
 
@@ -102,6 +130,12 @@ pub enum Skip {
     OutputIsForeign,
     /// `-u`: the input is not newer, but its output cannot be read.
     OutputIsUnreadable(io::ErrorKind),
+    /// `-u`: the input is not newer, but the secret does not open its output.
+    OutputHasOtherSecret,
+    /// `-u`: the input is not newer, but its output is of a file of another length.
+    OutputHasOtherLength,
+    /// `-u`: another run wrote the output after this one had looked at it.
+    OutputChangedMeanwhile,
     /// `rekey`: the file verifies under the new secret, at the cost asked for.
     HasNewSecret,
     /// `rekey`: the plaintext is the new secret, which would be locked behind itself.
@@ -125,6 +159,7 @@ impl Skip {
             SymbolicLink | SpecialFile | TemporaryFile => Level::Warning,
             OutputIsForeign | OutputIsUnreadable(_) | HoldsNewSecret => Level::Warning,
             PlainButNamedTmb | EncryptedButNotNamedTmb | Vanished => Level::Warning,
+            OutputHasOtherSecret | OutputHasOtherLength | OutputChangedMeanwhile => Level::Warning,
             InUse(_) | OutputOfAnotherInput | MacMetadata | LostAndFound => Level::Note,
             InUseWithOutput(_) | HoldsSecretWithOutput => Level::Note,
             NamedTwice | OutputExists | UpToDate | HasNewSecret => Level::NoteUnlessRecursive,
@@ -134,6 +169,9 @@ impl Skip {
 
     pub fn describe(&self, input: &str, output: &str) -> String {
         use Skip::*;
+        let no_older = |but: &str, changed_would: &str| {
+            format!("as {output} is no older, but {but}; --update=changed would {changed_would}")
+        };
         let why = match self {
             SymbolicLink => "which is a symbolic link",
             SpecialFile => "which is a special file",
@@ -157,9 +195,12 @@ impl Skip {
             HoldsSecretWithOutput => &format!("which holds the secret in use, and kept {output}"),
             OutputExists => &format!("as {output} exists"),
             UpToDate => &format!("as {output} is up to date"),
-            OutputIsForeign => &format!("as {output} is no older, but it is not a tumbler file"),
-            OutputIsUnreadable(kind) => {
-                &format!("as {output} is no older, but it cannot be read: {kind}")
+            OutputIsForeign => &no_older("it is not a tumbler file", "fail"),
+            OutputIsUnreadable(kind) => &no_older(&format!("it cannot be read: {kind}"), "fail"),
+            OutputHasOtherSecret => &no_older("this secret does not open it", "fail"),
+            OutputHasOtherLength => &no_older("their lengths do not match", "redo it"),
+            OutputChangedMeanwhile => {
+                &format!("as something else wrote {output} meanwhile; --update=changed would fail")
             }
             HoldsNewSecret => "which holds the new secret, and so keeps the old one",
             HasNewSecret => "which has the new secret already",

@@ -34,6 +34,7 @@ pub struct Listing {
     pub has_other_owners: bool,
 }
 
+#[derive(Clone)]
 pub struct Root {
     pub path: PathBuf,
     pub metadata: Metadata,
@@ -217,6 +218,9 @@ pub fn check_source(source: Source) -> Result<()> {
         }
         Some(ErrorKind::NotFound) if is_recipient => {
             "tumbler has no public keys, and -r means directories; use a passphrase, or -k KEYFILE"
+        }
+        Some(ErrorKind::NotFound) if name == "changed" || name == "older" => {
+            "--update takes its value after an equals sign: --update=changed"
         }
         _ => return Err(error),
     };

@@ -56,7 +56,6 @@ impl Job {
         Ok(input)
     }
 
-    #[allow(dead_code)]
     pub fn metadata(&self) -> Result<Metadata> {
         fs::metadata(&self.path).map_err(|error| self.input_error(error))
     }

@@ -12,6 +12,7 @@ use super::request::Request;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{Existing, Rules};
 use crate::cli::os;
+use crate::cli::ui::progress::{Counter, Progress};
 
 /// Jobs that are decided side by side, and then reported in order.
 const DECIDED_AT_ONCE: usize = 4096;
@@ -52,6 +53,16 @@ impl<'a> Plan<'a> {
         }
         let mut is_kept = is_kept.into_iter();
         self.jobs.retain(|_| is_kept.next() == Some(true));
+    }
+
+    /// The same, for a decision that opens each file.
+    pub fn decide_with_progress(&mut self, decide: impl Fn(&Job) -> Decision + Sync) {
+        let decided = Counter::default();
+        let _bar = Progress::items("files checked", self.jobs.len() as u64, decided.clone());
+        self.decide(|job| {
+            decided.add(1);
+            decide(job)
+        });
     }
 
     /// Checks each output against `rules` and against the others.

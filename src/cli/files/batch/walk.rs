@@ -52,7 +52,6 @@ impl<'a> Walk<'a> {
         Self { mirror, ..self }
     }
 
-    #[allow(dead_code)]
     pub fn recursive(self, enters_subdirectories: bool) -> Self {
         Self { enters_subdirectories, ..self }
     }

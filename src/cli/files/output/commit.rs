@@ -118,13 +118,8 @@ impl Entry {
         let Written { file, temporary, target, options } = &mut self.written;
         *file = None;
         let Some(temporary) = temporary.take() else { return Ok(()) };
-        if let Some(before) = &options.replace_only
-            && !os::is_unchanged(before, &fs::metadata(&target.path)?)
-        {
-            return Err(io::Error::other("it has changed since it was read, and is left as it is"));
-        }
+        let may_replace = target.may_replace(&options.expected)?;
         let keep = options.keep_replaced && kept::holds_data(&target.path);
-        let may_replace = target.overwrite.allows(&target.path);
         temporary.rename(|from| {
             if !may_replace {
                 return os::rename_new(from, &target.path);

@@ -17,6 +17,6 @@ pub use self::hex::HexWriter;
 pub use self::rules::{Content, Existing, Rules};
 pub use self::staged::{Written, could_not_keep};
 pub use self::syncs::sync_directories;
-pub use self::target::{CommitOptions, Destination, Inherit, Overwrite};
+pub use self::target::{CommitOptions, Destination, Expected, Inherit, Overwrite, Superseded};
 pub use self::temporary::is_temporary;
 pub use self::writer::Output;

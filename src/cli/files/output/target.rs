@@ -1,11 +1,13 @@
 //! What is to be written: where, and with what besides its bytes.
 
 use std::fs::{self, Metadata};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use crate::cli::files::input::is_encrypted;
-use crate::cli::os::Access;
+use crate::cli::files::times::FileState;
+use crate::cli::os::{self, Access};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
 
@@ -82,7 +84,7 @@ impl Overwrite {
             Self::NotForcedInRestore => {
                 "--skip-existing writes only the files that are missing; use -f to replace those that are there, or -o to write elsewhere"
             }
-            Self::Update => "-u replaces only earlier outputs; add -f to replace it",
+            Self::Update => "--update replaces only earlier outputs; add -f to replace it",
             _ => "use -f to replace it, or -o to choose another name",
         }
     }
@@ -100,6 +102,33 @@ pub struct Target {
     pub replaced: Option<Access>,
 }
 
+impl Target {
+    /// Whether what has the name just now may be replaced.
+    pub fn may_replace(&self, expected: &Expected) -> io::Result<bool> {
+        let path = &self.path;
+        match expected {
+            Expected::Anything => Ok(self.overwrite.allows(path)),
+            Expected::Input(before) if os::is_unchanged(before, &fs::metadata(path)?) => {
+                Ok(self.overwrite.allows(path))
+            }
+            Expected::Input(_) => {
+                Err(io::Error::other("it has changed since it was read, and is left as it is"))
+            }
+            Expected::OutputSeen(seen) => {
+                let Ok(metadata) = fs::metadata(path) else { return Ok(false) };
+                let now = FileState::of(path, &metadata)?;
+                if seen.as_ref().is_some_and(|seen| seen.is_same_version(&now)) {
+                    Ok(true)
+                } else if self.overwrite.allows(path) {
+                    Err(io::Error::other(Superseded))
+                } else {
+                    Ok(false)
+                }
+            }
+        }
+    }
+}
+
 /// What is done to a file once its bytes are written. A stream gets none of it.
 #[derive(Default)]
 pub struct CommitOptions {
@@ -109,8 +138,31 @@ pub struct CommitOptions {
     pub round_time_up: bool,
     /// If the file that is replaced is a tumbler file with data, it gets another name first.
     pub keep_replaced: bool,
-    /// The file that is replaced must still be in this state.
-    pub replace_only: Option<Metadata>,
+    pub expected: Expected,
+}
+
+/// What must be at the output's name at the last moment.
+#[derive(Default)]
+pub enum Expected {
+    /// Whatever [`Overwrite`] allows.
+    #[default]
+    Anything,
+    /// The file that was read, with nothing about it changed.
+    Input(Metadata),
+    /// The output that an update saw, or else no tumbler file: a run that overlapped this one may
+    /// have written a newer output.
+    OutputSeen(Option<FileState>),
+}
+
+/// The error for an update that does not find the output that it saw.
+#[derive(Debug, thiserror::Error)]
+#[error("something else wrote it during this run, so it is left as it is")]
+pub struct Superseded;
+
+impl Superseded {
+    pub fn is_cause_of(error: &anyhow::Error) -> bool {
+        error.downcast_ref().and_then(io::Error::get_ref).is_some_and(|inner| inner.is::<Self>())
+    }
 }
 
 /// Whose owner, group and mode the file takes.

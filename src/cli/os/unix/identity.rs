@@ -17,6 +17,10 @@ impl FileId {
         Self::of("".as_ref(), &file.metadata().ok()?)
     }
 
+    pub fn device(self) -> u64 {
+        self.0
+    }
+
     /// A terminal, a socket or `/dev/null` has none: it is no harm to both read and write one.
     pub fn of(_: &Path, metadata: &Metadata) -> Option<Self> {
         match metadata.file_type() {

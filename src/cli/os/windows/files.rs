@@ -22,6 +22,10 @@ impl FileId {
         Self::of_file(&File::options().access_mode(0).open(path).ok()?)
     }
 
+    pub fn device(self) -> u64 {
+        self.0.into()
+    }
+
     pub fn of_file(file: &File) -> Option<Self> {
         let mut info = BY_HANDLE_FILE_INFORMATION::default();
         // SAFETY: the handle is open, and the call writes only to `info`.

@@ -90,7 +90,7 @@ pub fn run(args: &Args) -> Result<()> {
     start(0)?;
 
     let done = Counter::default();
-    let bar = Progress::trials(args.trials.into(), done.clone());
+    let bar = Progress::items("trials", args.trials.into(), done.clone());
     let fates = par_map(args.trials as usize, args.threads.count(), |trial| {
         let fate = fate(&start(trial)?, args.max_blocks);
         done.add(1);

@@ -1,0 +1,187 @@
+//! Letting the outputs that are there check the secret, and give their salt.
+
+use std::collections::HashSet;
+use std::fs::File;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+use tumbler_cipher::{Argon2Cost, EncryptedFile, Header, Secret, SharedSalt};
+
+use super::update::{OTHER_SECRET_HINT, Update};
+use crate::cli::files::batch::{Action, Inputs, Plan, Walk};
+use crate::cli::secrets::{SecretSource, argon2};
+use crate::cli::ui::escape::quote;
+use crate::cli::ui::failure::{self, ErrorHint, WRONG_SECRET};
+use crate::cli::ui::report;
+
+/// Each salt costs an Argon2 run, so a typo is noticed after this many. Only a refusal waits for all.
+const QUICK_SALTS: usize = 3;
+
+/// A key of 512 bits, protected, has under half as many bytes.
+const MAX_PROTECTED_KEY_LEN: u64 = 1024;
+
+/// The secret of an update, and what the mirror makes of it.
+pub struct MirrorSecret {
+    pub secret: Arc<Secret>,
+    /// The salt that new outputs are to join.
+    pub salt: Option<SharedSalt>,
+    /// Of an output that the secret has opened.
+    opened: Option<Header>,
+}
+
+struct OldOutput {
+    path: PathBuf,
+    file: EncryptedFile<File>,
+}
+
+impl MirrorSecret {
+    /// `cost` is the one that new outputs get. It fails with code 3 if the secret opens no output,
+    /// unless the update is one that only warns of that.
+    pub fn find(
+        plan: &Plan,
+        secrets: &SecretSource,
+        update: Update,
+        cost: Argon2Cost,
+    ) -> Result<Self> {
+        let outputs = || old_outputs(plan, update, secrets.is_key());
+        let is_passphrase_file = |output: &OldOutput| output.file.header().argon2().is_some();
+        let mut first = if update.is_typed { outputs().find(is_passphrase_file) } else { None };
+        first = first.or_else(|| outputs().next());
+        // Under -f no output can vouch for a typed passphrase, so it is asked for as a new one.
+        if update.is_typed && update.force {
+            first = None;
+        }
+        let Some(first) = first else {
+            let secret = secrets.for_new(cost)?;
+            let salt = salt_to_join(outputs(), &secret, cost, QUICK_SALTS);
+            return Ok(Self { secret, salt, opened: None });
+        };
+
+        let mut opened = None;
+        let mut find = |most_salts| {
+            secrets.find(first.file.header().argon2(), &quote(&first.path), |secret| {
+                opened = Some(first_opened(outputs(), secret, most_salts)?.file.header().clone());
+                Ok(())
+            })
+        };
+        let is_wrong = |error: &anyhow::Error| {
+            failure::exit_code(error) == WRONG_SECRET && failure::needs_message(error)
+        };
+        let mut found = find(QUICK_SALTS);
+        if update.refuses_other_secret() && found.as_ref().is_err_and(is_wrong) {
+            found = find(usize::MAX);
+        }
+        match found {
+            Ok(secret) => {
+                let salt = salt_to_join(outputs(), &secret, cost, usize::MAX);
+                Ok(Self { secret, salt, opened })
+            }
+            Err(error) if !is_wrong(&error) => Err(error),
+            Err(error) if update.refuses_other_secret() => {
+                let context = format!(
+                    "nothing is written, as the secret opens none of the outputs, such as {}",
+                    quote(&first.path)
+                );
+                Err(error.context(context).context(ErrorHint::new(OTHER_SECRET_HINT)))
+            }
+            Err(_) => {
+                if !update.force {
+                    report::warn(format_args!(
+                        "the secret does not open {}, so the mirror may end up under two; --update=changed would stop here",
+                        quote(&first.path)
+                    ));
+                }
+                Ok(Self { secret: secrets.for_new(cost)?, salt: None, opened: None })
+            }
+        }
+    }
+
+    /// Whether checking the secret against `header` takes no further Argon2 run.
+    pub fn is_cheap_to_check(&self, header: &Header) -> bool {
+        let shares_run = |opened: &Header| argon2_run_of(opened) == argon2_run_of(header);
+        !self.secret.is_passphrase()
+            || header.argon2().is_none()
+            || self.opened.as_ref().is_some_and(shares_run)
+    }
+}
+
+/// The outputs of the inputs, and then the others in the mirror, whose originals may be gone.
+fn old_outputs<'p>(
+    plan: &'p Plan,
+    update: Update,
+    is_key: bool,
+) -> impl Iterator<Item = OldOutput> + 'p {
+    let request = &plan.request;
+    let directories: Vec<&Path> = match request.layout.mirror() {
+        Some(mirror) => vec![mirror.root()],
+        None if update.remove => plan.listing.roots.iter().map(|root| &*root.path).collect(),
+        None => Vec::new(),
+    };
+    let walk = |directory| {
+        Walk::new(directory, Inputs::Encrypted, request.excludes)
+            .recursive(request.recursive)
+            .files()
+    };
+    let with_output = plan.jobs.iter().filter(|job| job.action == Action::Overwrite);
+    let of_inputs = with_output.filter_map(|job| job.destination.path()).map(Path::to_owned);
+    of_inputs.chain(directories.into_iter().flat_map(walk)).filter_map(move |path| {
+        let file = File::open(&path).ok()?;
+        let is_small = file.metadata().ok()?.len() <= MAX_PROTECTED_KEY_LEN;
+        let file = EncryptedFile::open(file).ok()?;
+        let header = file.header();
+        // People keep the protected key beside what it opens.
+        let may_be_protected_key = is_key
+            && is_small
+            && header.is_armored()
+            && header.version() == 1
+            && header.argon2().is_some();
+        (!may_be_protected_key).then_some(OldOutput { path, file })
+    })
+}
+
+/// The first of `outputs` that `secret` opens, or else the first error.
+fn first_opened(
+    outputs: impl Iterator<Item = OldOutput>,
+    secret: &Secret,
+    most_salts: usize,
+) -> Result<OldOutput> {
+    let mut first_error = None;
+    let mut runs = HashSet::new();
+    for output in outputs {
+        if secret.is_passphrase() {
+            runs.extend(argon2_run_of(output.file.header()));
+        }
+        if runs.len() > most_salts {
+            break;
+        }
+        match argon2::check(&output.file, secret) {
+            Ok(()) => return Ok(output),
+            Err(error) => first_error = first_error.or(Some(error)),
+        }
+    }
+    Err(first_error.context("there are no outputs")?)
+}
+
+fn salt_to_join(
+    outputs: impl Iterator<Item = OldOutput>,
+    secret: &Secret,
+    cost: Argon2Cost,
+    most_salts: usize,
+) -> Option<SharedSalt> {
+    if !secret.is_passphrase() {
+        return None;
+    }
+    let can_be_joined = |output: &OldOutput| {
+        let header = output.file.header();
+        header.version() == 2 && header.argon2() == Some(cost)
+    };
+    let output = first_opened(outputs.filter(can_be_joined), secret, most_salts).ok()?;
+    output.file.shared_salt(secret).ok()?
+}
+
+/// What is the same for the files that share an Argon2 run: the cost, and the start of the IV.
+fn argon2_run_of(header: &Header) -> Option<([u32; 3], [u8; 16])> {
+    let cost = header.argon2()?;
+    Some(([cost.memory_kib, cost.passes, cost.lanes], *header.iv().first_chunk()?))
+}

@@ -1,0 +1,127 @@
+//! Ways in which a mirror falls short that no single file shows.
+//!
+//! `--update=changed` and `verify --against` fail on each, and `-u` warns.
+
+use std::collections::HashSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::exclude::Excludes;
+use super::find::Root;
+use super::layout::Inputs;
+use super::plan::Plan;
+use super::walk::Walk;
+use crate::cli::files::paths::EXTENSION;
+use crate::cli::os::FileId;
+use crate::cli::ui::escape::quote;
+use crate::cli::ui::failure::CliError;
+
+const MOUNT_HINT: &str = "that is how a disk looks while it is not mounted";
+
+impl Plan<'_> {
+    pub fn empty_sources(&self) -> Vec<CliError> {
+        let empty = self.listing.roots.iter().filter(|root| !root.has_files);
+        let error = |root: &Root| {
+            CliError::failure(format!("there are no files to back up under {}", quote(&root.path)))
+                .hint(MOUNT_HINT)
+        };
+        empty.map(error).collect()
+    }
+
+    /// Outputs that would spoil a restore. It needs the jobs that are up to date too.
+    pub fn stale_outputs(&self) -> Vec<CliError> {
+        let mut errors = self.outputs_of_links();
+        errors.extend(self.outputs_in_the_way());
+        errors
+    }
+
+    /// What a link stands for is no longer backed up, while its old outputs still verify.
+    fn outputs_of_links(&self) -> Vec<CliError> {
+        let mut errors = Vec::new();
+        for root in &self.listing.roots {
+            let mirror = self
+                .request
+                .layout
+                .mirror()
+                .filter(|mirror| mirror.apart_from(&root.path).is_some());
+            for link in &root.links {
+                let counterpart = match (mirror, link.strip_prefix(&root.path)) {
+                    (Some(mirror), Ok(below)) => mirror.root().join(below),
+                    _ => link.clone(),
+                };
+                let output = counterpart.with_added_extension(EXTENSION);
+                let stale = if is_regular_file(&output) {
+                    output
+                } else if !counterpart.is_symlink() && has_files(&counterpart, Inputs::Encrypted) {
+                    counterpart
+                } else {
+                    continue;
+                };
+                let message = format!(
+                    "{} is now a symbolic link, so {} is no longer updated",
+                    quote(link),
+                    quote(&stale)
+                );
+                let hint = "back up what the link leads to as a source of its own, and then remove the old outputs";
+                errors.push(CliError::failure(message).hint(hint));
+            }
+        }
+        errors
+    }
+
+    /// A restore cannot make both a file and a directory of one name.
+    fn outputs_in_the_way(&self) -> Vec<CliError> {
+        let Some(mirror) = self.request.layout.mirror() else { return Vec::new() };
+        let error = |stale: &Path, kind: &str, current: &Path| {
+            let message = format!(
+                "{} is left from {kind} that is gone, and a restore cannot make both it and {}",
+                quote(stale),
+                quote(current)
+            );
+            CliError::failure(message).hint("remove what is left, or move it out of the mirror")
+        };
+        let mut errors = Vec::new();
+        let is_directory = |entry: &fs::DirEntry| entry.file_type().is_ok_and(|kind| kind.is_dir());
+        let directories: HashSet<PathBuf> =
+            mirror.entries().filter(is_directory).map(|entry| entry.path()).collect();
+        for output in self.jobs.iter().filter_map(|job| job.destination.path()) {
+            let twin = output.with_extension("");
+            if directories.contains(&twin) {
+                errors.push(error(&twin, "a directory", output));
+            }
+        }
+        for directory in mirror.directories().iter().filter(|directory| !directory.is_root) {
+            let twin = directory.path.with_added_extension(EXTENSION);
+            if is_regular_file(&twin) {
+                errors.push(error(&twin, "a file", &directory.path));
+            }
+        }
+        errors
+    }
+}
+
+impl Root {
+    /// After the run. The files that went with it were only skipped.
+    pub fn check_still_there(&self, may_be_emptied: bool) -> Result<(), CliError> {
+        let id = |metadata: &fs::Metadata| FileId::of(&self.path, metadata).map(FileId::device);
+        let is_there = fs::metadata(&self.path).is_ok_and(|now| id(&now) == id(&self.metadata));
+        if !self.has_files || is_there && (may_be_emptied || has_any_file(&self.path)) {
+            return Ok(());
+        }
+        let message = format!("the files under {} vanished during the run", quote(&self.path));
+        Err(CliError::failure(message).hint(MOUNT_HINT))
+    }
+}
+
+fn is_regular_file(path: &Path) -> bool {
+    fs::symlink_metadata(path).is_ok_and(|metadata| metadata.is_file())
+}
+
+fn has_any_file(directory: &Path) -> bool {
+    has_files(directory, Inputs::Plain) || has_files(directory, Inputs::Encrypted)
+}
+
+fn has_files(directory: &Path, inputs: Inputs) -> bool {
+    directory.is_dir()
+        && Walk::new(directory, inputs, &Excludes::default()).files().next().is_some()
+}
