@@ -124,6 +124,7 @@ Register-ArgumentCompleter -Native -CommandName 'tumbler' -ScriptBlock {
             break
         }
         'tumbler;verify' {
+            [CompletionResult]::new('--against', '--against', [CompletionResultType]::ParameterName, 'Also compare with the originals at PATH')
             [CompletionResult]::new('--exclude', '--exclude', [CompletionResultType]::ParameterName, 'With -r, skip what matches GLOB; repeatable')
             [CompletionResult]::new('-k', '-k', [CompletionResultType]::ParameterName, 'Use the key in FILE, in place of a passphrase')
             [CompletionResult]::new('--key-file', '--key-file', [CompletionResultType]::ParameterName, 'Use the key in FILE, in place of a passphrase')

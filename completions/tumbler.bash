@@ -1237,12 +1237,16 @@ _tumbler() {
             return 0
             ;;
         tumbler__subcmd__verify)
-            opts="-r -k -v -q -h --recursive --exclude --key-file --passphrase-file --passphrase-env --verbose --threads --quiet --help"
+            opts="-r -k -v -q -h --recursive --against --exclude --key-file --passphrase-file --passphrase-env --verbose --threads --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --against)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --exclude)
                     COMPREPLY=("${cur}")
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then

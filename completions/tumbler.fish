@@ -93,6 +93,7 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l salvage -d '
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s v -l verbose -d 'Say what is done with each file, or why not'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -l against -d 'Also compare with the originals at PATH' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -l exclude -d 'With -r, skip what matches GLOB; repeatable' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -s k -l key-file -d 'Use the key in FILE, in place of a passphrase' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -l passphrase-file -d 'Read the passphrase from FILE, and do not ask' -r -F

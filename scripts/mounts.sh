@@ -151,12 +151,40 @@ names_that_differ_in_case() {
     holds key cases/A.jpg.tmb old m
 }
 
+rewrites() { "$TUMBLER" encrypt -k key "${@:2}" 2>&1 | grep -q "^tumbler: $1 done, .* 0 failed"; }
+
 a_nightly_update() {
     touch -d '2020-02-02 02:02:03.456' originals/* originals/sub/*
     tumbler encrypt -k key -ru originals -o m/nightly
     detach m
     attach m > /dev/null
-    "$TUMBLER" encrypt -k key -ru originals -o m/nightly 2>&1 | grep -q ' 0 done, 40 passed over'
+    rewrites 0 -ru originals -o m/nightly
+    # The time is rounded up, where it must be.
+    [[ $(date -r m/nightly/1.tmb '+%F %T') == '2020-02-02 02:02:0'[34] ]]
+}
+
+# The mount is the mirror, and then the source.
+a_changed_update() {
+    local armor source mirror update
+    for source in fresh m/fresh; do
+        for armor in '' --armor; do
+            if [[ $source == fresh ]]; then mirror=m/mirror; else mirror=mirror; fi
+            update=(-r --update=changed --preserve ${armor:+"$armor"} "$source" -o "$mirror")
+            rm -rf "$source" "$mirror"
+            mkdir "$source"
+            for name in now old future; do echo "$name" > "$source/$name"; done
+            touch -d '2001-02-03 04:05:06.789' "$source/old"
+            touch -d '2099-02-03 04:05:06.789' "$source/future"
+            rewrites 3 "${update[@]}"
+            rewrites 0 "${update[@]}"
+            echo NOW > "$source/now"
+            rewrites 1 "${update[@]}"
+            detach m
+            attach m > /dev/null
+            rewrites 0 "${update[@]}"
+            tumbler verify -k key -r "$mirror" --against "$source"
+        done
+    done
 }
 
 a_directory_removed() {
@@ -186,7 +214,7 @@ a_directory_interrupted() {
 }
 
 checks=(a_new_file a_replacement a_rekey an_empty_stream a_key a_redirection names_that_differ_in_case
-    a_nightly_update a_directory_removed a_directory_interrupted)
+    a_nightly_update a_changed_update a_directory_removed a_directory_interrupted)
 failures=0
 for kind in "${kinds[@]}"; do
     if ! { format && attach m; } > log 2>&1; then

@@ -71,7 +71,10 @@ impl Error {
             Header(_) | TruncatedHeader(_) | Armor(ArmorError::NoMagic) => Reason::DamagedHeader,
             Foreign(foreign) if foreign.is_mangled() => Reason::DamagedHeader,
             Foreign(_) => Reason::NotEncrypted,
-            Armor(ArmorError::SecondFile(_)) => return None,
+            SecondFile { .. }
+            | Armor(ArmorError::SecondFile(_) | ArmorError::SecondBinaryFile(_)) => {
+                return None;
+            }
             Truncated { .. } | Damaged { .. } | DamagedEnd { .. } | Armor(_) => Reason::Damaged,
             _ => return None,
         })

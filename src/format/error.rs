@@ -88,6 +88,12 @@ pub enum FormatError {
          the last one present, fails authentication"
     )]
     DamagedEnd { chunk: u64, offset: u64 },
+    #[error(
+        "appended to: after chunk {chunk} at offset {offset} there is a second file, at offset \
+         {start}; `tail -c +{}` cuts it out",
+        start + 1
+    )]
+    SecondFile { chunk: u64, offset: u64, start: u64 },
     #[error(transparent)]
     Armor(ArmorError),
 }
@@ -131,7 +137,7 @@ impl FormatError {
             WrongKey | WrongPassphrase | NeedsKey | NeedsPassphrase => ErrorKind::WrongSecret,
             Foreign(_) | NewerVersion(_) | Header(_) | Armor(_) => ErrorKind::BadFile,
             TruncatedHeader(_) | Truncated { .. } => ErrorKind::BadFile,
-            Damaged { .. } | DamagedEnd { .. } => ErrorKind::BadFile,
+            Damaged { .. } | DamagedEnd { .. } | SecondFile { .. } => ErrorKind::BadFile,
         }
     }
 

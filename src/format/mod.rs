@@ -17,6 +17,7 @@ pub mod keys;
 pub mod pipeline;
 pub mod reader;
 pub mod salvage;
+mod second_file;
 pub mod secret;
 pub mod text;
 pub mod writer;

@@ -13,6 +13,7 @@ use super::fill::fill_from;
 use super::keys::FileKeys;
 use super::pipeline::{self, GiveUp, Plan};
 use super::reader::FileReader;
+use super::second_file::SecondFileSearch;
 
 /// What was found.
 #[derive(Debug, Default)]
@@ -40,8 +41,14 @@ pub fn survey<'a, R: Read + Seek + Send>(
     let mut body = file.body;
     let mut source = Source { len: body.len()?, body, index: 0 };
     let unmask = output.is_some();
-    let mut tally =
-        Tally { output, on_loss, findings: Findings::default(), gap: 0, first_failed: None };
+    let mut tally = Tally {
+        output,
+        on_loss,
+        findings: Findings::default(),
+        gap: 0,
+        first_failed: None,
+        second_file: SecondFileSearch::default(),
+    };
 
     let (mut worker, mut copy) = (cipher.clone(), Zeroizing::new(vec![0; SEALED_LEN]));
     let work = move |index, buffer: &mut [u8], piece: Piece| {
@@ -107,6 +114,7 @@ struct Tally<'a> {
     gap: u64,
     /// The first piece of that gap, and its index.
     first_failed: Option<(u64, Vec<u8>)>,
+    second_file: SecondFileSearch,
 }
 
 impl Tally<'_> {
@@ -127,6 +135,7 @@ impl Tally<'_> {
             _ => {
                 self.first_failed.get_or_insert_with(|| (index, buffer[..piece.len].to_vec()));
                 self.gap += piece.span as u64;
+                self.second_file.feed(offset_of(index), &buffer[..piece.len]);
             }
         }
         Ok(())
@@ -169,6 +178,14 @@ impl Tally<'_> {
         }
         if self.findings.end_found {
             self.findings.trailing = self.gap;
+            // With nothing lost, that is why the last chunk did not verify where it stood.
+            if self.findings.lost == 0
+                && let Some(start) = self.second_file.found_at
+            {
+                let chunk = self.findings.recovered / PLAIN_LEN as u64;
+                self.findings.fault =
+                    Some(FormatError::SecondFile { chunk, offset: offset_of(chunk), start });
+            }
         } else {
             self.lose_gap();
         }

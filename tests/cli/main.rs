@@ -6,6 +6,15 @@ mod args {
     mod guesses;
     mod help;
 }
+mod backup {
+    mod against;
+    mod changed;
+    #[cfg(target_os = "linux")]
+    mod months;
+    #[cfg(target_os = "linux")]
+    mod overlaps;
+    mod secrets;
+}
 mod commands {
     mod armor;
     mod damage;

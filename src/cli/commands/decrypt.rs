@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::ValueHint;
-use tumbler_cipher::Survey;
+use tumbler_cipher::{Error, ErrorKind, Survey};
 
 use super::{damage, placed};
 use crate::cli::args::options::{ExcludeOption, PlacementOptions, ThreadOptions, VerboseOption};
@@ -201,16 +201,29 @@ fn report_salvage(job: &Job, survey: Survey) -> Result<()> {
     let name = job.name();
     let output = job.destination.name();
     damage::sum_up(&name, &survey);
-    if survey.is_complete() {
-        let all = counted(survey.recovered(), "byte");
-        report::note(format_args!("recovered the whole plaintext, {all}, to {output}"));
-        return Ok(());
-    }
-    if let Err(fault) = survey.into_result() {
-        report::say(format_args!("{name}: first fault: {}", failure::describe(&fault.into())));
+    let all = counted(survey.recovered(), "byte");
+    match (survey.is_complete(), survey.into_result()) {
+        (true, Err(fault)) if is_second_file(&fault) => {
+            report::say(format_args!("{name}: {fault}"));
+            report::say(format_args!("{output} has the plaintext of the first file alone, {all}"));
+            return Err(Reported(BAD_FILE).into());
+        }
+        (true, _) => {
+            report::note(format_args!("recovered the whole plaintext, {all}, to {output}"));
+            return Ok(());
+        }
+        (false, Err(fault)) => {
+            report::say(format_args!("{name}: first fault: {}", failure::describe(&fault.into())))
+        }
+        (false, Ok(())) => {}
     }
     report::say(format_args!(
         "{output} has what could be saved, with zeros for what is lost before its end"
     ));
     Err(Reported(BAD_FILE).into())
+}
+
+/// Every other fault of a file has a reason, such as that it is damaged.
+fn is_second_file(fault: &Error) -> bool {
+    fault.kind() == ErrorKind::BadFile && fault.reason().is_none()
 }

@@ -1,24 +1,25 @@
 //! `tumbler verify`
 
+mod against;
+mod work;
+
 use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::ValueHint;
 
-use super::damage;
+use self::work::Verification;
 use crate::cli::args::help;
 use crate::cli::args::options::{ExcludeOption, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
-use crate::cli::files::batch::{
-    FileCommand, Inputs, Layout, Level, Outcome, Plan, Request, Task, Worked,
-};
-use crate::cli::os::Durability;
+use crate::cli::files::batch::{Inputs, Layout, Plan, Request};
 use crate::cli::secrets::SecretSource;
 
 const EXAMPLES: &str = "\
 Examples:
   tumbler verify report.pdf.tmb
-  tumbler verify -k my.key -r backup";
+  tumbler verify -k my.key -r backup
+  tumbler verify -k my.key -r backup --against photos";
 
 /// Check that files decrypt, and write nothing
 ///
@@ -26,7 +27,8 @@ Examples:
 /// plaintext that are lost. Results go to standard error, and the exit code is that of the first
 /// failure.
 ///
-/// A file that verifies may still be an old copy. To remove an original safely, use encrypt --rm.
+/// A file that verifies may still be an old copy, which --against finds. To remove an original
+/// safely, use encrypt --rm.
 #[derive(clap::Args)]
 #[command(after_long_help = help::closing(EXAMPLES, help::OPENS_FILES))]
 pub struct Args {
@@ -37,6 +39,16 @@ pub struct Args {
     /// Check each .tmb file under a directory
     #[arg(short, long)]
     recursive: bool,
+
+    /// Also compare with the originals at PATH
+    ///
+    /// PATH is the directory that was backed up, or the original of one file. An original with no
+    /// output, or with a different one, is a failure, and so is a directory with no files. The exit
+    /// code is then the highest of any failure.
+    ///
+    /// Outputs whose originals are gone are no failure. They are listed on standard output.
+    #[arg(long, value_name = "PATH", value_hint = ValueHint::AnyPath)]
+    against: Option<PathBuf>,
 
     #[command(flatten)]
     exclude: ExcludeOption,
@@ -66,30 +78,8 @@ pub fn run(args: &Args) -> Result<()> {
     request.validate()?;
     let mut in_use = request.streams_in_use();
     let secrets = SecretSource::load(args.secret.flags(), &mut in_use, request.threads)?;
-    Plan::find(request, &mut in_use).run(&Verification { secrets })?.close()
-}
-
-struct Verification {
-    secrets: SecretSource,
-}
-
-impl FileCommand for Verification {
-    type Pending = ();
-
-    const LABEL: &'static str = "verifying";
-
-    fn work(&self, task: &mut Task) -> Result<Worked<()>> {
-        let name = task.job.name();
-        let (file, gauge) = task.read_header(task.open()?)?;
-        let secret = self.secrets.open(&file, &name)?;
-        let _bar = gauge.show(Self::LABEL);
-        let survey = file.survey(&secret, |lost| damage::list(&name, lost))?;
-        damage::sum_up(&name, &survey);
-        survey.into_result()?;
-        Ok(Worked::Done(None, ()))
-    }
-
-    fn after_commit(&self, task: &mut Task, (): (), _: Result<Durability>) -> Result<Outcome> {
-        Ok(Outcome::Done(Level::NoteUnlessRecursive, format!("{}: OK", task.job.name())))
+    match &args.against {
+        Some(originals) => against::run(request, originals, secrets, in_use),
+        None => Plan::find(request, &mut in_use).run(&Verification::new(secrets))?.close(),
     }
 }

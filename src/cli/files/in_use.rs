@@ -98,7 +98,7 @@ impl FilesInUse {
             .hint("choose another output; -f does not allow this"))
     }
 
-    fn role_of_id(&self, id: FileId) -> Option<Role> {
+    pub fn role_of_id(&self, id: FileId) -> Option<Role> {
         match self.side_files.iter().find(|(_, file)| file.contains_id(id)) {
             Some(&(role, _)) => Some(role),
             None => self.inputs.contains_id(id).then_some(Role::Input),

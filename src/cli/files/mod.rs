@@ -3,7 +3,7 @@
 pub mod batch;
 pub mod compare;
 pub mod hard_links;
-mod identity;
+pub mod identity;
 pub mod in_use;
 pub mod input;
 pub mod output;

@@ -7,7 +7,8 @@
 use base64::Engine as _;
 
 use super::error::ArmorError;
-use super::syntax::{BEGIN, CODEC, END, MAGIC_START, Marker, is_base64, is_layout, is_text};
+use super::syntax::{CODEC, END, MAGIC_START, Marker, is_base64, is_layout, is_text};
+use super::trailer::Trailer;
 
 /// Shorter lines are not worth the fast path.
 const MIN_COLUMNS: usize = 16;
@@ -16,7 +17,7 @@ enum Place {
     Body,
     EndLine(Marker),
     /// Text after the armor is read to its end, so that a second file is not silently dropped.
-    After(Marker),
+    After(Trailer),
     /// At a character that is not base64, with the text from there on.
     Stuck(Vec<u8>),
     Done(Result<(), ArmorError>),
@@ -136,15 +137,17 @@ impl Decoder {
                 }
                 Place::EndLine(marker) => {
                     if marker.ends_with(byte) {
-                        self.place = Place::After(Marker::new(&[BEGIN, MAGIC_START]));
+                        self.place = Place::After(Trailer::new());
                     } else if !marker.is_on_track() {
                         return Err(ArmorError::BadEnd(self.line));
                     }
                 }
-                Place::After(marker) => {
+                Place::After(trailer) => {
                     self.text_after |= is_text(byte);
-                    if marker.ends_with(byte) {
-                        return Err(ArmorError::SecondFile(self.line));
+                    if let Some(second_file) = trailer.watch(byte, self.line) {
+                        // The first file is whole, for salvage.
+                        self.decode(self.symbols.len())?;
+                        return Err(second_file);
                     }
                 }
                 Place::Stuck(held) => {

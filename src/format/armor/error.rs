@@ -13,6 +13,8 @@ pub enum ArmorError {
     BadEnd(u64),
     #[error("truncated: the armor has no END line")]
     NoEnd,
-    #[error("there is a second armored file, at line {0}; split the text and decrypt each part")]
+    #[error("there is a second armored file, at line {0}; `tail -n +{0}` cuts it out")]
     SecondFile(u64),
+    #[error("there is a second file, in binary, at line {0}; `tail -n +{0}` cuts it out")]
+    SecondBinaryFile(u64),
 }

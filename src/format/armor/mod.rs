@@ -4,8 +4,10 @@ mod decode;
 mod error;
 mod read;
 mod syntax;
+mod trailer;
 mod write;
 
 pub use self::error::ArmorError;
 pub use self::read::ArmorReader;
+pub use self::syntax::{BEGIN, MAGIC_START};
 pub use self::write::ArmorWriter;

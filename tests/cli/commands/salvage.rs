@@ -68,3 +68,21 @@ fn it_replaces_nothing_and_gives_nothing_unverified() {
         dir.refuses(&format!("tumbler decrypt --salvage bad.tmb {arguments}"), code, message);
     }
 }
+
+#[test]
+fn a_second_file_is_pointed_out_and_the_command_cuts_it_out() {
+    let dir = Sandbox::new();
+    // These lengths give each kind of padding in armor, and put the second header across two chunks.
+    for len in [0, 1, 2, CHUNK - 4] {
+        for (first, second) in [("", ""), ("-a", "-a"), ("", "-a"), ("-a", "")] {
+            let script = format!(
+                "rm -f out; head -c {len} data | tumbler encrypt -k key {first} > log
+                echo two | tumbler encrypt -k key {second} >> log; cat log | tumbler decrypt -k key --salvage -o out"
+            );
+            let log = dir.sh(&script).fails(4, "there is a second").stderr();
+            assert!(dir.read("out") == plaintext(len) && !log.contains("whole"), "{log}");
+            let cut = log.split('`').nth(1).unwrap();
+            dir.sh(&format!("{cut} log | tumbler decrypt -k key")).prints("two\n");
+        }
+    }
+}

@@ -80,7 +80,7 @@ fn a_new_file_is_whole_or_absent() {
 
 #[test]
 fn a_replaced_file_is_the_old_or_the_new() {
-    for flags in ["-f", "-u --preserve"] {
+    for flags in ["-f", "-u --preserve", "--update=changed --preserve"] {
         at_every_step(
             &KINDS[..3],
             OLD_BACKUP,
@@ -106,6 +106,22 @@ fn a_removed_file_has_its_output() {
     at_every_step(&KINDS, OLD_BACKUP, "encrypt -k ../key a -f --rm --preserve -a", |dir, done| {
         let (original, held) = (plain(dir, "w/a"), text(dir.opened("w/a.tmb")).unwrap());
         assert!(original.is_none() && held == "new" || original.as_deref() == Some("new") && !done);
+    });
+}
+
+#[test]
+fn an_update_that_removes_loses_nothing_and_the_same_command_finishes() {
+    let set_up = "mkdir s; echo old > s/a; echo same > s/b; tumbler encrypt -ruk ../key s -o b; echo newer > s/a";
+    let command = "encrypt -k ../key -r --update=changed --rm --preserve s -o b";
+    at_every_step(&KINDS[..2], set_up, command, |dir, done| {
+        assert!(dir.opened("w/b/a.tmb").is_some() && dir.opened("w/b/b.tmb").is_some());
+        if !done {
+            dir.sh(&format!("cd w; tumbler {command}")).ok();
+        }
+        let held = ["w/b/a.tmb", "w/b/b.tmb"].map(|name| text(dir.opened(name)).unwrap());
+        assert!(
+            held == ["newer", "same"] && !dir.path("w/s/a").exists() && !dir.path("w/s/b").exists()
+        );
     });
 }
 

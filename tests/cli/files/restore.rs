@@ -4,7 +4,7 @@ use std::os::unix::fs::MetadataExt;
 
 use crate::sandbox::*;
 
-fn with_mirror() -> Sandbox {
+fn with_team() -> Sandbox {
     let dir = Sandbox::new();
     let script =
         "umask 022; mkdir -p s/team; chmod 775 s/team; echo 1 > s/team/a; echo 2 > s/team/b
@@ -15,7 +15,7 @@ fn with_mirror() -> Sandbox {
 
 #[test]
 fn skip_existing_writes_only_what_is_missing() {
-    let dir = with_mirror();
+    let dir = with_team();
     dir.sh("rm s/team/a; echo newer > s/team/b").ok();
     let log = dir
         .sh("tumbler decrypt -rk key b -o s --skip-existing; cat s/team/*")
@@ -33,7 +33,7 @@ fn skip_existing_writes_only_what_is_missing() {
 
 #[test]
 fn preserve_carries_a_directorys_mode_group_and_time_whatever_the_umask() {
-    let dir = with_mirror();
+    let dir = with_team();
     let is_root = dir.sh("chown -R 1234:4321 s/team").succeeded();
     let script = "chmod 2775 s/team; touch -t 200102030405 s/team; umask 077
         tumbler encrypt -ruk key --preserve s -o b; tumbler keygen -o new; tumbler rekey -rk key --new-key-file new b
@@ -58,7 +58,7 @@ fn a_read_only_directory_of_a_mirror_can_be_updated_and_rekeyed() {
 
 #[test]
 fn a_file_that_a_stale_directory_blocks_is_explained() {
-    let dir = with_mirror();
+    let dir = with_team();
     dir.sh("rm -r s/team; echo 3 > s/team; tumbler encrypt -ruk key s -o b").ok();
     for output in ["-o r", ""] {
         dir.sh(&format!("tumbler decrypt -rk key b {output}"))
@@ -69,7 +69,7 @@ fn a_file_that_a_stale_directory_blocks_is_explained() {
 
 #[test]
 fn a_later_run_warns_of_temporary_files_where_it_writes() {
-    let dir = with_mirror();
+    let dir = with_team();
     dir.sh("touch s/team/.tumbler-0123456789abcdef.tmp; tumbler decrypt -frk key b -o s")
         .ok()
         .says(

@@ -21,6 +21,11 @@ pub const KEY: &str = "000102030405060708090a0b0c0d0e0f101112131415161718191a1b1
 pub const CHUNK: usize = 65536;
 pub const SEALED: usize = CHUNK + 16;
 
+/// The two kinds of update, and the check, of [`Sandbox::with_mirror`].
+pub const NIGHT: &str = "tumbler encrypt -k key -ru s -o b";
+pub const CHANGED: &str = "tumbler encrypt -k key -r --update=changed s -o b";
+pub const AGAINST: &str = "tumbler verify -k key -r b --against s";
+
 /// Only a hang takes this long.
 pub const PATIENCE: Duration = Duration::from_secs(30);
 
@@ -78,6 +83,13 @@ impl Sandbox {
     pub fn with_sealed_data() -> Self {
         let sandbox = Self::new();
         sandbox.sh("tumbler encrypt -k key data").ok();
+        sandbox
+    }
+
+    /// The same, with the files `s/a` and `s/sub/b`, and their mirror `b` under `key`.
+    pub fn with_mirror() -> Self {
+        let sandbox = Self::new();
+        sandbox.sh(&format!("mkdir -p s/sub; cp data s/a; echo two > s/sub/b; {NIGHT}")).ok();
         sandbox
     }
 

@@ -122,6 +122,8 @@ pub enum Skip {
     InUseWithOutput(Role),
     /// The same, for a file that spells the secret.
     HoldsSecretWithOutput,
+    /// `verify --against`: such an output, which the secret does not open.
+    ProtectedCopyOfOriginal,
     /// `decrypt --skip-existing`
     OutputExists,
     /// `--update` finds nothing to do.
@@ -161,7 +163,7 @@ impl Skip {
             PlainButNamedTmb | EncryptedButNotNamedTmb | Vanished => Level::Warning,
             OutputHasOtherSecret | OutputHasOtherLength | OutputChangedMeanwhile => Level::Warning,
             InUse(_) | OutputOfAnotherInput | MacMetadata | LostAndFound => Level::Note,
-            InUseWithOutput(_) | HoldsSecretWithOutput => Level::Note,
+            InUseWithOutput(_) | HoldsSecretWithOutput | ProtectedCopyOfOriginal => Level::Note,
             NamedTwice | OutputExists | UpToDate | HasNewSecret => Level::NoteUnlessRecursive,
             Excluded | NamedTmb | NotNamedTmb => Level::Verbose,
         }
@@ -193,6 +195,7 @@ impl Skip {
             NamedTwice => "which is named twice",
             InUseWithOutput(role) => &format!("which is {role} in use, and kept {output}"),
             HoldsSecretWithOutput => &format!("which holds the secret in use, and kept {output}"),
+            ProtectedCopyOfOriginal => &format!("as {output} holds the secret in use"),
             OutputExists => &format!("as {output} exists"),
             UpToDate => &format!("as {output} is up to date"),
             OutputIsForeign => &no_older("it is not a tumbler file", "fail"),

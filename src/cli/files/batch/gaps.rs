@@ -22,7 +22,7 @@ impl Plan<'_> {
     pub fn empty_sources(&self) -> Vec<CliError> {
         let empty = self.listing.roots.iter().filter(|root| !root.has_files);
         let error = |root: &Root| {
-            CliError::failure(format!("there are no files to back up under {}", quote(&root.path)))
+            CliError::failure(format!("there are no files under {}", quote(&root.path)))
                 .hint(MOUNT_HINT)
         };
         empty.map(error).collect()

@@ -2,7 +2,7 @@
 
 use std::fs::{self, Metadata};
 use std::io::{self, ErrorKind};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::Result;
@@ -32,6 +32,19 @@ pub struct Job {
 }
 
 impl Job {
+    /// For a regular file that was found under a directory, and is only to be read.
+    pub fn without_output(path: PathBuf, size: u64) -> Self {
+        Self {
+            number: 0,
+            path: path.into(),
+            was_found: true,
+            size: Some(size),
+            secret_role: None,
+            destination: Destination::Stdout,
+            action: Action::Process,
+        }
+    }
+
     pub fn source(&self) -> Source<'_> {
         Source::new(&self.path)
     }

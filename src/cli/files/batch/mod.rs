@@ -28,4 +28,4 @@ pub use self::plan::Plan;
 pub use self::reporter::Reporter;
 pub use self::request::Request;
 pub use self::run::{FileCommand, Worked};
-pub use self::walk::Walk;
+pub use self::walk::{Found, Walk};

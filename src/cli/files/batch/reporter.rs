@@ -22,7 +22,9 @@ pub struct Reporter {
     done: u64,
     skipped: u64,
     failed: u64,
-    exit_code: Option<u8>,
+    first_code: Option<u8>,
+    highest_code: Option<u8>,
+    exits_with_highest: bool,
     hints_given: HashSet<String>,
     lines_per_cause: BTreeMap<Cause, u64>,
 }
@@ -45,7 +47,9 @@ impl Reporter {
             done: 0,
             skipped: 0,
             failed: 0,
-            exit_code: None,
+            first_code: None,
+            highest_code: None,
+            exits_with_highest: false,
             hints_given: HashSet::new(),
             lines_per_cause: BTreeMap::new(),
         }
@@ -87,10 +91,16 @@ impl Reporter {
         self.fail(&error.context(format!("cannot {} {name}", self.verb)));
     }
 
-    /// The exit code is that of the first failure.
+    /// Otherwise the exit code is that of the first failure.
+    pub fn exit_with_highest_code(&mut self) {
+        self.exits_with_highest = true;
+    }
+
     pub fn fail(&mut self, error: &anyhow::Error) {
         self.failed += 1;
-        self.exit_code.get_or_insert(failure::exit_code(error));
+        let code = Some(failure::exit_code(error));
+        self.first_code = self.first_code.or(code);
+        self.highest_code = self.highest_code.max(code);
         let cause = Cause::Failure(failure::describe_cause(error.root_cause()));
         if !failure::needs_message(error) || !self.has_room(cause) {
             return;
@@ -132,7 +142,8 @@ impl Reporter {
                 Cause::Failure(text) => report::say(format_args!("{files} failed: {text}")),
             }
         }
-        self.exit_code.map_or(Ok(()), |code| Err(Reported(code).into()))
+        let code = if self.exits_with_highest { self.highest_code } else { self.first_code };
+        code.map_or(Ok(()), |code| Err(Reported(code).into()))
     }
 
     fn shows(&self, level: Level) -> bool {

@@ -1,0 +1,116 @@
+//! Verifying one file, and comparing it with its original if it has one.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use anyhow::{Context, Result};
+use tumbler_cipher::{EncryptedFile, Reason, Secret};
+
+use crate::cli::commands::damage;
+use crate::cli::files::batch::{FileCommand, Level, Outcome, Skip, Task, Worked};
+use crate::cli::files::compare::{Comparer, Comparison};
+use crate::cli::files::input::{Input, Source};
+use crate::cli::os::Durability;
+use crate::cli::secrets::SecretSource;
+use crate::cli::ui::failure::{self, CliError, WRONG_SECRET};
+
+/// A job's destination is what it would decrypt to: the original, under `--against`.
+pub struct Verification {
+    secrets: SecretSource,
+    /// Under `--against`, the files with no original that the secret opens.
+    orphans: Option<Mutex<Vec<PathBuf>>>,
+}
+
+impl Verification {
+    pub fn new(secrets: SecretSource) -> Self {
+        Self { secrets, orphans: None }
+    }
+
+    pub fn against_originals(secrets: SecretSource) -> Self {
+        Self { secrets, orphans: Some(Mutex::default()) }
+    }
+
+    pub fn into_orphans(self) -> Vec<PathBuf> {
+        let orphans = self.orphans.unwrap_or_default();
+        let mut orphans = orphans.into_inner().unwrap_or_else(PoisonError::into_inner);
+        orphans.sort_unstable();
+        orphans
+    }
+
+    /// An update skips such an original, since its output is most likely the protected key.
+    fn holds_secret(&self, original: &Path) -> bool {
+        let is_held =
+            || -> Result<bool> { Ok(self.secrets.is_held_by(&Source::new(original).open()?)?) };
+        original.is_file() && is_held().unwrap_or(false)
+    }
+}
+
+impl FileCommand for Verification {
+    /// The line to show.
+    type Pending = String;
+
+    const LABEL: &'static str = "verifying";
+
+    fn work(&self, task: &mut Task) -> Result<Worked<String>> {
+        let name = task.job.name();
+        let original = task.job.destination.path();
+        let (file, gauge) = task.read_header(task.open()?)?;
+        let secret = match self.secrets.open(&file, &name) {
+            Err(error)
+                if failure::exit_code(&error) == WRONG_SECRET
+                    && original.is_some_and(|original| self.holds_secret(original)) =>
+            {
+                return Ok(Worked::Finished(Outcome::Skipped(Skip::ProtectedCopyOfOriginal)));
+            }
+            secret => secret?,
+        };
+        let _bar = gauge.show(Self::LABEL);
+        if let Some(original) = original {
+            let original = Source::new(original);
+            compare(file, &secret, &name, original)?;
+            return Ok(Worked::Done(
+                None,
+                format!("{name}: OK, and the same as {}", original.name()),
+            ));
+        }
+        if let Some(orphans) = &self.orphans {
+            orphans
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .push(task.job.path.to_path_buf());
+        }
+        let survey = file.survey(&secret, |lost| damage::list(&name, lost))?;
+        damage::sum_up(&name, &survey);
+        survey.into_result()?;
+        Ok(Worked::Done(None, format!("{name}: OK")))
+    }
+
+    fn after_commit(&self, _: &mut Task, line: String, _: Result<Durability>) -> Result<Outcome> {
+        Ok(Outcome::Done(Level::NoteUnlessRecursive, line))
+    }
+}
+
+fn compare(
+    file: EncryptedFile<Input>,
+    secret: &Secret,
+    name: &str,
+    original: Source,
+) -> Result<()> {
+    let cannot_read = || format!("cannot read {}", original.name());
+    let mut comparer = Comparer::new(original.open().with_context(cannot_read)?);
+    let survey = match file.salvage(secret, &mut comparer, |lost| damage::list(name, lost)) {
+        Err(error) if error.reason() == Some(Reason::Write) => {
+            return Err(io::Error::from(error)).with_context(cannot_read);
+        }
+        survey => survey?,
+    };
+    damage::sum_up(name, &survey);
+    survey.into_result()?;
+    if comparer.finish().with_context(cannot_read)? == Comparison::Same {
+        return Ok(());
+    }
+    let hint = "if the original is the good copy, remove its output and run the backup again; if not, decrypt the output";
+    let differs = anyhow::Error::new(CliError::failure("they differ").hint(hint));
+    Err(differs.context(format!("compared with {}", original.name())))
+}

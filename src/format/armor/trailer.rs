@@ -1,0 +1,41 @@
+//! Watching the text after the END line for a second file.
+
+use super::error::ArmorError;
+use super::syntax::{BEGIN, MAGIC_START, Marker};
+use crate::format::header::MAGIC;
+
+pub struct Trailer {
+    begin_line: Marker,
+    armored_file: Marker,
+    /// Where the latest BEGIN marker was.
+    begin_at: u64,
+    latest_bytes: [u8; MAGIC.len()],
+}
+
+impl Trailer {
+    pub fn new() -> Self {
+        Self {
+            begin_line: Marker::new(&[BEGIN]),
+            armored_file: Marker::new(&[BEGIN, MAGIC_START]),
+            begin_at: 0,
+            latest_bytes: [0; _],
+        }
+    }
+
+    /// Takes the next `byte`, which is on `line`, and says if it shows a second file.
+    pub fn watch(&mut self, byte: u8, line: u64) -> Option<ArmorError> {
+        if self.begin_line.ends_with(byte) {
+            self.begin_at = line;
+        }
+        self.latest_bytes.rotate_left(1);
+        self.latest_bytes[MAGIC.len() - 1] = byte;
+        if self.armored_file.ends_with(byte) {
+            Some(ArmorError::SecondFile(self.begin_at))
+        } else if self.latest_bytes == MAGIC {
+            // The magic number has a line feed in its middle.
+            Some(ArmorError::SecondBinaryFile(line - 1))
+        } else {
+            None
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! `verify --against`.
+
+use crate::sandbox::*;
+
+#[test]
+fn each_original_with_no_output_or_another_is_named() {
+    let dir = Sandbox::with_mirror();
+    assert_eq!(dir.sh(AGAINST).prints("").stderr(), "tumbler: 2 done, 0 passed over, 0 failed\n");
+    for change in [
+        "echo more >> s/a",
+        "truncate -s -1 s/a",
+        ": > s/a",
+        "printf x | dd of=s/a bs=1 seek=200000 conv=notrunc",
+    ] {
+        dir.sh(&format!("cp data s/a; {change}; echo > s/new")).ok();
+        dir.refuses(&format!("{AGAINST} -q"), 1, "compared with 's/a': they differ")
+            .says("cannot verify 's/new': its output would be 'b/new.tmb'")
+            .says("run the backup again");
+    }
+}
+
+#[test]
+fn damage_and_a_wrong_secret_keep_their_codes() {
+    let dir = Sandbox::with_mirror();
+    dir.sh("echo > s/new; printf x | dd of=s/a conv=notrunc").ok();
+    dir.refuses("tumbler verify -rk <(tumbler keygen) b --against s", 3, "wrong key");
+    dir.sh("printf xxxx | dd of=b/a.tmb bs=1 seek=70000 conv=notrunc").ok();
+    dir.refuses(AGAINST, 4, "lost plaintext bytes 65536 to 131071");
+    dir.sh(&format!("rm s/a s/new; {AGAINST}")).fails(4, "cannot verify 'b/a.tmb'");
+}
+
+#[test]
+fn an_empty_or_missing_side_is_a_failure_that_lists_nothing() {
+    let dir = Sandbox::with_mirror();
+    dir.sh("mkdir empty").ok();
+    for (paths, code, message) in [
+        ("-r b --against empty", 1, "there are no files"),
+        ("-r b --against missing", 1, "No such file"),
+        ("-r b --against data", 1, "Not a directory"),
+        ("-r empty --against s", 1, "there is no such file"),
+        ("-r missing --against s", 1, "No such file"),
+        ("b --against s", 1, "with -r"),
+        ("b/a.tmb --against s", 1, "it is a directory"),
+        ("b/a.tmb b/sub/b.tmb --against s/a", 2, "one file"),
+        ("--against - < b/a.tmb", 2, "only once"),
+    ] {
+        assert_eq!(
+            dir.refuses(&format!("tumbler verify -qk key {paths}"), code, message).text(),
+            ""
+        );
+    }
+}
+
+#[test]
+fn one_file_is_compared_with_one_file() {
+    let dir = Sandbox::with_sealed_data();
+    for paths in [
+        "data.tmb --against data",
+        "--against data < data.tmb",
+        "data.tmb --against <(cat data)",
+        "data.tmb --against - < data",
+    ] {
+        dir.sh(&format!("tumbler verify -k key {paths}")).prints("").says("OK, and the same as");
+    }
+    dir.refuses("tumbler verify -k key data.tmb --against pass", 1, "they differ");
+}
+
+#[test]
+fn outputs_whose_originals_are_gone_are_listed_for_pruning() {
+    let dir = Sandbox::with_mirror();
+    dir.sh(&format!("echo > s/'x y'; echo > s/$'line\\nbreak'; {NIGHT}; rm -r s/sub s/x* s/line*"))
+        .ok();
+    dir.sh(AGAINST).prints("b/line\\nbreak.tmb\nb/sub/b.tmb\nb/x y.tmb\n").says("listed 3 outputs");
+    dir.sh(&format!("{AGAINST} --exclude sub/ --exclude 'line*'")).prints("b/x y.tmb\n");
+    // What the secret does not open may be another backup's.
+    assert_eq!(
+        dir.sh("tumbler verify -rk <(tumbler keygen) b --against s").fails(3, "wrong key").text(),
+        ""
+    );
+}
+
+#[test]
+fn it_skips_what_encrypt_skips() {
+    for mirror in ["b", "s/b", "s"] {
+        let dir = Sandbox::new();
+        let flags = "-rk s/key --exclude '*.log'";
+        let script = format!(
+            "mkdir s; cp key data s; ln -s data s/link; mkfifo s/fifo; echo > s/x.log; touch s/.tumbler-0123456789abcdef.tmp
+            tumbler encrypt {flags} -q --update=changed s -o {mirror}; tumbler verify {flags} {mirror} --against s"
+        );
+        dir.sh(&script).prints("").says("1 done").says("0 failed");
+    }
+}

@@ -1,0 +1,146 @@
+//! What `--update=changed` mends or refuses, and what `-u` makes of the same.
+
+use crate::sandbox::*;
+
+#[test]
+fn the_old_spellings_mean_older() {
+    let dir = Sandbox::with_mirror();
+    dir.sh("echo old > s/a; touch -d 2001-01-01 s/a").ok();
+    for flags in
+        ["-ru -k key", "-r -uk key", "-rukkey", "-r --update -k key", "-r --update=older -k key"]
+    {
+        dir.sh(&format!("tumbler encrypt {flags} s -o b")).ok().says("0 done, 2 passed over");
+    }
+    dir.sh("tumbler encrypt -rk key --update changed s -o b").fails(1, "--update=changed");
+}
+
+#[test]
+fn a_run_straight_after_another_rewrites_nothing() {
+    for flags in ["", "--armor", "--preserve"] {
+        let dir = Sandbox::new();
+        let script = "mkdir s; cp data s; touch s/empty s/now; touch -d 2099-01-01 s/future; touch -d 1960-01-01 s/old";
+        dir.sh(&format!("{script}; {CHANGED} {flags} -q")).ok().silent();
+        let before = dir.snapshot();
+        assert_eq!(
+            dir.sh(&format!("{CHANGED} {flags}")).ok().stderr(),
+            "tumbler: 0 done, 5 passed over, 0 failed\n"
+        );
+        assert!(dir.snapshot() == before);
+    }
+}
+
+#[test]
+fn both_kinds_write_a_ruined_output_again() {
+    for armor in ["", "--armor"] {
+        let dir = Sandbox::with_mirror();
+        dir.sh(&format!("tumbler encrypt -fk key {armor} --preserve s/a -o b/")).ok();
+        for update in [NIGHT, CHANGED] {
+            for len in ["0", "5", "50", "100", "200", "65652", "-40", "+1000"] {
+                // Text after armor does it no harm.
+                if (armor, len) == ("--armor", "+1000") {
+                    continue;
+                }
+                dir.sh(&format!("truncate -s {len} b/a.tmb; {update} {armor}"))
+                    .ok()
+                    .says("warning: 'b/a.tmb' was empty, cut short");
+                assert!(dir.opened("b/a.tmb") == Some(dir.read("data")), "{len}");
+            }
+        }
+    }
+}
+
+#[test]
+fn another_kind_of_file_is_replaced_only_with_force() {
+    let dir = Sandbox::with_mirror();
+    dir.sh(&format!("echo precious > b/a.tmb; {NIGHT}"))
+        .ok()
+        .says("not a tumbler file; --update=changed would fail");
+    dir.refuses(&format!("{CHANGED} -q"), 1, "'b/a.tmb' exists, and is not a tumbler file");
+    dir.sh(&format!("{CHANGED} -f; {AGAINST}")).ok();
+}
+
+#[test]
+fn changed_redoes_what_time_alone_misses() {
+    let edit_in_place =
+        "touch -r s/a then; printf x | dd of=s/a conv=notrunc status=none; touch -r then s/a";
+    for (change, has_other_length) in [
+        (
+            "printf x | dd of=s/a conv=notrunc status=none; cp -r b moved; rm -r b; mv moved b",
+            false,
+        ),
+        ("touch -r s/a s/sub/b b/sub/b.tmb; mv s/a t; mv s/sub/b s/a; mv t s/sub/b", true),
+        ("echo archived > s/a; touch -d 2001-01-01 s/a", true),
+        (
+            &format!(
+                "touch -d 2099-01-01 s/a; {NIGHT}; printf x | dd of=s/a conv=notrunc status=none"
+            ),
+            false,
+        ),
+        (edit_in_place, false),
+    ] {
+        let dir = Sandbox::with_mirror();
+        dir.sh(change).ok();
+        let log = dir.sh(NIGHT).ok().says("0 done").stderr();
+        assert_eq!(
+            log.contains("lengths do not match; --update=changed"),
+            has_other_length,
+            "{change}"
+        );
+        dir.sh(AGAINST).fails(1, "they differ");
+        dir.sh(&format!("{CHANGED} -q; {AGAINST} -q")).prints("").silent();
+    }
+}
+
+#[test]
+fn both_kinds_carry_a_new_mode_over() {
+    for update in [NIGHT, CHANGED] {
+        let dir = Sandbox::with_mirror();
+        let script = format!(
+            "chmod 644 s/a; {update} --preserve; chmod 600 s/a; {update} --preserve; tumbler decrypt -rk key --preserve b -o r"
+        );
+        dir.sh(&script).ok();
+        assert_eq!(dir.mode("r/a"), 0o600);
+        dir.sh(&format!("{update} --preserve")).ok().says("0 done");
+    }
+}
+
+#[test]
+fn a_disk_that_is_not_mounted_is_a_failure() {
+    let dir = Sandbox::with_mirror();
+    dir.sh("mkdir -p empty/sub").ok();
+    let update = "tumbler encrypt -rk key --update=changed";
+    dir.refuses(&format!("{update} -q empty -o new"), 1, "there are no files under 'empty'");
+    dir.refuses(&format!("{update} -q missing -o b"), 1, "No such file");
+    dir.refuses(&format!("{update} -q s -o usb/b"), 1, "'usb' does not exist");
+    dir.sh(&format!("{update} empty -o new --rm; {update} s -o last")).ok();
+    dir.sh("tumbler encrypt -ruk key empty -o usb/b")
+        .ok()
+        .says("'empty'; --update=changed would fail");
+}
+
+#[test]
+fn outputs_that_would_spoil_a_restore_are_named() {
+    for (change, message, stale) in [
+        ("mv s/sub moved; ln -s ../moved s/sub", "'s/sub' is now a symbolic link", "b/sub"),
+        ("mv s/a moved; ln -s ../moved s/a", "'s/a' is now a symbolic link", "b/a.tmb"),
+        ("rm -r s/sub; echo 1 > s/sub", "'b/sub' is left from a directory", "b/sub"),
+        ("rm s/a; mkdir s/a; echo 1 > s/a/x", "'b/a.tmb' is left from a file", "b/a.tmb"),
+    ] {
+        let dir = Sandbox::with_mirror();
+        dir.sh(&format!("{change}; {NIGHT}")).ok().says(&format!("warning: {message}"));
+        for command in [CHANGED, AGAINST] {
+            dir.refuses(&format!("{command} -q"), 1, message).says(stale);
+        }
+        dir.sh(&format!("rm -r {stale}; {CHANGED}; {AGAINST}; tumbler decrypt -rk key b -o r"))
+            .ok();
+    }
+}
+
+#[test]
+fn with_rm_every_original_goes_and_a_new_one_replaces_its_output() {
+    let dir = Sandbox::with_mirror();
+    dir.sh(&format!("{CHANGED} --rm; {CHANGED} --rm; find s -type f")).prints("");
+    assert!(dir.opened("b/a.tmb") == Some(dir.read("data")));
+    dir.sh(&format!("echo new > s/a; {CHANGED} --rm; find s -type f")).prints("");
+    assert_eq!(dir.opened("b/a.tmb"), Some(b"new\n".into()));
+}

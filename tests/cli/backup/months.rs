@@ -1,0 +1,142 @@
+//! Months of a user's life, in a seeded order. Whenever the update succeeds, a restore must work.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::PathBuf;
+
+use nix::sys::signal::Signal;
+use rand_mt::Mt;
+
+use crate::calls::traced;
+use crate::sandbox::*;
+
+const NAMES: [&str; 5] = ["a", "b", "c", "sub/d", "sub/e"];
+const SEEDS: [u32; 3] = [1, 2, 3];
+const NIGHTS: usize = 40;
+
+/// `rekey` would leave a ruined output under the old key, so the mirror is mended and pruned first.
+const PRUNE: &str = "for f in a b c sub/d sub/e; do test -e s/$f || rm -f b/$f.tmb; done";
+const REKEY: &str = "tumbler keygen -o new; tumbler rekey -rk key --new-key-file new b; mv new key";
+
+struct Life {
+    dir: Sandbox,
+    twister: Mt,
+    update: String,
+}
+
+impl Life {
+    fn new(seed: u32, update: &str) -> Self {
+        let dir = Sandbox::new();
+        dir.sh("mkdir -p s/sub; echo first > s/kept").ok();
+        let armor = if seed == 2 { "--armor" } else { "" };
+        let update = format!("tumbler encrypt -q -r {update} --preserve {armor} s -o b");
+        dir.sh(&format!("{update} -k key")).ok();
+        Self { dir, twister: Mt::new(seed), update }
+    }
+
+    fn below(&mut self, limit: usize) -> usize {
+        self.twister.next_u32() as usize % limit
+    }
+
+    /// There are few lengths and few dates, so that many a change keeps one of them or both.
+    fn live_an_event(&mut self) {
+        let one = NAMES[self.below(NAMES.len())];
+        let other = NAMES[self.below(NAMES.len())];
+        let write = format!(
+            "printf %0{}d {} > s/{one}",
+            [9, 9, 70_000][self.below(3)],
+            self.below(1_000_000)
+        );
+        let script = match self.below(14) {
+            0..=2 => write,
+            3 => format!("{write}; touch -d 2001-01-01T00:00:00.5 s/{one}"),
+            4 => format!("{write}; touch -d 2099-01-01T00:00:00.5 s/{one}"),
+            5 => format!("touch -r s/{one} then && {write} && touch -r then s/{one}"),
+            6 => format!("mv s/{one} s/{other}"),
+            7 => format!(
+                "test -e s/{other} && mv s/{one} t && mv s/{other} s/{one} && mv t s/{other}"
+            ),
+            8 => format!("chmod {} s/{one}", [600, 640, 755][self.below(3)]),
+            9 => format!("truncate -c -s {} b/{one}.tmb", [0, 50, 110][self.below(3)]),
+            10 => format!("cp {} b moved; rm -r b; mv moved b", ["-r", "-a"][self.below(2)]),
+            11 => format!("{write}; {} -k <(tumbler keygen)", self.update),
+            12 => format!("{} -k key; {PRUNE}; {REKEY}", self.update),
+            _ => return self.kill_an_update(&write),
+        };
+        // Many of these find no such file, and then change nothing.
+        self.dir.sh(&script);
+    }
+
+    fn kill_an_update(&mut self, change: &str) {
+        let mut steps_left = self.below(12);
+        traced(&self.dir, &format!("{change}; {} -k key", self.update), |call| {
+            if call.is_step() && steps_left == 0 {
+                call.send(Signal::SIGKILL);
+            }
+            steps_left = steps_left.saturating_sub(call.is_step().into());
+            None
+        });
+    }
+
+    /// The contents and time of each file under `directory`.
+    fn files(&self, directory: &str) -> BTreeMap<PathBuf, (Vec<u8>, std::time::SystemTime)> {
+        let root = self.dir.path(directory);
+        let paths =
+            walkdir::WalkDir::new(&root).into_iter().map(|entry| entry.unwrap().into_path());
+        let state = |path: PathBuf| {
+            let time = path.metadata().unwrap().modified().unwrap();
+            (path.strip_prefix(&root).unwrap().to_owned(), (fs::read(&path).unwrap(), time))
+        };
+        paths.filter(|path| path.is_file()).map(state).collect()
+    }
+
+    fn check_restore(&self) -> Result<(), String> {
+        // An output whose original is gone may be ruined, so only the files are judged.
+        self.dir.sh("rm -rf r; tumbler decrypt -qrk key --preserve b -o r");
+        let restored = self.files("r");
+        for (name, (contents, time)) in self.files("s") {
+            match restored.get(&name) {
+                Some((copy, _)) if *copy == contents => {}
+                Some((copy, copy_time)) if copy.len() == contents.len() && *copy_time == time => {
+                    let name = name.display();
+                    let against = self.dir.sh(AGAINST);
+                    assert!(!against.succeeded());
+                    against.says(&format!("compared with 's/{name}': they differ"));
+                    self.dir.sh(&format!("rm b/{name}.tmb")).ok();
+                }
+                _ => return Err(format!("{name:?} is not restored")),
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The number of nights on which the update succeeded.
+fn play(seed: u32, update: &str) -> Result<usize, String> {
+    let mut life = Life::new(seed, update);
+    let mut good_nights = 0;
+    for night in 0..NIGHTS {
+        for _ in 0..1 + life.below(3) {
+            life.live_an_event();
+        }
+        if life.dir.sh(&format!("{} -k key", life.update)).succeeded() {
+            good_nights += 1;
+            life.check_restore().map_err(|why| format!("seed {seed}, night {night}: {why}"))?;
+        }
+    }
+    Ok(good_nights)
+}
+
+#[test]
+fn after_every_success_of_changed_a_restore_holds_every_file() {
+    for seed in SEEDS {
+        assert_eq!(play(seed, "--update=changed"), Ok(NIGHTS));
+    }
+}
+
+#[test]
+fn going_by_time_alone_does_not_pass() {
+    for seed in SEEDS {
+        assert!(play(seed, "-u").is_err(), "{seed}");
+    }
+}
