@@ -173,8 +173,8 @@ a_changed_update() {
             rm -rf "$source" "$mirror"
             mkdir "$source"
             for name in now old future; do echo "$name" > "$source/$name"; done
-            touch -d '2001-02-03 04:05:06.789' "$source/old"
-            touch -d '2099-02-03 04:05:06.789' "$source/future"
+            touch -cd '2001-02-03 04:05:06.789' "$source/old"
+            touch -cd '2099-02-03 04:05:06.789' "$source/future"
             rewrites 3 "${update[@]}"
             rewrites 0 "${update[@]}"
             echo NOW > "$source/now"

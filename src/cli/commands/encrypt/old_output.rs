@@ -1,14 +1,12 @@
 //! Looking at an output that is already there, beside its input.
 
-use std::fs::{File, Metadata};
+use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
-use std::path::Path;
 
 use anyhow::Result;
 use tumbler_cipher::{CHUNK_LEN, Decryptor, EncryptedFile, Header, Reason, Secret};
 
 use crate::cli::files::times::FileState;
-use crate::cli::os;
 use crate::cli::secrets::argon2;
 use crate::cli::ui::failure::{self, WRONG_SECRET};
 
@@ -44,38 +42,33 @@ pub enum Contents {
     Unreadable(ErrorKind),
 }
 
-impl Pair {
-    pub fn look<'a>(
-        (input_path, input): (&Path, &Metadata),
-        (output_path, output): (&Path, &Metadata),
+impl Contents {
+    /// `secret_for` gets the header and whether the length is right, and gives any secret to try.
+    pub fn read<'a>(
+        output: &File,
+        len: u64,
+        input_len: u64,
         secret_for: impl Fn(&Header, bool) -> Option<&'a Secret>,
     ) -> Result<Self> {
-        let contents = match read_contents(output_path, output.len(), input.len(), secret_for) {
-            Ok(contents) => contents,
-            Err(error) => Contents::Unreadable(error.downcast::<io::Error>()?.kind()),
-        };
-        Ok(Self {
-            input: FileState::of(input_path, input)?,
-            output: FileState::of(output_path, output)?,
-            contents,
-            has_same_access: os::has_mode_and_group_of(output, input),
-        })
+        match read_contents(output, len, input_len, secret_for) {
+            Ok(contents) => Ok(contents),
+            Err(error) => Ok(Self::Unreadable(error.downcast::<io::Error>()?.kind())),
+        }
     }
 }
 
-/// `secret_for` gets the header and whether the length is right, and gives the secret to try, if any.
 fn read_contents<'a>(
-    path: &Path,
+    output: &File,
     len: u64,
     input_len: u64,
     secret_for: impl Fn(&Header, bool) -> Option<&'a Secret>,
 ) -> Result<Contents> {
-    let file = match EncryptedFile::open(File::open(path)?) {
+    let file = match EncryptedFile::open(output) {
         Ok(file) => file,
         Err(error) if error.reason() == Some(Reason::Read) => {
             return Err(io::Error::from(error).into());
         }
-        Err(_) if is_cut_in_header(path, len)? => return Ok(Contents::Ruined),
+        Err(_) if is_cut_in_header(output, len)? => return Ok(Contents::Ruined),
         Err(error) if error.reason() == Some(Reason::NotEncrypted) => return Ok(Contents::Foreign),
         Err(_) => return Ok(Contents::OtherSecret),
     };
@@ -101,9 +94,10 @@ fn read_contents<'a>(
 }
 
 /// Whether a file whose header does not parse is empty, or is the first few bytes of an output.
-fn is_cut_in_header(path: &Path, len: u64) -> io::Result<bool> {
+fn is_cut_in_header(mut output: &File, len: u64) -> io::Result<bool> {
     let mut start = Vec::new();
-    File::open(path)?.take(ARMOR_BEGIN.len() as u64).read_to_end(&mut start)?;
+    output.rewind()?;
+    output.take(ARMOR_BEGIN.len() as u64).read_to_end(&mut start)?;
     if ARMOR_BEGIN.as_bytes().starts_with(&start) {
         return Ok(len < encrypted_len(0, true));
     }

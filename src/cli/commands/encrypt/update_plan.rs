@@ -1,6 +1,6 @@
 //! The steps of `--update`, from the list of inputs to the files that are to be written.
 
-use std::fs;
+use std::fs::{self, File};
 use std::io::ErrorKind;
 
 use anyhow::Result;
@@ -11,6 +11,8 @@ use super::old_output::{Contents, Pair};
 use super::update::{Mode, Update};
 use crate::cli::files::batch::{Action, Decision, Job, Plan, Skip};
 use crate::cli::files::paths::directory_of;
+use crate::cli::files::times::FileState;
+use crate::cli::os;
 use crate::cli::secrets::SecretSource;
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::{self, CliError};
@@ -102,11 +104,13 @@ impl Looker<'_> {
 
     /// `None` if there is no output yet.
     fn look(&self, job: &Job) -> Result<Option<Pair>> {
-        let Some(output_path) = job.destination.path() else { return Ok(None) };
-        let output = match fs::metadata(output_path) {
-            Ok(output) if output.is_file() => output,
-            Err(error) if error.kind() != ErrorKind::NotFound => return Err(error.into()),
-            _ => return Ok(None),
+        let (Action::Overwrite, Some(path)) = (&job.action, job.destination.path()) else {
+            return Ok(None);
+        };
+        let file = File::open(path);
+        let output = match file.as_ref().map_or_else(|_| fs::metadata(path), File::metadata) {
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
+            output => output?,
         };
         let input = job.metadata()?;
         let is_newer = input.modified()? > output.modified()?;
@@ -119,7 +123,16 @@ impl Looker<'_> {
                 || mirror.is_cheap_to_check(header);
             is_checked.then_some(&*mirror.secret)
         };
-        let mut pair = Pair::look((&job.path, &input), (output_path, &output), secret_for)?;
+        let contents = match file {
+            Ok(file) => Contents::read(&file, output.len(), input.len(), secret_for)?,
+            Err(error) => Contents::Unreadable(error.kind()),
+        };
+        let mut pair = Pair {
+            input: FileState::of(&job.path, &input)?,
+            output: FileState::of(path, &output)?,
+            contents,
+            has_same_access: os::has_mode_and_group_of(&output, &input),
+        };
         if pair.contents == Contents::OtherSecret && self.secrets.is_held_by(&job.open()?)? {
             pair.contents = Contents::ProtectedCopyOfInput;
         }

@@ -2,9 +2,8 @@
 //!
 //! `--update=changed` and `verify --against` fail on each, and `-u` warns.
 
-use std::collections::HashSet;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::exclude::Excludes;
 use super::find::Root;
@@ -81,12 +80,9 @@ impl Plan<'_> {
             CliError::failure(message).hint("remove what is left, or move it out of the mirror")
         };
         let mut errors = Vec::new();
-        let is_directory = |entry: &fs::DirEntry| entry.file_type().is_ok_and(|kind| kind.is_dir());
-        let directories: HashSet<PathBuf> =
-            mirror.entries().filter(is_directory).map(|entry| entry.path()).collect();
         for output in self.jobs.iter().filter_map(|job| job.destination.path()) {
             let twin = output.with_extension("");
-            if directories.contains(&twin) {
+            if mirror.contents().directories.contains(&twin) {
                 errors.push(error(&twin, "a directory", output));
             }
         }

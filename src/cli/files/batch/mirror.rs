@@ -1,15 +1,17 @@
 //! The directory that `-o` names, and the directories that are made below it.
 
-use std::fs::{self, DirEntry, Metadata};
+use std::collections::HashSet;
+use std::fs::{self, Metadata};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use anyhow::{Context, Result, anyhow, bail};
 
 use super::directory::{Directory, DirectoryOptions};
 use crate::cli::files::identity::{FileSet, real_path};
 use crate::cli::files::input::Source;
-use crate::cli::files::output::{could_not_keep, sync_directories};
+use crate::cli::files::output::{could_not_keep, is_temporary, sync_directories};
 use crate::cli::files::paths::directory_of;
 use crate::cli::os::{self, Durability};
 use crate::cli::ui::escape::quote;
@@ -24,6 +26,14 @@ pub struct Mirror {
     links: Vec<PathBuf>,
     /// What this run made, in order.
     made: Vec<PathBuf>,
+    contents: OnceLock<Contents>,
+}
+
+#[derive(Default)]
+pub struct Contents {
+    pub directories: HashSet<PathBuf>,
+    /// A run that was killed may have left these.
+    pub temporary_files: Vec<PathBuf>,
 }
 
 /// What came of making the directories.
@@ -36,7 +46,14 @@ pub struct Made {
 impl Mirror {
     pub fn new(root: &Path, options: DirectoryOptions) -> Self {
         let root = root.components().collect();
-        Self { root, options, directories: Vec::new(), links: Vec::new(), made: Vec::new() }
+        Self {
+            root,
+            options,
+            directories: Vec::new(),
+            links: Vec::new(),
+            made: Vec::new(),
+            contents: OnceLock::new(),
+        }
     }
 
     pub fn root(&self) -> &Path {
@@ -65,16 +82,30 @@ impl Mirror {
         self.directories.push(Directory::new(path, is_root, source, metadata));
     }
 
-    /// What is there now in the root and in the counterparts of the input's directories.
-    pub fn entries(&self) -> impl Iterator<Item = DirEntry> {
-        let below = self.directories.iter().filter(|directory| !directory.is_root);
-        let paths = [&self.root].into_iter().chain(below.map(|directory| &directory.path));
-        paths.filter_map(|path| fs::read_dir(path).ok()).flatten().filter_map(Result::ok)
+    /// What was in the root and in the counterparts of the input's directories before the run.
+    pub fn contents(&self) -> &Contents {
+        self.contents.get_or_init(|| {
+            let below = self.directories.iter().filter(|directory| !directory.is_root);
+            let paths = [&self.root].into_iter().chain(below.map(|directory| &directory.path));
+            let mut contents = Contents::default();
+            for entry in
+                paths.filter_map(|path| fs::read_dir(path).ok()).flatten().filter_map(Result::ok)
+            {
+                if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+                    contents.directories.insert(entry.path());
+                } else if is_temporary(entry.file_name().as_ref()) {
+                    contents.temporary_files.push(entry.path());
+                }
+            }
+            contents
+        })
     }
 
     /// The path of `below`, unless a link on the way was seen to lead out of the root.
     pub fn place(&self, below: &Path) -> Result<PathBuf> {
-        let path = self.root.join(below);
+        let mut path = self.root.join(below);
+        // One is kept for every file.
+        path.shrink_to_fit();
         match self.links.iter().find(|link| directory_of(&path).starts_with(link)) {
             Some(link) => Err(self.link_error(link)),
             None => Ok(path),

@@ -15,7 +15,7 @@ use super::layout::Layout;
 use super::mirror::Mirror;
 use super::plan::Plan;
 use super::reporter::Reporter;
-use crate::cli::files::output::{Written, commit_all, is_temporary};
+use crate::cli::files::output::{Written, commit_all};
 use crate::cli::os::{self, Durability};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::progress::{Counter, Gauge};
@@ -107,16 +107,16 @@ fn prepare_mirror(
     will_write: bool,
     reporter: &mut Reporter,
 ) -> Result<Durability> {
+    for path in &mirror.contents().temporary_files {
+        let text = "is another tumbler's temporary file, and may hold plaintext; if none is running, delete it";
+        reporter.warn(Warning::new(quote(path), text));
+    }
     let made = mirror.make(will_write).inspect_err(|_| mirror.undo())?;
     for warning in made.warnings {
         reporter.warn(warning);
     }
     for failure in &made.failures {
         reporter.fail(failure);
-    }
-    for entry in mirror.entries().filter(|entry| is_temporary(entry.file_name().as_ref())) {
-        let text = "is another tumbler's temporary file, and may hold plaintext; if none is running, delete it";
-        reporter.warn(Warning::new(quote(&entry.path()), text));
     }
     Ok(made.durability)
 }
