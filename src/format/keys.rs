@@ -17,7 +17,7 @@ use crate::core::seed::Seed;
 /// The seed of `keystream -k`. Related IVs give unrelated seeds, and none exposes the key.
 pub fn keystream_seed(credential: &Credential, iv: &[u8]) -> Result<Seed, FormatError> {
     let Credential::Key(key) = credential else { return Err(FormatError::NeedsKey) };
-    Ok(Seed::from_be_bytes(&*derive_32(&extract(iv, key.bytes()), b"keystream")?)?)
+    Ok(Seed::from_be_bytes(&*derive_32(&extract(iv, key.bytes())?, b"keystream")?)?)
 }
 
 /// A file's header and the root of its keys.
@@ -35,9 +35,9 @@ impl FileKeys {
     ) -> Result<Self, FormatError> {
         let salt = header.encode();
         let root = match (credential, header.kdf) {
-            (Credential::Key(key), None) => extract(&salt, key.bytes()),
+            (Credential::Key(key), None) => extract(&salt, key.bytes())?,
             (Credential::Passphrase(passphrase), Some(kdf)) => {
-                extract(&salt, &*passphrase.stretch(kdf, header.argon2_salt(), threads)?)
+                extract(&salt, &*passphrase.stretch(kdf, header.argon2_salt(), threads)?)?
             }
             (Credential::Key(_), Some(_)) => return Err(FormatError::NeedsPassphrase),
             (Credential::Passphrase(_), None) => return Err(FormatError::NeedsKey),
@@ -75,9 +75,11 @@ impl FileKeys {
 }
 
 /// HKDF-Extract, which is one HMAC. A `Prk` from `Salt::extract` would repeat it for every chunk.
-fn extract(salt: &[u8], secret: &[u8]) -> Prk {
-    let root = hmac::sign(&hmac::Key::new(hmac::HMAC_SHA256, salt), secret);
-    Prk::new_less_safe(HKDF_SHA256, root.as_ref())
+fn extract(salt: &[u8], secret: &[u8]) -> Result<Prk, FormatError> {
+    let mut root = Zeroizing::new([0; 32]);
+    hmac::sign_to_buffer(&hmac::Key::new(hmac::HMAC_SHA256, salt), secret, &mut *root)
+        .map_err(|_| FormatError::Primitive("HKDF"))?;
+    Ok(Prk::new_less_safe(HKDF_SHA256, &*root))
 }
 
 fn derive_32(root: &Prk, label: &[u8]) -> Result<Zeroizing<[u8; 32]>, FormatError> {

@@ -71,7 +71,8 @@ impl Passphrase {
         salt: &[u8],
         threads: usize,
     ) -> Result<Stretched, FormatError> {
-        self.cache.get_or_run(kdf, salt, || kdf.stretch(self.text.as_bytes(), salt, threads))
+        self.cache
+            .get_or_run(kdf, salt, |turn| kdf.stretch(self.text.as_bytes(), salt, threads, turn))
     }
 }
 

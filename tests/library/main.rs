@@ -10,6 +10,7 @@ mod reference;
 mod salvage;
 mod streams;
 mod text;
+mod threads;
 mod vectors;
 mod weaknesses;
 

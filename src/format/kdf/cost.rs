@@ -1,12 +1,10 @@
 //! Argon2's costs, and one run at those costs.
 
-use std::cell::OnceCell;
-
 use argon2::{Algorithm, Argon2, Params, Version};
-use rayon::{ThreadPool, ThreadPoolBuilder};
 use zeroize::Zeroizing;
 
 use super::memory::Memory;
+use super::threads::{Turn, on_threads};
 use crate::format::engine::cores;
 use crate::format::error::{FormatError, OutOfRange};
 
@@ -41,35 +39,19 @@ impl Kdf {
         passphrase: &[u8],
         salt: &[u8],
         threads: usize,
+        turn: &mut Turn,
     ) -> Result<Stretched, FormatError> {
         let failed = |_| FormatError::Primitive("Argon2");
         let params = Params::new(self.memory_kib, self.passes, self.lanes, None).map_err(failed)?;
         // The lanes keep in step, so a thread with no core would hold up the rest.
-        on_threads(threads.min(cores()).clamp(1, self.lanes as usize), || {
+        on_threads(threads.min(cores()).clamp(1, self.lanes as usize), turn, || {
             let mut memory = Memory::new(params.block_count())
                 .map_err(|_| FormatError::NoMemory { kib: self.memory_kib })?;
             let mut secret = Stretched::default();
-            Argon2::new(Algorithm::Argon2id, Version::V0x13, params)
+            Argon2::new(Algorithm::Argon2id, Version::V0x13, params.clone())
                 .hash_password_into_with_memory(passphrase, salt, &mut *secret, memory.blocks())
                 .map_err(failed)?;
             Ok(secret)
         })
     }
-}
-
-/// Runs `work` in a pool of our own, since Rayon's global pool panics when it cannot start.
-fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
-    thread_local! {
-        /// A thread can be made into a pool only once, so that pool is kept.
-        static THIS_THREAD: OnceCell<Option<ThreadPool>> = const { OnceCell::new() };
-    }
-    if let Ok(pool) = ThreadPoolBuilder::new().num_threads(threads).build() {
-        return pool.install(work);
-    }
-    // This fails only on a thread that is in a pool already, which serves as well.
-    let adopt = || ThreadPoolBuilder::new().num_threads(1).use_current_thread().build().ok();
-    THIS_THREAD.with(|pool| {
-        pool.get_or_init(adopt);
-    });
-    work()
 }

@@ -3,6 +3,7 @@
 mod cache;
 mod cost;
 mod memory;
+mod threads;
 
 pub use self::cache::Cache;
 pub use self::cost::{Kdf, Stretched};
