@@ -51,6 +51,7 @@ fn main() {
         ("generator/adc/avx2".into(), "generator/xor/avx2".into()),
         ("churn/xor/avx2/48".into(), format!("churn/xor/{best}/48")),
         ("churn/xor/portable/48".into(), format!("churn/xor/{best}/48")),
+        ("bytes/encryptor".into(), "bytes/buffered".into()),
     ] {
         if let (Some(time), Some(other)) = (medians.get(&subject), medians.get(&yardstick)) {
             println!("{subject:28}{:8.2}x {yardstick}", other / time);

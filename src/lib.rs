@@ -9,7 +9,7 @@
 //! | encrypt what another library writes | [`Encryptor`] |
 //! | read or seek in the plaintext | [`Decryptor`] |
 //! | see a file's header and size, check it or rescue it | [`EncryptedFile`] |
-//! | read a key file | [`Secret::from_key_file`] |
+//! | make a key, and write or read its file | [`Secret::random_key`], [`Secret::to_key_file`], [`Secret::from_key_file`] |
 //! | encrypt many files under one passphrase | [`SharedSalt`] |
 //! | draw numbers for a simulation | [`TumblerRng`] |
 //! | read the paper's bitstring | [`Bitstring`] |

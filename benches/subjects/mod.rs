@@ -3,15 +3,16 @@
 mod load_bound;
 
 use std::hint::black_box;
+use std::io::{self, BufWriter, Write};
 
 use rand_mt::Mt;
-use tumbler_cipher::Op;
 use tumbler_cipher::internal::bitstring::{Generator, Settings, Variant};
 use tumbler_cipher::internal::churn::{Churn, Kernel};
 use tumbler_cipher::internal::decompose::{decompose, minimum_count};
 use tumbler_cipher::internal::ring::RingSize;
 use tumbler_cipher::internal::seed::Seed;
 use tumbler_cipher::internal::table::Table;
+use tumbler_cipher::{Encryptor, Op, Secret};
 
 use self::load_bound::{Padded, xor_loads};
 
@@ -37,6 +38,11 @@ pub fn all() -> Vec<Subject> {
             subjects.push(generator(kernel, op));
         }
     }
+    let encryptor = || {
+        Encryptor::new(io::sink(), &Secret::key(&[7; 32]).unwrap(), &Default::default()).unwrap()
+    };
+    subjects.push(single_bytes("bytes/encryptor", encryptor()));
+    subjects.push(single_bytes("bytes/buffered", BufWriter::new(encryptor())));
     subjects.extend([256, 512, 4096].map(decomposition));
     subjects
 }
@@ -85,6 +91,16 @@ fn generator(kernel: Kernel, op: Op) -> Subject {
         bytes: Some(BLOCK_LEN),
         step,
     }
+}
+
+/// Writes a block's worth, a byte at a time.
+fn single_bytes(name: &str, mut writer: impl Write + 'static) -> Subject {
+    let step = Box::new(move || {
+        for byte in 0..BLOCK_LEN {
+            writer.write_all(&[black_box(byte as u8)]).unwrap();
+        }
+    });
+    Subject { name: name.into(), bytes: Some(BLOCK_LEN), step }
 }
 
 fn decomposition(bits: usize) -> Subject {

@@ -47,7 +47,8 @@ pub fn decrypt(
 /// A binary or armored file whose header has been read, with no secret as yet.
 ///
 /// The methods that ask for `Seek` use it only to save time or to step over a bad spot. They
-/// also work where seeking fails, as it does on a `File` that is a pipe.
+/// also work where seeking fails, as it does on a `File` that is a pipe, except for
+/// [`peek_plaintext_len`](Self::peek_plaintext_len).
 ///
 /// ```
 /// use std::io::Cursor;
@@ -136,6 +137,25 @@ impl<R: Read + Seek> EncryptedFile<R> {
     /// The length of the plaintext, as the file's length implies it. Nothing is verified.
     pub fn plaintext_len(self) -> Result<u64, Error> {
         self.reader.measure().map_err(Error::new)
+    }
+
+    /// As [`plaintext_len`](Self::plaintext_len), and the file can still be decrypted.
+    ///
+    /// Armor is read through for this. On an input that cannot seek it fails, and reads nothing.
+    ///
+    /// ```
+    /// # use tumbler_cipher::{EncryptedFile, Secret, encrypt};
+    /// # let (secret, mut bytes) = (Secret::key(&[7; 32])?, Vec::new());
+    /// # encrypt(&b"meet at noon"[..], &mut bytes, &secret, &Default::default())?;
+    /// let mut file = EncryptedFile::open(std::io::Cursor::new(bytes))?;
+    /// assert_eq!(file.peek_plaintext_len()?, 12);
+    /// let mut plaintext = Vec::new();
+    /// file.decrypt(&secret, &mut plaintext)?;
+    /// assert_eq!(plaintext, b"meet at noon");
+    /// # Ok::<(), tumbler_cipher::Error>(())
+    /// ```
+    pub fn peek_plaintext_len(&mut self) -> Result<u64, Error> {
+        self.reader.measure_and_return().map_err(Error::new)
     }
 }
 

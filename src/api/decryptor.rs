@@ -12,11 +12,18 @@ use crate::format::cursor::Cursor;
 ///
 /// It gives only verified bytes, and reports the end only once the last chunk has verified.
 /// Damage is an [`io::ErrorKind::InvalidData`] that holds an [`Error`], and it comes again on
-/// every read until a seek moves past it.
+/// every read until a seek moves past it. After any other error, such as `WouldBlock`, reading can
+/// go on where it stopped.
+///
+/// No seek gets past bytes that were inserted or removed. In armor, that includes a character
+/// that became white space, a `>`, a `-`, an `=` or a NUL. Any other costs only its chunk.
 ///
 /// Over an input that can seek, it seeks too, and reads only the 64 KiB chunks that it needs.
 /// Seeking from the end verifies the last chunk first. Armor has no fixed offsets, so it is read
-/// through, from its start if need be.
+/// through, from its start if need be. So is an input whose seeks fail, such as a pipe.
+///
+/// A seek that fails leaves the position as it was. If the input has moved on and cannot come
+/// back, reads fail until a seek succeeds.
 ///
 /// ```
 /// use std::io::{Cursor, Read, Seek, SeekFrom};
@@ -51,6 +58,18 @@ impl<R: Read> Decryptor<R> {
     }
 }
 
+impl<R> Decryptor<R> {
+    /// The input.
+    pub fn get_ref(&self) -> &R {
+        self.0.get_ref()
+    }
+
+    /// Gives the input back. It has been read ahead, at least to the end of the current chunk.
+    pub fn into_inner(self) -> R {
+        self.0.into_inner()
+    }
+}
+
 impl<R: Read> BufRead for Decryptor<R> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         Ok(self.0.peek().map_err(Error::new)?)
@@ -75,15 +94,22 @@ impl<R: Read> Read for Decryptor<R> {
 impl<R: Read + Seek> Seek for Decryptor<R> {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         let here = self.0.position();
+        self.try_seek(to).inspect_err(|_| self.0.return_to(here))
+    }
+}
+
+impl<R: Read + Seek> Decryptor<R> {
+    fn try_seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         let position = match to {
             SeekFrom::Start(position) => Some(position),
-            SeekFrom::Current(by) => here.checked_add_signed(by),
+            SeekFrom::Current(by) => self.0.position().checked_add_signed(by),
             SeekFrom::End(by) => self.0.find_len().map_err(Error::new)?.checked_add_signed(by),
         };
-        self.0.seek(position.unwrap_or(here)).map_err(Error::new)?;
-        position.ok_or_else(|| {
-            io::Error::new(io::ErrorKind::InvalidInput, "a seek to before the start, or too far")
-        })
+        let message = "a seek to before the start, or too far";
+        let position =
+            position.ok_or_else(|| io::Error::new(io::ErrorKind::InvalidInput, message))?;
+        self.0.seek(position).map_err(Error::new)?;
+        Ok(position)
     }
 }
 

@@ -18,12 +18,9 @@ use crate::format::writer::FileWriter;
 /// ```
 /// use tumbler_cipher::{EncryptOptions, Secret, encrypt};
 ///
-/// let mut key = [0; 32];
-/// getrandom::fill(&mut key)?;
-///
 /// let mut file = Vec::new();
 /// let options = EncryptOptions::default().armor(true);
-/// encrypt(&b"meet at noon"[..], &mut file, &Secret::key(&key)?, &options)?;
+/// encrypt(&b"meet at noon"[..], &mut file, &Secret::random_key(32)?, &options)?;
 /// assert!(file.starts_with(b"-----BEGIN TUMBLER FILE-----\n"));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -42,7 +39,8 @@ pub fn encrypt(
 /// a file that fails as truncated, so a part never passes for the whole.
 ///
 /// It gathers 64 KiB at a time and needs no `BufWriter`. A `flush` cannot send a chunk that is
-/// not full. After a failed write, every later one fails too.
+/// not full. After a failed write, every later call fails too. So the output should block: its
+/// `WouldBlock` or `TimedOut` comes wrapped in an error of kind `Other`, since no retry can work.
 ///
 /// ```
 /// use tumbler_cipher::{Decryptor, EncryptOptions, Encryptor, Secret};
@@ -95,9 +93,28 @@ impl<W: Write> Encryptor<W> {
     }
 }
 
+impl<W> Encryptor<W> {
+    /// The output, which has the chunks that are complete. [`finish`](Self::finish) gives it back.
+    pub fn get_ref(&self) -> &W {
+        self.0.get_ref()
+    }
+}
+
 impl<W: Write> Write for Encryptor<W> {
+    #[inline]
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        Ok(self.0.write(bytes).map_err(Error::new)?)
+        match self.0.try_gather(bytes) {
+            Some(len) => Ok(len),
+            None => Ok(self.0.write(bytes).map_err(Error::new)?),
+        }
+    }
+
+    #[inline]
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        match self.0.try_gather(bytes) {
+            Some(_) => Ok(()),
+            None => Ok(self.0.write_all(bytes).map_err(Error::new)?),
+        }
     }
 
     fn flush(&mut self) -> io::Result<()> {

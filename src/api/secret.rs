@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use zeroize::Zeroizing;
+
 use super::error::Error;
 use crate::format::error::FormatError;
 use crate::format::key_file::KeyFile;
@@ -16,6 +18,8 @@ const SHORT: usize = 16;
 ///
 /// A passphrase remembers its latest 4096 Argon2 results and makes one at a time. So keep one
 /// `Secret` for many files: those that [share a salt](crate::SharedSalt) then cost a single run.
+/// Clones share those results, and any number of threads may use one, in a Rayon pool too.
+#[derive(Clone)]
 pub struct Secret {
     pub(crate) credential: Credential,
     looks_joined: bool,
@@ -37,6 +41,29 @@ impl Secret {
     /// A key of 16 to 64 random bytes: the bytes that a key file spells in hex.
     pub fn key(bytes: &[u8]) -> Result<Self, Error> {
         Self::of_key_file(Key::new(bytes).map(|key| KeyFile { key, looks_joined: false }))
+    }
+
+    /// A new key of `len` bytes from the operating system: 16 to 64, and usually 32.
+    ///
+    /// ```
+    /// use tumbler_cipher::Secret;
+    ///
+    /// let key = Secret::random_key(32)?;
+    /// let text = key.to_key_file().expect("it is a key"); // save this, for its owner alone to read
+    /// assert_eq!(Secret::from_key_file(text.as_bytes())?, key);
+    /// # Ok::<(), tumbler_cipher::Error>(())
+    /// ```
+    pub fn random_key(len: usize) -> Result<Self, Error> {
+        Self::of_key_file(Key::random(len).map(|key| KeyFile { key, looks_joined: false }))
+    }
+
+    /// The text of this key's file, as `tumbler keygen` writes it, or `None` for a passphrase.
+    /// It is wiped when dropped.
+    pub fn to_key_file(&self) -> Option<Zeroizing<String>> {
+        match &self.credential {
+            Credential::Key(key) => Some(key.to_key_file()),
+            Credential::Passphrase(_) => None,
+        }
     }
 
     /// A passphrase: one line, not empty. As in the `tumbler` command it is put in NFC and loses

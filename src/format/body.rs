@@ -11,12 +11,29 @@ use super::header::{HEADER_LEN, MAGIC};
 pub struct Body<R> {
     input: Counted<R>,
     armor: Option<Box<ArmorReader>>,
+    /// A move failed half way, so nothing can be read until another succeeds.
+    is_lost: bool,
+}
+
+impl<R> Body<R> {
+    pub fn get_ref(&self) -> &R {
+        &self.input.inner
+    }
+
+    pub fn into_inner(self) -> R {
+        self.input.inner
+    }
+}
+
+/// The error for a read from a place that a failed seek has left.
+pub fn lost_place() -> io::Error {
+    io::Error::other("an earlier seek failed, and the input is no longer where it was")
 }
 
 impl<R: Read> Body<R> {
     /// Also returns the file's header, or as much of it as there is.
     pub fn open(input: R) -> Result<(Self, Vec<u8>), FormatError> {
-        let mut body = Self { input: Counted { inner: input, at: 0 }, armor: None };
+        let mut body = Self { input: Counted { inner: input, at: 0 }, armor: None, is_lost: false };
         let header = body.read_header()?;
         Ok((body, header))
     }
@@ -39,6 +56,15 @@ impl<R: Read> Body<R> {
         self.armor.is_some()
     }
 
+    /// For a caller that has read what is still needed.
+    pub fn mark_lost(&mut self) {
+        self.is_lost = true;
+    }
+
+    pub fn is_lost(&self) -> bool {
+        self.is_lost
+    }
+
     pub fn has_text_around(&self) -> bool {
         self.armor.as_ref().is_some_and(|armor| armor.has_text_around())
     }
@@ -58,8 +84,12 @@ impl<R: Read + Seek> Body<R> {
         let input = &mut self.input.inner;
         let Ok(here) = input.stream_position() else { return Ok(None) };
         let Ok(end) = input.seek(SeekFrom::End(0)) else { return Ok(None) };
-        input.seek(SeekFrom::Start(here)).map_err(FormatError::Read)?;
-        Ok(Some(self.input.at + end.saturating_sub(here)))
+        if let Err(error) = input.seek(SeekFrom::Start(here)) {
+            self.input.at = self.input.at.wrapping_add(end.wrapping_sub(here));
+            self.is_lost = true;
+            return Err(FormatError::Read(error));
+        }
+        Ok(Some(self.input.at.saturating_add(end.saturating_sub(here))))
     }
 
     /// Moves to the start of chunk `index`, or of the last if there are fewer, and says which.
@@ -71,10 +101,15 @@ impl<R: Read + Seek> Body<R> {
         Ok(Some(index))
     }
 
+    /// Fails where the input cannot seek, and moves nothing.
+    pub fn check_seekable(&mut self) -> Result<(), FormatError> {
+        self.input.inner.stream_position().map(drop).map_err(FormatError::Read)
+    }
+
     /// Moves back to the first chunk, in armor too.
     pub fn rewind(&mut self) -> Result<(), FormatError> {
         self.seek(0)?;
-        self.read_header().map(drop)
+        self.read_header().map(drop).inspect_err(|_| self.is_lost = true)
     }
 
     /// The file need not start where its input does, so moves are relative.
@@ -82,6 +117,7 @@ impl<R: Read + Seek> Body<R> {
         let distance = offset.wrapping_sub(self.input.at) as i64;
         self.input.inner.seek(SeekFrom::Current(distance)).map_err(FormatError::Read)?;
         self.input.at = offset;
+        self.is_lost = false;
         Ok(())
     }
 }
@@ -89,6 +125,7 @@ impl<R: Read + Seek> Body<R> {
 impl<R: Read> Read for Body<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         match &mut self.armor {
+            _ if self.is_lost => Err(lost_place()),
             None => self.input.read(buffer),
             Some(armor) => armor.read(&mut self.input, buffer),
         }

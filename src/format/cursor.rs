@@ -4,7 +4,7 @@ use std::io::{Read, Seek};
 
 use zeroize::Zeroizing;
 
-use super::body::Body;
+use super::body::{Body, lost_place};
 use super::chunk::{self, ChunkCipher, PLAIN_LEN, SEALED_LEN};
 use super::error::FormatError;
 use super::fill::fill_from;
@@ -27,12 +27,23 @@ pub struct Cursor<R> {
     body: Body<R>,
     cipher: ChunkCipher,
     buffer: Zeroizing<Vec<u8>>,
-    /// The chunk that `body` is in or has just passed. It is never beyond that of `position`.
+    /// The chunk that `body` is in or has just passed. Only a failed seek leaves it beyond that
+    /// of `position`.
     index: u64,
     held: Held,
     position: u64,
     /// The plaintext's length, once the last chunk has verified.
     len: Option<u64>,
+}
+
+impl<R> Cursor<R> {
+    pub fn get_ref(&self) -> &R {
+        self.body.get_ref()
+    }
+
+    pub fn into_inner(self) -> R {
+        self.body.into_inner()
+    }
 }
 
 impl<R: Read> Cursor<R> {
@@ -69,6 +80,9 @@ impl<R: Read> Cursor<R> {
 
     /// Reads on to chunk `wanted`, or else to the last, opens it and returns its length.
     fn load(&mut self, wanted: u64) -> Result<usize, FormatError> {
+        if wanted < self.index {
+            return Err(FormatError::Read(lost_place()));
+        }
         loop {
             let passing = self.index < wanted;
             match self.held {
@@ -82,6 +96,10 @@ impl<R: Read> Cursor<R> {
                 Held::Sealed(mut len) => {
                     let filled = fill_from(&mut self.body, &mut self.buffer, &mut len, &|| false);
                     self.held = Held::Sealed(len);
+                    // A stray character in armor costs only the chunk that has it.
+                    if filled.is_err() && passing && self.body.forgive() {
+                        continue;
+                    }
                     filled?;
                     if !passing || len < SEALED_LEN {
                         self.open(len)?;
@@ -106,34 +124,40 @@ impl<R: Read + Seek> Cursor<R> {
     /// Reads no chunk. Armor has no fixed offsets, so going back in it starts from its top.
     pub fn seek(&mut self, position: u64) -> Result<(), FormatError> {
         let wanted = position / PLAIN_LEN as u64;
-        let moved = if wanted == self.index { None } else { self.body.seek_chunk(wanted)? };
-        let index = match moved {
-            None if wanted < self.index => {
-                self.body.rewind()?;
-                Some(0)
-            }
-            moved => moved,
-        };
-        if let Some(index) = index {
-            (self.index, self.held) = (index, Held::Sealed(0));
+        if wanted != self.index || self.body.is_lost() {
+            self.move_towards(wanted)?;
         }
         self.position = position;
         Ok(())
     }
 
-    /// The plaintext's length, which only a last chunk that verifies can vouch for. Finding it
-    /// leaves the position at the end.
+    /// After a seek that failed, goes back to `position`. If the input cannot, reads fail.
+    pub fn return_to(&mut self, position: u64) {
+        let _ = self.seek(position);
+        self.position = position;
+    }
+
+    /// Moves to chunk `wanted`, or to one from which reading gets there.
+    fn move_towards(&mut self, wanted: u64) -> Result<(), FormatError> {
+        if let Some(index) = self.body.seek_chunk(wanted)? {
+            self.index = index;
+        } else if wanted < self.index || self.body.is_lost() {
+            self.body.rewind()?;
+            self.index = 0;
+        } else {
+            return Ok(());
+        }
+        self.held = Held::Sealed(0);
+        Ok(())
+    }
+
+    /// The plaintext's length, which only a last chunk that verifies can vouch for. A seek must follow.
     pub fn find_len(&mut self) -> Result<u64, FormatError> {
         if let Some(len) = self.len {
             return Ok(len);
         }
-        let here = self.position;
         self.seek(u64::MAX)?;
-        let loaded = self.load(u64::MAX).map(|len| self.index * PLAIN_LEN as u64 + len as u64);
-        match loaded {
-            Ok(len) => self.position = len,
-            Err(_) => self.seek(here)?,
-        }
-        loaded
+        let last_len = self.load(u64::MAX)?;
+        Ok(self.index * PLAIN_LEN as u64 + last_len as u64)
     }
 }

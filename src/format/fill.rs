@@ -1,6 +1,6 @@
-//! Reading a whole buffer from a source that gives short reads.
+//! Reading and flushing streams that give short counts, or are interrupted.
 
-use std::io::{ErrorKind, Read};
+use std::io::{self, ErrorKind, Read, Write};
 
 use super::error::FormatError;
 
@@ -27,4 +27,14 @@ pub fn fill_from(
         }
     }
     Ok(())
+}
+
+/// Tries again when it is interrupted, as `write_all` does.
+pub fn flush(output: &mut (impl Write + ?Sized)) -> io::Result<()> {
+    loop {
+        match output.flush() {
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            outcome => return outcome,
+        }
+    }
 }

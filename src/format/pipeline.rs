@@ -19,7 +19,7 @@ use super::chunk::SEALED_LEN;
 use super::crowding::Crowding;
 use super::engine::cores;
 use super::error::FormatError;
-use super::fill::fill_from;
+use super::fill::{fill_from, flush};
 
 /// More threads than this would only queue for the one reader and the one writer.
 const MAX_THREADS: usize = 32;
@@ -65,7 +65,7 @@ pub fn transform(
         },
         move |index, buffer, len| work(index, buffer, len?),
         |buffer, part| {
-            let written = output.write_all(&buffer[part?]).and_then(|()| output.flush());
+            let written = output.write_all(&buffer[part?]).and_then(|()| flush(&mut output));
             written.map_err(FormatError::Write)
         },
     )

@@ -88,11 +88,28 @@ impl<R: Read + Seek> FileReader<R> {
     pub fn measure(mut self) -> Result<u64, FormatError> {
         self.skip_to(u64::MAX)?;
         let rest = io::copy(&mut self.body, &mut io::sink()).map_err(FormatError::from_read)?;
-        let last = self.next_chunk + rest / SEALED_LEN as u64;
-        let last_len = (rest % SEALED_LEN as u64) as usize;
-        match last_len.checked_sub(TAG_LEN) {
-            Some(len) => Ok(last * PLAIN_LEN as u64 + len as u64),
-            None => Err(chunk::failure(last, last_len)),
+        plaintext_len(self.next_chunk, rest)
+    }
+
+    /// The same, and then it is at the first chunk again. An input that cannot seek is an error.
+    pub fn measure_and_return(&mut self) -> Result<u64, FormatError> {
+        if let Some(len) = self.body.len()? {
+            return plaintext_len(0, len.saturating_sub(chunk::offset_of(0)));
         }
+        self.body.check_seekable()?;
+        let rest = io::copy(&mut self.body, &mut io::sink()).map_err(FormatError::from_read);
+        self.body.mark_lost();
+        self.body.rewind()?;
+        plaintext_len(0, rest?)
+    }
+}
+
+/// For a file that has `rest` bytes from the start of chunk `index` on.
+fn plaintext_len(index: u64, rest: u64) -> Result<u64, FormatError> {
+    let last = index + rest / SEALED_LEN as u64;
+    let last_len = (rest % SEALED_LEN as u64) as usize;
+    match last_len.checked_sub(TAG_LEN) {
+        Some(len) => Ok(last * PLAIN_LEN as u64 + len as u64),
+        None => Err(chunk::failure(last, last_len)),
     }
 }

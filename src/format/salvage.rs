@@ -9,7 +9,7 @@ use super::body::Body;
 use super::chunk::{ChunkCipher, PLAIN_LEN, SEALED_LEN, TAG_LEN, offset_of};
 use super::engine::Engine;
 use super::error::FormatError;
-use super::fill::fill_from;
+use super::fill::{fill_from, flush};
 use super::keys::FileKeys;
 use super::pipeline::{self, GiveUp, Plan};
 use super::reader::FileReader;
@@ -150,7 +150,7 @@ impl Tally<'_> {
         let Some(output) = &mut self.output else { return Ok(()) };
         let mut pieces = (0..lost_chunks).map(|_| &ZEROS[..]).chain([plaintext]);
         let written = pieces.try_for_each(|bytes| output.write_all(bytes));
-        written.and_then(|()| output.flush()).map_err(FormatError::Write)
+        written.and_then(|()| flush(output)).map_err(FormatError::Write)
     }
 
     /// Reports the plaintext that the gap would have held, and returns its length.

@@ -1,5 +1,8 @@
 //! Keys and passphrases: checked when made, wiped when dropped, hidden from `Debug`.
 
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
 use aws_lc_rs::constant_time::verify_slices_are_equal;
 use zeroize::Zeroizing;
 
@@ -8,16 +11,41 @@ use super::hex::Digits;
 use super::kdf::{Cache, Kdf, Stretched};
 use super::text::nfc;
 
+const KEY_LENS: RangeInclusive<usize> = 16..=64;
+
 /// A key of 16 to 64 bytes.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Key(Zeroizing<Vec<u8>>);
 
 impl Key {
     pub fn new(bytes: &[u8]) -> Result<Self, FormatError> {
-        if !(16..=64).contains(&bytes.len()) {
+        if !KEY_LENS.contains(&bytes.len()) {
             return Err(FormatError::KeyLength(bytes.len()));
         }
         Ok(Self(Zeroizing::new(bytes.to_vec())))
+    }
+
+    pub fn random(len: usize) -> Result<Self, FormatError> {
+        if !KEY_LENS.contains(&len) {
+            return Err(FormatError::KeyLength(len));
+        }
+        let mut bytes = Zeroizing::new(vec![0; len]);
+        getrandom::fill(&mut bytes)?;
+        Ok(Self(bytes))
+    }
+
+    /// One line of hex, in a string that never grows and so leaves no copy.
+    pub fn to_key_file(&self) -> Zeroizing<String> {
+        let mut text = Zeroizing::new(String::with_capacity(2 * self.0.len() + 1));
+        for byte in self.0.iter() {
+            text.extend(
+                [byte >> 4, byte & 15]
+                    .into_iter()
+                    .filter_map(|digit| char::from_digit(digit.into(), 16)),
+            );
+        }
+        text.push('\n');
+        text
     }
 
     /// The key that a key file's digits spell.
@@ -38,11 +66,11 @@ impl PartialEq for Key {
 }
 
 /// One line of text in NFC, so that it is the same however it was typed or stored.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Passphrase {
     text: Zeroizing<String>,
-    /// It lives here so that no result can be taken for another passphrase's.
-    cache: Cache,
+    /// It lives here so that no result can be taken for another passphrase's. Clones share it.
+    cache: Arc<Cache>,
 }
 
 impl Passphrase {
@@ -57,7 +85,7 @@ impl Passphrase {
         } else if line.contains(['\r', '\n']) {
             Err(FormatError::PassphraseLineBreak)
         } else {
-            Ok(Self { text: nfc(line), cache: Cache::default() })
+            Ok(Self { text: nfc(line), cache: Arc::default() })
         }
     }
 
@@ -83,7 +111,7 @@ impl PartialEq for Passphrase {
 }
 
 /// What opens a file.
-#[derive(Debug, PartialEq)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum Credential {
     Key(Key),
     Passphrase(Passphrase),

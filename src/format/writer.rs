@@ -1,6 +1,6 @@
 //! Writing a file: the header, then the sealed chunks.
 
-use std::io::{self, Read, Write};
+use std::io::{self, ErrorKind, Read, Write};
 
 use zeroize::Zeroizing;
 
@@ -8,6 +8,7 @@ use super::armor::ArmorWriter;
 use super::chunk::{ChunkCipher, PLAIN_LEN, SEALED_LEN, TAG_LEN};
 use super::engine::Engine;
 use super::error::FormatError;
+use super::fill::flush;
 use super::keys::FileKeys;
 use super::pipeline::{self, Plan};
 
@@ -18,6 +19,9 @@ pub struct FileWriter<W> {
     threads: usize,
     /// The plaintext of the next chunk so far.
     pending: Zeroizing<Vec<u8>>,
+    /// `pending` may grow to just under this with no other step. It is 0 until it has its memory,
+    /// and after a failure.
+    pending_limit: usize,
     /// `None` after a failure: another try could seal other bytes under the same nonce.
     next_chunk: Option<u64>,
 }
@@ -40,6 +44,7 @@ impl<W: Write> FileWriter<W> {
             cipher: ChunkCipher::new(keys, engine.kernel)?,
             threads: engine.threads,
             pending: Zeroizing::default(),
+            pending_limit: 0,
             next_chunk: Some(0),
         };
         writer.sink.write_all(&header).map_err(FormatError::Write)?;
@@ -47,21 +52,44 @@ impl<W: Write> FileWriter<W> {
         Ok(writer)
     }
 
+    /// Takes all of `bytes` if they do not complete a chunk, which is what small writes come to.
+    #[inline]
+    pub fn try_gather(&mut self, bytes: &[u8]) -> Option<usize> {
+        if self.pending.len() + bytes.len() >= self.pending_limit {
+            return None;
+        }
+        self.pending.extend_from_slice(bytes);
+        Some(bytes.len())
+    }
+
     /// Takes as much of `bytes` as fits the current chunk, and writes the chunk once it is full.
+    #[cold]
     pub fn write(&mut self, bytes: &[u8]) -> Result<usize, FormatError> {
         self.index()?;
         let held = self.pending.len();
         // Growing later would leave an unwiped copy behind.
         self.pending.reserve_exact(SEALED_LEN - held);
+        self.pending_limit = PLAIN_LEN;
         let len = bytes.len().min(PLAIN_LEN - held);
         self.pending.extend_from_slice(&bytes[..len]);
         if self.pending.len() == PLAIN_LEN {
-            self.seal_pending()?;
+            self.seal_pending().map_err(not_to_be_retried)?;
         }
         Ok(len)
     }
 
+    #[cold]
+    pub fn write_all(&mut self, mut bytes: &[u8]) -> Result<(), FormatError> {
+        loop {
+            bytes = &bytes[self.write(bytes)?..];
+            if bytes.is_empty() {
+                return Ok(());
+            }
+        }
+    }
+
     pub fn flush(&mut self) -> Result<(), FormatError> {
+        self.index()?;
         self.sink.flush().map_err(FormatError::Write)
     }
 
@@ -93,12 +121,34 @@ impl<W: Write> FileWriter<W> {
     fn seal_pending(&mut self) -> Result<(), FormatError> {
         let index = self.index()?;
         self.next_chunk = None;
+        self.pending_limit = 0;
         self.pending.extend([0; TAG_LEN]);
         self.cipher.seal(index, &mut self.pending)?;
         self.sink.write_all(&self.pending).map_err(FormatError::Write)?;
         self.pending.clear();
         self.next_chunk = Some(index + 1);
         Ok(())
+    }
+}
+
+impl<W> FileWriter<W> {
+    pub fn get_ref(&self) -> &W {
+        match &self.sink {
+            Sink::Binary(output) => output,
+            Sink::Armored(armor) => armor.get_ref(),
+        }
+    }
+}
+
+/// Part of a chunk may be out, so the error must not be of a kind that invites another try.
+fn not_to_be_retried(error: FormatError) -> FormatError {
+    match error {
+        FormatError::Write(cause)
+            if matches!(cause.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut) =>
+        {
+            FormatError::Write(io::Error::other(cause))
+        }
+        error => error,
     }
 }
 
@@ -113,7 +163,7 @@ impl<W: Write> Sink<W> {
             Self::Binary(output) => output,
             Self::Armored(armor) => armor.finish()?,
         };
-        output.flush()?;
+        flush(&mut output)?;
         Ok(output)
     }
 
@@ -131,6 +181,6 @@ impl<W: Write> Write for Sink<W> {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.writer().flush()
+        flush(self.writer())
     }
 }

@@ -170,3 +170,26 @@ fn text_around_armor_is_noticed() {
         assert_eq!(reader.has_text_around(), expected, "{before:?} {after:?}");
     }
 }
+
+#[test]
+fn a_seek_that_uses_up_a_pipe_leaves_no_false_end() {
+    let pipe = Disk { seekable: false, ..Disk::new(sealed(&plaintext(3 * CHUNK), false)) };
+    let mut reader = Decryptor::new(pipe, &key()).unwrap();
+    assert!(reader.seek(SeekFrom::End(-100_000)).is_err() && reader.read(&mut [0]).is_err());
+    assert_eq!(reader.seek(SeekFrom::End(0)).unwrap(), 3 * CHUNK as u64);
+    let bytes_read = reader.get_ref().bytes_read;
+    assert_eq!(bytes_read, reader.into_inner().file.get_ref().len());
+}
+
+#[test]
+fn a_seek_passes_a_stray_character_in_armor() {
+    let (plaintext, mut read) = (plaintext(3 * CHUNK), Vec::new());
+    let mut file = sealed(&plaintext, true);
+    let middle = (file.len() / 2..).find(|&at| file[at].is_ascii_lowercase()).unwrap();
+    file[middle] = b'!';
+    let mut reader = Decryptor::new(Cursor::new(file), &key()).unwrap();
+    assert!(reader.read_to_end(&mut read).is_err() && read == plaintext[..CHUNK]);
+    reader.seek_relative(CHUNK as i64).unwrap();
+    reader.read_to_end(&mut read).unwrap();
+    assert!(read[CHUNK..] == plaintext[2 * CHUNK..]);
+}

@@ -1,6 +1,7 @@
 //! Tests of the library: the cipher against its vectors and a reference, and the file format.
 
 mod api;
+mod contracts;
 mod cursors;
 mod files;
 mod flaky;

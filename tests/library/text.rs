@@ -85,3 +85,19 @@ fn what_is_not_a_key_file_is_named() {
     let protected = Secret::from_key_file(include_bytes!("../data/format-1/passphrase.tmb"));
     assert_eq!(protected.unwrap_err().reason(), Some(Reason::NeedsPassphrase));
 }
+
+#[test]
+fn a_random_key_survives_its_file_and_its_clone() {
+    for len in [16, 32, 64] {
+        let key = Secret::random_key(len).unwrap();
+        let text = key.clone().to_key_file().unwrap();
+        assert_eq!(
+            (text.len(), Secret::from_key_file(text.as_bytes()).unwrap()),
+            (2 * len + 1, key.clone())
+        );
+        assert_ne!(key, Secret::random_key(len).unwrap());
+    }
+    assert_eq!(*Secret::key(&[0x0f; 16]).unwrap().to_key_file().unwrap(), "0f".repeat(16) + "\n");
+    assert!([0, 15, 65, usize::MAX].iter().all(|&len| Secret::random_key(len).is_err()));
+    assert!(Secret::passphrase("sesame").unwrap().to_key_file().is_none());
+}

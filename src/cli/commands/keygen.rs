@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::ValueHint;
-use tumbler_cipher::{EncryptOptions, Encryptor};
+use tumbler_cipher::{EncryptOptions, Encryptor, Secret};
 use zeroize::Zeroizing;
 
 use crate::cli::args::help;
@@ -103,19 +103,15 @@ fn key(bits: usize) -> Result<Zeroizing<String>> {
         let message = format!("--bits must be a multiple of 8 from 128 to 512, not {bits}");
         return Err(CliError::usage(message).into());
     }
-    Ok(Zeroizing::new(hex::encode(random(bits / 8)?) + "\n"))
+    Secret::random_key(bits / 8)?.to_key_file().context("the new key has no file")
 }
 
 fn words() -> Result<Zeroizing<String>> {
     let list: &[_; 2048] = bip39::Language::English.word_list();
     // 2048 divides 65536, so every word is as likely.
     let word = |&pair| list[usize::from(u16::from_le_bytes(pair)) % list.len()];
-    let words: Vec<_> = random(2 * WORDS)?.as_chunks().0.iter().map(word).collect();
+    let mut random = Zeroizing::new([0; 2 * WORDS]);
+    getrandom::fill(&mut *random).context("the operating system gave no random bytes")?;
+    let words: Vec<_> = random.as_chunks().0.iter().map(word).collect();
     Ok(Zeroizing::new(words.join(" ") + "\n"))
-}
-
-fn random(len: usize) -> Result<Zeroizing<Vec<u8>>> {
-    let mut bytes = Zeroizing::new(vec![0; len]);
-    getrandom::fill(&mut bytes).context("the operating system gave no random bytes")?;
-    Ok(bytes)
 }

@@ -20,6 +20,12 @@ pub struct ArmorWriter<W> {
     text: Vec<u8>,
 }
 
+impl<W> ArmorWriter<W> {
+    pub fn get_ref(&self) -> &W {
+        &self.output
+    }
+}
+
 impl<W: Write> ArmorWriter<W> {
     pub fn new(output: W) -> Self {
         Self { output, bytes: Vec::new(), symbols: Vec::new(), text: format!("{BEGIN}\n").into() }
