@@ -4,8 +4,11 @@
 #   aarch64   runs the library's tests and the command under QEMU
 #   windows   runs the command under Wine, with the prompt beside piped data
 #   macos     only type-checks and lints, since linking takes Apple's SDK
+#   freebsd   the same
 #
-# Usage: scripts/cross.sh [SYSTEM...]     (default: all three)
+# Each is first type-checked with its tests, examples and benchmarks.
+#
+# Usage: scripts/cross.sh [SYSTEM...]     (default: all four)
 # Needs Debian's qemu-user, gcc-aarch64-linux-gnu, gcc-mingw-w64-x86-64, wine, wine64 and tmux.
 # A target that rustup has not installed gets its standard library built from source, with
 # Debian's rustc-web, cargo-web, rust-web-clippy and rust-web-src.
@@ -24,6 +27,19 @@ cross() {
     else
         PATH=/usr/bin:$PATH RUSTC_BOOTSTRAP=1 cargo "$2" --quiet --locked -Zbuild-std --target "$1" "${@:3}"
     fi
+}
+
+# Nothing is linked, so AWS-LC's C need not be compiled: a script stands in for the compiler and
+# the archiver, and makes an empty archive where one is named.
+type_check() {
+    local stand_in=$CARGO_TARGET_DIR/stand-in
+    mkdir -p "$CARGO_TARGET_DIR"
+    cat > "$stand_in" << 'END'
+#!/bin/sh
+case ${2:-} in *.a) printf '!<arch>\n' > "$2" ;; esac
+END
+    chmod +x "$stand_in"
+    TARGET_CC=$stand_in TARGET_AR=$stand_in cross "$1" clippy --all-targets -- -D warnings
 }
 
 # What must work on every system, given how to run the command.
@@ -45,15 +61,22 @@ round_trips() {
     "$@" rekey -q -k 256.key --new-key-file new.key -r sealed
     "$@" decrypt -q -k new.key -r sealed -o back
     diff -r plain back
+
+    # A mirror inside its source is not walked, and a second update finds nothing to do.
+    "$@" encrypt -q -k new.key -r --update=changed --preserve back -o back/mirror
+    "$@" encrypt -k new.key -r --update=changed --preserve back -o back/mirror 2>&1 | grep ' 0 done, 2 passed over' > /dev/null
+    "$@" verify -q -k new.key -r back/mirror --against back
 }
 
 aarch64() {
     local target=aarch64-unknown-linux-gnu qemu=(qemu-aarch64 -L /usr/aarch64-linux-gnu)
     export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
     export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=${qemu[*]}
+    cross "$target" clippy --all-targets -- -D warnings
     cross "$target" build
     (round_trips "${qemu[@]}" "$CARGO_TARGET_DIR/$target/debug/tumbler")
-    cross "$target" test --test library -- --skip weaknesses
+    # QEMU does not pass on the filter that forbids threads.
+    cross "$target" test --test library -- --skip weaknesses --skip where_no_thread_can_start
 }
 
 type_at() {
@@ -71,6 +94,7 @@ windows() {
     local target=x86_64-pc-windows-gnu
     local exe=$CARGO_TARGET_DIR/$target/debug/tumbler.exe
     export WINEPREFIX=$CARGO_TARGET_DIR/wine WINEDEBUG=-all LC_ALL=C.UTF-8
+    cross "$target" clippy --all-targets -- -D warnings
     cross "$target" build
     # Wine 8 lacks the library from which Rust draws random bytes. This one hands on to another.
     x86_64-w64-mingw32-gcc -shared -o "${exe%/*}/bcryptprimitives.dll" -xc - -ladvapi32 <<< '
@@ -78,6 +102,11 @@ windows() {
         __declspec(dllexport) int ProcessPrng(void *to, unsigned long long len) { return SystemFunction036(to, len); }'
     wine "$exe" --version > /dev/null 2>&1 || true
     round_trips wine "$exe"
+
+    # A file that is named through the device namespace is still a file.
+    local through_device="\\\\.\\Z:${work//\//\\}\\plain\\a"
+    wine "$exe" encrypt -q -k new.key "$through_device" > /dev/null
+    wine "$exe" verify -q -k new.key plain/a.tmb --against plain/a
 
     # The prompt must put nothing into the pipe, and must read the same passphrase as a file holds.
     # Wine gives a console only to a program that starts with the terminal, so its `cmd` does the piping.
@@ -91,23 +120,13 @@ windows() {
     wine "$exe" decrypt --passphrase-file - typed.tmb -c <<< "grüße aus köln" | cmp - plain/a
 }
 
-macos() {
-    # Nothing is linked, so AWS-LC's C need not be compiled: this stands in for the compiler and
-    # the archiver, and makes an empty archive where one is named.
-    cat > "$work/cc" << 'END'
-#!/bin/sh
-case ${2:-} in *.a) printf '!<arch>\n' > "$2" ;; esac
-END
-    chmod +x "$work/cc"
-    CC_aarch64_apple_darwin=$work/cc AR_aarch64_apple_darwin=$work/cc cross aarch64-apple-darwin clippy -- -D warnings
-}
-
-(($# > 0)) || set -- aarch64 windows macos
+(($# > 0)) || set -- aarch64 windows macos freebsd
 for system in "$@"; do
     case $system in
         aarch64) (aarch64) ;;
         windows) (windows) ;;
-        macos) (macos) ;;
+        macos) type_check aarch64-apple-darwin ;;
+        freebsd) type_check x86_64-unknown-freebsd ;;
         *) echo "$0: no such system: $system" >&2 && exit 2 ;;
     esac
     echo "ok      $system"

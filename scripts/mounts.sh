@@ -27,7 +27,8 @@ tumbler keygen -o key
 tumbler keygen -o other
 head -c 300000 /dev/urandom > old
 head -c 300001 /dev/urandom > new
-for i in {1..20}; do
+# Enough files to share their syncs.
+for i in {1..40}; do
     head -c 20000 /dev/urandom > "originals/$i"
     head -c 20000 /dev/urandom > "originals/sub/$i"
 done
@@ -187,8 +188,18 @@ a_changed_update() {
     done
 }
 
+# So few that each has a sync of its own.
+a_few_files_removed() {
+    fresh_directory
+    tumbler encrypt -k key m/plain/{1..9} -o m/sealed/ --rm
+    sync m/plain
+    after_power_cut all_survive
+}
+
 a_directory_removed() {
     fresh_directory
+    # With much unwritten data on the machine, each file would get a sync of its own.
+    sync
     tumbler encrypt -k key -r m/plain -o m/sealed --rm
     [[ -z $(find m/plain -type f) ]]
     sync m/plain m/plain/sub
@@ -214,7 +225,7 @@ a_directory_interrupted() {
 }
 
 checks=(a_new_file a_replacement a_rekey an_empty_stream a_key a_redirection names_that_differ_in_case
-    a_nightly_update a_changed_update a_directory_removed a_directory_interrupted)
+    a_nightly_update a_changed_update a_few_files_removed a_directory_removed a_directory_interrupted)
 failures=0
 for kind in "${kinds[@]}"; do
     if ! { format && attach m; } > log 2>&1; then

@@ -36,6 +36,8 @@ mod files {
     #[cfg(target_os = "linux")]
     mod file_systems;
     mod inputs;
+    #[cfg(target_os = "linux")]
+    mod other_programs;
     mod output;
     mod restore;
     mod skipped;

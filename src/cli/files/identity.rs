@@ -14,7 +14,7 @@ use std::sync::Arc;
 use unicode_normalization::UnicodeNormalization;
 
 use super::paths::{directory_of, follow_links};
-use crate::cli::os::FileId;
+use crate::cli::os::{self, FileId};
 
 /// What is the same for any two paths that a file system might take for one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -124,13 +124,13 @@ pub fn resolve_link(path: &Path) -> PathBuf {
 
 /// The absolute path with no links, as far as it exists.
 pub fn real_path(path: &Path) -> PathBuf {
-    if let Ok(real) = fs::canonicalize(path) {
+    if let Ok(real) = os::canonicalize(path) {
         return real;
     }
     // A link that leads nowhere yet is written through, so it stands for its target too.
     let target = follow_links(path).path;
     for existing in target.ancestors().skip(1) {
-        let real = fs::canonicalize(Path::new(".").join(existing));
+        let real = os::canonicalize(Path::new(".").join(existing));
         if let (Ok(real), Ok(rest)) = (real, target.strip_prefix(existing)) {
             return real.join(rest);
         }

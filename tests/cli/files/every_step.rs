@@ -127,7 +127,7 @@ fn an_update_that_removes_loses_nothing_and_the_same_command_finishes() {
 
 #[test]
 fn every_file_of_a_directory_survives_in_some_form() {
-    // After the first, eight files are enough to share their syncs.
+    // The first goes alone, and the rest as a group.
     let set_up = "mkdir -p d/sub; for i in {1..8}; do echo $i > d/$i; done; echo 9 > d/sub/9";
     let command = "encrypt -k ../key -r d -o out --rm";
     at_every_step(&KINDS[..2], set_up, command, |dir, done| {

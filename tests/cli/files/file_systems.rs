@@ -238,7 +238,7 @@ fn a_file_that_changes_late_is_neither_removed_nor_replaced() {
 #[test]
 fn an_output_that_does_not_read_back_keeps_its_original() {
     for spoil in [
-        "printf x | dd of=data.tmb bs=1 seek=70000 conv=notrunc",
+        "printf spoiled | dd of=data.tmb bs=1 seek=70000 conv=notrunc",
         "tumbler encrypt -k key < pass > data.tmb",
     ] {
         let dir = Sandbox::new();

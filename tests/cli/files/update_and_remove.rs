@@ -1,5 +1,6 @@
 //! `encrypt -u` and `encrypt --rm`. Failures on the way are in `every_step` and `file_systems`.
 
+#[cfg(target_os = "linux")]
 use crate::calls::{Kind, traced};
 use crate::sandbox::*;
 
@@ -42,6 +43,7 @@ fn update_replaces_only_outputs() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
 fn update_judges_what_has_the_name_when_the_output_is_complete() {
     let sealed = Sandbox::with_sealed_data().read("data.tmb");
     for kind in Kind::ALL {
@@ -134,6 +136,7 @@ fn a_secret_is_known_by_its_contents_too() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
 fn a_small_file_that_grows_once_it_is_open_is_still_encrypted() {
     let dir = Sandbox::new();
     dir.sh("echo short > log; tumbler encrypt -k key log").ok();
@@ -148,6 +151,7 @@ fn a_small_file_that_grows_once_it_is_open_is_still_encrypted() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
 fn an_original_that_has_gone_is_not_said_to_be_kept() {
     let dir = Sandbox::new();
     let run = traced(&dir, "tumbler encrypt -k key --rm data", |call| {

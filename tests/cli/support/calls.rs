@@ -24,6 +24,7 @@ const WATCHED: &[(c_long, &str)] = &[
     (SYS_close, "close"),
     (SYS_fsync, "fsync"),
     (SYS_syncfs, "syncfs"),
+    (SYS_sync_file_range, "sync_range"),
     (SYS_linkat, "link"),
     (SYS_renameat2, "rename_new"),
     (SYS_unlinkat, "unlink"),
@@ -45,7 +46,7 @@ const WATCHED: &[(c_long, &str)] = &[
 ];
 
 /// Calls that change nothing on disk.
-const ASIDES: [&str; 6] = ["open", "read", "close", "thread", "madvise", "argon2"];
+const ASIDES: [&str; 7] = ["sync_range", "open", "read", "close", "thread", "madvise", "argon2"];
 
 pub struct Call {
     /// As in `WATCHED`, or `unnamed` and `create` for the two ways to make a file, or `argon2`.

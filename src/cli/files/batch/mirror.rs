@@ -17,6 +17,8 @@ use crate::cli::os::{self, Durability};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::report::Warning;
 
+const MAX_OPEN_DIRECTORIES: usize = 256;
+
 pub struct Mirror {
     root: PathBuf,
     options: DirectoryOptions,
@@ -152,10 +154,7 @@ impl Mirror {
             self.directories.push(directory);
         }
         if will_write || !self.made.is_empty() {
-            let to_sync: Vec<_> = to_sync.iter().map(AsRef::as_ref).collect();
-            for (path, outcome) in to_sync.iter().zip(sync_directories(&to_sync)) {
-                made.durability = made.durability.min(outcome.with_context(|| cannot_make(path))?);
-            }
+            made.durability = sync_all(&to_sync)?;
         }
         Ok(made)
     }
@@ -220,6 +219,18 @@ impl Mirror {
             .rev()
             .filter(|directory| self.check_no_link(&directory.path).is_ok())
     }
+}
+
+fn sync_all(directories: &[PathBuf]) -> Result<Durability> {
+    let directories: Vec<&Path> = directories.iter().map(AsRef::as_ref).collect();
+    let at_once = os::free_descriptors(directories.len().min(MAX_OPEN_DIRECTORIES)).max(1);
+    let mut durability = Durability::Synced;
+    for some in directories.chunks(at_once) {
+        for (path, outcome) in some.iter().zip(sync_directories(some)) {
+            durability = durability.min(outcome.with_context(|| cannot_make(path))?);
+        }
+    }
+    Ok(durability)
 }
 
 fn cannot_make(path: &Path) -> String {

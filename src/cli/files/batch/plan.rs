@@ -20,6 +20,9 @@ const DECIDED_AT_ONCE: usize = 4096;
 /// Fewer jobs than this are decided sooner than a thread starts.
 const JOBS_PER_THREAD: usize = 64;
 
+/// Each may have two files open.
+const MAX_THREADS: usize = 8;
+
 pub struct Plan<'a> {
     pub request: Request<'a>,
     /// Those that are still to be done.
@@ -40,7 +43,7 @@ impl<'a> Plan<'a> {
     pub fn decide(&mut self, decide: impl Fn(&Job) -> Decision + Sync) {
         let mut is_kept = Vec::with_capacity(self.jobs.len());
         for jobs in self.jobs.chunks_mut(DECIDED_AT_ONCE) {
-            let threads = self.request.threads.min(jobs.len() / JOBS_PER_THREAD);
+            let threads = self.request.threads.min(jobs.len() / JOBS_PER_THREAD).min(MAX_THREADS);
             let decisions = os::par_map(jobs.len(), threads, |i| decide(&jobs[i]));
             for (job, decision) in jobs.iter_mut().zip(decisions) {
                 is_kept.push(matches!(decision, Decision::Do(_)));

@@ -28,7 +28,7 @@ const MAX_GROUPED_FILE_LEN: u64 = 1 << 20;
 const MAX_GROUP: usize = 512;
 
 /// Descriptors left for everything else.
-const SPARE_FILES: usize = 28;
+const SPARE_FILES: usize = 16;
 
 /// Each has buffers of its own, and the disk is the limit long before this.
 const MAX_FILE_THREADS: usize = 16;
@@ -235,7 +235,7 @@ impl<C: FileCommand> Runner<'_, C> {
 /// Runs of small files, and the others singly.
 fn groups<'a, 'j>(jobs: &'a [&'j Job]) -> Vec<&'a [&'j Job]> {
     // Two groups are open at once, and the inputs of one.
-    let open_files = os::allow_open_files(3 * MAX_GROUP + SPARE_FILES);
+    let open_files = os::free_descriptors(3 * jobs.len().min(MAX_GROUP) + SPARE_FILES);
     let most = (open_files.saturating_sub(SPARE_FILES) / 3).max(1);
     let is_small = |job: &Job| job.size.is_some_and(|size| size <= MAX_GROUPED_FILE_LEN);
     let runs = jobs.chunk_by(|one, next| is_small(one) && is_small(next));

@@ -17,7 +17,7 @@ use anyhow::Result;
 
 use super::kept;
 use super::staged::Written;
-use super::syncs::{clone_result, sync_directories, sync_files};
+use super::syncs::{SyncMethod, clone_result, sync_directories};
 use super::target::{Overwrite, cannot_write};
 use super::temporary::Temporary;
 use crate::cli::files::paths::directory_of;
@@ -34,10 +34,11 @@ struct Entry {
 pub fn commit_all(files: Vec<Written>) -> Vec<Result<Durability>> {
     let entry = |written| Ok(Entry { written, durability: Durability::Synced, in_place: false });
     let mut entries: Vec<_> = files.into_iter().map(entry).collect();
-    sync_open_files(&mut entries);
+    let method = SyncMethod::best_for(&open_files(&entries));
+    sync_open_files(&mut entries, method);
     os::die_if_signalled();
     take_step(&mut entries, Entry::link);
-    sync_open_files(&mut entries);
+    sync_open_files(&mut entries, method);
     take_step(&mut entries, Entry::rename);
 
     let directory_of = |entry: &Entry| directory_of(&entry.written.target.path).to_owned();
@@ -64,9 +65,12 @@ fn take_step(entries: &mut [Result<Entry>], mut act: impl FnMut(&mut Entry) -> i
     }
 }
 
-fn sync_open_files(entries: &mut [Result<Entry>]) {
-    let open: Vec<_> = entries.iter().flatten().flat_map(|entry| &entry.written.file).collect();
-    let mut outcomes = sync_files(&open).into_iter();
+fn open_files(entries: &[Result<Entry>]) -> Vec<&File> {
+    entries.iter().flatten().flat_map(|entry| &entry.written.file).collect()
+}
+
+fn sync_open_files(entries: &mut [Result<Entry>], method: SyncMethod) {
+    let mut outcomes = method.sync(&open_files(entries)).into_iter();
     take_step(entries, |entry| match entry.written.file {
         Some(_) => entry.record_sync(outcomes.next().unwrap_or(Ok(Durability::NotPromised))),
         None => Ok(()),

@@ -32,7 +32,7 @@ pub struct Written {
 impl Staged {
     pub fn create(target: Target) -> io::Result<Self> {
         let (temporary, file) =
-            match os::create_unnamed(directory_of(&target.path), &open_options(&target)) {
+            match os::create_unnamed(directory_of(&target.path), starts_private(&target)) {
                 Some(file) => (None, file),
                 None => create_named(&target).map(|(temporary, file)| (Some(temporary), file))?,
             };
@@ -74,12 +74,12 @@ impl Written {
 }
 
 /// A replacement stays private until it has the access of the file that it replaces.
-fn open_options(target: &Target) -> std::fs::OpenOptions {
-    os::creating(target.private || target.replaced.is_some())
+fn starts_private(target: &Target) -> bool {
+    target.private || target.replaced.is_some()
 }
 
 fn create_named(target: &Target) -> io::Result<(Temporary, File)> {
-    Temporary::create(&target.path, &mut open_options(target))
+    Temporary::create(&target.path, &mut os::new_file_options(starts_private(target)))
 }
 
 /// Sets the file's time and its access, and names whatever could not be set.

@@ -9,30 +9,43 @@ use crate::cli::os::{self, Durability};
 /// Syncs wait for the disk and not for a core, and those that overlap can share a commit.
 const THREADS: usize = 8;
 
-/// Directories open at once, which leaves room under a low limit on open files.
-const DIRECTORIES_AT_ONCE: usize = 16;
+/// How a set of files is synced.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum SyncMethod {
+    Together,
+    Singly,
+}
 
-/// An outcome for each, as from [`os::sync`].
-pub fn sync_files(files: &[&File]) -> Vec<io::Result<Durability>> {
-    match os::sync_together(files) {
-        Some(outcome) => files.iter().map(|_| clone_result(&outcome)).collect(),
-        None => os::par_map(files.len(), THREADS, |i| os::sync(files[i])),
+impl SyncMethod {
+    pub fn best_for(files: &[&File]) -> Self {
+        if os::can_sync_together(files) { Self::Together } else { Self::Singly }
+    }
+
+    /// An outcome for each, as from [`os::sync`].
+    pub fn sync(self, files: &[&File]) -> Vec<io::Result<Durability>> {
+        let mut outcomes = match self {
+            Self::Together => os::sync_together(files),
+            Self::Singly => files.iter().map(|_| None).collect(),
+        };
+        let left: Vec<_> = (0..files.len()).filter(|&i| outcomes[i].is_none()).collect();
+        let own_outcomes = os::par_map(left.len(), THREADS, |i| os::sync(files[left[i]]));
+        for (i, outcome) in left.into_iter().zip(own_outcomes) {
+            outcomes[i] = Some(outcome);
+        }
+        outcomes.into_iter().flatten().collect()
     }
 }
 
-/// Makes the names in each directory survive a power cut.
+/// Makes the names in each directory survive a power cut. All are open at once.
 pub fn sync_directories(directories: &[&Path]) -> Vec<io::Result<Durability>> {
-    let at_once = if os::allow_open_files(1024) < 1024 { DIRECTORIES_AT_ONCE } else { 256 };
-    let sync_some = |directories: &[&Path]| -> Vec<_> {
-        let opened: Vec<_> = directories.iter().map(|path| os::open_directory(path)).collect();
-        let open: Vec<_> = opened.iter().flatten().flatten().collect();
-        let mut outcomes = sync_files(&open).into_iter();
-        opened
-            .into_iter()
-            .map(|file| file?.and_then(|_| outcomes.next()).unwrap_or(Ok(Durability::NotPromised)))
-            .collect()
+    let opened: Vec<_> = directories.iter().map(|path| os::open_directory(path)).collect();
+    let open: Vec<_> = opened.iter().flatten().flatten().collect();
+    let mut outcomes = SyncMethod::best_for(&open).sync(&open).into_iter();
+    let outcome_of = |directory: io::Result<Option<File>>| match directory? {
+        Some(_) => outcomes.next().unwrap_or(Ok(Durability::NotPromised)),
+        None => Ok(Durability::NotPromised),
     };
-    directories.chunks(at_once).flat_map(sync_some).collect()
+    opened.into_iter().map(outcome_of).collect()
 }
 
 pub fn clone_result(outcome: &io::Result<Durability>) -> io::Result<Durability> {

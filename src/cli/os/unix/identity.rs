@@ -6,6 +6,8 @@ use std::os::unix::fs::{FileTypeExt, MetadataExt, OpenOptionsExt};
 use std::path::Path;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
+pub use std::fs::canonicalize;
+
 use nix::libc;
 
 /// What is the same for every name of one file, on most file systems.
@@ -87,7 +89,30 @@ pub fn lists_descriptors(directory: &Path) -> bool {
 /// Opens what was a regular file a moment ago, without following a link or waiting for a FIFO
 /// that has taken its place.
 pub fn open_no_follow(path: &Path) -> io::Result<File> {
-    File::options().read(true).custom_flags(libc::O_NOFOLLOW | libc::O_NONBLOCK).open(path)
+    match File::options().read(true).custom_flags(libc::O_NOFOLLOW | libc::O_NONBLOCK).open(path) {
+        #[cfg(target_os = "linux")]
+        Err(error) if error.kind() == io::ErrorKind::WouldBlock => wait_for_lease(path),
+        outcome => outcome,
+    }
+}
+
+/// Opens a file on which another program, such as Samba, holds a lease. It is pinned before the
+/// open that blocks, so that no FIFO can take its place.
+#[cfg(target_os = "linux")]
+fn wait_for_lease(path: &Path) -> io::Result<File> {
+    use std::os::fd::AsRawFd;
+    let pinned =
+        File::options().read(true).custom_flags(libc::O_NOFOLLOW | libc::O_PATH).open(path)?;
+    if !pinned.metadata()?.is_file() {
+        return Err(io::Error::other("it is no longer a regular file"));
+    }
+    match File::open(format!("/proc/self/fd/{}", pinned.as_raw_fd())) {
+        // There is no /proc.
+        Err(error) if error.kind() == io::ErrorKind::NotFound => {
+            File::options().read(true).custom_flags(libc::O_NOFOLLOW).open(path)
+        }
+        outcome => outcome,
+    }
 }
 
 /// Opens a file or a directory to change its times or its access, even a read-only one.

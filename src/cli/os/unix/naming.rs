@@ -13,22 +13,39 @@ use super::sync::{is_any_of, is_unsupported};
 use crate::cli::os::outcomes::Link;
 
 /// Options for a new file. Only its owner can open a `private` one.
-pub fn creating(private: bool) -> OpenOptions {
-    File::options().write(true).mode(if private { 0o600 } else { 0o666 }).clone()
+pub fn new_file_options(private: bool) -> OpenOptions {
+    File::options().write(true).mode(new_file_mode(private)).clone()
+}
+
+fn new_file_mode(private: bool) -> u32 {
+    if private { 0o600 } else { 0o666 }
 }
 
 /// A file with no name in `directory`, if its file system has them. If the fault is a real one,
 /// making a named file will meet it too.
 #[cfg(target_os = "linux")]
-pub fn create_unnamed(directory: &Path, options: &OpenOptions) -> Option<File> {
+pub fn create_unnamed(directory: &Path, private: bool) -> Option<File> {
     static CAN_LINK: std::sync::LazyLock<bool> =
         std::sync::LazyLock::new(|| Path::new("/proc/self/fd").exists());
-    let mut options = options.clone();
-    CAN_LINK.then(|| options.read(true).custom_flags(nix::libc::O_TMPFILE).open(directory).ok())?
+    if !*CAN_LINK {
+        return None;
+    }
+    // Before Linux 6.0, a file system with no ACLs forgets the umask here. A default ACL overrules it.
+    let default_acl =
+        rustix::fs::getxattr(directory, "system.posix_acl_default", &mut [0u8; 0][..]);
+    let umask = if default_acl.is_ok() { 0 } else { *super::process::UMASK };
+    let mode = new_file_mode(private) & !umask;
+    File::options()
+        .read(true)
+        .write(true)
+        .mode(mode)
+        .custom_flags(nix::libc::O_TMPFILE)
+        .open(directory)
+        .ok()
 }
 
 #[cfg(not(target_os = "linux"))]
-pub fn create_unnamed(_: &Path, _: &OpenOptions) -> Option<File> {
+pub fn create_unnamed(_: &Path, _private: bool) -> Option<File> {
     None
 }
 

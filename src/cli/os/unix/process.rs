@@ -1,5 +1,6 @@
 //! Settings of the whole process.
 
+use std::fs::File;
 use std::sync::LazyLock;
 
 use nix::libc;
@@ -30,10 +31,16 @@ pub fn prepare() {
     }
 }
 
-/// Raises the limit on open files towards `wanted`, and returns how many of those are allowed.
-pub fn allow_open_files(wanted: usize) -> usize {
-    let Ok((soft, hard)) = getrlimit(Resource::RLIMIT_NOFILE) else { return 0 };
-    let most = hard.min(wanted as _);
-    let raised = soft >= most || setrlimit(Resource::RLIMIT_NOFILE, most, hard).is_ok();
-    (if raised { most } else { soft }) as usize
+/// How many more files can be opened, up to `wanted`, with the limit raised if need be. Other
+/// programs may have handed down any number of descriptors, so it finds out by taking them.
+///
+/// No other thread may be opening files meanwhile.
+pub fn free_descriptors(wanted: usize) -> usize {
+    if let Ok((soft, hard)) = getrlimit(Resource::RLIMIT_NOFILE) {
+        let _ =
+            setrlimit(Resource::RLIMIT_NOFILE, hard.min(soft.saturating_add(wanted as _)), hard);
+    }
+    let Ok(first) = File::open("/dev/null").or_else(|_| File::open("/")) else { return 0 };
+    let others: Vec<_> = (1..wanted).map_while(|_| first.try_clone().ok()).collect();
+    1 + others.len()
 }

@@ -40,49 +40,6 @@ pub fn open_directory(path: &Path) -> io::Result<Option<File>> {
     }
 }
 
-/// Syncs all of `files` at the price of one. `None` means that each needs a sync of its own.
-///
-/// `syncfs` also waits for other programs' data, so it is not for a few files. And it is trusted
-/// only on local file systems, since FUSE, for one, says yes and does nothing.
-#[cfg(target_os = "linux")]
-pub fn sync_together(files: &[&File]) -> Option<io::Result<Durability>> {
-    use nix::sys::statfs::{BTRFS_SUPER_MAGIC, EXT4_SUPER_MAGIC, FsType, fstatfs};
-    use std::os::unix::fs::MetadataExt;
-    const WORTH_IT: usize = 8;
-    const XFS: FsType = FsType(0x5846_5342);
-
-    let device = |file: &File| file.metadata().ok().map(|metadata| metadata.dev());
-    let first = *files.first().filter(|_| files.len() >= WORTH_IT)?;
-    let (kind, its_device) = (fstatfs(first).ok()?.filesystem_type(), device(first)?);
-    if ![EXT4_SUPER_MAGIC, XFS, BTRFS_SUPER_MAGIC].contains(&kind)
-        || files.iter().any(|file| device(file) != Some(its_device))
-    {
-        return None;
-    }
-    match rustix::fs::syncfs(first).map_err(io::Error::from) {
-        Err(error) if is_unsupported(&error) || is_any_of(&error, &[libc::EPERM]) => return None,
-        Err(error) => return Some(Err(error)),
-        Ok(()) => {}
-    }
-    // Before Linux 5.8 `syncfs` reports no failed write, so each file is asked.
-    for file in files {
-        match sync_range(file, 0..0, libc::SYNC_FILE_RANGE_WAIT_AFTER) {
-            Err(error) if is_unsupported(&error) || is_any_of(&error, &[libc::EPERM]) => {
-                return None;
-            }
-            Err(error) => return Some(Err(error)),
-            Ok(()) => {}
-        }
-    }
-    // With no journal, ext4 writes its last blocks after it has flushed the disk's own cache.
-    Some(sync(first))
-}
-
-#[cfg(not(target_os = "linux"))]
-pub fn sync_together(_: &[&File]) -> Option<io::Result<Durability>> {
-    None
-}
-
 /// Has the disk start on `range` without waiting for it. A later sync reports any error.
 pub fn start_writeback(file: &File, range: Range<u64>) {
     #[cfg(target_os = "linux")]
@@ -93,7 +50,7 @@ pub fn start_writeback(file: &File, range: Range<u64>) {
 /// An empty range runs to the end of the file.
 #[cfg(target_os = "linux")]
 #[allow(unsafe_code, reason = "the call has no safe wrapper")]
-fn sync_range(file: &File, range: Range<u64>, flags: libc::c_uint) -> io::Result<()> {
+pub(super) fn sync_range(file: &File, range: Range<u64>, flags: libc::c_uint) -> io::Result<()> {
     use std::os::fd::AsRawFd;
     let (start, len) = (range.start as _, (range.end - range.start) as _);
     // SAFETY: the call takes only integers, and the descriptor is open.

@@ -1,12 +1,13 @@
 //! Telling files apart, naming them and syncing them.
 
+use std::ffi::OsString;
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, ErrorKind};
 use std::ops::Range;
-use std::os::windows::ffi::OsStrExt;
+use std::os::windows::ffi::{OsStrExt, OsStringExt};
 use std::os::windows::fs::OpenOptionsExt;
 use std::os::windows::io::AsRawHandle;
-use std::path::Path;
+use std::path::{Component, Path, PathBuf, Prefix};
 use std::time::SystemTime;
 
 use windows_sys::Win32::Foundation::{ERROR_INVALID_FUNCTION, ERROR_NOT_SUPPORTED};
@@ -19,7 +20,14 @@ pub struct FileId(u32, u32, u32);
 
 impl FileId {
     pub fn of(path: &Path, _: &Metadata) -> Option<Self> {
-        Self::of_file(&File::options().access_mode(0).open(path).ok()?)
+        // A directory opens only with this flag.
+        Self::of_file(
+            &File::options()
+                .access_mode(0)
+                .custom_flags(FILE_FLAG_BACKUP_SEMANTICS)
+                .open(path)
+                .ok()?,
+        )
     }
 
     pub fn device(self) -> u64 {
@@ -31,7 +39,10 @@ impl FileId {
         // SAFETY: the handle is open, and the call writes only to `info`.
         let known = is_file_or_disk(file)
             && unsafe { GetFileInformationByHandle(file.as_raw_handle(), &mut info) } != 0;
-        known.then_some(Self(info.dwVolumeSerialNumber, info.nFileIndexHigh, info.nFileIndexLow))
+        // Some shares give every file the id 0, and ReFS gives all ones where its id does not fit.
+        let index = [info.nFileIndexHigh, info.nFileIndexLow];
+        let is_real = index != [0; 2] && index != [u32::MAX; 2];
+        (known && is_real).then_some(Self(info.dwVolumeSerialNumber, index[0], index[1]))
     }
 }
 
@@ -70,9 +81,35 @@ pub fn is_mount_point(_: &Path) -> bool {
     false
 }
 
-/// `NUL` and its kin resolve into the device namespace.
+/// `NUL` and its kin resolve into the device namespace. So does a path such as `\\.\C:\file`, but
+/// what is below a volume is a file.
 pub fn is_device_name(path: &Path) -> bool {
-    std::path::absolute(path).is_ok_and(|path| path.to_string_lossy().starts_with(r"\\.\"))
+    let Ok(path) = std::path::absolute(path) else { return false };
+    let mut components = path.components();
+    let Some(Component::Prefix(prefix)) = components.next() else { return false };
+    let Prefix::DeviceNS(device) = prefix.kind() else { return false };
+    let is_below_device = components.any(|component| matches!(component, Component::Normal(_)));
+    !is_below_device || ["pipe", "mailslot"].iter().any(|name| device.eq_ignore_ascii_case(name))
+}
+
+/// The path with no links. RAM disks and WinFsp mounts cannot tell it, and there links stay.
+pub fn canonicalize(path: &Path) -> io::Result<PathBuf> {
+    fs::canonicalize(path).or_else(|_| fs::metadata(path).and_then(|_| verbatim(path)))
+}
+
+/// The absolute path in the form that is free of the limit of 260 characters.
+fn verbatim(path: &Path) -> io::Result<PathBuf> {
+    let path = std::path::absolute(path)?;
+    let Some(Component::Prefix(prefix)) = path.components().next() else { return Ok(path) };
+    let (start, skipped) = match prefix.kind() {
+        Prefix::Disk(_) => (r"\\?\", 0),
+        Prefix::UNC(..) => (r"\\?\UNC", 1),
+        Prefix::DeviceNS(_) => (r"\\?", 3),
+        _ => return Ok(path),
+    };
+    let units: Vec<_> =
+        start.encode_utf16().chain(path.as_os_str().encode_wide().skip(skipped)).collect();
+    Ok(OsString::from_wide(&units).into())
 }
 
 pub fn lists_descriptors(_: &Path) -> bool {
@@ -88,11 +125,11 @@ pub fn open_for_metadata(path: &Path) -> io::Result<File> {
     File::options().access_mode(access).custom_flags(FILE_FLAG_BACKUP_SEMANTICS).open(path)
 }
 
-pub fn creating(_private: bool) -> OpenOptions {
+pub fn new_file_options(_private: bool) -> OpenOptions {
     File::options().write(true).clone()
 }
 
-pub fn create_unnamed(_: &Path, _: &OpenOptions) -> Option<File> {
+pub fn create_unnamed(_: &Path, _private: bool) -> Option<File> {
     None
 }
 
@@ -108,11 +145,8 @@ pub fn link(from: &Path, to: &Path) -> io::Result<Link> {
 }
 
 pub fn rename_new(from: &Path, to: &Path) -> io::Result<()> {
-    // A canonical path is free of the limit of 260 characters.
-    let from = fs::canonicalize(from)?;
-    let to = from.with_file_name(to.file_name().ok_or(ErrorKind::InvalidFilename)?);
-    let [from, to] =
-        [from, to].map(|path| path.as_os_str().encode_wide().chain([0]).collect::<Vec<_>>());
+    let [from, to] = [verbatim(from)?, verbatim(to)?]
+        .map(|path| path.as_os_str().encode_wide().chain([0]).collect::<Vec<_>>());
     // SAFETY: both strings end with a NUL and outlive the call.
     match unsafe { MoveFileExW(from.as_ptr(), to.as_ptr(), MOVEFILE_WRITE_THROUGH) } {
         0 => Err(io::Error::last_os_error()),
@@ -138,8 +172,12 @@ pub fn open_directory(path: &Path) -> io::Result<Option<File>> {
     Ok(File::options().write(true).custom_flags(FILE_FLAG_BACKUP_SEMANTICS).open(path).ok())
 }
 
-pub fn sync_together(_: &[&File]) -> Option<io::Result<Durability>> {
-    None
+pub fn can_sync_together(_: &[&File]) -> bool {
+    false
+}
+
+pub fn sync_together(files: &[&File]) -> Vec<Option<io::Result<Durability>>> {
+    files.iter().map(|_| None).collect()
 }
 
 pub fn start_writeback(_: &File, _: Range<u64>) {}

@@ -2,7 +2,7 @@
 
 pub fn prepare() {}
 
-pub fn allow_open_files(wanted: usize) -> usize {
+pub fn free_descriptors(wanted: usize) -> usize {
     wanted
 }
 

@@ -1,4 +1,4 @@
-//! What must be undone if Ctrl-C ends the program.
+//! What must be undone if Ctrl-C, or closing the console, ends the program.
 
 use std::fs::{self, File};
 use std::os::windows::io::AsRawHandle;
@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
-use windows_sys::Win32::System::Console::SetConsoleMode;
+use windows_sys::Win32::System::Console::{SetConsoleCtrlHandler, SetConsoleMode};
 
 struct Undo {
     temporaries: Vec<PathBuf>,
@@ -21,7 +21,10 @@ pub struct Held(MutexGuard<'static, Undo>);
 
 pub fn hold_signals() -> Held {
     static WATCHING: Once = Once::new();
-    WATCHING.call_once(|| drop(ctrlc::set_handler(undo_and_exit)));
+    WATCHING.call_once(|| {
+        // SAFETY: the handler has the signature that the call asks for.
+        unsafe { SetConsoleCtrlHandler(Some(undo_and_exit), 1) };
+    });
     Held(UNDO.lock().unwrap_or_else(PoisonError::into_inner))
 }
 
@@ -55,7 +58,9 @@ pub fn die_if_signalled() {
     }
 }
 
-fn undo_and_exit() {
+/// When the console closes, Windows ends the process as soon as its handler returns. So the handler
+/// does the work itself, on the thread that Windows gives it.
+extern "system" fn undo_and_exit(_event: u32) -> i32 {
     INTERRUPTED.store(true, Ordering::SeqCst);
     let mut held = hold_signals();
     for path in &held.0.temporaries {
