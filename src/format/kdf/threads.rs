@@ -34,6 +34,10 @@ fn in_own_pool<T: Send>(threads: usize, work: &(impl Fn() -> T + Sync)) -> Optio
 }
 
 /// Makes this thread a pool of one, since Rayon's global pool panics when it cannot start.
+#[allow(
+    clippy::missing_const_for_thread_local,
+    reason = "it is const, which Clippy misses for MinGW"
+)]
 fn on_this_thread<T>(turn: &mut Turn, work: impl Fn() -> T) -> T {
     thread_local! {
         /// A thread can be made into a pool only once, so that pool is kept.

@@ -1,8 +1,5 @@
 //! What may be written where, and what is left on disk.
 
-use std::ffi::OsStr;
-use std::os::unix::ffi::OsStrExt;
-
 use crate::sandbox::*;
 
 #[test]
@@ -162,6 +159,8 @@ fn a_closed_pipe_ends_quietly() {
 #[test]
 #[cfg(target_os = "linux")]
 fn names_may_be_any_bytes_and_as_long_as_the_file_system_allows() {
+    use std::ffi::OsStr;
+    use std::os::unix::ffi::OsStrExt;
     let dir = Sandbox::new();
     for name in [b"caf\xe9 \n-x".to_vec(), vec![b'n'; 251]] {
         let name = OsStr::from_bytes(&name);

@@ -39,6 +39,7 @@ pub fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
 }
 
 /// Says so past the test harness's capture.
+#[cfg(target_os = "linux")]
 pub fn skip(why: &str) {
     let test = thread::current().name().unwrap_or_default().to_owned();
     std::io::Write::write_all(

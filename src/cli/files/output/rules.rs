@@ -46,6 +46,7 @@ pub struct Rules<'a> {
 }
 
 /// How an output is reached.
+#[allow(clippy::large_enum_variant, reason = "nearly every one is the large one")]
 pub(super) enum Route<'a> {
     Stdout(Arc<File>),
     /// A device, a FIFO or a descriptor that the shell opened.
