@@ -50,6 +50,7 @@ fn main() {
         ("generator/adc/avx512".into(), "generator/xor/avx512".into()),
         ("generator/adc/avx2".into(), "generator/xor/avx2".into()),
         ("churn/xor/avx2/48".into(), format!("churn/xor/{best}/48")),
+        ("generator/xor/neon".into(), "generator/xor/portable".into()),
         ("churn/xor/portable/48".into(), format!("churn/xor/{best}/48")),
         ("bytes/encryptor".into(), "bytes/buffered".into()),
     ] {

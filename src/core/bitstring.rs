@@ -169,9 +169,10 @@ impl Generator {
 
     /// XORs the next bytes of the bitstring over `data`.
     pub fn xor_over(&mut self, mut data: &mut [u8]) -> Result<(), CipherError> {
+        let kernel = self.kernel();
         while !data.is_empty() {
             let bits = self.take(data.len())?;
-            xor(data, bits);
+            kernel.xor(data, bits);
             data = &mut data[bits.len()..];
         }
         Ok(())
@@ -185,10 +186,14 @@ impl Generator {
         while let Some(piece) = pieces.next() {
             let is_last = pieces.peek().is_none();
             self.step(if is_last { piece.len() } else { WHOLE }, |_, _| ())?;
-            xor(piece, self.ring.bytes());
+            self.kernel().xor(piece, self.ring.bytes());
         }
         self.exhausted = true;
         Ok(())
+    }
+
+    pub fn kernel(&self) -> Kernel {
+        self.churn.kernel()
     }
 
     /// Bytes in a block of the bitstring.
@@ -219,12 +224,5 @@ impl Generator {
     pub(super) fn same_state(&self, other: &Self) -> bool {
         self.ring.bytes() == other.ring.bytes()
             && self.salt.oscillator_state() == other.salt.oscillator_state()
-    }
-}
-
-/// XORs `bits` over the start of `data`.
-pub fn xor(data: &mut [u8], bits: &[u8]) {
-    for (byte, bit) in data.iter_mut().zip(bits) {
-        *byte ^= bit;
     }
 }

@@ -30,7 +30,7 @@ pub enum CipherError {
     IvTooLong(usize),
     #[error("tumbler {0} is repeated, and a tumbler set has no repeats")]
     RepeatedTumbler(u16),
-    #[error("there is no kernel of that name: choose portable, avx2 or avx512")]
+    #[error("there is no kernel of that name: choose portable, avx2 or avx512, or on ARM neon")]
     UnknownKernel,
     #[error("the {name} kernel needs {needs}, which this CPU lacks")]
     UnsupportedKernel { name: &'static str, needs: &'static str },

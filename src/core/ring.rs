@@ -1,7 +1,5 @@
 //! The circular array of bits (§1). Bit `i` is bit `i % 8` of byte `i / 8`.
 
-use zeroize::Zeroize;
-
 use super::error::CipherError;
 
 /// Bytes in a standard ring.
@@ -87,6 +85,11 @@ impl Ring {
         &mut self.store.0[..self.size.bytes()]
     }
 
+    /// `None` for a smaller ring.
+    pub(super) fn standard_bytes_mut(&mut self) -> Option<&mut [u8; STANDARD_BYTES]> {
+        self.bytes_mut().try_into().ok()
+    }
+
     /// The whole words from bit `start` to the ring's end.
     pub fn words(&self, start: usize) -> impl Iterator<Item = u16> {
         let (size, bytes) = (self.size, self.bytes());
@@ -121,6 +124,12 @@ impl Ring {
 
 impl Drop for Ring {
     fn drop(&mut self) {
-        self.store.0.zeroize();
+        wipe(&mut self.store.0);
     }
+}
+
+/// `Zeroize` would write a byte at a time, which is much of what a small file costs.
+pub(super) fn wipe(bytes: &mut [u8]) {
+    bytes.fill(0);
+    zeroize::optimization_barrier(bytes);
 }

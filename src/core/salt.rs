@@ -43,7 +43,19 @@ impl Salt {
         if self.size == RingSize::STANDARD {
             // Whole byte pairs need no shifting, and this is the hot path.
             let pairs = ring.bytes()[start / 8..].as_chunks().0;
-            self.pick_from(pairs.iter().map(|&pair| u16::from_le_bytes(pair)), tumblers)
+            let words = pairs.iter().map(|&pair| u16::from_le_bytes(pair));
+            if self.oscillator.is_none() && pairs.len() >= tumblers.len() {
+                // Most blocks have no repeat, and then each word gives one tumbler.
+                for ((tumbler, word), iv) in
+                    tumblers.iter_mut().zip(words.clone()).zip(self.iv.iter())
+                {
+                    *tumbler = word ^ iv;
+                }
+                if Sieve::new().are_surely_distinct(tumblers) {
+                    return Some(());
+                }
+            }
+            self.pick_from(words, tumblers)
         } else {
             self.pick_from(ring.words(start), tumblers)
         }
@@ -55,7 +67,7 @@ impl Salt {
         tumblers: &mut [u16],
     ) -> Option<()> {
         let word_mask = (self.size.bits() - 1) as u16;
-        let mut seen = Sieve([0; _]);
+        let mut seen = Sieve::new();
         for (j, &iv) in self.iv.iter().enumerate() {
             let salt = iv ^ self.oscillator.as_mut().map_or(0, |o| o.step() & word_mask);
             tumblers[j] = loop {
@@ -74,6 +86,15 @@ impl Salt {
 struct Sieve([u32; 256]);
 
 impl Sieve {
+    fn new() -> Self {
+        Self([0; _])
+    }
+
+    /// It does not stop early, since a branch for each tumbler costs more than it saves.
+    fn are_surely_distinct(&mut self, tumblers: &[u16]) -> bool {
+        tumblers.iter().fold(true, |distinct, &tumbler| distinct & self.is_surely_new(tumbler))
+    }
+
     fn is_surely_new(&mut self, tumbler: u16) -> bool {
         let (slot, bit) = (&mut self.0[usize::from(tumbler % 256)], 1 << (tumbler / 256 % 32));
         let new = *slot & bit == 0;

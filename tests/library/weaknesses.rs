@@ -7,7 +7,7 @@ mod attack;
 use rand_mt::Mt;
 use tumbler_cipher::Op;
 use tumbler_cipher::Secret;
-use tumbler_cipher::internal::bitstring::{Generator, Settings, Variant, xor};
+use tumbler_cipher::internal::bitstring::{Generator, Settings, Variant};
 use tumbler_cipher::internal::churn::{Churn, Kernel};
 use tumbler_cipher::internal::keystream_seed;
 use tumbler_cipher::internal::ring::RingSize;
@@ -117,7 +117,7 @@ fn ivs_0_to_3_predict_each_other() {
         // two, two bits along.
         let [first, last] = [0, 2].map(|i| {
             let mut difference = blocks[i].clone();
-            xor(&mut difference, &blocks[i + 1]);
+            Kernel::best().xor(&mut difference, &blocks[i + 1]);
             attack::bits(&difference)
         });
         let unlike = |a: &[bool], b: &[bool]| a.iter().zip(&b[2..]).filter(|(a, b)| a != b).count();

@@ -10,7 +10,7 @@ use crate::cli::ui::screen;
 
 const MORE_HELP: &str = "\
 Environment:
-  TUMBLER_KERNEL  force a churn kernel: portable, avx2 or avx512
+  TUMBLER_KERNEL  force a churn kernel: portable, avx2, avx512 or neon
   NO_COLOR        turn colour off
 
 Examples:

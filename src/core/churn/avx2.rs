@@ -3,51 +3,135 @@
 use std::arch::x86_64::*;
 
 use super::groups::{Groups, position, vectors};
-use super::op::Op;
 use super::ripple::Ripple;
-use crate::core::ring::Padded;
+use crate::core::ring::{Padded, STANDARD_BYTES, wipe};
 
 /// Bytes in a vector.
 const V: usize = 32;
 
-#[target_feature(enable = "avx2")]
-pub fn churn(op: Op, ring: &Padded, groups: &Groups, out: &mut [u8]) {
-    match op {
-        Op::Xor => xor(ring, groups, out),
-        Op::Adc => adc(ring, groups, out),
+/// Vectors in a tile of the XOR kernel. Their 64-bit lanes are as many as one vector's bytes.
+const N: usize = 8;
+type Tile = [__m256i; N];
+
+/// The ring with each vector stored twice: cache line `i` holds vectors `i` and `i + 1`.
+///
+/// Every other load from a plain ring straddles two cache lines, and such loads are the
+/// bottleneck. Here any 32 bytes of the ring lie within one line. The last lines repeat the first.
+#[derive(Clone)]
+#[repr(align(64))]
+pub struct Overlapped([[[u8; V]; 2]; STANDARD_BYTES / V + N]);
+
+impl Overlapped {
+    pub fn new() -> Box<Self> {
+        Box::new(Self([[[0; V]; 2]; _]))
+    }
+
+    #[target_feature(enable = "avx2")]
+    fn fill(&mut self, ring: &[u8; STANDARD_BYTES]) {
+        let vectors = ring.as_chunks::<V>().0;
+        let (lines, repeated) = self.0.split_at_mut(vectors.len());
+        for (line, pair) in lines.iter_mut().zip(vectors.array_windows()) {
+            *line = *pair;
+        }
+        lines[vectors.len() - 1] = [vectors[vectors.len() - 1], vectors[0]];
+        repeated.copy_from_slice(&lines[..N]);
+    }
+
+    /// Where the ring's byte `offset` is, in the line that starts with its vector.
+    fn offset_of(offset: u16) -> u16 {
+        offset + offset / V as u16 * V as u16
+    }
+
+    /// What `row`, an [offset in here](Self::offset_of), gives to the output's tile at byte `tile`.
+    #[target_feature(enable = "avx2")]
+    fn tile(&self, row: u16, tile: usize) -> Tile {
+        let start = (usize::from(row) + 2 * tile) % (2 * STANDARD_BYTES);
+        let bytes = &self.0.as_flattened().as_flattened()[start..][..(2 * N - 1) * V];
+        std::array::from_fn(|j| load(&bytes.as_chunks().0[2 * j]))
     }
 }
 
+impl Drop for Overlapped {
+    fn drop(&mut self) {
+        wipe(self.0.as_flattened_mut().as_flattened_mut());
+    }
+}
+
+/// Churns the first `len` bytes of `ring` in place, which keeps all that it uses within 32 KiB.
+///
+/// Each 64-bit lane is doubled by itself. The bits that it spills are collected in a byte, and go
+/// into the lane above once, when the tile is done.
 #[target_feature(enable = "avx2")]
-fn xor(ring: &Padded, groups: &Groups, out: &mut [u8]) {
-    const N: usize = 8;
-    // For each doubling, the bit that left the top of the previous tile, in the lowest lane.
-    let mut spills = [_mm256_setzero_si256(); 8];
-    for (i, out) in out.as_chunks_mut::<V>().0.as_chunks_mut::<N>().0.iter_mut().enumerate() {
+pub fn xor(
+    ring: &mut [u8; STANDARD_BYTES],
+    copy: &mut Overlapped,
+    groups: &mut Groups,
+    len: usize,
+) {
+    copy.fill(ring);
+    groups.map_rows(Overlapped::offset_of);
+    let mut spills_below = _mm_set1_epi8(groups.wrapped() as i8);
+    for (i, out) in ring[..len].as_chunks_mut::<V>().0.as_chunks_mut::<N>().0.iter_mut().enumerate()
+    {
         let mut tile = [_mm256_setzero_si256(); N];
-        for (group, (rows, spill)) in groups.iter().zip(&mut spills).enumerate() {
+        let mut spills = _mm256_setzero_si256();
+        for (group, rows) in groups.iter().enumerate() {
             if group > 0 {
-                for vector in &mut tile {
-                    let bottoms = move_up(_mm256_srli_epi64::<63>(*vector), spill);
-                    *vector = _mm256_or_si256(_mm256_add_epi64(*vector, *vector), bottoms);
-                }
+                spills = _mm256_sub_epi8(_mm256_add_epi8(spills, spills), top_bit_masks(&tile));
+                tile = tile.map(|vector| _mm256_add_epi64(vector, vector));
             }
             for &row in rows {
-                let row = vectors::<V, N>(ring, position(row, V * N * i));
+                let row = copy.tile(row, V * N * i);
                 for j in 0..N {
-                    tile[j] = _mm256_xor_si256(tile[j], load(&row[j]));
+                    tile[j] = _mm256_xor_si256(tile[j], row[j]);
                 }
             }
         }
+        let spills = spills_moved_up(spills, &mut spills_below);
         for j in 0..N {
-            store(&mut out[j], tile[j]);
+            store(&mut out[j], _mm256_xor_si256(tile[j], spills[j]));
         }
     }
-    out[0] ^= groups.wrapped() as u8;
+}
+
+/// A byte for each lane of `tile`: -1 if its top bit is set, and else 0. The low half has lanes 0
+/// and 1 of each vector in turn, and the high half has lanes 2 and 3.
+#[target_feature(enable = "avx2")]
+fn top_bit_masks(tile: &Tile) -> __m256i {
+    let high_words = |j: usize| {
+        let (one, next) = (_mm256_castsi256_ps(tile[j]), _mm256_castsi256_ps(tile[j + 1]));
+        _mm256_castps_si256(_mm256_shuffle_ps::<0b11_01_11_01>(one, next))
+    };
+    // Packing saturates, and so keeps each sign.
+    let first = _mm256_packs_epi32(high_words(0), high_words(2));
+    let second = _mm256_packs_epi32(high_words(4), high_words(6));
+    _mm256_cmpgt_epi8(_mm256_setzero_si256(), _mm256_packs_epi16(first, second))
+}
+
+/// Puts each byte of `spills` at the bottom of the lane above its own. The top byte of `below`
+/// comes in from the tile before, and this tile's takes its place.
+#[target_feature(enable = "avx2")]
+fn spills_moved_up(spills: __m256i, below: &mut __m128i) -> Tile {
+    let (lanes_01, lanes_23) =
+        (_mm256_castsi256_si128(spills), _mm256_extracti128_si256::<1>(spills));
+    let first = _mm_unpacklo_epi16(lanes_01, lanes_23);
+    let second = _mm_unpackhi_epi16(lanes_01, lanes_23);
+    let mut moved = [_mm_alignr_epi8::<15>(first, *below), _mm_alignr_epi8::<15>(second, first)];
+    *below = second;
+    std::array::from_fn(|j| {
+        let four_bytes = moved[j / 4];
+        moved[j / 4] = _mm_srli_si128::<4>(four_bytes);
+        _mm256_cvtepu8_epi64(four_bytes)
+    })
 }
 
 #[target_feature(enable = "avx2")]
-fn adc(ring: &Padded, groups: &Groups, out: &mut [u8]) {
+pub fn xor_bytes(data: &mut [u8], bits: &[u8]) {
+    super::portable::xor_bytes(data, bits);
+}
+
+#[target_feature(enable = "avx2")]
+pub fn adc(ring: &Padded, groups: &Groups, out: &mut [u8]) {
     const N: usize = 4;
     let mut spill = _mm256_set1_epi64x(groups.wrapped() as i64);
     let mut ripple = Ripple::<{ V / 8 }>::default();

@@ -9,6 +9,9 @@
 //! Doubling loses the ring's top bits where a rotation would bring them round to the bottom.
 //! Those bits are combined here, and the kernel takes them as its first carry.
 //!
+//! Two layouts that need fewer unaligned loads were no faster as whole generators: a ring with its
+//! bytes transposed, and a second ring shifted by four bits.
+//!
 //! ADC resolves its carries once a word, not once a rotation. For each 64-bit word a kernel keeps
 //! two sums: of the words, wrapping, and of their high halves, which cannot wrap. Their difference
 //! gives the sum of the low halves, and so the *overflow*: how often the first sum wrapped.
@@ -26,7 +29,7 @@ pub struct Groups {
 }
 
 impl Groups {
-    pub fn sort(&mut self, ring: &Padded, tumblers: &[u16], op: Op) {
+    pub fn sort(&mut self, ring: &[u8; STANDARD_BYTES], tumblers: &[u16], op: Op) {
         for rows in &mut self.rows {
             rows.clear();
             // Growing later would leave an unwiped copy behind.
@@ -37,7 +40,7 @@ impl Groups {
             let bit_before = tumbler.wrapping_sub(1);
             let (byte, group) = (bit_before / 8, bit_before % 8);
             self.rows[usize::from(group)].push(byte + 1);
-            let wrapped = u64::from(ring.0[usize::from(byte)]) >> (group + 1);
+            let wrapped = u64::from(ring[usize::from(byte)]) >> (group + 1);
             xor ^= wrapped;
             sum += wrapped;
         }
@@ -45,6 +48,14 @@ impl Groups {
             Op::Xor => xor,
             Op::Adc => sum,
         };
+    }
+
+    /// For a kernel that reads the ring in another layout.
+    #[cfg(target_arch = "x86_64")]
+    pub fn map_rows(&mut self, map: impl Fn(u16) -> u16) {
+        for rows in &mut self.rows {
+            rows.iter_mut().for_each(|row| *row = map(*row));
+        }
     }
 
     /// The groups in the order of Horner's rule.

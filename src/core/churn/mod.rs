@@ -11,6 +11,8 @@ mod avx2;
 mod avx512;
 mod by_hand;
 mod groups;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod op;
 mod portable;
 #[cfg(target_arch = "x86_64")]
@@ -38,17 +40,19 @@ pub struct Kernel(Isa);
 enum Isa {
     Avx512,
     Avx2,
+    Neon,
     Portable,
 }
 
 impl Isa {
-    const FASTEST_FIRST: [Self; 3] = [Self::Avx512, Self::Avx2, Self::Portable];
+    const FASTEST_FIRST: [Self; 4] = [Self::Avx512, Self::Avx2, Self::Neon, Self::Portable];
 
     /// The kernel's name, and what it needs of the CPU.
     fn describe(self) -> (&'static str, &'static str) {
         match self {
             Self::Avx512 => ("avx512", "AVX-512 with VBMI and VBMI2"),
             Self::Avx2 => ("avx2", "AVX2"),
+            Self::Neon => ("neon", "64-bit ARM"),
             Self::Portable => ("portable", "nothing"),
         }
     }
@@ -57,13 +61,16 @@ impl Isa {
         let present = match self {
             #[cfg(target_arch = "x86_64")]
             Self::Avx512 => {
-                is_x86_feature_detected!("avx512f")
+                is_x86_feature_detected!("avx2")
+                    && is_x86_feature_detected!("avx512f")
                     && is_x86_feature_detected!("avx512bw")
                     && is_x86_feature_detected!("avx512vbmi")
                     && is_x86_feature_detected!("avx512vbmi2")
             }
             #[cfg(target_arch = "x86_64")]
             Self::Avx2 => is_x86_feature_detected!("avx2"),
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            Self::Neon => std::arch::is_aarch64_feature_detected!("neon"),
             other => other == Self::Portable,
         };
         present.then_some(Kernel(self))
@@ -86,7 +93,7 @@ impl Kernel {
     }
 
     /// Every kernel's name, whether or not this CPU can run it.
-    pub fn names() -> [&'static str; 3] {
+    pub fn names() -> [&'static str; 4] {
         Isa::FASTEST_FIRST.map(|isa| isa.describe().0)
     }
 
@@ -102,6 +109,16 @@ impl Kernel {
     pub fn name(self) -> &'static str {
         self.0.describe().0
     }
+
+    /// XORs `bits` over the start of `data`.
+    pub fn xor(self, data: &mut [u8], bits: &[u8]) {
+        match self.0 {
+            // SAFETY: a `Kernel` holds either only after `Isa::detect` saw AVX2.
+            #[cfg(target_arch = "x86_64")]
+            Isa::Avx512 | Isa::Avx2 => unsafe { avx2::xor_bytes(data, bits) },
+            _ => portable::xor_bytes(data, bits),
+        }
+    }
 }
 
 /// A kernel and an operation, with the scratch space to churn rings of one size.
@@ -111,11 +128,24 @@ pub struct Churn {
     op: Op,
     groups: Groups,
     spare: Ring,
+    #[cfg(target_arch = "x86_64")]
+    overlapped: Option<Box<avx2::Overlapped>>,
 }
 
 impl Churn {
     pub fn new(kernel: Kernel, op: Op, size: RingSize) -> Self {
-        Self { kernel, op, groups: Groups::default(), spare: Ring::zeros(size) }
+        Self {
+            kernel,
+            op,
+            groups: Groups::default(),
+            spare: Ring::zeros(size),
+            #[cfg(target_arch = "x86_64")]
+            overlapped: None,
+        }
+    }
+
+    pub fn kernel(&self) -> Kernel {
+        self.kernel
     }
 
     /// Replaces `ring` by the combination of its rotations by `tumblers`, repeats included.
@@ -126,23 +156,38 @@ impl Churn {
     /// As [`apply`](Self::apply), but only the result's first `len` bytes are sure to be right.
     pub fn apply_to_start(&mut self, ring: &mut Ring, tumblers: &[u16], len: usize) {
         debug_assert_eq!(ring.size(), self.spare.size());
-        let (op, out) = (self.op, self.spare.bytes_mut());
-        if let Ok(out) = <&mut [u8; STANDARD_BYTES]>::try_from(&mut *out) {
-            #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
-            let tiles = ..len.clamp(1, STANDARD_BYTES).next_multiple_of(TILE);
-            let ring = ring.padded();
-            self.groups.sort(ring, tumblers, op);
-            match self.kernel.0 {
-                // SAFETY: a `Kernel` holds this only after `Isa::detect` saw its features.
-                #[cfg(target_arch = "x86_64")]
-                Isa::Avx512 => unsafe { avx512::churn(op, ring, &self.groups, &mut out[tiles]) },
+        let op = self.op;
+        let (Some(bytes), Some(out)) = (ring.standard_bytes_mut(), self.spare.standard_bytes_mut())
+        else {
+            study::churn(op, ring.padded(), tumblers, self.spare.bytes_mut());
+            return std::mem::swap(ring, &mut self.spare);
+        };
+        self.groups.sort(bytes, tumblers, op);
+        let groups = &mut self.groups;
+        #[cfg_attr(
+            not(any(target_arch = "x86_64", target_arch = "aarch64")),
+            expect(unused_variables)
+        )]
+        let len = len.clamp(1, STANDARD_BYTES).next_multiple_of(TILE);
+        match (self.kernel.0, op) {
+            // SAFETY: a `Kernel` holds this only after `Isa::detect` saw its features.
+            #[cfg(target_arch = "x86_64")]
+            (Isa::Avx512, _) => unsafe {
+                avx512::churn(op, ring.padded(), groups, &mut out[..len])
+            },
+            #[cfg(target_arch = "x86_64")]
+            (Isa::Avx2, Op::Xor) => {
+                let copy = self.overlapped.get_or_insert_with(avx2::Overlapped::new);
                 // SAFETY: as above.
-                #[cfg(target_arch = "x86_64")]
-                Isa::Avx2 => unsafe { avx2::churn(op, ring, &self.groups, &mut out[tiles]) },
-                _ => portable::churn(op, ring, &self.groups, out),
+                return unsafe { avx2::xor(bytes, copy, groups, len) };
             }
-        } else {
-            study::churn(op, ring.padded(), tumblers, out);
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            (Isa::Avx2, Op::Adc) => unsafe { avx2::adc(ring.padded(), groups, &mut out[..len]) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "aarch64")]
+            (Isa::Neon, Op::Xor) => unsafe { neon::xor(ring.padded(), groups, &mut out[..len]) },
+            _ => portable::churn(op, ring.padded(), groups, out),
         }
         std::mem::swap(ring, &mut self.spare);
     }

@@ -94,3 +94,11 @@ fn double_and_add_rows(
         (*sums_out, *highs_out) = (sums, highs);
     }
 }
+
+/// It is inlined so that it takes the vector width of its caller.
+#[inline(always)]
+pub fn xor_bytes(data: &mut [u8], bits: &[u8]) {
+    for (byte, bit) in data.iter_mut().zip(bits) {
+        *byte ^= bit;
+    }
+}

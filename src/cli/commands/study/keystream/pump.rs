@@ -9,7 +9,7 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
-use tumbler_cipher::internal::bitstring::{Generator, xor};
+use tumbler_cipher::internal::bitstring::Generator;
 use tumbler_cipher::internal::pipeline::{self, GiveUp, Plan};
 use zeroize::Zeroizing;
 
@@ -140,13 +140,14 @@ fn fill(
     buffer: &mut [u8],
     over: bool,
 ) -> (usize, Result<()>) {
+    let kernel = generator.kernel();
     let mut done = 0;
     let mut fill = || {
         while let rest @ [_, ..] = &mut buffer[done..] {
             trace.map_or(Ok(()), |trace| trace.refill(generator))?;
             let bits = generator.take(rest.len())?;
             if over {
-                xor(rest, bits)
+                kernel.xor(rest, bits)
             } else {
                 rest[..bits.len()].copy_from_slice(bits)
             }
