@@ -93,7 +93,8 @@ pub fn is_device_name(path: &Path) -> bool {
 }
 
 /// The path with no links. RAM disks and WinFsp mounts cannot tell it, and there links stay.
-pub fn canonicalize(path: &Path) -> io::Result<PathBuf> {
+pub fn canonicalize(path: impl AsRef<Path>) -> io::Result<PathBuf> {
+    let path = path.as_ref();
     fs::canonicalize(path).or_else(|_| fs::metadata(path).and_then(|_| verbatim(path)))
 }
 
