@@ -19,11 +19,11 @@ fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
 }
 
 /// Runs a page's `sh` blocks in order on one terminal, typing a passphrase at every prompt.
-/// `ssh` runs its command here, and `cargo` does nothing: this test is already running under it.
+/// `ssh` runs its command here, and `cargo` and `mountpoint` just succeed.
 fn run_examples(name: &str) -> Sandbox {
     let dir = Sandbox::new();
-    let setting = r#"mkdir -p photos server docs; cp data photos/cat.jpg; cp data report.pdf; echo hello > README.md
-        ssh() { (cd server; sh -c "$2"); }; cargo() { :; }; set -u"#;
+    let setting = r#"mkdir -p photos server docs usb; cp data photos/cat.jpg; cp data report.pdf; echo hello > README.md
+        ssh() { (cd server; sh -c "$2"); }; cargo() { :; }; mountpoint() { :; }; set -u"#;
     let mut pty = Pty::start(&dir, &format!("{setting}\n{}", blocks(&page(name), "sh").concat()));
     wait_until("the examples", || {
         if pty.sees("passphrase: ") || pty.sees("Passphrase for ") {
@@ -71,7 +71,7 @@ fn every_link_leads_somewhere() {
     let pages = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
     for path in pages
         .filter(|path| path.extension().is_some_and(|e| e == "md"))
-        .chain([root.join("README.md")])
+        .chain([root.join("README.md"), root.join("SECURITY.md")])
     {
         let text = fs::read_to_string(&path).unwrap();
         let links = text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
