@@ -5,6 +5,12 @@
 //! the slice whenever a thread asks how much CPU time it has had. So a thread that asks between
 //! chunks nearly always loses its core there, with nothing in hand. `yield_now` is no substitute:
 //! it gives away the rest of the slice.
+//!
+//! Linux is also content to put two of our threads on one core, and leave the other program a core
+//! to itself. Where it schedules each terminal's processes as a group, that is even what it aims
+//! for: it evens out the groups' weights, and ours weighs the same however many threads it has.
+//! So a thread whose core is crowded moves to a core of its own. It does so only then, and is not
+//! bound there, since threads that stay put slow down the program at the other end of a pipe.
 
 use std::time::{Duration, Instant};
 
@@ -12,32 +18,65 @@ use std::time::{Duration, Instant};
 /// That is a few time slices, so that a passing task decides nothing.
 const TOO_LONG: Duration = Duration::from_millis(10);
 
+/// No more than this is counted, so that crowding is soon forgotten once it ends.
+const MOST_COUNTED: Duration = Duration::from_millis(50);
+
 /// How one thread has fared lately.
 pub struct Crowding {
+    /// This is thread number `place` of `threads`.
+    place: usize,
+    threads: usize,
     resumed: Instant,
     excess: Duration,
 }
 
 impl Crowding {
-    pub fn new() -> Self {
-        Self { resumed: Instant::now(), excess: Duration::ZERO }
+    pub fn new(place: usize, threads: usize) -> Self {
+        Self { place, threads, resumed: Instant::now(), excess: Duration::ZERO }
     }
 
-    /// Gives up the core if this thread's slice is over, and says whether the core is crowded.
-    pub fn pause(&mut self) -> bool {
+    /// Gives up the core if this thread's slice is over, and leaves a crowded one for its own.
+    pub fn pause(&mut self) {
         let paused = Instant::now();
         #[cfg(target_os = "linux")]
         let _ = nix::time::ClockId::CLOCK_THREAD_CPUTIME_ID.now();
-        self.count(paused, Instant::now())
+        if self.is_crowded() && self.threads > 1 {
+            move_to_own_core(self.place, self.threads);
+        }
+        self.count(paused, Instant::now());
     }
 
-    fn count(&mut self, paused: Instant, resumed: Instant) -> bool {
-        self.excess =
-            (self.excess + (resumed - paused)).saturating_sub((resumed - self.resumed) / 4);
-        self.resumed = resumed;
+    fn is_crowded(&self) -> bool {
         self.excess > TOO_LONG
     }
+
+    fn count(&mut self, paused: Instant, resumed: Instant) {
+        let excess =
+            (self.excess + (resumed - paused)).saturating_sub((resumed - self.resumed) / 4);
+        self.excess = excess.min(MOST_COUNTED);
+        self.resumed = resumed;
+    }
 }
+
+/// It does nothing unless there is exactly one thread for each core that this one may use.
+#[cfg(target_os = "linux")]
+fn move_to_own_core(place: usize, threads: usize) {
+    use nix::sched::{CpuSet, sched_getaffinity, sched_getcpu, sched_setaffinity};
+    let this_thread = nix::unistd::Pid::from_raw(0);
+    let Ok(allowed) = sched_getaffinity(this_thread) else { return };
+    let cores: Vec<_> =
+        (0..CpuSet::count()).filter(|&core| allowed.is_set(core) == Ok(true)).collect();
+    if cores.len() != threads || sched_getcpu() == Ok(cores[place]) {
+        return;
+    }
+    let mut own = CpuSet::new();
+    if own.set(cores[place]).is_ok() && sched_setaffinity(this_thread, &own).is_ok() {
+        let _ = sched_setaffinity(this_thread, &allowed);
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn move_to_own_core(_place: usize, _threads: usize) {}
 
 #[cfg(test)]
 mod tests {
@@ -45,10 +84,11 @@ mod tests {
 
     /// The first of these turns, of milliseconds worked and waited, after which a core is crowded.
     fn crowded_after(turns: impl IntoIterator<Item = (u64, u64)>) -> Option<usize> {
-        let mut crowding = Crowding::new();
+        let mut crowding = Crowding::new(0, 1);
         turns.into_iter().position(|(worked, waited)| {
             let paused = crowding.resumed + Duration::from_millis(worked);
-            crowding.count(paused, paused + Duration::from_millis(waited))
+            crowding.count(paused, paused + Duration::from_millis(waited));
+            crowding.is_crowded()
         })
     }
 
@@ -56,6 +96,19 @@ mod tests {
     fn half_a_core_is_crowded_soon_however_long_the_calm_before_it() {
         assert_eq!(crowded_after([(4, 4); 100]), Some(5));
         assert_eq!(crowded_after([(3_600_000, 0)].into_iter().chain([(4, 4); 100])), Some(6));
+    }
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn a_move_leaves_the_callers_thread_as_free_as_it_was() {
+        let allowed = || nix::sched::sched_getaffinity(nix::unistd::Pid::from_raw(0)).unwrap();
+        let before = allowed();
+        let cores =
+            (0..nix::sched::CpuSet::count()).filter(|&core| before.is_set(core).unwrap()).count();
+        for place in 0..cores {
+            move_to_own_core(place, cores);
+            assert_eq!(allowed(), before);
+        }
     }
 
     #[test]

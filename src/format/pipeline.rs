@@ -17,7 +17,6 @@ use zeroize::Zeroizing;
 
 use super::chunk::SEALED_LEN;
 use super::crowding::Crowding;
-use super::engine::cores;
 use super::error::FormatError;
 use super::fill::{fill_from, flush};
 
@@ -95,18 +94,13 @@ pub fn run<A, B: Send, E: From<FormatError> + Send>(
         buffer_freed: Condvar::new(),
     };
     let threads = plan.threads.min(MAX_THREADS);
-    // Beside a busy program, Linux is content to put two of these threads on one core and leave
-    // that program a core to itself. With a thread more than there are cores, each core gets one.
-    // On a quiet machine that thread would cost about 5%, so it waits until it is needed.
-    let has_spare = || threads > 1 && threads == cores();
     thread::scope(|scope| {
-        let mut started = 1;
-        pipeline.work(work, |work, is_crowded| {
-            while started < threads + usize::from(is_crowded && has_spare()) {
-                started += 1;
+        let mut unstarted = 1..threads;
+        pipeline.work(work, Crowding::new(0, threads), |work| {
+            for place in &mut unstarted {
                 let (pipeline, work) = (&pipeline, Clone::clone(work));
                 // Where a helper cannot be had, the others do its share.
-                let helper = || pipeline.work(work, |_, _| ());
+                let helper = move || pipeline.work(work, Crowding::new(place, threads), |_| ());
                 let _ = thread::Builder::new().spawn_scoped(scope, helper);
             }
         });
@@ -142,15 +136,14 @@ struct Sink<W, B, E> {
 }
 
 impl<R, W: FnMut(&[u8], B) -> Result<(), E>, B, E: From<FormatError>> Pipeline<R, W, B, E> {
-    /// Works until the input ends or something fails. On reading any chunk but the last, it tells
-    /// `on_more` whether its core is crowded. So a small file starts no threads.
-    fn work<A, F>(&self, mut work: F, mut on_more: impl FnMut(&F, bool))
+    /// Works until the input ends or something fails. On reading any chunk but the last, it calls
+    /// `on_more`. So a small file starts no threads.
+    fn work<A, F>(&self, mut work: F, mut crowding: Crowding, mut on_more: impl FnMut(&F))
     where
         R: FnMut(&mut [u8], GiveUp) -> (A, bool),
         F: FnMut(u64, &mut [u8], A) -> B,
     {
         let _stop_on_panic = StopOnPanic(self);
-        let (mut crowding, mut is_crowded) = (Crowding::new(), false);
         while let Some(mut buffer) = self.take_buffer() {
             let mut source = lock(&self.source);
             let next = if source.more { source.indexes.next() } else { None };
@@ -164,11 +157,13 @@ impl<R, W: FnMut(&[u8], B) -> Result<(), E>, B, E: From<FormatError>> Pipeline<R
             drop(source);
 
             if more {
-                on_more(&work, is_crowded);
+                on_more(&work);
             }
             let worked = work(index, &mut buffer, read);
             self.hand_in(index, buffer, worked);
-            is_crowded = more && crowding.pause();
+            if more {
+                crowding.pause();
+            }
         }
     }
 
