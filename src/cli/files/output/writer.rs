@@ -71,6 +71,14 @@ impl Output {
         matches!(self.sink, Sink::Staged(_))
     }
 
+    /// Whether this is a file or a disk, even one that the shell opened.
+    pub fn is_file(&self) -> bool {
+        match &self.sink {
+            Sink::Staged(_) => true,
+            Sink::Stream(file, _) => os::is_file_or_disk(file),
+        }
+    }
+
     pub fn is_terminal(&self) -> bool {
         matches!(&self.sink, Sink::Stream(file, _) if file.is_terminal())
     }

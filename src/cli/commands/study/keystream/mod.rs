@@ -154,18 +154,21 @@ pub fn run(args: &Args) -> Result<()> {
     let trace = args.trace_rings.then_some(Trace::Rings).or(args.trace.then_some(Trace::Tumblers));
     let counter = gauge.counter.clone();
     let _bar = gauge.hide_if(trace.is_some() || output.is_terminal()).show("churning");
+    let output_is_file = output.is_file();
     let mut output = HexWriter::new(output, args.hex);
     let put = |bytes: &[u8]| output.put(bytes).map(|()| counter.add(bytes.len() as u64));
     let left = args.length.unwrap_or(u64::MAX);
     let feed = Feed { data: input.as_mut(), cannot_read: cannot_read(), left };
-    let outcome = Pump { generator, trace, feed, put }.run(args.threads.count()).and_then(|()| {
-        if let Some(input) = input
-            && let Some(warning) = input.check_changes().with_context(cannot_read)?
-        {
-            report::warn(warning);
-        }
-        output.finish()
-    });
+    let outcome = Pump { generator, trace, feed, put }
+        .run(args.threads.count(), output_is_file)
+        .and_then(|()| {
+            if let Some(input) = input
+                && let Some(warning) = input.check_changes().with_context(cannot_read)?
+            {
+                report::warn(warning);
+            }
+            output.finish()
+        });
     match outcome {
         // A reader that has had enough is how a plain bitstring ends.
         Err(error) if source.is_none() && is_stream && failure::is_broken_pipe(&error) => Ok(()),

@@ -1,12 +1,12 @@
 //! Writing the bitstring, or XORing it over a stream and passing each read on at once.
 //!
 //! The bitstring is sequential, so two threads can only take turns at the generator, each doing
-//! its I/O during the other's turn. That has a price, and may take a core from the program at the
-//! other end of a pipe. So the second thread is tried, and kept only while it is seen to pay.
+//! its I/O during the other's turn. That pays where the output is a file. Other outputs leave too
+//! little I/O to hide, or have a program at the other end of a pipe that needs the core.
 
 use std::io::{ErrorKind, Read};
 use std::sync::Mutex;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::{Context, Result};
 use tumbler_cipher::internal::bitstring::Generator;
@@ -22,13 +22,6 @@ const TURN_LEN: usize = 64 * 1024;
 /// end of the other's turn would leave the generator idle.
 const LONGEST_TURN: Duration = Duration::from_micros(400);
 
-/// How long one thread is timed before the first trial of two, and before each later one.
-const FIRST_ALONE: Duration = Duration::from_millis(25);
-const LATER_ALONE: Duration = Duration::from_secs(1);
-
-/// Many time slices, so that one of them decides nothing.
-const TRIAL: Duration = Duration::from_millis(100);
-
 pub struct Pump<R, W> {
     pub generator: Generator,
     pub trace: Option<Trace>,
@@ -43,65 +36,39 @@ pub struct Feed<R> {
     pub left: u64,
 }
 
-/// How one thread did by itself.
-#[derive(Default)]
-struct Alone {
-    bytes: u64,
-    time: Duration,
-    churning: Duration,
-}
-
-impl Alone {
-    /// Only the I/O can overlap the churn.
-    fn leaves_room(&self) -> bool {
-        10 * (self.time - self.churning) > self.churning
-    }
-
-    /// Whether two threads are worth their second core, if `bytes` took them `time`.
-    fn is_beaten(&self, bytes: u64, time: Duration) -> bool {
-        bytes as f64 * self.time.as_secs_f64() > 1.05 * self.bytes as f64 * time.as_secs_f64()
-    }
-}
-
 impl<R: Read + Send, W: FnMut(&[u8]) -> Result<()> + Send> Pump<R, W> {
     /// If the ring is exhausted, all that came before is written first.
-    pub fn run(mut self, threads: usize) -> Result<()> {
+    pub fn run(mut self, threads: usize, output_is_file: bool) -> Result<()> {
         self.trace.map_or(Ok(()), |trace| trace.start(&self.generator))?;
-        let mut stretch = FIRST_ALONE;
+        if threads > 1 && output_is_file && self.trace.is_none() {
+            self.in_turns()
+        } else {
+            self.alone()
+        }
+    }
+
+    fn alone(&mut self) -> Result<()> {
+        let mut buffer = Zeroizing::new(vec![0; 2 * TURN_LEN]);
+        let over = self.feed.is_data();
         while self.feed.left > 0 {
-            let alone = self.alone(stretch)?;
-            stretch = LATER_ALONE;
-            if self.feed.left > 0 && threads > 1 && self.trace.is_none() && alone.leaves_room() {
-                self.in_turns(|bytes, time| time < TRIAL || alone.is_beaten(bytes, time))?;
-            }
+            let len = self.feed.read(&mut buffer, &|| false)?;
+            let (done, outcome) = fill(&mut self.generator, self.trace, &mut buffer[..len], over);
+            (self.put)(&buffer[..done]).and(outcome)?;
         }
         Ok(())
     }
 
-    fn alone(&mut self, stretch: Duration) -> Result<Alone> {
-        let mut buffer = Zeroizing::new(vec![0; 2 * TURN_LEN]);
-        let (started, mut alone, over) = (Instant::now(), Alone::default(), self.feed.is_data());
-        while alone.time < stretch && self.feed.left > 0 {
-            let len = self.feed.read(&mut buffer, &|| false)?;
-            let churning = Instant::now();
-            let (done, outcome) = fill(&mut self.generator, self.trace, &mut buffer[..len], over);
-            alone.churning += churning.elapsed();
-            (self.put)(&buffer[..done]).and(outcome)?;
-            (alone.bytes, alone.time) = (alone.bytes + done as u64, started.elapsed());
+    fn in_turns(&mut self) -> Result<()> {
+        if self.feed.left == 0 {
+            return Ok(());
         }
-        Ok(alone)
-    }
-
-    /// Works on two threads for as long as `go_on` likes the bytes and the time so far.
-    fn in_turns(&mut self, go_on: impl Fn(u64, Duration) -> bool + Sync) -> Result<()> {
-        let (started, mut bytes, over) = (Instant::now(), 0, self.feed.is_data());
+        let over = self.feed.is_data();
         let generator = Mutex::new(&mut self.generator);
         pipeline::run(
             Plan { indexes: 0..=u64::MAX, threads: 2 },
             |buffer, give_up| {
                 let len = self.feed.read(&mut buffer[..TURN_LEN], give_up);
-                bytes += len.as_ref().map_or(0, |&len| len as u64);
-                let more = len.is_ok() && self.feed.left > 0 && go_on(bytes, started.elapsed());
+                let more = len.is_ok() && self.feed.left > 0;
                 // Reads happen in order, so this is the place to queue for the generator.
                 ((len, pipeline::spin_then_lock(&generator, LONGEST_TURN)), more)
             },
@@ -185,26 +152,25 @@ mod tests {
         }
     }
 
-    /// What is written, and the error, if two threads do the first `shared` bytes and one the rest.
-    fn pump(ring_bits: usize, left: u64, is_data: bool, shared: u64) -> (Vec<u8>, String) {
+    /// What is written, and the error.
+    fn pump(ring_bits: usize, left: u64, is_data: bool, threads: usize) -> (Vec<u8>, String) {
         let table = Table::generate(RingSize::new(ring_bits).unwrap(), STANDARD_TABLE_SEED);
         let seed = Seed::from_be_bytes(&0x1234_5678_90ab_cdef_u64.to_be_bytes()).unwrap();
         let settings =
             Settings { loop_count: (ring_bits < 65_536).then_some(2), ..Settings::default() };
         let mut written = Vec::new();
-        let mut pump = Pump {
+        let pump = Pump {
             generator: Generator::new(Kernel::best(), &table, &seed, &[], settings).unwrap(),
             trace: None,
             feed: Feed { data: is_data.then_some(Dribble(ZEROS)), cannot_read: "no".into(), left },
             put: |bytes: &[u8]| Ok(io::Write::write_all(&mut written, bytes)?),
         };
-        let first = if shared > 0 { pump.in_turns(|bytes, _| bytes < shared) } else { Ok(()) };
-        let error = first.and_then(|()| pump.run(1)).err();
+        let error = pump.run(threads, true).err();
         (written, error.map(|error| format!("{error:#}")).unwrap_or_default())
     }
 
     #[test]
-    fn the_bytes_and_the_error_do_not_depend_on_where_the_second_thread_stops() {
+    fn the_bytes_and_the_error_do_not_depend_on_the_threads() {
         for (ring_bits, left, is_data, expected) in [
             (65_536, 1_000_001, false, ""),
             (65_536, ZEROS as u64, true, ""),
@@ -212,20 +178,10 @@ mod tests {
             (1024, u64::MAX, false, "ring exhausted"),
             (1024, u64::MAX, true, "ring exhausted"),
         ] {
-            let alone = pump(ring_bits, left, is_data, 0);
+            let alone = pump(ring_bits, left, is_data, 1);
             assert!(alone.1.contains(expected) && alone.1.is_empty() == expected.is_empty());
             assert!(!alone.0.is_empty());
-            for shared in [1, 300_000, u64::MAX] {
-                assert!(pump(ring_bits, left, is_data, shared) == alone, "{expected} {shared}");
-            }
+            assert!(pump(ring_bits, left, is_data, 2) == alone, "{expected}");
         }
-    }
-
-    #[test]
-    fn a_second_thread_needs_io_to_hide_and_must_then_be_clearly_faster() {
-        let ms = Duration::from_millis;
-        let alone = |churning| Alone { bytes: 1000, time: ms(100), churning: ms(churning) };
-        assert!(alone(60).leaves_room() && !alone(95).leaves_room());
-        assert!(alone(60).is_beaten(3000, ms(250)) && !alone(60).is_beaten(3000, ms(295)));
     }
 }
