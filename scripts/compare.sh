@@ -1,18 +1,20 @@
 #!/usr/bin/env bash
-# Times the release binary beside age, openssl, gpg, argon2, dd and cp, and prints the tables in
+# Times the release binary beside age, openssl, gpg, argon2, dd, cp and rsync, and prints the tables in
 # docs/performance.md. Each round runs every command once, so that noise disturbs all alike,
 # and the figures are medians over the rounds.
 #
 # Usage: scripts/compare.sh [ROUNDS] [DIRECTORY] [PATTERN]
 # The defaults are 7, /dev/shm with 10 GiB free, and every command. PATTERN picks some by name.
-# Needs Debian's age, openssl, gnupg, argon2 and time.
+# BASELINE may name another build. Each of tumbler's commands then also runs with that, straight
+# afterwards, and a last table compares the two. TUMBLER_KERNEL applies to both.
+# Needs Debian's age, openssl, gnupg, argon2, rsync and time.
 set -euo pipefail
 export LC_ALL=C
 
 rounds=${1:-7}
 pattern=${3:-.}
 root=$(cd "$(dirname "$0")/.." && pwd)
-for tool in age age-keygen openssl gpg argon2 /usr/bin/time; do
+for tool in age age-keygen openssl gpg argon2 rsync /usr/bin/time; do
     command -v "$tool" > /dev/null || { echo "$0: $tool is not installed" >&2; exit 1; }
 done
 cargo build --release --quiet --manifest-path "$root/Cargo.toml"
@@ -51,10 +53,23 @@ make_directory() {
     done
 }
 for count in 3000 30000 100000; do
-    [[ $count != 3000 && ! once-$count =~ $pattern ]] || make_directory $count
+    [[ $count != 3000 && ! once-$count =~ $pattern && ! night-$count =~ $pattern ]] || make_directory $count
 done
 tumbler encrypt -qk key -r disk/3000 -o disk/keyed
 tumbler encrypt -q --passphrase-file words -r disk/3000 -o disk/worded
+update="tumbler encrypt -q -r --update=changed --preserve"
+if [[ night-30000 =~ $pattern ]]; then
+    $update -k key disk/30000 -o disk/mirror
+    rsync -a disk/30000/ disk/synced
+fi
+if [[ nights- =~ $pattern ]]; then
+    cp -r disk/3000 disk/edited
+    for night in {1..30}; do
+        echo "$night" >> "disk/edited/$((night - 1))/aa"
+        $update --passphrase-file words disk/edited -o disk/nights-30
+        ((night > 1)) || cp -a disk/nights-30 disk/nights-1
+    done
+fi
 sync -f disk/.
 
 declare -A commands samples
@@ -63,6 +78,11 @@ add() {
     [[ $1 =~ $pattern ]] || return 0
     names+=("$1")
     commands[$1]=$2
+    # The baseline may lack the flags of the nightly rows, and must not add to the memory figures.
+    if [[ -n ${BASELINE:-} && $2 == *"tumbler "* && $1 != night* && $1 != once-* ]]; then
+        names+=("$1-baseline")
+        commands[$1-baseline]=${2//tumbler /$BASELINE }
+    fi
 }
 add tumbler-encrypt "tumbler encrypt -k key plain -o out"
 add age-encrypt "$age -o out plain"
@@ -107,6 +127,14 @@ add busy-generator "$keystream -n 1G -o /dev/null"
 add busy-generator-one "$keystream -n 1G -o /dev/null --threads 1"
 add busy-generator-file "$keystream -n 1G -o out"
 add busy-generator-file-one "$keystream -n 1G -o out --threads 1"
+# The same, where that process is in a session of its own, as it is in another terminal.
+add apart-tumbler-encrypt "tumbler encrypt -k key plain -o out"
+add apart-age-encrypt "$age -o out plain"
+add apart-one-encrypt "tumbler encrypt -k key plain -o out --threads 1"
+add night-30000 "$update -k key disk/30000 -o disk/mirror"
+add night-30000-rsync "rsync -a disk/30000/ disk/synced"
+add nights-1 "tumbler verify -qr --passphrase-file words disk/nights-1"
+add nights-30 "tumbler verify -qr --passphrase-file words disk/nights-30"
 add directory-copy "cp -r disk/3000 disk/new && sync -f disk/new"
 add directory-encrypt "tumbler encrypt -qk key -r disk/3000 -o disk/new"
 add directory-decrypt "tumbler decrypt -qk key -r disk/keyed -o disk/new"
@@ -140,6 +168,9 @@ for ((round = 1; round <= rounds; round++)); do
         fi
         if [[ $name == busy-* ]]; then
             taskset -c 1 sha1sum /dev/zero &
+            hog=$!
+        elif [[ $name == apart-* ]]; then
+            setsid taskset -c 1 sha1sum /dev/zero &
             hog=$!
         fi
         start=$EPOCHREALTIME
@@ -180,10 +211,13 @@ peers "encrypt 1 KiB, 1000 processes" small
 echo
 echo "| beside a busy process | tumbler | age | one thread | speed against age | against one thread |"
 echo "|---|---|---|---|---|---|"
-for job in encrypt decrypt; do
-    echo "| $job 1 GiB, tmpfs to tmpfs | $(seconds busy-tumbler-$job) | $(seconds busy-age-$job) |" \
-        "$(seconds busy-one-$job) | $(ratio busy-age-$job busy-tumbler-$job) | $(ratio busy-one-$job busy-tumbler-$job) |"
-done
+busy() {
+    echo "| $1 | $(seconds "$2-tumbler-$3") | $(seconds "$2-age-$3") | $(seconds "$2-one-$3") |" \
+        "$(ratio "$2-age-$3" "$2-tumbler-$3") | $(ratio "$2-one-$3" "$2-tumbler-$3") |"
+}
+busy "encrypt 1 GiB, busy in the same terminal" busy encrypt
+busy "decrypt 1 GiB, busy in the same terminal" busy decrypt
+busy "encrypt 1 GiB, busy in another terminal" apart encrypt
 echo
 echo "| A against B | A | B | A / B |"
 echo "|---|---|---|---|"
@@ -206,6 +240,8 @@ pair "3,000 under a key: encrypt -r against cp -r and sync -f" directory-encrypt
 pair "the same for decrypt -r" directory-decrypt directory-copy
 pair "3,000 under a passphrase against a key: encrypt -r" directory-worded-encrypt directory-encrypt
 pair "the same for decrypt -r" directory-worded-decrypt directory-decrypt
+pair "30,000 with nothing to do: --update=changed against rsync -a" night-30000 night-30000-rsync
+pair "3,000 under a passphrase: verify -r after 30 nights against one" nights-30 nights-1
 pair "30,000 files against 3,000 (one run)" once-30000 directory-encrypt
 pair "100,000 files against 3,000 (one run)" once-100000 directory-encrypt
 echo
@@ -216,3 +252,11 @@ memory "10 GiB through pipes" memory-10
 memory "armor into a pipe that stalls, 2 threads" memory-stalled-2
 memory "the same with --threads 1024" memory-stalled-1024
 memory "100,000 files" memory-directory
+if [[ -n ${BASELINE:-} ]]; then
+    echo
+    echo "| command | baseline | this build | speed against the baseline |"
+    echo "|---|---|---|---|"
+    for name in "${names[@]}"; do
+        [[ $name != *-baseline ]] || pair "${name%-baseline}" "$name" "${name%-baseline}"
+    done
+fi
