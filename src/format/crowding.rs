@@ -26,36 +26,64 @@ pub struct Crowding {
     /// This is thread number `place` of `threads`.
     place: usize,
     threads: usize,
-    resumed: Instant,
+    latest: Option<Usage>,
     excess: Duration,
+}
+
+/// What a thread has had so far.
+struct Usage {
+    at: Instant,
+    cpu_time: Duration,
+    /// How often it has given up its core by choice, as to wait for a pipe.
+    sleeps: std::ffi::c_long,
 }
 
 impl Crowding {
     pub fn new(place: usize, threads: usize) -> Self {
-        Self { place, threads, resumed: Instant::now(), excess: Duration::ZERO }
+        Self { place, threads, latest: None, excess: Duration::ZERO }
     }
 
     /// Gives up the core if this thread's slice is over, and leaves a crowded one for its own.
     pub fn pause(&mut self) {
-        let paused = Instant::now();
-        #[cfg(target_os = "linux")]
-        let _ = nix::time::ClockId::CLOCK_THREAD_CPUTIME_ID.now();
-        if self.is_crowded() && self.threads > 1 {
+        if self.threads == 1 {
+            return;
+        }
+        let Some(now) = usage() else { return };
+        if let Some(before) = &self.latest {
+            let elapsed = now.at - before.at;
+            let not_running = elapsed.saturating_sub(now.cpu_time.saturating_sub(before.cpu_time));
+            self.count(
+                elapsed,
+                if now.sleeps == before.sleeps { not_running } else { Duration::ZERO },
+            );
+        }
+        self.latest = Some(now);
+        if self.is_crowded() {
             move_to_own_core(self.place, self.threads);
         }
-        self.count(paused, Instant::now());
     }
 
     fn is_crowded(&self) -> bool {
         self.excess > TOO_LONG
     }
 
-    fn count(&mut self, paused: Instant, resumed: Instant) {
-        let excess =
-            (self.excess + (resumed - paused)).saturating_sub((resumed - self.resumed) / 4);
-        self.excess = excess.min(MOST_COUNTED);
-        self.resumed = resumed;
+    fn count(&mut self, elapsed: Duration, waited: Duration) {
+        self.excess = (self.excess + waited).saturating_sub(elapsed / 4).min(MOST_COUNTED);
     }
+}
+
+#[cfg(target_os = "linux")]
+fn usage() -> Option<Usage> {
+    use nix::sys::resource::{UsageWho, getrusage};
+    // This is the call at which the thread loses its core.
+    let cpu_time = nix::time::ClockId::CLOCK_THREAD_CPUTIME_ID.now().ok()?.into();
+    let sleeps = getrusage(UsageWho::RUSAGE_THREAD).ok()?.voluntary_context_switches();
+    Some(Usage { at: Instant::now(), cpu_time, sleeps })
+}
+
+#[cfg(not(target_os = "linux"))]
+fn usage() -> Option<Usage> {
+    None
 }
 
 /// It does nothing unless there is exactly one thread for each core that this one may use.
@@ -86,8 +114,7 @@ mod tests {
     fn crowded_after(turns: impl IntoIterator<Item = (u64, u64)>) -> Option<usize> {
         let mut crowding = Crowding::new(0, 1);
         turns.into_iter().position(|(worked, waited)| {
-            let paused = crowding.resumed + Duration::from_millis(worked);
-            crowding.count(paused, paused + Duration::from_millis(waited));
+            crowding.count(Duration::from_millis(worked + waited), Duration::from_millis(waited));
             crowding.is_crowded()
         })
     }
