@@ -28,51 +28,51 @@ complete -c tumbler -n "__fish_tumbler_needs_command" -s q -l quiet -d 'Show no 
 complete -c tumbler -n "__fish_tumbler_needs_command" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c tumbler -n "__fish_tumbler_needs_command" -s V -l version -d 'Print version'
 complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "keygen" -d 'Make a random key or passphrase'
-complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "encrypt" -d 'Encrypt each FILE to FILE.tmb, or a pipe'
-complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "decrypt" -d 'Decrypt each FILE.tmb to FILE, or a pipe'
-complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "verify" -d 'Check that files decrypt, and write nothing'
-complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "inspect" -d 'Show each file\'s header and size, unverified'
+complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "encrypt" -d 'Encrypt files, directories or a pipe'
+complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "decrypt" -d 'Decrypt files, directories or a pipe'
+complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "verify" -d 'Check that encrypted files are intact'
+complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "inspect" -d 'Show an encrypted file\'s settings and size'
 complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "rekey" -d 'Change the key or passphrase of files'
-complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "keystream" -d 'Write the paper\'s bitstring or XOR it over data, unauthenticated'
+complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "keystream" -d 'Write the cipher\'s raw output, or XOR it with data'
 complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "decompose" -d 'Print the tumblers of a seed'
 complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "compose" -d 'Turn a tumbler set back into its seed'
 complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "churn" -d 'Rotate a ring by tumblers, and combine the results'
-complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "table" -d 'Write a JP-table'
-complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "cycles" -d 'Measure how soon the generator repeats itself'
+complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "table" -d 'Write the public ring that the cipher starts from'
+complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "cycles" -d 'Measure how soon the cipher repeats itself'
 complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "completions" -d 'Print a shell\'s completion script'
 complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -s o -l output -d 'Write the key to FILE, which must not exist' -r -F
-complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -l bits -d 'Length: 128 to 512, in whole bytes' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -l bits -d 'Bits in the key, 128 to 512' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -l passphrase-file -d 'Read the passphrase from FILE, and do not ask' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -l passphrase-env -d 'Read the passphrase from the variable VAR' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -l kdf-memory -d 'Argon2 memory, 32K to 2G [default: 256M]' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -l kdf-passes -d 'Argon2 passes, 1 to 16 [default: 3]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -l kdf-memory -d 'Memory per passphrase guess [default: 256M]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -l kdf-passes -d 'Passes over that memory, 1 to 16 [default: 3]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -l words -d 'Make a passphrase of nine words instead'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -l protect -d 'Encrypt the key under a passphrase'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s o -l output -d 'Write to OUT, or into the directory OUT/' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l exclude -d 'With -r, skip what matches GLOB; repeatable' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s u -l update -d 'Skip what is up to date; backups use =changed' -r -f -a "older\t'Only if the input is newer, as -u does'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s u -l update -d 'Skip up-to-date files; for backups, use =changed' -r -f -a "older\t'Only if the input is newer, as -u does'
 changed\t'If the time or the length differs; for backups'"
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s k -l key-file -d 'Use the key in FILE, in place of a passphrase' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l passphrase-file -d 'Read the passphrase from FILE, and do not ask' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l passphrase-env -d 'Read the passphrase from the variable VAR' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l kdf-memory -d 'Argon2 memory, 32K to 2G [default: 256M]' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l kdf-passes -d 'Argon2 passes, 1 to 16 [default: 3]' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l threads -d 'Threads to use [default: all cores]' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l tumblers -d 'Tumblers a block, 48 to 106 [default: 48]' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l op -d 'xor, or adc: add with carry' -r -f -a "xor\t''
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l kdf-memory -d 'Memory per passphrase guess [default: 256M]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l kdf-passes -d 'Passes over that memory, 1 to 16 [default: 3]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l threads -d 'Use N threads [default: all cores]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l tumblers -d 'Use T tumblers in each block, 48 to 106 [default: 48]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l op -d 'Combine by xor, or add by adc' -r -f -a "xor\t''
 adc\t''"
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s f -l force -d 'Replace an existing output file'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s c -l stdout -d 'Write to standard output, as -o - does'
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l preserve -d 'Give each output its input\'s mode and time'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l preserve -d 'Keep each file\'s permissions and date'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s r -l recursive -d 'Encrypt each file under a directory'
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l rm -d 'Remove each original; removing is not erasing'
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s a -l armor -d 'Write text that survives mail and pasting'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l rm -d 'Delete each original once it is safely encrypted'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s a -l armor -d 'Write the output as text, for mail or pasting'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s v -l verbose -d 'Say what is done with each file, or why not'
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l pure -d 'Give up AES: secrecy rests on the weak cipher'
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l oscillator -d 'Salt with the paper\'s oscillator too'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l pure -d 'Encrypt with the paper\'s weak cipher alone, without AES'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l oscillator -d 'Mix the paper\'s oscillator into the tumblers'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l extra-churn -d 'Churn each block twice'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -83,13 +83,13 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l passphrase-f
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l passphrase-env -d 'Read the passphrase from the variable VAR' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l offset -d 'Start at this byte of the plaintext' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l length -d 'Write at most this many bytes, such as 4096 or 1M' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l threads -d 'Threads to use [default: all cores]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l threads -d 'Use N threads [default: all cores]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s f -l force -d 'Replace an existing output file'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s c -l stdout -d 'Write to standard output, as -o - does'
-complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l preserve -d 'Give each output its input\'s mode and time'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l preserve -d 'Keep each file\'s permissions and date'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s r -l recursive -d 'Decrypt each .tmb file under a directory'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l skip-existing -d 'Write only the files that are missing'
-complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l salvage -d 'Rescue what verifies from a damaged file'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l salvage -d 'Rescue the intact parts of a damaged file'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s v -l verbose -d 'Say what is done with each file, or why not'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -98,7 +98,7 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -l exclude -d 'W
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -s k -l key-file -d 'Use the key in FILE, in place of a passphrase' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -l passphrase-file -d 'Read the passphrase from FILE, and do not ask' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -l passphrase-env -d 'Read the passphrase from the variable VAR' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -l threads -d 'Threads to use [default: all cores]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -l threads -d 'Use N threads [default: all cores]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -s r -l recursive -d 'Check each .tmb file under a directory'
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -s v -l verbose -d 'Say what is done with each file, or why not'
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -s q -l quiet -d 'Show no progress, notes or warnings'
@@ -109,9 +109,9 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand inspect" -s h -l help -d
 complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -l new-key-file -d 'The new key is in FILE' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -l new-passphrase-file -d 'The new passphrase is in FILE' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -l new-passphrase-env -d 'The new passphrase is in VAR' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -l threads -d 'Threads to use [default: all cores]' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -l kdf-memory -d 'Argon2 memory, 32K to 2G' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -l kdf-passes -d 'Argon2 passes, 1 to 16' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -l threads -d 'Use N threads [default: all cores]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -l kdf-memory -d 'Memory per guess, 32K to 2G' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -l kdf-passes -d 'Passes over that memory, 1 to 16' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -s k -l key-file -d 'The old key is in FILE' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -l passphrase-file -d 'The old passphrase is in FILE' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -l passphrase-env -d 'The old passphrase is in VAR' -r -f
@@ -119,38 +119,38 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -s r -l recursive
 complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -s v -l verbose -d 'Say what is done with each file, or why not'
 complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand rekey" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l seed -d 'Hex, --decimal or --text; related IVs give it away' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l seed -d 'Start from this seed, which is in hex' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -s k -l key-file -d 'Derive the seed from this key and the IV' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l passphrase-file -d 'Read the passphrase from FILE, and do not ask' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l passphrase-env -d 'Read the passphrase from the variable VAR' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l iv -d 'The IV: use a fresh random one each time' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l iv -d 'Vary the output by this IV, which is in hex' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -s n -l length -d 'Stop after SIZE bytes, such as 4096 or 1M' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l xor -d 'XOR over FILE or standard input; again undoes it' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l xor -d 'XOR the output with FILE or standard input' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -s o -l output -d 'Write to OUT; - is standard output' -r -F
-complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l threads -d 'Threads to use [default: all cores]' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l tumblers -d 'Tumblers a block [default: 48, or more]' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l initial-tumblers -d 'Tumblers of the seed [default: 10, or more]' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l op -d 'xor, or adc: add with carry' -r -f -a "xor\t''
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l threads -d 'Use N threads [default: all cores]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l tumblers -d 'Tumblers in each block [default: 48 or more]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l initial-tumblers -d 'Tumblers from the seed [default: 10 or more]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l op -d 'Combine by xor, or add by adc' -r -f -a "xor\t''
 adc\t''"
-complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l table-size -d 'Bits, a power of two from 32 [default: 65536]' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l table-seed -d 'Seed of the table\'s shuffle [default: 20130107]' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l table -d 'Use the JP-table in FILE' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l table-size -d 'Bits in the ring [default: 65536]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l table-seed -d 'Shuffle the first ring by N [default: 20130107]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l table -d 'Start from the ring in FILE, as `table` writes it' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l decimal -d 'The seed is in decimal, not hex'
-complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l text -d 'The seed is text: its UTF-8 bytes, in NFC'
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l text -d 'The seed is text, not hex'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -s f -l force -d 'Replace an existing output file'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l hex -d 'Write one line of hex'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l trace -d 'Print every tumbler set on standard error'
-complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l trace-rings -d 'As --trace, with every ring as bytes in hex'
-complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l oscillator -d 'Salt with the paper\'s oscillator too'
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l trace-rings -d 'Print every ring too, in hex'
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l oscillator -d 'Mix the paper\'s oscillator into the tumblers'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l extra-churn -d 'Churn each block twice'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l tumblers -d 'How many tumblers [default: the fewest that fit]' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l table-size -d 'Table bits, 2 to 65536' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l table-size -d 'Bits in the ring, 2 to 65536' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l decimal -d 'The seed is in decimal, not hex'
-complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l text -d 'The seed is text: its UTF-8 bytes, in NFC'
-complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l explain -d 'Show the working, and what the generator would use'
-complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l json -d 'Print the same as one JSON object for each seed'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l text -d 'The seed is text, not hex'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l explain -d 'Show each step, and the first tumblers of the cipher'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l json -d 'Print those steps as one JSON object for each seed'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c tumbler -n "__fish_tumbler_using_subcommand compose" -l decimal -d 'Print the seed in decimal, not hex'
@@ -158,50 +158,50 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand compose" -s q -l quiet -
 complete -c tumbler -n "__fish_tumbler_using_subcommand compose" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c tumbler -n "__fish_tumbler_using_subcommand churn" -l ring -d 'Use this ring, with bit 0 at the left' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand churn" -s o -l output -d 'Write to OUT; - is standard output' -r -F
-complete -c tumbler -n "__fish_tumbler_using_subcommand churn" -l op -d 'xor, or adc: add with carry' -r -f -a "xor\t''
+complete -c tumbler -n "__fish_tumbler_using_subcommand churn" -l op -d 'Combine by xor, or add by adc' -r -f -a "xor\t''
 adc\t''"
-complete -c tumbler -n "__fish_tumbler_using_subcommand churn" -l table-size -d 'Bits, a power of two from 32 [default: 65536]' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand churn" -l table-seed -d 'Seed of the table\'s shuffle [default: 20130107]' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand churn" -l table -d 'Use the JP-table in FILE' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand churn" -l table-size -d 'Bits in the ring [default: 65536]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand churn" -l table-seed -d 'Shuffle the first ring by N [default: 20130107]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand churn" -l table -d 'Start from the ring in FILE, as `table` writes it' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand churn" -l explain -d 'Draw the rotations, for up to 64 bits'
 complete -c tumbler -n "__fish_tumbler_using_subcommand churn" -s f -l force -d 'Replace an existing output file'
 complete -c tumbler -n "__fish_tumbler_using_subcommand churn" -l hex -d 'Write one line of hex'
 complete -c tumbler -n "__fish_tumbler_using_subcommand churn" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand churn" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c tumbler -n "__fish_tumbler_using_subcommand table" -s o -l output -d 'Write to OUT; - is standard output' -r -F
-complete -c tumbler -n "__fish_tumbler_using_subcommand table" -l table-size -d 'Bits, a power of two from 32 [default: 65536]' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand table" -l table-seed -d 'Seed of the table\'s shuffle [default: 20130107]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand table" -l table-size -d 'Bits in the ring [default: 65536]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand table" -l table-seed -d 'Shuffle the first ring by N [default: 20130107]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand table" -s f -l force -d 'Replace an existing output file'
 complete -c tumbler -n "__fish_tumbler_using_subcommand table" -l hex -d 'Write one line of hex'
 complete -c tumbler -n "__fish_tumbler_using_subcommand table" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand table" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l trials -d 'Seeds to try' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l trials -d 'Try N seeds' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l max-blocks -d 'Give up on a trial after N blocks' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l threads -d 'Threads to use [default: all cores]' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l table-seed -d 'Seed of the table\'s shuffle [default: 20130107]' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l tumblers -d 'Tumblers a block' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l initial-tumblers -d 'Tumblers of each seed [default: 10]' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l op -d 'xor, or adc: add with carry' -r -f -a "xor\t''
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l threads -d 'Use N threads [default: all cores]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l table-seed -d 'Shuffle the first ring by N [default: 20130107]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l tumblers -d 'Tumblers in each block' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l initial-tumblers -d 'Tumblers from each seed [default: 10]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l op -d 'Combine by xor, or add by adc' -r -f -a "xor\t''
 adc\t''"
-complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l table-size -d 'Bits, a power of two from 32' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l table-size -d 'Bits in the ring: 32, 64 and so on' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l json -d 'Print one JSON object'
-complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l oscillator -d 'Salt with the paper\'s oscillator too'
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l oscillator -d 'Mix the paper\'s oscillator into the tumblers'
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l extra-churn -d 'Churn each block twice'
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c tumbler -n "__fish_tumbler_using_subcommand completions" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand completions" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "keygen" -d 'Make a random key or passphrase'
-complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "encrypt" -d 'Encrypt each FILE to FILE.tmb, or a pipe'
-complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "decrypt" -d 'Decrypt each FILE.tmb to FILE, or a pipe'
-complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "verify" -d 'Check that files decrypt, and write nothing'
-complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "inspect" -d 'Show each file\'s header and size, unverified'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "encrypt" -d 'Encrypt files, directories or a pipe'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "decrypt" -d 'Decrypt files, directories or a pipe'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "verify" -d 'Check that encrypted files are intact'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "inspect" -d 'Show an encrypted file\'s settings and size'
 complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "rekey" -d 'Change the key or passphrase of files'
-complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "keystream" -d 'Write the paper\'s bitstring or XOR it over data, unauthenticated'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "keystream" -d 'Write the cipher\'s raw output, or XOR it with data'
 complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "decompose" -d 'Print the tumblers of a seed'
 complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "compose" -d 'Turn a tumbler set back into its seed'
 complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "churn" -d 'Rotate a ring by tumblers, and combine the results'
-complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "table" -d 'Write a JP-table'
-complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "cycles" -d 'Measure how soon the generator repeats itself'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "table" -d 'Write the public ring that the cipher starts from'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "cycles" -d 'Measure how soon the cipher repeats itself'
 complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "completions" -d 'Print a shell\'s completion script'
 complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'

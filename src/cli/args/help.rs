@@ -1,6 +1,7 @@
-//! The close of each command's long help.
+//! The parts of the help that clap does not make.
 
 use crate::cli::ui::failure::{BAD_FILE, FAILURE, USAGE, WRONG_SECRET};
+use clap::Command;
 
 /// The exit codes beyond 0, 1 and 2 that a command can give.
 pub const NO_FILES: &[u8] = &[];
@@ -25,4 +26,29 @@ pub fn closing(text: &str, more_codes: &[u8]) -> String {
 /// Leaves the options `ids` to `--help`, since `-h` has to fit 24 lines.
 pub fn only_in_long_help(ids: &'static [&str]) -> impl FnMut(clap::Arg) -> clap::Arg {
     |arg| if ids.contains(&arg.get_id().as_str()) { arg.hide_short_help(true) } else { arg }
+}
+
+/// Lists the commands under the headings of `groups`, since clap has only one list. Any others
+/// come last, and only in `--help`, since `-h` has to fit 24 lines.
+pub fn with_command_groups(top: Command, groups: &[(&str, &[&str])]) -> Command {
+    let styles = top.get_styles();
+    let (header, literal) = (styles.get_header(), styles.get_literal());
+    let list = |heading: &str, names: &[&str]| {
+        let mut text = format!("{header}{heading}:{header:#}");
+        for command in names.iter().filter_map(|name| top.find_subcommand(name)) {
+            let about = command.get_about().unwrap_or_default();
+            text += &format!("\n  {literal}{:13}{literal:#}{about}", command.get_name());
+        }
+        text
+    };
+    let mut lists: Vec<_> = groups.iter().map(|(heading, names)| list(heading, names)).collect();
+    let short = lists.join("\n");
+    let is_ungrouped = |name: &&str| !groups.iter().any(|(_, names)| names.contains(name));
+    let others: Vec<_> =
+        top.get_subcommands().map(Command::get_name).filter(is_ungrouped).collect();
+    lists.push(list("Other", &others));
+    let template = format!(
+        "{{about-with-newline}}\n{{usage-heading}} {{usage}}\n\n{{before-help}}{header}Options:{header:#}\n{{options}}{{after-help}}"
+    );
+    top.before_help(short).before_long_help(lists.join("\n\n")).help_template(template)
 }

@@ -51,7 +51,7 @@ pub struct PlacementOptions {
     #[arg(short = 'c', long, conflicts_with = "output")]
     stdout: bool,
 
-    /// Give each output its input's mode and time
+    /// Keep each file's permissions and date
     ///
     /// The modification time, and the mode less setuid and setgid. The group and any ACL come too,
     /// where that is allowed, so that the mode lets in the same people. Directories that -r makes
@@ -100,7 +100,7 @@ pub struct VerboseOption {
 
 #[derive(Args)]
 pub struct ThreadOptions {
-    /// Threads to use [default: all cores]
+    /// Use N threads [default: all cores]
     #[arg(long, value_name = "N", value_hint = ValueHint::Other)]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
     #[arg(hide_short_help = true)]
@@ -126,7 +126,7 @@ pub fn op_name(op: Op) -> &'static str {
 
 #[derive(Args)]
 pub struct OpOption {
-    /// xor, or adc: add with carry
+    /// Combine by xor, or add by adc
     #[arg(long, value_enum, default_value = "xor", ignore_case = true)]
     #[arg(hide_possible_values = true, help_heading = STUDY)]
     op: OpName,
@@ -146,7 +146,7 @@ pub struct VariantOptions {
     #[command(flatten)]
     pub op: OpOption,
 
-    /// Salt with the paper's oscillator too
+    /// Mix the paper's oscillator into the tumblers
     #[arg(long, help_heading = STUDY)]
     pub oscillator: bool,
 

@@ -52,13 +52,14 @@ impl PassphraseOptions {
 
 #[derive(Args)]
 pub struct KdfOptions {
-    /// Argon2 memory, 32K to 2G [default: 256M]
+    /// Memory per passphrase guess [default: 256M]
     ///
-    /// Argon2 turns a passphrase into a key, slowly, so that each guess costs this much memory.
+    /// Argon2 turns a passphrase into a key, slowly, so that guessing is costly. This is its
+    /// memory, from 32K to 2G. Opening the file takes as much.
     #[arg(long, value_name = "SIZE", value_hint = ValueHint::Other, value_parser = parse_memory)]
     kdf_memory: Option<u32>,
 
-    /// Argon2 passes, 1 to 16 [default: 3]
+    /// Passes over that memory, 1 to 16 [default: 3]
     #[arg(long, value_name = "N", value_hint = ValueHint::Other, hide_short_help = true)]
     kdf_passes: Option<u32>,
 }

@@ -24,13 +24,14 @@ use crate::cli::ui::report::{self, counted};
 const EXAMPLES: &str = "\
 Examples:
   tumbler decrypt report.pdf.tmb         # writes report.pdf
-  tumbler decrypt -k my.key -r backup -o restored
+  tumbler decrypt -k my.key -r --preserve backup -o restored
   tumbler decrypt -k my.key -c photos.tar.tmb | tar x
   tumbler decrypt -k my.key disk.tmb --offset 1G --length 4K -o piece
   tumbler decrypt --salvage damaged.tmb -o rescued";
 
-/// Decrypt each FILE.tmb to FILE, or a pipe
+/// Decrypt files, directories or a pipe
 ///
+/// Each FILE.tmb becomes FILE.
 /// Every setting comes from the file's header, and armor is detected. Nothing is written before
 /// it verifies, and a file appears only if all of it does. A byte range goes to standard output
 /// unless -o is given, so that a part never takes the name of the whole.
@@ -70,7 +71,7 @@ pub struct Args {
     #[arg(long, value_name = "SIZE", value_hint = ValueHint::Other, value_parser = size::parse)]
     length: Option<u64>,
 
-    /// Rescue what verifies from a damaged file
+    /// Rescue the intact parts of a damaged file
     ///
     /// Every 64 KiB chunk that verifies is written at its own offset, with zeros where one is
     /// lost, and the lost ranges are listed. Bytes after the file's end are skipped. It needs

@@ -37,10 +37,10 @@ Examples:
   tar c photos | tumbler encrypt -k my.key -o photos.tar.tmb
   echo hello | tumbler encrypt -k my.key --armor";
 
-/// Encrypt each FILE to FILE.tmb, or a pipe
+/// Encrypt files, directories or a pipe
 ///
-/// The original is kept, unless --rm is given. The data is masked with the paper's cipher and then
-/// sealed with AES-256-GCM under an independent key. With no key or passphrase option, the
+/// Each FILE becomes FILE.tmb, and is kept unless --rm is given. The data is masked with the
+/// paper's cipher and then sealed with AES-256-GCM under an independent key. With no key or passphrase option, the
 /// passphrase is asked for on the terminal, twice.
 #[derive(clap::Args)]
 #[command(after_long_help = help::closing(EXAMPLES, help::TAKES_SECRET))]
@@ -56,15 +56,15 @@ pub struct Args {
 
     /// Encrypt each file under a directory
     ///
-    /// Hidden files too, but no links or special files, and no .tmb files unless -o names a
-    /// mirror. File names are not hidden; to hide them, pipe tar into tumbler.
+    /// Hidden files too, but no links or special files, and no .tmb files unless -o is given.
+    /// With -o DIR, the outputs form the same tree under DIR. File names are not hidden; to hide them, pipe tar into tumbler.
     #[arg(short, long)]
     recursive: bool,
 
     #[command(flatten)]
     exclude: ExcludeOption,
 
-    /// Skip what is up to date; backups use =changed
+    /// Skip up-to-date files; for backups, use =changed
     ///
     /// For backups, use --update=changed. It redoes a file whose time or length differs from its
     /// output's, and checks the secret against every output. Exit code 0 then means that each
@@ -76,14 +76,15 @@ pub struct Args {
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "older")]
     update: Option<Mode>,
 
-    /// Remove each original; removing is not erasing
+    /// Delete each original once it is safely encrypted
     ///
-    /// Only once its output is on the disk, has been read back and matches it. The data stays on
-    /// the disk until something overwrites it, and in any snapshots and backups.
+    /// That is, once its output is on the disk, has been read back and matches it. But removing is
+    /// not erasing: the data stays on the disk until something overwrites it, and in any snapshots
+    /// and backups.
     #[arg(long)]
     rm: bool,
 
-    /// Write text that survives mail and pasting
+    /// Write the output as text, for mail or pasting
     #[arg(short, long)]
     armor: bool,
 
@@ -99,14 +100,14 @@ pub struct Args {
     #[command(flatten)]
     threads: ThreadOptions,
 
-    /// Give up AES: secrecy rests on the weak cipher
+    /// Encrypt with the paper's weak cipher alone, without AES
     ///
     /// AES-256-GCM then only authenticates, and secrecy rests on the paper's cipher alone, which
     /// has known weaknesses and no independent review. Use it only for study.
     #[arg(long, help_heading = STUDY)]
     pure: bool,
 
-    /// Tumblers a block, 48 to 106 [default: 48]
+    /// Use T tumblers in each block, 48 to 106 [default: 48]
     #[arg(long, value_name = "T", value_hint = ValueHint::Other, help_heading = STUDY)]
     tumblers: Option<usize>,
 

@@ -21,7 +21,7 @@ Examples:
   tumbler inspect report.pdf.tmb
   tumbler inspect *.tmb --json";
 
-/// Show each file's header and size, unverified
+/// Show an encrypted file's settings and size
 ///
 /// No secret is needed, so nothing shown is authenticated: anyone could have written it.
 /// `tumbler verify` checks a file. Of several files, each is shown with its name.

@@ -41,7 +41,9 @@ pub struct Args {
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     output: Option<PathBuf>,
 
-    /// Length: 128 to 512, in whole bytes
+    /// Bits in the key, 128 to 512
+    ///
+    /// It must be a multiple of 8.
     #[arg(long, value_name = "N", default_value_t = 256, value_hint = ValueHint::Other)]
     bits: usize,
 

@@ -17,8 +17,16 @@ Examples:
   tumbler encrypt report.pdf             # asks for a passphrase
   tumbler decrypt report.pdf.tmb
   tumbler keygen -o my.key
-  tumbler encrypt -k my.key -r photos -o backup
-  tar c photos | tumbler encrypt -k my.key -o photos.tar.tmb";
+  tumbler encrypt -k my.key -r --update=changed photos -o backup
+  tumbler verify -k my.key -r backup --against photos
+  tar c photos | tumbler encrypt -k my.key -o photos.tar.tmb
+  tumbler encrypt --help                 # every option of one command";
+
+const GROUPS: [(&str, &[&str]); 3] = [
+    ("Files", &["encrypt", "decrypt", "verify", "inspect"]),
+    ("Keys", &["keygen", "rekey"]),
+    ("The paper's cipher", &["decompose", "compose", "churn", "keystream", "table", "cycles"]),
+];
 
 /// Encrypt files, and study the tumbler stream cipher
 ///
@@ -57,7 +65,7 @@ enum Command {
 
 /// The whole definition, from which help, completions and man pages are made.
 pub fn definition() -> clap::Command {
-    Cli::command()
+    help::with_command_groups(Cli::command(), &GROUPS)
 }
 
 pub fn dispatch() -> Result<()> {

@@ -21,9 +21,9 @@ Examples:
   tumbler verify -k my.key -r backup
   tumbler verify -k my.key -r backup --against photos";
 
-/// Check that files decrypt, and write nothing
+/// Check that encrypted files are intact
 ///
-/// Every byte of each file is authenticated. It goes on past damage, and lists the bytes of the
+/// Every byte of each file is checked, and nothing is written. It goes on past damage, and lists the bytes of the
 /// plaintext that are lost. Results go to standard error, and the exit code is that of the first
 /// failure.
 ///

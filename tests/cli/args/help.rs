@@ -84,3 +84,14 @@ fn bash_completes_files_and_values() {
     assert_eq!(complete("tumbler decrypt -k ke"), "key\n");
     assert_eq!(complete("tumbler veri"), "verify\n");
 }
+
+#[test]
+fn the_top_help_lists_each_command_once_under_a_heading() {
+    let help = Sandbox::new().sh("tumbler --help").ok().text();
+    for start in ["Files:\n  encrypt ", "Keys:\n  keygen ", "The paper's cipher:\n  decompose "] {
+        assert!(help.contains(start), "{help}");
+    }
+    for command in &COMMANDS[1..] {
+        assert_eq!(help.matches(&format!("\n  {command} ")).count(), 1, "{command}");
+    }
+}

@@ -20,11 +20,13 @@ pub fn variant(options: &VariantOptions) -> Variant {
 
 #[derive(Args)]
 pub struct TableOptions {
-    /// Bits, a power of two from 32 [default: 65536]
+    /// Bits in the ring [default: 65536]
+    ///
+    /// A power of two from 32 to 65536.
     #[arg(long, value_name = "L", value_hint = ValueHint::Other, help_heading = STUDY)]
     table_size: Option<usize>,
 
-    /// Seed of the table's shuffle [default: 20130107]
+    /// Shuffle the first ring by N [default: 20130107]
     #[arg(long, value_name = "N", value_hint = ValueHint::Other, help_heading = STUDY)]
     table_seed: Option<u32>,
 }
@@ -46,7 +48,7 @@ pub struct TableSource {
     #[command(flatten)]
     shuffle: TableOptions,
 
-    /// Use the JP-table in FILE
+    /// Start from the ring in FILE, as `table` writes it
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     #[arg(conflicts_with = "table_seed", help_heading = STUDY)]
     table: Option<PathBuf>,

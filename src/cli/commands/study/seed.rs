@@ -23,7 +23,9 @@ pub struct SeedNotation {
     #[arg(long)]
     decimal: bool,
 
-    /// The seed is text: its UTF-8 bytes, in NFC
+    /// The seed is text, not hex
+    ///
+    /// Its bytes in UTF-8 are used, with accents composed (NFC).
     #[arg(long)]
     text: bool,
 }

@@ -14,9 +14,10 @@ Examples:
   tumbler table --table-size 64 --hex
   tumbler table --table-seed 7 -o my.table";
 
-/// Write a JP-table
+/// Write the public ring that the cipher starts from
 ///
-/// The table is the public ring that a seed's tumblers rotate. Bit i is bit i % 8 of byte i / 8.
+/// The paper calls it the JP-table, and a seed's tumblers rotate it.
+/// Bit i is bit i % 8 of byte i / 8.
 /// `keystream --table` reads what this writes, as bytes or as hex.
 #[derive(clap::Args)]
 #[command(after_long_help = help::closing(EXAMPLES, help::NO_FILES))]

@@ -26,7 +26,7 @@ Examples:
   tumbler cycles --table-size 64 --tumblers 3 --oscillator
   tumbler cycles --table-size 1024 --tumblers 2 --trials 1000 --json";
 
-/// Measure how soon the generator repeats itself
+/// Measure how soon the cipher repeats itself
 ///
 /// This is the experiment of the paper's section 10. Each trial draws a seed, the same on every
 /// run, and follows the generator with no IV until its whole state repeats, the ring is exhausted
@@ -34,9 +34,9 @@ Examples:
 /// Seeing a cycle can take up to three times that many.
 #[derive(clap::Args)]
 #[command(after_long_help = help::closing(EXAMPLES, help::NO_FILES))]
-#[command(mut_arg("table_size", |arg| arg.required(true).help("Bits, a power of two from 32")))]
+#[command(mut_arg("table_size", |arg| arg.required(true).help("Bits in the ring: 32, 64 and so on").long_help(None)))]
 pub struct Args {
-    /// Seeds to try
+    /// Try N seeds
     #[arg(long, value_name = "N", default_value_t = 100, value_hint = ValueHint::Other)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     trials: u32,
@@ -56,11 +56,11 @@ pub struct Args {
     #[command(flatten)]
     table: TableOptions,
 
-    /// Tumblers a block
+    /// Tumblers in each block
     #[arg(long, value_name = "T", value_hint = ValueHint::Other, help_heading = STUDY)]
     tumblers: usize,
 
-    /// Tumblers of each seed [default: 10]
+    /// Tumblers from each seed [default: 10]
     ///
     /// Seeds are drawn modulo C(L, M), so that each has this many.
     #[arg(long, value_name = "M", value_hint = ValueHint::Other, help_heading = STUDY)]

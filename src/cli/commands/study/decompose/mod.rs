@@ -34,7 +34,9 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_long_help = help::closing(EXAMPLES, help::NO_FILES))]
 pub struct Args {
-    /// Hex, up to 4096 bits; - reads a seed from each line of input
+    /// The seed, in hex; - reads one from each line of input
+    ///
+    /// It may have up to 4096 bits.
     #[arg(value_hint = ValueHint::Other, allow_negative_numbers = true)]
     seed: OsString,
 
@@ -45,15 +47,15 @@ pub struct Args {
     #[arg(long, value_name = "M", value_hint = ValueHint::Other)]
     tumblers: Option<usize>,
 
-    /// Table bits, 2 to 65536
+    /// Bits in the ring, 2 to 65536
     #[arg(long, value_name = "L", default_value_t = 65536, value_hint = ValueHint::Other)]
     table_size: usize,
 
-    /// Show the working, and what the generator would use
+    /// Show each step, and the first tumblers of the cipher
     #[arg(long)]
     explain: bool,
 
-    /// Print the same as one JSON object for each seed
+    /// Print those steps as one JSON object for each seed
     #[arg(long)]
     json: bool,
 }

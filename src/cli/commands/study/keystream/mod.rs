@@ -43,9 +43,9 @@ const LEAST_IV: usize = 16;
 /// The paper's least tumbler count (§10).
 const PAPER_LEAST_TUMBLERS: usize = 24;
 
-/// Write the paper's bitstring or XOR it over data, unauthenticated
+/// Write the cipher's raw output, or XOR it with data
 ///
-/// There is no header and no authentication: a change to the data goes unnoticed. Each use needs
+/// It is unauthenticated and has no header, so a change to the data goes unnoticed. Each use needs
 /// a fresh random IV, and related IVs give away a raw --seed. With -k the seed is derived from the
 /// key and the IV, so the key itself never reaches the cipher. To protect files, use encrypt.
 #[derive(clap::Args)]
@@ -57,7 +57,7 @@ const PAPER_LEAST_TUMBLERS: usize = 24;
     "decimal", "text", "initial_tumblers", "table_seed", "passphrase_file", "passphrase_env", "trace_rings",
 ])))]
 pub struct Args {
-    /// Hex, --decimal or --text; related IVs give it away
+    /// Start from this seed, which is in hex
     #[arg(long, value_hint = ValueHint::Other, allow_negative_numbers = true)]
     seed: Option<OsString>,
 
@@ -72,9 +72,9 @@ pub struct Args {
     #[command(flatten)]
     passphrase: PassphraseOptions,
 
-    /// The IV: use a fresh random one each time
+    /// Vary the output by this IV, which is in hex
     ///
-    /// Zero bytes at its end change nothing, so 01 and 0100 are one IV, and 00 is none.
+    /// Use a fresh random one each time. Zero bytes at its end change nothing, so 01 and 0100 are one IV, and 00 is none.
     #[arg(long, value_name = "HEX", value_hint = ValueHint::Other)]
     iv: Option<String>,
 
@@ -82,7 +82,9 @@ pub struct Args {
     #[arg(short = 'n', long, value_name = "SIZE", value_hint = ValueHint::Other, value_parser = size::parse)]
     length: Option<u64>,
 
-    /// XOR over FILE or standard input; again undoes it
+    /// XOR the output with FILE or standard input
+    ///
+    /// Doing so again, with the same seed and IV, gives the data back.
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     #[arg(num_args = 0..=1, default_missing_value = "-")]
     xor: Option<PathBuf>,
@@ -101,18 +103,18 @@ pub struct Args {
     #[arg(long, help_heading = STUDY)]
     trace: bool,
 
-    /// As --trace, with every ring as bytes in hex
+    /// Print every ring too, in hex
     ///
     /// The rings are the Constant Bit Mask, and each Intermediate Block and Final Block. With
     /// --extra-churn, the ring after that churn follows.
     #[arg(long, help_heading = STUDY)]
     trace_rings: bool,
 
-    /// Tumblers a block [default: 48, or more]
+    /// Tumblers in each block [default: 48 or more]
     #[arg(long, value_name = "T", value_hint = ValueHint::Other, help_heading = STUDY)]
     tumblers: Option<usize>,
 
-    /// Tumblers of the seed [default: 10, or more]
+    /// Tumblers from the seed [default: 10 or more]
     #[arg(long, value_name = "M", value_hint = ValueHint::Other, help_heading = STUDY)]
     initial_tumblers: Option<usize>,
 
