@@ -6,6 +6,8 @@ mod args;
 mod commands;
 mod files;
 #[cfg(test)]
+mod flag_listing;
+#[cfg(test)]
 mod generated;
 mod os;
 mod secrets;
