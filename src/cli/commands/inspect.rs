@@ -54,8 +54,16 @@ pub fn run(args: &Args) -> Result<()> {
     request.validate()?;
     let mut reporter = Reporter::new(&request);
     let mut output = Output::stdout(&FilesInUse::inputs(request.sources()))?;
-    let mut gap = "";
+    // As in the other commands, a name that is wrong comes first, and gives the exit code.
+    let mut sources = Vec::new();
     for source in request.sources() {
+        match check_source(source) {
+            Ok(()) => sources.push(source),
+            Err(error) => reporter.fail_input(&source.name(), error),
+        }
+    }
+    let mut gap = "";
+    for source in sources {
         let name = if args.files.len() > 1 { source.path() } else { None };
         match Summary::read(source) {
             Ok(summary) if args.json => output.put(format!("{}\n", summary.json(name)))?,
@@ -78,7 +86,6 @@ struct Summary {
 
 impl Summary {
     fn read(source: Source) -> Result<Self> {
-        check_source(source)?;
         let file = source.open()?.read_header()?;
         let header = file.header().clone();
         let plaintext_size = file.plaintext_len()?;

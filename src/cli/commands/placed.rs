@@ -36,7 +36,7 @@ pub fn warn_if_owners_are_lost(plan: &Plan, options: &PlacementOptions) {
 pub fn wrote(job: &Job, fate: &str) -> Outcome {
     let level = match job.destination {
         Destination::Derived(_) | Destination::Confined(_) => Level::NoteUnlessRecursive,
-        Destination::Named(_) | Destination::Stdout => Level::Verbose,
+        _ => Level::Verbose,
     };
     let line = match job.source().path() {
         Some(input) => format!("wrote {} and {fate} {}", job.destination.name(), quote(input)),

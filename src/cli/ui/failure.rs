@@ -14,7 +14,7 @@ pub const WRONG_SECRET: u8 = 3;
 pub const BAD_FILE: u8 = 4;
 
 /// Something that the command line itself refuses, with a hint at what to do instead.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, thiserror::Error)]
 #[error("{message}")]
 pub struct CliError {
     code: u8,

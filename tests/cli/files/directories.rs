@@ -182,3 +182,16 @@ fn what_cannot_be_meant_is_refused() {
         dir.refuses(&format!("tumbler {arguments} -k key"), code, message);
     }
 }
+
+#[test]
+fn of_several_failures_a_missing_input_comes_first_and_then_each_in_turn() {
+    let dir = Sandbox::with_sealed_data();
+    for (arguments, code) in [
+        ("decrypt -k key pass missing.tmb", 1),
+        ("decrypt -k key data.tmb pass", 1),
+        ("decrypt -k key pass data.tmb", 2),
+        ("inspect pass missing", 1),
+    ] {
+        dir.refuses(&format!("tumbler {arguments}"), code, "cannot");
+    }
+}

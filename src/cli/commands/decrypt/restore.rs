@@ -20,7 +20,7 @@ pub fn skip_if_existing(job: &Job) -> Decision {
         Destination::Named(path) | Destination::Derived(path) => {
             Source::at(path).regular_metadata().is_some()
         }
-        Destination::Stdout => false,
+        Destination::Stdout | Destination::Refused(_) => false,
     };
     if exists { Decision::Skip(Skip::OutputExists) } else { Decision::Do(job.action.clone()) }
 }

@@ -77,7 +77,8 @@ impl MirrorSecret {
                 let salt = salt_to_join(outputs(), &secret, cost, usize::MAX);
                 Ok(Self { secret, salt, opened })
             }
-            Err(error) if !is_wrong(&error) => Err(error),
+            Err(error) if !failure::needs_message(&error) => Err(error),
+            Err(error) if update.refuses_other_secret() && !is_wrong(&error) => Err(error),
             Err(error) if update.refuses_other_secret() => {
                 let context = format!(
                     "nothing is written, as the secret opens none of the outputs, such as {}",

@@ -8,7 +8,6 @@ use tumbler_cipher::{CHUNK_LEN, Decryptor, EncryptedFile, Header, Reason, Secret
 
 use crate::cli::files::times::FileState;
 use crate::cli::secrets::argon2;
-use crate::cli::ui::failure::{self, WRONG_SECRET};
 
 /// The sizes in `docs/format.md`.
 const HEADER_LEN: u64 = 100;
@@ -76,13 +75,11 @@ fn read_contents<'a>(
     let Some(secret) = secret_for(file.header(), is_right_length) else {
         return Ok(if is_right_length { Contents::RightLength } else { Contents::OtherLength });
     };
-    match argon2::check(&file, secret) {
-        Ok(()) if is_right_length => return Ok(Contents::RightLength),
-        Ok(()) => {}
-        Err(error) if failure::exit_code(&error) == WRONG_SECRET => {
-            return Ok(Contents::OtherSecret);
-        }
-        Err(error) => return Err(error),
+    // A damaged header may also ask for more memory than there is.
+    if argon2::check(&file, secret).is_err() {
+        return Ok(Contents::OtherSecret);
+    } else if is_right_length {
+        return Ok(Contents::RightLength);
     }
     // This verifies the last chunk. Armor with other line ends may yet have the right plaintext.
     match Decryptor::of_file(file, secret)?.seek(SeekFrom::End(0)) {

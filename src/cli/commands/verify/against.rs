@@ -110,6 +110,9 @@ fn cannot_compare(originals: &Path) -> String {
 }
 
 fn require_output(job: &Job) -> Decision {
+    if let Err(error) = job.destination.check_not_refused() {
+        return Decision::fail(error);
+    }
     let found = job.destination.path().map(fs::symlink_metadata);
     let error = match found {
         Some(Ok(output)) if output.is_file() => return Decision::Do(Action::Process),

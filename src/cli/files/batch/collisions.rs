@@ -32,7 +32,7 @@ impl Collisions {
         let mut latest_with_key: HashMap<_, &Job> = HashMap::with_capacity(jobs.len());
         for job in jobs {
             let key = match &job.destination {
-                Destination::Stdout => continue,
+                Destination::Stdout | Destination::Refused(_) => continue,
                 Destination::Confined(path) => keys.of_entry(path),
                 Destination::Named(path) | Destination::Derived(path) => keys.of(path),
             };

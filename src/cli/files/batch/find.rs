@@ -20,6 +20,7 @@ use super::walk::{Found, Walk};
 use crate::cli::files::identity::{CollisionKeys, real_path, resolve_link};
 use crate::cli::files::in_use::{FilesInUse, warn_of_two_roles};
 use crate::cli::files::input::{Source, is_encrypted};
+use crate::cli::files::output::Destination;
 use crate::cli::os::{self, FileId};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::ErrorHint;
@@ -164,18 +165,16 @@ impl Finder<'_, '_> {
         }
         let source = Source::new(&path);
         let Request { layout, inputs, .. } = &*self.request;
-        match layout.destination(source, origin, metadata.is_some(), *inputs) {
-            Ok(destination) => self.jobs.push(Job {
-                number: self.jobs.len(),
-                path,
-                was_found,
-                size: metadata.map(Metadata::len),
-                secret_role,
-                destination,
-                action: Action::Process,
-            }),
-            Err(error) => self.reporter.fail_input(&source.name(), error),
-        }
+        let destination = layout.destination(source, origin, metadata.is_some(), *inputs);
+        self.jobs.push(Job {
+            number: self.jobs.len(),
+            path,
+            was_found,
+            size: metadata.map(Metadata::len),
+            secret_role,
+            destination: destination.unwrap_or_else(|error| Destination::Refused(error.into())),
+            action: Action::Process,
+        });
     }
 
     fn skip(&mut self, path: &Path, skip: &Skip) {

@@ -2,8 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
-
 use super::directory::DirectoryOptions;
 use super::mirror::Mirror;
 use crate::cli::files::input::Source;
@@ -18,14 +16,13 @@ pub enum Inputs {
 }
 
 impl Inputs {
-    pub fn output_name(self, input: &Path) -> Result<PathBuf> {
+    pub fn output_name(self, input: &Path) -> Result<PathBuf, CliError> {
         match self {
             Self::Plain => Ok(input.with_added_extension(EXTENSION)),
             Self::Encrypted if has_tmb_extension(input) => Ok(input.with_extension("")),
             Self::Encrypted => {
                 Err(CliError::usage("its name does not end in .tmb, so the output has no name")
-                    .hint("give one with -o FILE, or use -c for standard output")
-                    .into())
+                    .hint("give one with -o FILE, or use -c for standard output"))
             }
         }
     }
@@ -71,7 +68,7 @@ impl Layout {
         origin: Origin,
         is_regular: bool,
         inputs: Inputs,
-    ) -> Result<Destination> {
+    ) -> Result<Destination, CliError> {
         let path = if is_regular { source.path() } else { source.ordinary_path() };
         let beside = |path| match origin {
             Origin::FoundUnder(_) => Destination::Confined(path),
@@ -82,24 +79,23 @@ impl Layout {
             (Self::One(destination), ..) => Ok(destination.clone()),
             (Self::InPlace, Some(path), _) if is_regular => Ok(beside(path.into())),
             (Self::InPlace, ..) => {
-                Err(CliError::usage("it is not a regular file, so it cannot be replaced").into())
+                Err(CliError::usage("it is not a regular file, so it cannot be replaced"))
             }
             (Self::Beside, Some(path), _) => Ok(beside(inputs.output_name(path)?)),
             (Self::Beside, None, Origin::Alone) => Ok(Destination::Stdout),
             (Self::Into(mirror), Some(path), _) => {
                 let below = match origin {
-                    Origin::FoundUnder(root) => path.strip_prefix(root)?,
+                    Origin::FoundUnder(root) => path.strip_prefix(root).unwrap_or(path),
                     _ => path.file_name().unwrap_or_default().as_ref(),
                 };
                 Ok(Destination::Confined(mirror.place(&inputs.output_name(below)?)?))
             }
             (Self::Into(_), None, Origin::Alone) => {
                 Err(CliError::failure("it has no name to give a file in the directory")
-                    .hint("give -o the name of a file")
-                    .into())
+                    .hint("give -o the name of a file"))
             }
             (_, None, _) => {
-                Err(CliError::usage("a device or descriptor cannot be one of several files").into())
+                Err(CliError::usage("a device or descriptor cannot be one of several files"))
             }
         }
     }

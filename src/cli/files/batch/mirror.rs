@@ -6,7 +6,7 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, bail};
 
 use super::directory::{Directory, DirectoryOptions};
 use crate::cli::files::identity::{FileSet, real_path};
@@ -15,6 +15,7 @@ use crate::cli::files::output::{could_not_keep, is_temporary, sync_directories};
 use crate::cli::files::paths::directory_of;
 use crate::cli::os::{self, Durability};
 use crate::cli::ui::escape::quote;
+use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report::Warning;
 
 const MAX_OPEN_DIRECTORIES: usize = 256;
@@ -104,7 +105,7 @@ impl Mirror {
     }
 
     /// The path of `below`, unless a link on the way was seen to lead out of the root.
-    pub fn place(&self, below: &Path) -> Result<PathBuf> {
+    pub fn place(&self, below: &Path) -> Result<PathBuf, CliError> {
         let mut path = self.root.join(below);
         // One is kept for every file.
         path.shrink_to_fit();
@@ -122,13 +123,17 @@ impl Mirror {
     fn check_no_link(&self, directory: &Path) -> Result<()> {
         let mut below_root = directory.ancestors().take_while(|&path| path != self.root);
         match below_root.find(|path| path.is_symlink()) {
-            Some(link) => Err(self.link_error(link)),
+            Some(link) => Err(self.link_error(link).into()),
             None => Ok(()),
         }
     }
 
-    fn link_error(&self, link: &Path) -> anyhow::Error {
-        anyhow!("{} is a link, and nothing is written outside {}", quote(link), quote(&self.root))
+    fn link_error(&self, link: &Path) -> CliError {
+        CliError::failure(format!(
+            "{} is a link, and nothing is written outside {}",
+            quote(link),
+            quote(&self.root)
+        ))
     }
 
     /// Makes the directories. It fails only if the root cannot be had, or a sync fails.

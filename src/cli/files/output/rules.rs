@@ -75,6 +75,7 @@ impl<'a> Rules<'a> {
 
     /// Finds what would be refused, without creating or opening anything.
     pub fn check(&self, destination: &Destination) -> Result<Existing> {
+        destination.check_not_refused()?;
         match self.route(destination).with_context(|| cannot_write(&destination.name()))? {
             Route::Staged { old: Some(_), .. } => Ok(Existing::File),
             _ => Ok(Existing::NoFile),
@@ -82,6 +83,7 @@ impl<'a> Rules<'a> {
     }
 
     pub(super) fn route<'d>(&self, destination: &'d Destination) -> Result<Route<'d>> {
+        destination.check_not_refused()?;
         let Some(path) = destination.path() else { return self.stdout() };
         let is_named = matches!(destination, Destination::Named(_));
         let direct =

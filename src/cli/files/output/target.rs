@@ -21,6 +21,8 @@ pub enum Destination {
     Derived(PathBuf),
     /// Somewhere below a directory: only a file.
     Confined(PathBuf),
+    /// The input can have no output, for this reason.
+    Refused(Box<CliError>),
 }
 
 impl Destination {
@@ -31,9 +33,13 @@ impl Destination {
 
     pub fn path(&self) -> Option<&Path> {
         match self {
-            Self::Stdout => None,
+            Self::Stdout | Self::Refused(_) => None,
             Self::Named(path) | Self::Derived(path) | Self::Confined(path) => Some(path),
         }
+    }
+
+    pub fn check_not_refused(&self) -> Result<(), CliError> {
+        if let Self::Refused(error) = self { Err(CliError::clone(error)) } else { Ok(()) }
     }
 
     pub fn name(&self) -> String {
