@@ -2,8 +2,11 @@
 
 use std::ops::Range;
 
-use tumbler_cipher::Survey;
+use anyhow::Result;
+use tumbler_cipher::{Error, ErrorKind, Survey};
 
+use crate::cli::files::batch::Job;
+use crate::cli::ui::failure::{self, BAD_FILE, Reported};
 use crate::cli::ui::report::{self, counted};
 
 /// These lines are the result, so `-q` does not hide them.
@@ -17,7 +20,8 @@ pub fn list(name: &str, lost: Range<u64>) {
 }
 
 pub fn sum_up(name: &str, survey: &Survey) {
-    let (lost, recovered) = (counted(survey.lost(), "byte"), counted(survey.recovered(), "byte"));
+    let lost = counted(survey.lost(), "byte");
+    let recovered = counted(survey.recovered(), "byte");
     if !survey.end_found() {
         let end = survey.lost() + survey.recovered();
         report::say(format_args!(
@@ -33,4 +37,36 @@ pub fn sum_up(name: &str, survey: &Survey) {
         let trailing = counted(survey.trailing(), "byte");
         report::say(format_args!("{name}: {trailing} after its true end left unread"));
     }
+}
+
+/// It fails unless the output has all the plaintext that the input had.
+pub fn report_salvage(job: &Job, survey: Survey) -> Result<()> {
+    let name = job.name();
+    let output = job.destination.name();
+    sum_up(&name, &survey);
+    let all = counted(survey.recovered(), "byte");
+    match (survey.is_complete(), survey.into_result()) {
+        (true, Err(fault)) if is_second_file(&fault) => {
+            report::say(format_args!("{name}: {fault}"));
+            report::say(format_args!("{output} has the plaintext of the first file alone, {all}"));
+            return Err(Reported(BAD_FILE).into());
+        }
+        (true, _) => {
+            report::note(format_args!("recovered the whole plaintext, {all}, to {output}"));
+            return Ok(());
+        }
+        (false, Err(fault)) => {
+            report::say(format_args!("{name}: first fault: {}", failure::describe(&fault.into())))
+        }
+        (false, Ok(())) => {}
+    }
+    report::say(format_args!(
+        "{output} has what could be saved, with zeros for what is lost before its end"
+    ));
+    Err(Reported(BAD_FILE).into())
+}
+
+/// Every other fault of a file has a reason, such as that it is damaged.
+fn is_second_file(fault: &Error) -> bool {
+    fault.kind() == ErrorKind::BadFile && fault.reason().is_none()
 }

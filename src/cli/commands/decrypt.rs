@@ -6,20 +6,19 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::ValueHint;
-use tumbler_cipher::{Error, ErrorKind, Survey};
+use tumbler_cipher::Survey;
 
 use super::{damage, placed};
 use crate::cli::args::options::{ExcludeOption, PlacementOptions, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
 use crate::cli::args::{help, size};
 use crate::cli::files::batch::{
-    FileCommand, Inputs, Job, Layout, Outcome, Plan, Purpose, Request, Task, Worked,
+    FileCommand, Inputs, Layout, Outcome, Plan, Purpose, Request, Task, Worked,
 };
 use crate::cli::files::output::{CommitOptions, Content, Output, Overwrite, Rules};
 use crate::cli::os::Durability;
 use crate::cli::secrets::SecretSource;
-use crate::cli::ui::failure::{self, BAD_FILE, CliError, Reported};
-use crate::cli::ui::report::{self, counted};
+use crate::cli::ui::failure::CliError;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -192,39 +191,8 @@ impl FileCommand for Decryption<'_> {
     ) -> Result<Outcome> {
         commit?;
         if let Some(survey) = survey {
-            report_salvage(task.job, survey)?;
+            damage::report_salvage(task.job, survey)?;
         }
         Ok(placed::wrote(task.job, "kept"))
     }
-}
-
-fn report_salvage(job: &Job, survey: Survey) -> Result<()> {
-    let name = job.name();
-    let output = job.destination.name();
-    damage::sum_up(&name, &survey);
-    let all = counted(survey.recovered(), "byte");
-    match (survey.is_complete(), survey.into_result()) {
-        (true, Err(fault)) if is_second_file(&fault) => {
-            report::say(format_args!("{name}: {fault}"));
-            report::say(format_args!("{output} has the plaintext of the first file alone, {all}"));
-            return Err(Reported(BAD_FILE).into());
-        }
-        (true, _) => {
-            report::note(format_args!("recovered the whole plaintext, {all}, to {output}"));
-            return Ok(());
-        }
-        (false, Err(fault)) => {
-            report::say(format_args!("{name}: first fault: {}", failure::describe(&fault.into())))
-        }
-        (false, Ok(())) => {}
-    }
-    report::say(format_args!(
-        "{output} has what could be saved, with zeros for what is lost before its end"
-    ));
-    Err(Reported(BAD_FILE).into())
-}
-
-/// Every other fault of a file has a reason, such as that it is damaged.
-fn is_second_file(fault: &Error) -> bool {
-    fault.kind() == ErrorKind::BadFile && fault.reason().is_none()
 }

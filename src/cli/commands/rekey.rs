@@ -1,33 +1,23 @@
 //! `tumbler rekey`
 
+mod work;
+
 use std::collections::BTreeSet;
 use std::ffi::OsString;
-use std::fs::Metadata;
-use std::io::{self, BufRead};
 use std::path::PathBuf;
-use std::sync::Arc;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::ValueHint;
-use tumbler_cipher::{
-    Argon2Cost, CHUNK_LEN, Decryptor, EncryptOptions, EncryptedFile, Encryptor, Error, Header,
-    Reason, Secret, SharedSalt,
-};
+use tumbler_cipher::{EncryptOptions, Error, Reason, Secret, SharedSalt};
 
+use self::work::Rekeying;
 use crate::cli::args::help;
 use crate::cli::args::options::{ThreadOptions, VerboseOption};
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
-use crate::cli::files::batch::{
-    Decision, Excludes, FileCommand, Inputs, Job, Layout, Level, Outcome, Plan, Request, Skip,
-    Task, Unlocked, Worked,
-};
+use crate::cli::files::batch::{Decision, Excludes, Inputs, Job, Layout, Plan, Request, Unlocked};
 use crate::cli::files::hard_links::HardLinks;
-use crate::cli::files::input::HEADER_SEARCH_LEN;
-use crate::cli::files::output::{
-    CommitOptions, Content, Expected, Inherit, Output, Overwrite, Rules,
-};
+use crate::cli::files::output::{Content, Overwrite, Rules};
 use crate::cli::files::paths::directory_of;
-use crate::cli::os::Durability;
 use crate::cli::secrets::{SecretFlags, SecretSource, argon2};
 use crate::cli::ui::failure::{CliError, ErrorHint, Reported};
 use crate::cli::ui::report::{self, Warning};
@@ -124,7 +114,7 @@ pub fn run(args: &Args) -> Result<()> {
     check_old_secret(&plan.jobs, &old, &new)?;
 
     let rekeying = Rekeying {
-        args,
+        kdf: &args.kdf,
         rules,
         new: new.for_new(least.argon2())?,
         old,
@@ -189,106 +179,6 @@ fn check_old_secret(jobs: &[Job], old: &SecretSource, new: &SecretSource) -> Res
         }
         // Every file may have the new secret already, and that takes no prompt to see.
         _ => Ok(()),
-    }
-}
-
-struct Rekeying<'a> {
-    args: &'a Args,
-    rules: Rules<'a>,
-    old: SecretSource,
-    new_source: SecretSource,
-    new: Arc<Secret>,
-    salt: Option<SharedSalt>,
-    hard_links: HardLinks,
-}
-
-impl FileCommand for Rekeying<'_> {
-    /// The state of the old file.
-    type Pending = Metadata;
-
-    const LABEL: &'static str = "rekeying";
-
-    fn work(&self, task: &mut Task) -> Result<Worked<Metadata>> {
-        let name = task.job.name();
-        let input = task.open()?;
-        let opened = input.opened().cloned().context("it is no longer a regular file")?;
-        let (file, gauge) = task.read_header(input)?;
-        let secret = self.old.open(&file, &name).or_else(|error| {
-            argon2::check(&file, &self.new).map(|()| Arc::clone(&self.new)).or(Err(error))
-        })?;
-        let options = self.options(file.header()).threads(task.threads);
-        let cost = self.new.is_passphrase().then(|| options.argon2());
-        if secret == self.new && file.header().argon2() == cost {
-            let _bar = gauge.show("verifying");
-            file.decrypt(&secret, io::sink())?;
-            let mut plaintext = Decryptor::of_file(task.job.read_header()?, &secret)?;
-            self.warn_of_inner_layer(task, plaintext.fill_buf()?);
-            return Ok(Worked::Finished(Outcome::Skipped(Skip::HasNewSecret)));
-        }
-
-        let mut plaintext = Decryptor::of_file(file, &secret)?;
-        let start = plaintext.fill_buf()?;
-        if secret != self.new && start.len() < CHUNK_LEN && self.new_source.is_held_in(start) {
-            return Ok(Worked::Finished(Outcome::Skipped(Skip::HoldsNewSecret)));
-        }
-        self.warn_of_inner_layer(task, start);
-        let mut output = Output::open(&task.job.destination, &self.rules)?;
-        let written = argon2::run(cost, || Encryptor::new(&mut output, &self.new, &options))?
-            .and_then(|encryptor| {
-                let _bar = gauge.show(Self::LABEL);
-                encryptor.finish_with(&mut plaintext).map(drop)
-            });
-        written.map_err(|error| match error.reason() {
-            Some(Reason::Read) => io::Error::from(error).into(),
-            _ => output.name_in_error(error),
-        })?;
-        if plaintext.has_text_around() {
-            let refusal = CliError::failure("it has text around its armor, which would be lost");
-            return Err(refusal.hint("move the armor to a file of its own, and rekey that").into());
-        }
-
-        let commit = CommitOptions {
-            access: Inherit::Everything,
-            modified: opened.modified().ok(),
-            expected: Expected::Input(opened.clone()),
-            ..CommitOptions::default()
-        };
-        Ok(Worked::Done(output.close(commit, &mut task.warnings)?, opened))
-    }
-
-    fn after_commit(
-        &self,
-        task: &mut Task,
-        old: Metadata,
-        commit: Result<Durability>,
-    ) -> Result<Outcome> {
-        commit?;
-        self.hard_links.record_unlink(&task.job.path, &old);
-        Ok(Outcome::Done(
-            Level::NoteUnlessRecursive,
-            format!("{} has the new secret", task.job.name()),
-        ))
-    }
-}
-
-impl Rekeying<'_> {
-    /// `start` is that of the plaintext.
-    fn warn_of_inner_layer(&self, task: &mut Task, start: &[u8]) {
-        let Ok(inner) = EncryptedFile::open(&start[..start.len().min(HEADER_SEARCH_LEN)]) else {
-            return;
-        };
-        if self.old.open(&inner, &task.job.name()).is_ok_and(|old| old != self.new) {
-            task.warn("is encrypted twice, and its inner layer still needs the old secret");
-        }
-    }
-
-    fn options(&self, header: &Header) -> EncryptOptions {
-        let options = EncryptOptions::like(header);
-        let own = options.argon2();
-        let usual = Argon2Cost::default();
-        let options = options.kdf_memory_kib(own.memory_kib.max(usual.memory_kib));
-        let options = self.args.kdf.apply(options.kdf_passes(own.passes.max(usual.passes)));
-        self.salt.map_or(options, |salt| options.shared_salt(salt))
     }
 }
 

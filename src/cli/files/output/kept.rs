@@ -29,7 +29,8 @@ pub fn holds_data(path: &Path) -> bool {
 /// Gives `path` the first free name of `NAME.kept-1`, `NAME.kept-2` and so on.
 pub fn keep(path: &Path) -> io::Result<()> {
     let short = path.with_file_name("tumbler");
-    let (mut base, mut number) = (path, 1u64);
+    let mut base = path;
+    let mut number = 1u64;
     let kept: PathBuf = loop {
         let kept = base.with_added_extension(format!("kept-{number}"));
         let named = match os::link(path, &kept) {
