@@ -118,7 +118,9 @@ impl Args {
     fn overwrite(&self) -> Overwrite {
         match self.placement.output.overwrite() {
             _ if self.salvage => Overwrite::NeverForSalvage,
-            Overwrite::NotForced => Overwrite::NotForcedInRestore,
+            Overwrite::NotForced if self.recursive || self.files.len() > 1 => {
+                Overwrite::NotForcedInRestore
+            }
             asked => asked,
         }
     }

@@ -70,8 +70,9 @@ pub struct Args {
     /// output's, and checks the secret against every output. Exit code 0 then means that each
     /// file has an output of the right length and time, under this secret.
     ///
-    /// -u, or --update=older, goes by time alone, and at most warns of the rest. Both write an
-    /// empty or truncated output again, and give each output its input's time.
+    /// -u, or --update=older, redoes a file only if it is newer than its output, and only warns of a
+    /// wrong length or secret. Both replace an output that is empty or cut short, and give each
+    /// output its input's time.
     #[arg(short, long, value_name = "WHEN", value_enum, hide_possible_values = true)]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "older")]
     update: Option<Mode>,

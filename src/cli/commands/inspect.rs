@@ -46,7 +46,7 @@ pub fn run(args: &Args) -> Result<()> {
         files: &args.files,
         recursive: false,
         verbose: false,
-        excludes: &Excludes::default(),
+        excludes: Excludes::NONE,
         inputs: Inputs::Encrypted,
         layout: Layout::Nowhere,
         threads: 1,

@@ -95,7 +95,9 @@ pub fn run(args: &Args) -> Result<()> {
     output.finish()?;
     if destination.path().is_some() {
         let name = destination.name();
-        report::note(format_args!("wrote {name}; keep a copy, as nothing else opens its files"));
+        report::note(format_args!(
+            "wrote {name}; keep a copy: without it, your files cannot be decrypted"
+        ));
     }
     Ok(())
 }

@@ -93,7 +93,7 @@ pub fn run(args: &Args) -> Result<()> {
         files: &args.files,
         recursive: args.recursive,
         verbose: args.verbose.verbose,
-        excludes: &Excludes::default(),
+        excludes: Excludes::NONE,
         inputs: Inputs::Encrypted,
         layout: Layout::InPlace,
         threads: args.threads.count(),

@@ -32,6 +32,8 @@ const GROUPS: [(&str, &[&str]); 3] = [
 ///
 /// The cipher, by Christmas and Leidich (2013), is a research design with known weaknesses, so
 /// files are also sealed with AES-256-GCM. Nothing here has been audited.
+///
+/// A file is encrypted under a secret, which is either a passphrase or a key file.
 #[derive(Parser)]
 #[command(name = "tumbler", bin_name = "tumbler", version, max_term_width = 100)]
 #[command(after_long_help = help::closing(MORE_HELP, help::OPENS_FILES))]

@@ -43,7 +43,7 @@ pub struct Args {
     /// Also compare with the originals at PATH
     ///
     /// PATH is the directory that was backed up, or the original of one file. An original with no
-    /// output, or with a different one, is a failure, and so is a directory with no files. The exit
+    /// output, or with a different one, is a failure, and so is a PATH with no files. The exit
     /// code is then the highest of any failure.
     ///
     /// Outputs whose originals are gone are no failure. They are listed on standard output.

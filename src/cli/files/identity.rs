@@ -68,6 +68,13 @@ impl FileSet {
         set
     }
 
+    /// The set of `directory`, unless that is the same directory as `other`.
+    pub fn apart_from(directory: &Path, other: &Path) -> Option<Self> {
+        let id = |path| FileId::of(path, &fs::metadata(path).ok()?);
+        let set = Self::of(directory, id(directory));
+        if set.contains(&real_path(other), id(other)) { None } else { Some(set) }
+    }
+
     /// A terminal or `/dev/null` is left out, as it is no harm to both read and write one.
     pub fn insert(&mut self, path: Arc<Path>, id: Option<FileId>, key: CollisionKey) {
         self.ids.extend(id);

@@ -70,7 +70,9 @@ fn outputs_whose_originals_are_gone_are_listed_for_pruning() {
     let dir = Sandbox::with_mirror();
     dir.sh(&format!("echo > s/'x y'; echo > s/$'line\\nbreak'; {NIGHT}; rm -r s/sub s/x* s/line*"))
         .ok();
-    dir.sh(AGAINST).prints("b/line\\nbreak.tmb\nb/sub/b.tmb\nb/x y.tmb\n").says("listed 3 outputs");
+    dir.sh(AGAINST)
+        .prints("b/line\\nbreak.tmb\nb/sub/b.tmb\nb/x y.tmb\n")
+        .says("is gone for 3 outputs");
     dir.sh(&format!("{AGAINST} --exclude sub/ --exclude 'line*'")).prints("b/x y.tmb\n");
     // What the secret does not open may be another backup's.
     assert_eq!(
@@ -90,4 +92,12 @@ fn it_skips_what_encrypt_skips() {
         );
         dir.sh(&script).prints("").says("1 done").says("0 failed");
     }
+}
+
+#[test]
+fn nothing_that_is_in_use_is_listed() {
+    let dir = Sandbox::new();
+    let script = r"mkdir s; tumbler encrypt -k key data -o s/vault.tmb; touch s/'n\nl' s/$'n\nl' s/$'Icon\r'
+        tumbler encrypt -rk key --update=changed s -o .; rm s/$'n\nl' s/Icon*; tumbler verify -rk key . --against s";
+    dir.sh(script).prints("./Icon\r.tmb\n").says("cannot be listed exactly");
 }

@@ -52,7 +52,7 @@ fn an_output_with_another_secret_fails_alone() {
 #[test]
 fn force_moves_a_mirror_to_another_secret() {
     let script = "tumbler encrypt -frk other --update=changed s -o b; tumbler verify -rk other b --against s";
-    with_other_key().sh(script).ok();
+    with_other_key().sh(script).ok().says("warning: 'b/a.tmb' did not open with this secret");
 }
 
 #[test]
@@ -148,4 +148,15 @@ fn a_mirror_of_many_salts_works_and_is_made_fast_by_encrypting_it_afresh() {
         run.ok();
         assert_eq!(runs, expected, "{script}");
     }
+}
+
+#[test]
+fn excluded_outputs_check_the_secret_too() {
+    let dir = with_other_key();
+    dir.sh("echo > s/new").ok();
+    dir.refuses(
+        "tumbler encrypt -rk other --update=changed s -o b --exclude a --exclude sub",
+        3,
+        "opens none",
+    );
 }

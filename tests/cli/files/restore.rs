@@ -90,3 +90,11 @@ fn a_time_that_does_not_take_gets_a_warning() {
             .says("could not be given the modification time");
     }
 }
+
+#[test]
+fn a_root_that_would_restore_wider_than_its_source_gets_a_warning() {
+    with_team()
+        .sh(&format!("chmod 700 s; {CHANGED} --preserve"))
+        .ok()
+        .says("warning: 'b' lets in more people");
+}

@@ -16,6 +16,7 @@ fn one_pattern_excludes_the_same_files_for_every_command() {
         ("--exclude cache", &["cache/f", "sub/cache"]),
         ("--exclude cache/", &["cache/f"]),
         ("--exclude /keep", &["keep"]),
+        ("--exclude ./keep", &["keep"]),
         ("--exclude 'sub/*.log' --exclude keep", &["keep", "sub/b.log", "sub/keep"]),
         (r"--exclude '#*' --exclude '\!x' --exclude '{a,b}'", &["!x", "#a#", "{a,b}"]),
         ("--exclude '*.tmb' --exclude s --exclude all", &[]),
@@ -29,6 +30,11 @@ fn one_pattern_excludes_the_same_files_for_every_command() {
         dir.sh(&format!("tumbler verify -rk key all {patterns}"))
             .ok()
             .says(&format!("{} done", kept.len()));
+    }
+    for pattern in ["s/keep", "$PWD/s/keep"] {
+        dir.sh(&format!("tumbler encrypt -frk key s -o o --exclude {pattern}"))
+            .ok()
+            .says("patterns start inside 's'");
     }
     dir.refuses("tumbler encrypt -rk key s --exclude '!keep'", 2, "does not bring files back");
     dir.refuses("tumbler encrypt -k key data --exclude a", 2, "--recursive");

@@ -9,7 +9,7 @@ use anyhow::{Context, Result};
 use tumbler_cipher::{Argon2Cost, EncryptedFile, Header, Secret, SharedSalt};
 
 use super::update::{OTHER_SECRET_HINT, Update};
-use crate::cli::files::batch::{Action, Inputs, Plan, Walk};
+use crate::cli::files::batch::{Action, Excludes, Inputs, Plan, Walk};
 use crate::cli::secrets::{SecretSource, argon2};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::{self, ErrorHint, WRONG_SECRET};
@@ -107,7 +107,7 @@ impl MirrorSecret {
     }
 }
 
-/// The outputs of the inputs, and then the others in the mirror, whose originals may be gone.
+/// The outputs of the inputs, and then the others in the mirror, whose originals may be gone or excluded.
 fn old_outputs<'p>(
     plan: &'p Plan,
     update: Update,
@@ -120,9 +120,7 @@ fn old_outputs<'p>(
         None => Vec::new(),
     };
     let walk = |directory| {
-        Walk::new(directory, Inputs::Encrypted, request.excludes)
-            .recursive(request.recursive)
-            .files()
+        Walk::new(directory, Inputs::Encrypted, Excludes::NONE).recursive(request.recursive).files()
     };
     let with_output = plan.jobs.iter().filter(|job| job.action == Action::Overwrite);
     let of_inputs = with_output.filter_map(|job| job.destination.path()).map(Path::to_owned);

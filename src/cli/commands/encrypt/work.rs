@@ -18,7 +18,8 @@ use crate::cli::files::input::Input;
 use crate::cli::files::output::{CommitOptions, Destination, Output, Rules, Superseded};
 use crate::cli::os::Durability;
 use crate::cli::secrets::{SecretSource, argon2};
-use crate::cli::ui::report::Warning;
+use crate::cli::ui::escape::quote;
+use crate::cli::ui::report::{self, Warning};
 
 pub struct Encryption<'a> {
     pub rules: Rules<'a>,
@@ -129,6 +130,9 @@ impl FileCommand for Encryption<'_> {
 
 impl Encryption<'_> {
     pub fn run(self, plan: Plan) -> Result<()> {
+        if self.preserve {
+            warn_if_root_is_wider(&plan);
+        }
         let sources = plan.listing.roots.clone();
         let mut reporter = plan.run(&self)?;
         if self.update == Some(Mode::Changed) {
@@ -195,7 +199,21 @@ fn warn_of_old_output(task: &mut Task) {
         Action::Update(UpdateReason::NewerUnderOtherSecret, _) => {
             "had another secret, and is replaced; --update=changed would have kept it"
         }
+        Action::Update(UpdateReason::Forced, _) => "did not open with this secret, and is replaced",
         _ => return,
     };
     task.warnings.push(Warning::new(task.job.destination.name(), text));
+}
+
+/// A root that was there keeps its mode, and a restore takes that mode for the source's.
+fn warn_if_root_is_wider(plan: &Plan) {
+    let directories = plan.request.layout.mirror().map_or(&[][..], |mirror| mirror.directories());
+    if let Some(root) =
+        directories.iter().find(|directory| directory.is_root && directory.is_wider_than_source())
+    {
+        report::warn(format_args!(
+            "{} lets in more people than its source does, and so would a restore of it; change that with chmod",
+            quote(&root.path)
+        ));
+    }
 }

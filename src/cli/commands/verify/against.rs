@@ -7,13 +7,13 @@ use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 
 use super::work::Verification;
 use crate::cli::files::batch::{
     Action, Decision, DirectoryOptions, Found, Inputs, Job, Layout, Plan, Request, Walk,
 };
-use crate::cli::files::identity::{CollisionKeys, is_same_entry};
+use crate::cli::files::identity::{CollisionKeys, FileSet, is_same_entry};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
 use crate::cli::files::output::{Destination, Output};
@@ -116,9 +116,8 @@ fn require_output(job: &Job) -> Decision {
     let found = job.destination.path().map(fs::symlink_metadata);
     let error = match found {
         Some(Ok(output)) if output.is_file() => return Decision::Do(Action::Process),
-        Some(Err(error)) if error.kind() == ErrorKind::PermissionDenied => {
-            anyhow::Error::new(error)
-        }
+        Some(Ok(_)) => anyhow!("it is not a regular file"),
+        Some(Err(error)) if error.kind() != ErrorKind::NotFound => error.into(),
         _ => CliError::failure("there is no such file")
             .hint("run the backup again, with encrypt -r --update=changed")
             .into(),
@@ -134,7 +133,11 @@ fn find_orphans(plan: &mut Plan, mirror: &Path, source: &Path, in_use: &FilesInU
     let outputs: HashMap<_, _> = outputs.map(|output| (keys.of_entry(output), output)).collect();
 
     let mut orphans = Vec::new();
-    for found in Walk::new(mirror, Inputs::Encrypted, plan.request.excludes) {
+    // A source inside its mirror may have encrypted files of its own.
+    let source_inside = FileSet::apart_from(source, mirror);
+    for found in
+        Walk::new(mirror, Inputs::Encrypted, plan.request.excludes).with_mirror(source_inside)
+    {
         let (path, metadata) = match found {
             Found::File(path, metadata) => (path, metadata),
             Found::Failed(error) => {
@@ -164,7 +167,8 @@ fn is_gone(original: &Path) -> bool {
     }
 }
 
-/// A script may remove what is listed, so a name is exact unless it could break its line.
+/// A script may remove what is listed, so a name is exact unless it could break its line or steer
+/// a terminal.
 fn list_orphans(orphans: &[PathBuf], in_use: &FilesInUse) -> Result<()> {
     if orphans.is_empty() {
         return Ok(());
@@ -172,14 +176,27 @@ fn list_orphans(orphans: &[PathBuf], in_use: &FilesInUse) -> Result<()> {
     let mut output = Output::stdout(in_use)?;
     for path in orphans {
         let exact = path.as_os_str().as_encoded_bytes();
-        if output.is_terminal() || exact.iter().any(u8::is_ascii_control) {
-            output.put(escape(path.as_os_str()) + "\n")?;
-        } else {
+        let is_unsafe = |byte: &u8| byte.is_ascii_control() && !b"\t\r".contains(byte);
+        if !output.is_terminal() && !exact.iter().any(is_unsafe) {
             output.put([exact, b"\n"].concat())?;
+            continue;
+        }
+        let escaped = escape(path.as_os_str());
+        let is_another_file = escaped.as_bytes() != exact && Path::new(&escaped).exists();
+        if !output.is_terminal() || is_another_file {
+            report::warn(format_args!(
+                "{} has no original, and its name cannot be listed exactly",
+                quote(path)
+            ));
+        }
+        if !is_another_file {
+            output.put(escaped + "\n")?;
         }
     }
     output.finish()?;
     let count = counted(orphans.len() as u64, "output");
-    report::note(format_args!("listed {count} with no original, which a restore would bring back"));
+    report::note(format_args!(
+        "the original is gone for {count}, as listed; a restore would bring back each"
+    ));
     Ok(())
 }

@@ -13,7 +13,7 @@ use crate::cli::files::compare::{Comparer, Comparison};
 use crate::cli::files::input::{Input, Source};
 use crate::cli::os::Durability;
 use crate::cli::secrets::SecretSource;
-use crate::cli::ui::failure::{self, CliError, WRONG_SECRET};
+use crate::cli::ui::failure::{self, CliError, ErrorHint, WRONG_SECRET};
 
 /// A job's destination is what it would decrypt to: the original, under `--against`.
 pub struct Verification {
@@ -106,7 +106,8 @@ fn compare(
         survey => survey?,
     };
     damage::sum_up(name, &survey);
-    survey.into_result()?;
+    let hint = "if the original is sound, remove its output and run the backup again";
+    survey.into_result().context(ErrorHint::new(hint))?;
     if comparer.finish().with_context(cannot_read)? == Comparison::Same {
         return Ok(());
     }

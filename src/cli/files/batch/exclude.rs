@@ -1,6 +1,6 @@
 //! `--exclude`: patterns with the rules of gitignore.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
@@ -8,13 +8,17 @@ use super::layout::Inputs;
 use crate::cli::files::paths::has_tmb_extension;
 use crate::cli::ui::failure::CliError;
 
-#[derive(Default)]
-pub struct Excludes(Option<Gitignore>);
+pub struct Excludes {
+    patterns: Vec<String>,
+    matcher: Option<Gitignore>,
+}
 
 impl Excludes {
+    pub const NONE: &Self = &Self { patterns: Vec::new(), matcher: None };
+
     pub fn new(patterns: &[String]) -> Result<Self, CliError> {
         if patterns.is_empty() {
-            return Ok(Self(None));
+            return Ok(Self { patterns: Vec::new(), matcher: None });
         }
         let invalid = |error| CliError::usage(format!("cannot use --exclude: {error}"));
         let mut builder = GitignoreBuilder::new(".");
@@ -23,14 +27,32 @@ impl Excludes {
                 return Err(CliError::usage("cannot use --exclude: ! does not bring files back")
                     .hint(r"for a name that starts with !, write \!"));
             }
+            // In gitignore `./name` matches nothing, and it can only mean `/name`.
+            let pattern = if pattern.starts_with("./") { &pattern[1..] } else { pattern };
             builder.add_line(None, &escape_for_matcher(pattern)).map_err(invalid)?;
         }
-        builder.build().map(|matcher| Self(Some(matcher))).map_err(invalid)
+        Ok(Self { patterns: patterns.into(), matcher: Some(builder.build().map_err(invalid)?) })
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.patterns.is_empty()
+    }
+
+    /// Whether a pattern starts with the path of `root`, as one for `tar` would, or one that the
+    /// shell completed. It would then match only under another directory of that name.
+    pub fn repeats(&self, root: &Path) -> bool {
+        let Some(name) = root.file_name() else { return false };
+        let roots = [root.to_owned(), std::path::absolute(root).unwrap_or_default()];
+        let repeats = |pattern: &String, root: &PathBuf| {
+            Path::new(pattern).parent().is_some_and(|parent| parent.starts_with(root))
+        };
+        self.patterns.iter().any(|pattern| roots.iter().any(|root| repeats(pattern, root)))
+            && !root.join(name).exists()
     }
 
     /// `below` starts at the named directory. An encrypted file goes by its original's name.
     pub fn matches(&self, below: &Path, is_dir: bool, inputs: Inputs) -> bool {
-        let Some(matcher) = &self.0 else { return false };
+        let Some(matcher) = &self.matcher else { return false };
         let is_output = inputs == Inputs::Encrypted && !is_dir && has_tmb_extension(below);
         let name = if is_output { &below.with_extension("") } else { below };
         matcher.matched(name, is_dir).is_ignore()

@@ -88,6 +88,12 @@ struct Finder<'f, 'a> {
 impl Finder<'_, '_> {
     fn add_directory(&mut self, root: &Path, metadata: Metadata) {
         let mirror = self.request.layout.mirror().and_then(|mirror| mirror.apart_from(root));
+        if self.request.excludes.repeats(root) {
+            report::warn(format_args!(
+                "--exclude patterns start inside {}, so leave that part out of them",
+                quote(root)
+            ));
+        }
         let is_mirrored = mirror.is_some();
         let jobs_before = self.jobs.len();
         let mut links = Vec::new();
@@ -129,7 +135,7 @@ impl Finder<'_, '_> {
     fn warn_if_mirror_holds_inputs(&mut self, mirror: &Path) {
         let inputs = self.request.inputs;
         let is_input = |path: PathBuf| inputs == Inputs::Encrypted || !is_encrypted(&path);
-        if Walk::new(mirror, inputs, &Excludes::default()).files().any(is_input) {
+        if Walk::new(mirror, inputs, Excludes::NONE).files().any(is_input) {
             let text = "is the output directory, so the other files in it are skipped";
             self.reporter.warn(Warning::new(quote(mirror), text));
         }

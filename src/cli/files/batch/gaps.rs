@@ -20,9 +20,13 @@ const MOUNT_HINT: &str = "that is how a disk looks while it is not mounted";
 impl Plan<'_> {
     pub fn empty_sources(&self) -> Vec<CliError> {
         let empty = self.listing.roots.iter().filter(|root| !root.has_files);
+        let hint = if self.request.excludes.is_empty() {
+            MOUNT_HINT
+        } else {
+            "either a disk is not mounted, or --exclude matches every file"
+        };
         let error = |root: &Root| {
-            CliError::failure(format!("there are no files under {}", quote(&root.path)))
-                .hint(MOUNT_HINT)
+            CliError::failure(format!("there are no files under {}", quote(&root.path))).hint(hint)
         };
         empty.map(error).collect()
     }
@@ -61,7 +65,7 @@ impl Plan<'_> {
                     quote(link),
                     quote(&stale)
                 );
-                let hint = "back up what the link leads to as a source of its own, and then remove the old outputs";
+                let hint = "back up what the link leads to as a source of its own, and then move the old outputs away";
                 errors.push(CliError::failure(message).hint(hint));
             }
         }
@@ -77,7 +81,9 @@ impl Plan<'_> {
                 quote(stale),
                 quote(current)
             );
-            CliError::failure(message).hint("remove what is left, or move it out of the mirror")
+            CliError::failure(message).hint(
+                "move what is left out of the mirror, or remove it if you no longer need its files",
+            )
         };
         let mut errors = Vec::new();
         for output in self.jobs.iter().filter_map(|job| job.destination.path()) {
@@ -118,6 +124,5 @@ fn has_any_file(directory: &Path) -> bool {
 }
 
 fn has_files(directory: &Path, inputs: Inputs) -> bool {
-    directory.is_dir()
-        && Walk::new(directory, inputs, &Excludes::default()).files().next().is_some()
+    directory.is_dir() && Walk::new(directory, inputs, Excludes::NONE).files().next().is_some()
 }

@@ -9,8 +9,7 @@ use std::sync::OnceLock;
 use anyhow::{Context, Result, bail};
 
 use super::directory::{Directory, DirectoryOptions};
-use crate::cli::files::identity::{FileSet, real_path};
-use crate::cli::files::input::Source;
+use crate::cli::files::identity::FileSet;
 use crate::cli::files::output::{could_not_keep, is_temporary, sync_directories};
 use crate::cli::files::paths::directory_of;
 use crate::cli::os::{self, Durability};
@@ -70,8 +69,7 @@ impl Mirror {
     /// The root, for a walk of `source` to stay out of. It is `None` if `source` is its own
     /// mirror, which just gets its outputs beside their inputs.
     pub fn apart_from(&self, source: &Path) -> Option<FileSet> {
-        let root = FileSet::of(&self.root, Source::at(&self.root).id());
-        if root.contains(&real_path(source), Source::at(source).id()) { None } else { Some(root) }
+        FileSet::apart_from(&self.root, source)
     }
 
     /// Adds the counterpart of the directory `source`, which was found under `source_root`.

@@ -90,7 +90,7 @@ impl Args {
         let is_plain = self.tumblers.is_none() && !self.explain && !self.json;
         if is_plain && count < LEAST_DEFAULT_INITIAL && self.table_size == 65536 {
             report::note(
-                "these are the fewest that fit; the generator starts from those of --tumblers 10",
+                "the seed fits in this few tumblers; the cipher itself uses at least 10, which --tumblers 10 shows",
             );
         }
     }
