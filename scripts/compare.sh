@@ -166,6 +166,8 @@ for ((round = 1; round <= rounds; round++)); do
             [[ ! -e disk/new ]] || mv disk/new "disk/old-$round-$name"
             sync -f disk/.
         fi
+        # The large files push the small ones out of the cache, and these rows are for a warm one.
+        [[ $name != night-* ]] || eval "${commands[$name]}"
         if [[ $name == busy-* ]]; then
             taskset -c 1 sha1sum /dev/zero &
             hog=$!

@@ -20,7 +20,7 @@ const DECIDED_AT_ONCE: usize = 4096;
 /// Fewer jobs than this are decided sooner than a thread starts.
 const JOBS_PER_THREAD: usize = 64;
 
-/// Each may have two files open.
+/// A decision waits for the disk more than for a core, so this may be more than there are cores.
 const MAX_THREADS: usize = 8;
 
 pub struct Plan<'a> {
@@ -42,8 +42,8 @@ impl<'a> Plan<'a> {
     /// Keeps the jobs that are to be done, and reports the others.
     pub fn decide(&mut self, decide: impl Fn(&Job) -> Decision + Sync) {
         let mut is_kept = Vec::with_capacity(self.jobs.len());
+        let threads = self.deciding_threads();
         for jobs in self.jobs.chunks_mut(DECIDED_AT_ONCE) {
-            let threads = self.request.threads.min(jobs.len() / JOBS_PER_THREAD).min(MAX_THREADS);
             let decisions = os::par_map(jobs.len(), threads, |i| decide(&jobs[i]));
             for (job, decision) in jobs.iter_mut().zip(decisions) {
                 is_kept.push(matches!(decision, Decision::Do(_)));
@@ -58,7 +58,16 @@ impl<'a> Plan<'a> {
         self.jobs.retain(|_| is_kept.next() == Some(true));
     }
 
-    /// The same, for a decision that opens each file.
+    fn deciding_threads(&self) -> usize {
+        let wanted = MAX_THREADS.min(self.jobs.len() / JOBS_PER_THREAD);
+        if wanted < 2 || self.request.threads == 1 {
+            return 1;
+        }
+        // Each may have two files open.
+        os::free_descriptors(2 * wanted) / 2
+    }
+
+    /// As [`decide`](Self::decide), for a decision that opens each file.
     pub fn decide_with_progress(&mut self, decide: impl Fn(&Job) -> Decision + Sync) {
         let decided = Counter::default();
         let _bar = Progress::items("files checked", self.jobs.len() as u64, decided.clone());
