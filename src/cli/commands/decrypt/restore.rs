@@ -27,7 +27,7 @@ pub fn skip_if_existing(job: &Job) -> Decision {
 
 /// A mirror has both `x.tmb` and `x/` once one has given way to the other in its source.
 pub fn fail_where_a_directory_is_in_the_way(plan: &mut Plan) {
-    let directories = plan.request.layout.mirror().map_or(&[][..], |mirror| mirror.directories());
+    let directories = plan.request.layout.directories();
     let to_be_made: HashSet<PathBuf> =
         directories.iter().map(|directory| directory.path.clone()).collect();
     plan.decide(|job| {
@@ -46,10 +46,9 @@ pub fn fail_where_a_directory_is_in_the_way(plan: &mut Plan) {
 
 /// A restore leaves the modes of directories that were there alone.
 pub fn warn_of_wider_directories(plan: &mut Plan) {
-    let Some(mirror) = plan.request.layout.mirror() else { return };
     let outputs = plan.jobs.iter().filter_map(|job| job.destination.path());
     let written_to: HashSet<&Path> = outputs.flat_map(|path| path.ancestors().skip(1)).collect();
-    for directory in mirror.directories() {
+    for directory in plan.request.layout.directories() {
         if written_to.contains(&*directory.path) && directory.is_wider_than_source() {
             let text = "lets in more people than its copy in the mirror does, and keeps its mode";
             plan.reporter.warn(Warning::new(quote(&directory.path), text));

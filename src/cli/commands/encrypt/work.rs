@@ -207,7 +207,7 @@ fn warn_of_old_output(task: &mut Task) {
 
 /// A root that was there keeps its mode, and a restore takes that mode for the source's.
 fn warn_if_root_is_wider(plan: &Plan) {
-    let directories = plan.request.layout.mirror().map_or(&[][..], |mirror| mirror.directories());
+    let directories = plan.request.layout.directories();
     if let Some(root) =
         directories.iter().find(|directory| directory.is_root && directory.is_wider_than_source())
     {

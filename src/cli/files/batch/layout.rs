@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::directory::DirectoryOptions;
+use super::directory::{Directory, DirectoryOptions};
 use super::mirror::Mirror;
 use crate::cli::files::input::Source;
 use crate::cli::files::output::Destination;
@@ -59,6 +59,14 @@ impl Layout {
 
     pub fn mirror(&self) -> Option<&Mirror> {
         if let Self::Into(mirror) = self { Some(mirror) } else { None }
+    }
+
+    /// The mirror's counterparts of the input's directories. There are none without a mirror.
+    pub fn directories(&self) -> &[Directory] {
+        match self.mirror() {
+            Some(mirror) => mirror.directories(),
+            None => &[],
+        }
     }
 
     /// A command with no output gets standard output, and does not use it.
