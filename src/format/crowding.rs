@@ -11,7 +11,11 @@
 //! for: it evens out the groups' weights, and ours weighs the same however many threads it has.
 //! So a thread whose core is crowded moves to a core of its own. It does so only then, and is not
 //! bound there, since threads that stay put slow down the program at the other end of a pipe.
+//!
+//! Only threads that the library started are moved, and none under a seccomp filter. systemd's
+//! `SystemCallFilter=~@resources` is one that kills a process for moving a thread.
 
+use std::cell::OnceCell;
 use std::time::{Duration, Instant};
 
 /// A core is crowded once waiting for it has taken this much more than a quarter of the time.
@@ -28,6 +32,8 @@ pub struct Crowding {
     threads: usize,
     latest: Option<Usage>,
     excess: Duration,
+    /// Looked up at the first pause. It is `None` inside if the thread may not move.
+    own_core: OnceCell<Option<usize>>,
 }
 
 /// What a thread has had so far.
@@ -40,15 +46,20 @@ struct Usage {
 
 impl Crowding {
     pub fn new(place: usize, threads: usize) -> Self {
-        Self { place, threads, latest: None, excess: Duration::ZERO }
+        Self { place, threads, latest: None, excess: Duration::ZERO, own_core: OnceCell::new() }
     }
 
-    /// Gives up the core if this thread's slice is over, and leaves a crowded one for its own.
+    /// Gives up the core if this thread's slice is over.
     pub fn pause(&mut self) {
         if self.threads == 1 {
             return;
         }
-        let Some(now) = usage() else { return };
+        let Some(cpu_time) = cpu_time() else { return };
+        if self.own_core.get_or_init(|| own_core(self.place, self.threads)).is_none() {
+            return;
+        }
+        let Some(sleeps) = sleeps() else { return };
+        let now = Usage { at: Instant::now(), cpu_time, sleeps };
         if let Some(before) = &self.latest {
             let elapsed = now.at - before.at;
             let not_running = elapsed.saturating_sub(now.cpu_time.saturating_sub(before.cpu_time));
@@ -58,9 +69,11 @@ impl Crowding {
             );
         }
         self.latest = Some(now);
-        if self.is_crowded() {
-            move_to_own_core(self.place, self.threads);
-        }
+    }
+
+    /// The core that this thread should move to, if the one that it has is crowded.
+    pub fn better_core(&self) -> Option<usize> {
+        if self.is_crowded() { *self.own_core.get()? } else { None }
     }
 
     fn is_crowded(&self) -> bool {
@@ -72,39 +85,65 @@ impl Crowding {
     }
 }
 
+/// This is the call at which the thread loses its core.
 #[cfg(target_os = "linux")]
-fn usage() -> Option<Usage> {
-    use nix::sys::resource::{UsageWho, getrusage};
-    // This is the call at which the thread loses its core.
-    let cpu_time = nix::time::ClockId::CLOCK_THREAD_CPUTIME_ID.now().ok()?.into();
-    let sleeps = getrusage(UsageWho::RUSAGE_THREAD).ok()?.voluntary_context_switches();
-    Some(Usage { at: Instant::now(), cpu_time, sleeps })
+fn cpu_time() -> Option<Duration> {
+    Some(nix::time::ClockId::CLOCK_THREAD_CPUTIME_ID.now().ok()?.into())
 }
 
 #[cfg(not(target_os = "linux"))]
-fn usage() -> Option<Usage> {
+fn cpu_time() -> Option<Duration> {
     None
 }
 
-/// It does nothing unless there is exactly one thread for each core that this one may use.
 #[cfg(target_os = "linux")]
-fn move_to_own_core(place: usize, threads: usize) {
-    use nix::sched::{CpuSet, sched_getaffinity, sched_getcpu, sched_setaffinity};
-    let this_thread = nix::unistd::Pid::from_raw(0);
-    let Ok(allowed) = sched_getaffinity(this_thread) else { return };
+fn sleeps() -> Option<std::ffi::c_long> {
+    use nix::sys::resource::{UsageWho, getrusage};
+    Some(getrusage(UsageWho::RUSAGE_THREAD).ok()?.voluntary_context_switches())
+}
+
+#[cfg(not(target_os = "linux"))]
+fn sleeps() -> Option<std::ffi::c_long> {
+    None
+}
+
+/// `None` under a seccomp filter, and unless there is one thread for each core that this one may use.
+#[cfg(target_os = "linux")]
+fn own_core(place: usize, threads: usize) -> Option<usize> {
+    use nix::sched::{CpuSet, sched_getaffinity};
+    let status = std::fs::read_to_string("/proc/thread-self/status").ok()?;
+    let filter = status.lines().find_map(|line| line.strip_prefix("Seccomp:"));
+    if filter.is_some_and(|mode| mode.trim() != "0") {
+        return None;
+    }
+    let allowed = sched_getaffinity(nix::unistd::Pid::from_raw(0)).ok()?;
     let cores: Vec<_> =
         (0..CpuSet::count()).filter(|&core| allowed.is_set(core) == Ok(true)).collect();
-    if cores.len() != threads || sched_getcpu() == Ok(cores[place]) {
+    (cores.len() == threads).then(|| cores[place])
+}
+
+#[cfg(not(target_os = "linux"))]
+fn own_core(_place: usize, _threads: usize) -> Option<usize> {
+    None
+}
+
+/// Moves this thread, and leaves it as free as it was.
+#[cfg(target_os = "linux")]
+pub fn move_to(core: usize) {
+    use nix::sched::{CpuSet, sched_getaffinity, sched_getcpu, sched_setaffinity};
+    if sched_getcpu() == Ok(core) {
         return;
     }
+    let this_thread = nix::unistd::Pid::from_raw(0);
+    let Ok(allowed) = sched_getaffinity(this_thread) else { return };
     let mut own = CpuSet::new();
-    if own.set(cores[place]).is_ok() && sched_setaffinity(this_thread, &own).is_ok() {
+    if own.set(core).is_ok() && sched_setaffinity(this_thread, &own).is_ok() {
         let _ = sched_setaffinity(this_thread, &allowed);
     }
 }
 
 #[cfg(not(target_os = "linux"))]
-fn move_to_own_core(_place: usize, _threads: usize) {}
+pub fn move_to(_core: usize) {}
 
 #[cfg(test)]
 mod tests {
@@ -127,13 +166,14 @@ mod tests {
 
     #[test]
     #[cfg(target_os = "linux")]
-    fn a_move_leaves_the_callers_thread_as_free_as_it_was() {
+    fn a_move_leaves_the_thread_as_free_as_it_was() {
         let allowed = || nix::sched::sched_getaffinity(nix::unistd::Pid::from_raw(0)).unwrap();
         let before = allowed();
         let cores =
             (0..nix::sched::CpuSet::count()).filter(|&core| before.is_set(core).unwrap()).count();
-        for place in 0..cores {
-            move_to_own_core(place, cores);
+        // There are none to move to where the tests themselves run under a filter.
+        for core in (0..cores).filter_map(|place| own_core(place, cores)) {
+            move_to(core);
             assert_eq!(allowed(), before);
         }
     }

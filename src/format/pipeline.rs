@@ -7,7 +7,7 @@
 
 use std::collections::VecDeque;
 use std::io::{Read, Write};
-use std::ops::{Range, RangeInclusive};
+use std::ops::{ControlFlow, Range, RangeInclusive};
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -16,7 +16,7 @@ use std::{hint, thread};
 use zeroize::Zeroizing;
 
 use super::chunk::SEALED_LEN;
-use super::crowding::Crowding;
+use super::crowding::{Crowding, move_to};
 use super::error::FormatError;
 use super::fill::{fill_from, flush};
 
@@ -77,7 +77,7 @@ pub fn transform(
 pub fn run<A, B: Send, E: From<FormatError> + Send>(
     plan: Plan,
     read: impl FnMut(&mut [u8], GiveUp) -> (A, bool) + Send,
-    work: impl FnMut(u64, &mut [u8], A) -> B + Clone + Send,
+    mut work: impl FnMut(u64, &mut [u8], A) -> B + Clone + Send,
     write: impl FnMut(&[u8], B) -> Result<(), E> + Send,
 ) -> Result<(), E> {
     let pipeline = Pipeline {
@@ -95,15 +95,25 @@ pub fn run<A, B: Send, E: From<FormatError> + Send>(
     };
     let threads = plan.threads.min(MAX_THREADS);
     thread::scope(|scope| {
+        let start_helper = |place, work| {
+            let (pipeline, crowding) = (&pipeline, Crowding::new(place, threads));
+            thread::Builder::new().spawn_scoped(scope, move || pipeline.help(work, crowding))
+        };
         let mut unstarted = 1..threads;
-        pipeline.work(work, Crowding::new(0, threads), |work| {
+        let mut start_helpers = |work: &_| {
             for place in &mut unstarted {
-                let (pipeline, work) = (&pipeline, Clone::clone(work));
                 // Where a helper cannot be had, the others do its share.
-                let helper = move || pipeline.work(work, Crowding::new(place, threads), |_| ());
-                let _ = thread::Builder::new().spawn_scoped(scope, helper);
+                let _ = start_helper(place, Clone::clone(work));
             }
-        });
+        };
+        let mut crowding = Crowding::new(0, threads);
+        while pipeline.do_chunk(&mut work, &mut start_helpers).is_continue() {
+            crowding.pause();
+            // The caller's thread is not ours to move, so a helper takes its place.
+            if crowding.better_core().is_some() && start_helper(0, work.clone()).is_ok() {
+                break;
+            }
+        }
     });
     pipeline.sink.into_inner().unwrap_or_else(PoisonError::into_inner).outcome
 }
@@ -136,35 +146,46 @@ struct Sink<W, B, E> {
 }
 
 impl<R, W: FnMut(&[u8], B) -> Result<(), E>, B, E: From<FormatError>> Pipeline<R, W, B, E> {
-    /// Works until the input ends or something fails. On reading any chunk but the last, it calls
-    /// `on_more`. So a small file starts no threads.
-    fn work<A, F>(&self, mut work: F, mut crowding: Crowding, mut on_more: impl FnMut(&F))
+    /// What a thread that the pipeline started does.
+    fn help<A>(&self, mut work: impl FnMut(u64, &mut [u8], A) -> B, mut crowding: Crowding)
+    where
+        R: FnMut(&mut [u8], GiveUp) -> (A, bool),
+    {
+        while self.do_chunk(&mut work, |_| ()).is_continue() {
+            crowding.pause();
+            if let Some(core) = crowding.better_core() {
+                move_to(core);
+            }
+        }
+    }
+
+    /// Breaks once the input has ended or something has failed. On reading any chunk but the
+    /// last, it calls `on_more`. So a small file starts no threads.
+    fn do_chunk<A, F>(&self, work: &mut F, on_more: impl FnOnce(&F)) -> ControlFlow<()>
     where
         R: FnMut(&mut [u8], GiveUp) -> (A, bool),
         F: FnMut(u64, &mut [u8], A) -> B,
     {
         let _stop_on_panic = StopOnPanic(self);
-        while let Some(mut buffer) = self.take_buffer() {
-            let mut source = lock(&self.source);
-            let next = if source.more { source.indexes.next() } else { None };
-            let Some(index) = next else {
-                drop(source);
-                return self.give_back(&mut lock(&self.sink), buffer);
-            };
-            let (read, more) = (source.read)(&mut buffer, &|| lock(&self.sink).outcome.is_err());
-            source.more = more;
-            self.at_work.fetch_add(1, SeqCst);
+        let Some(mut buffer) = self.take_buffer() else { return ControlFlow::Break(()) };
+        let mut source = lock(&self.source);
+        let next = if source.more { source.indexes.next() } else { None };
+        let Some(index) = next else {
             drop(source);
+            self.give_back(&mut lock(&self.sink), buffer);
+            return ControlFlow::Break(());
+        };
+        let (read, more) = (source.read)(&mut buffer, &|| lock(&self.sink).outcome.is_err());
+        source.more = more;
+        self.at_work.fetch_add(1, SeqCst);
+        drop(source);
 
-            if more {
-                on_more(&work);
-            }
-            let worked = work(index, &mut buffer, read);
-            self.hand_in(index, buffer, worked);
-            if more {
-                crowding.pause();
-            }
+        if more {
+            on_more(work);
         }
+        let worked = work(index, &mut buffer, read);
+        self.hand_in(index, buffer, worked);
+        if more { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     }
 
     fn take_buffer(&self) -> Option<Buffer> {

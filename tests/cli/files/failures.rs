@@ -15,13 +15,18 @@ use crate::sandbox::*;
 
 /// Makes `call` fail with `errno` in the command, where any of `rules` holds or there are none.
 fn break_call(command: &mut Command, call: libc::c_long, rules: Vec<SeccompRule>, errno: i32) {
+    filter_call(command, call, rules, SeccompAction::Errno(errno as u32));
+}
+
+fn filter_call(
+    command: &mut Command,
+    call: libc::c_long,
+    rules: Vec<SeccompRule>,
+    action: SeccompAction,
+) {
     let architecture = std::env::consts::ARCH.try_into().unwrap();
-    let filter = SeccompFilter::new(
-        [(call, rules)].into(),
-        SeccompAction::Allow,
-        SeccompAction::Errno(errno as u32),
-        architecture,
-    );
+    let filter =
+        SeccompFilter::new([(call, rules)].into(), SeccompAction::Allow, action, architecture);
     let program: BpfProgram = filter.unwrap().try_into().unwrap();
     // SAFETY: applying a filter is two system calls, and allocates only if they fail.
     unsafe {
@@ -186,4 +191,22 @@ fn too_little_memory_for_argon2_says_how_much_is_needed() {
     let dir = Sandbox::new();
     let script = "ulimit -v 500000; tumbler encrypt data --passphrase-file pass --kdf-memory 1G";
     dir.refuses(script, 1, "needs 1024 MiB");
+}
+
+/// As under systemd's `SystemCallFilter=~@resources`.
+#[test]
+fn a_filter_that_kills_for_moving_a_thread_is_never_set_off() {
+    let dir = Sandbox::new();
+    let script =
+        "for _ in $(seq $((2 * $(nproc)))); do timeout 20 sha1sum /dev/zero & done > /dev/null 2>&1
+        trap 'kill $(jobs -p)' EXIT
+        truncate -s 200M zeros; tumbler encrypt -k key zeros -o /dev/null";
+    let mut command = dir.command(script);
+    filter_call(&mut command, libc::SYS_sched_setaffinity, Vec::new(), SeccompAction::KillProcess);
+    // This call only serves the move. The shell makes it too, but for whole processes.
+    let thread = libc::RUSAGE_THREAD as u64;
+    let of_thread = SeccompCondition::new(0, SeccompCmpArgLen::Dword, SeccompCmpOp::Eq, thread);
+    let rules = vec![SeccompRule::new(vec![of_thread.unwrap()]).unwrap()];
+    filter_call(&mut command, libc::SYS_getrusage, rules, SeccompAction::KillProcess);
+    run(command, []).ok().silent();
 }
