@@ -76,6 +76,7 @@ fn where_no_thread_can_start() {
     finishes(|job| {
         forbid_new_threads();
         (0..JOBS).for_each(job);
+        assert_eq!(rayon::current_thread_index(), None, "the thread is left in a pool");
     });
     for threads in [1, 4] {
         let pool = ThreadPoolBuilder::new().num_threads(threads).build().unwrap();

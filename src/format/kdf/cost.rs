@@ -43,15 +43,19 @@ impl Kdf {
     ) -> Result<Stretched, FormatError> {
         let failed = |_| FormatError::Primitive("Argon2");
         let params = Params::new(self.memory_kib, self.passes, self.lanes, None).map_err(failed)?;
-        // The lanes keep in step, so a thread with no core would hold up the rest.
-        on_threads(threads.min(cores()).clamp(1, self.lanes as usize), turn, || {
-            let mut memory = Memory::new(params.block_count())
-                .map_err(|_| FormatError::NoMemory { kib: self.memory_kib })?;
+        let (passphrase, salt) = (Zeroizing::new(passphrase.to_vec()), salt.to_vec());
+        let kib = self.memory_kib;
+        let run = move || {
+            let mut memory =
+                Memory::new(params.block_count()).map_err(|_| FormatError::NoMemory { kib })?;
             let mut secret = Stretched::default();
             Argon2::new(Algorithm::Argon2id, Version::V0x13, params.clone())
-                .hash_password_into_with_memory(passphrase, salt, &mut *secret, memory.blocks())
+                .hash_password_into_with_memory(&passphrase, &salt, &mut *secret, memory.blocks())
                 .map_err(failed)?;
             Ok(secret)
-        })
+        };
+        // The lanes keep in step, so a thread with no core would hold up the rest.
+        let threads = threads.min(cores()).clamp(1, self.lanes as usize);
+        on_threads(threads, turn, run).ok_or(FormatError::Primitive("Rayon"))?
     }
 }

@@ -4,11 +4,10 @@
 //! take up the caller's other jobs, and one of those could wait for the very run that it has
 //! interrupted. So the caller only waits for a plain thread, which enters a pool of our own.
 
-use std::cell::OnceCell;
-use std::sync::MutexGuard;
+use std::sync::{MutexGuard, mpsc};
 use std::{panic, thread};
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::ThreadPoolBuilder;
 
 /// The sole right to run Argon2 for one passphrase.
 pub struct Turn<'a>(Option<MutexGuard<'a, ()>>);
@@ -19,8 +18,23 @@ impl<'a> Turn<'a> {
     }
 }
 
-pub fn on_threads<T: Send>(threads: usize, turn: &mut Turn, work: impl Fn() -> T + Sync) -> T {
-    in_own_pool(threads, &work).unwrap_or_else(|| on_this_thread(turn, &work))
+/// `None` if Rayon fails in a way that it does not document.
+pub fn on_threads<T: Send + 'static>(
+    threads: usize,
+    turn: &mut Turn,
+    work: impl Fn() -> T + Send + Sync + 'static,
+) -> Option<T> {
+    if let Some(result) = in_own_pool(threads, &work) {
+        return Some(result);
+    }
+    if rayon::current_thread_index().is_none() {
+        return in_pool_of_this_thread(work);
+    }
+    // The lanes mix with the jobs of the caller's pool, which must then not wait for this run.
+    if rayon::current_num_threads() > 1 {
+        turn.0 = None;
+    }
+    Some(work())
 }
 
 /// `None` if a thread cannot start.
@@ -33,24 +47,20 @@ fn in_own_pool<T: Send>(threads: usize, work: &(impl Fn() -> T + Sync)) -> Optio
     })
 }
 
-/// Makes this thread a pool of one, since Rayon's global pool panics when it cannot start.
-#[allow(
-    clippy::missing_const_for_thread_local,
-    reason = "it is const, which Clippy misses for MinGW"
-)]
-fn on_this_thread<T>(turn: &mut Turn, work: impl Fn() -> T) -> T {
-    thread_local! {
-        /// A thread can be made into a pool only once, so that pool is kept.
-        static POOL: OnceCell<Option<ThreadPool>> = const { OnceCell::new() };
-    }
-    // This fails only on a thread that is in a pool already.
-    let adopt = || ThreadPoolBuilder::new().num_threads(1).use_current_thread().build().ok();
-    POOL.with(|pool| {
-        pool.get_or_init(adopt);
+/// Rayon's global pool panics when it cannot start. So this thread is the one worker of a pool,
+/// until that has done its one job.
+fn in_pool_of_this_thread<T: Send + 'static>(
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Option<T> {
+    let mut worker = None;
+    let builder = ThreadPoolBuilder::new().num_threads(1).spawn_handler(|unstarted| {
+        worker = Some(unstarted);
+        Ok(())
     });
-    // There the lanes mix with the caller's jobs, which must then not wait for this run.
-    if rayon::current_num_threads() > 1 {
-        turn.0 = None;
-    }
-    work()
+    let pool = builder.build().ok()?;
+    let (sender, receiver) = mpsc::channel();
+    pool.spawn(move || drop(sender.send(work())));
+    drop(pool);
+    worker?.run();
+    receiver.try_recv().ok()
 }
