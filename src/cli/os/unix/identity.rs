@@ -101,8 +101,11 @@ pub fn open_no_follow(path: &Path) -> io::Result<File> {
 #[cfg(target_os = "linux")]
 fn wait_for_lease(path: &Path) -> io::Result<File> {
     use std::os::fd::AsRawFd;
-    let pinned =
-        File::options().read(true).custom_flags(libc::O_NOFOLLOW | libc::O_PATH).open(path)?;
+
+    use rustix::fs::{Mode, OFlags};
+    // `OpenOptions` masks the access mode out of its flags, and under musl `O_PATH` is part of that.
+    let flags = OFlags::PATH | OFlags::NOFOLLOW | OFlags::CLOEXEC;
+    let pinned = File::from(rustix::fs::open(path, flags, Mode::empty())?);
     if !pinned.metadata()?.is_file() {
         return Err(io::Error::other("it is no longer a regular file"));
     }
