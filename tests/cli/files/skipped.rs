@@ -31,7 +31,10 @@ fn one_pattern_excludes_the_same_files_for_every_command() {
             .ok()
             .says(&format!("{} done", kept.len()));
     }
-    for pattern in ["s/keep", "$PWD/s/keep"] {
+    dir.sh("cd s; tumbler encrypt -rk ../key . -o ../here --exclude $PWD/keep")
+        .ok()
+        .says("patterns start inside '.'");
+    for pattern in ["s/keep", "./s/keep", "/s/keep", "$PWD/s/keep"] {
         dir.sh(&format!("tumbler encrypt -frk key s -o o --exclude {pattern}"))
             .ok()
             .says("patterns start inside 's'");
@@ -105,4 +108,10 @@ fn a_mirror_that_hides_or_merges_files_gets_a_warning() {
         .ok()
         .says("warning: 's/docs' is the output directory");
     dir.sh("tumbler encrypt -rk key s t -o b").ok().says("warning: several directories are merged");
+}
+
+#[test]
+fn a_brace_inside_a_class_stands_for_itself_alone() {
+    let script = r"mkdir s; touch s/{'{','}','\',a}; tumbler encrypt -rk key s -o b --exclude '[{}]'; LC_ALL=C ls b";
+    Sandbox::new().sh(script).prints("\\.tmb\na.tmb\n");
 }

@@ -1,10 +1,11 @@
 //! `--exclude`: patterns with the rules of gitignore.
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
 use super::layout::Inputs;
+use crate::cli::files::identity::real_path;
 use crate::cli::files::paths::has_tmb_extension;
 use crate::cli::ui::failure::CliError;
 
@@ -41,13 +42,17 @@ impl Excludes {
     /// Whether a pattern starts with the path of `root`, as one for `tar` would, or one that the
     /// shell completed. It would then match only under another directory of that name.
     pub fn repeats(&self, root: &Path) -> bool {
-        let Some(name) = root.file_name() else { return false };
-        let roots = [root.to_owned(), std::path::absolute(root).unwrap_or_default()];
-        let repeats = |pattern: &String, root: &PathBuf| {
-            Path::new(pattern).parent().is_some_and(|parent| parent.starts_with(root))
-        };
-        self.patterns.iter().any(|pattern| roots.iter().any(|root| repeats(pattern, root)))
-            && !root.join(name).exists()
+        let absolute = std::path::absolute(root).unwrap_or_default();
+        let mut spellings = [root, &absolute, &real_path(root)].map(names_in).into_iter();
+        spellings.any(|spelling| {
+            let is_repeated = |pattern: &String| {
+                names_in(pattern.as_ref())
+                    .parent()
+                    .is_some_and(|start| start.starts_with(&spelling))
+            };
+            let is_also_inside = !spelling.starts_with("..") && root.join(&spelling).exists();
+            self.patterns.iter().any(is_repeated) && !is_also_inside
+        })
     }
 
     /// `below` starts at the named directory. An encrypted file goes by its original's name.
@@ -59,17 +64,36 @@ impl Excludes {
     }
 }
 
+/// `path` with no leading `/` or `./`.
+fn names_in(path: &Path) -> PathBuf {
+    let is_name = |part: &Component| matches!(part, Component::Normal(_) | Component::ParentDir);
+    path.components().filter(is_name).collect()
+}
+
 /// The matcher would take a leading `#` for a comment and, unlike git, braces for alternatives.
 fn escape_for_matcher(pattern: &str) -> String {
     let mut escaped = String::new();
-    let mut follows_backslash = false;
-    for c in pattern.chars() {
-        let is_special = matches!(c, '{' | '}') || c == '#' && escaped.is_empty();
-        if is_special && !follows_backslash {
+    let mut rest = pattern;
+    while let Some(first) = rest.chars().next() {
+        if matches!(first, '{' | '}') || first == '#' && escaped.is_empty() {
             escaped.push('\\');
         }
-        escaped.push(c);
-        follows_backslash = c == '\\' && !follows_backslash;
+        let len = match first {
+            '\\' => 1 + rest[1..].chars().next().map_or(0, char::len_utf8),
+            '[' => class_len(rest).unwrap_or(1),
+            _ => first.len_utf8(),
+        };
+        escaped += &rest[..len];
+        rest = &rest[len..];
     }
     escaped
+}
+
+/// The length of the class, such as `[!a-z]`, that starts `text`. Nothing is special inside one.
+fn class_len(text: &str) -> Option<usize> {
+    let members_start = if text[1..].starts_with(['!', '^']) { 2 } else { 1 };
+    // The first member may be a `]`.
+    let mut later_members = text[members_start..].char_indices().skip(1);
+    let (end, _) = later_members.find(|&(_, c)| c == ']')?;
+    Some(members_start + end + 1)
 }
