@@ -11,6 +11,9 @@ use crate::cli::ui::escape::escape;
 use crate::cli::ui::failure::{Reported, USAGE};
 use crate::cli::ui::report;
 
+const HIDDEN: &str = "(not shown, in case it is secret)";
+const STRAY_WORD: &str = "there is one word too many. It is not shown, in case it is secret";
+
 /// `None` means that help or the version was asked for, and has been printed.
 pub fn parse(mut definition: Command) -> Result<Option<ArgMatches>> {
     match definition.try_get_matches_from_mut(std::env::args_os()) {
@@ -23,6 +26,7 @@ pub fn parse(mut definition: Command) -> Result<Option<ArgMatches>> {
         }
         Err(error) => {
             let text = make_printable(add_tip(error, &definition)).render().to_string();
+            let text = text.replace(&format!("unexpected argument '{HIDDEN}' found"), STRAY_WORD);
             match text.strip_prefix("error: ") {
                 Some(message) => report::say(message.trim_end()),
                 None => report::raw(&text),
@@ -77,7 +81,7 @@ fn make_printable(mut error: clap::Error) -> clap::Error {
         let stray = error.kind() == ErrorKind::UnknownArgument && !text.starts_with('-');
         if stray || (kind == ContextKind::InvalidValue && error.kind() == ErrorKind::TooManyValues)
         {
-            shown = "(not shown, in case it is secret)".into();
+            shown = HIDDEN.into();
         } else if shown != text {
             error.remove(ContextKind::Suggested);
         }

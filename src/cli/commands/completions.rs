@@ -1,6 +1,7 @@
 //! `tumbler completions`
 
 use anyhow::Result;
+use clap::{Arg, ValueHint};
 use clap_complete::Shell;
 
 use crate::cli::args::help;
@@ -13,6 +14,18 @@ Examples:
   source <(tumbler completions zsh)      # in ~/.zshrc, after compinit
   tumbler completions fish > ~/.config/fish/completions/tumbler.fish
   tumbler completions powershell | Out-String | Invoke-Expression";
+
+/// Where a file is to be named, the generated function offers only options.
+const BASH_FILE_NAMES: &str = r#"_tumbler() {
+    _tumbler_words "$@"
+    if [[ $2 != -* && " ${COMPREPLY[*]}" == *" --help" ]]; then
+        local IFS=$'\n'
+        COMPREPLY=($(compgen -f -- "$2"))
+        compopt -o filenames 2> /dev/null
+    fi
+}
+
+"#;
 
 /// Print a shell's completion script
 #[derive(clap::Args)]
@@ -29,6 +42,17 @@ pub fn run(args: &Args, definition: clap::Command) -> Result<()> {
 
 pub fn script(shell: Shell, mut definition: clap::Command) -> Vec<u8> {
     let mut script = Vec::new();
+    if shell != Shell::Bash {
+        clap_complete::generate(shell, &mut definition, "tumbler", &mut script);
+        return script;
+    }
+    // In bash only a `FilePath` copes with spaces, and it takes directories too.
+    let as_file_path = |arg: Arg| match arg.get_value_hint() {
+        ValueHint::AnyPath => arg.value_hint(ValueHint::FilePath),
+        _ => arg,
+    };
+    definition = definition.mut_subcommands(|command| command.mut_args(as_file_path));
     clap_complete::generate(shell, &mut definition, "tumbler", &mut script);
-    script
+    let generated = String::from_utf8_lossy(&script).replacen("_tumbler()", "_tumbler_words()", 1);
+    (BASH_FILE_NAMES.to_owned() + &generated).into()
 }

@@ -8,6 +8,7 @@ fn a_wrong_guess_gets_a_tip_and_shows_no_secret() {
     let dir = Sandbox::with_sealed_data();
     for (typed, code, tip) in [
         ("keygen Hunter2", 2, "-o FILE"),
+        ("keygen Hunter2", 2, "tumbler: there is one word too many."),
         ("keystream Hunter2", 2, "--seed"),
         ("-d data.tmb", 2, "tumbler decrypt FILE.tmb"),
         ("-c data", 2, "tumbler encrypt FILE"),
@@ -86,4 +87,12 @@ fn armor_follows_the_text_that_is_typed() {
     pty.expect("Ctrl-D");
     pty.press("meet at noon\r\x04");
     pty.ends(0, "own\r\nmeet at noon\r\n-----BEGIN TUMBLER FILE-----");
+}
+
+#[test]
+fn decompose_takes_its_seed_as_keystream_does() {
+    let dir = Sandbox::new();
+    dir.sh("tumbler decompose --seed 18 --decimal --table-size 6").prints("5 4 2\n");
+    dir.refuses("tumbler decompose --seed 1 2", 2, "cannot be used with");
+    dir.refuses("tumbler decompose", 2, "<SEED>");
 }

@@ -31,6 +31,9 @@ Examples:
 ///
 /// A seed P is written as C(m0, M) + C(m1, M-1) + ... + C(m[M-1], 1), and the m are printed on
 /// one line, descending. They are as secret as the seed: compose turns them back.
+///
+/// By default it prints the fewest tumblers that fit the seed. The cipher itself uses at least
+/// ten, which --tumblers 10 shows.
 #[derive(clap::Args)]
 #[command(after_long_help = help::closing(EXAMPLES, help::NO_FILES))]
 pub struct Args {
@@ -38,7 +41,13 @@ pub struct Args {
     ///
     /// It may have up to 4096 bits.
     #[arg(value_hint = ValueHint::Other, allow_negative_numbers = true)]
-    seed: OsString,
+    #[arg(required = true, conflicts_with = "seed_option")]
+    seed: Option<OsString>,
+
+    /// The same, as keystream takes it
+    #[arg(long = "seed", value_name = "SEED", value_hint = ValueHint::Other)]
+    #[arg(allow_negative_numbers = true)]
+    seed_option: Option<OsString>,
 
     #[command(flatten)]
     notation: SeedNotation,
@@ -61,8 +70,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    if args.seed != "-" {
-        let answer = args.answer(&args.seed)?;
+    if args.seed() != "-" {
+        let answer = args.answer(args.seed())?;
         Output::print(&answer, &FilesInUse::default())?;
         if io::stdout().is_terminal() {
             args.note_surprises(answer.split(' ').count());
@@ -82,9 +91,13 @@ pub fn run(args: &Args) -> Result<()> {
 }
 
 impl Args {
+    fn seed(&self) -> &OsStr {
+        self.seed.as_deref().or(self.seed_option.as_deref()).unwrap_or_default()
+    }
+
     /// For a person who has the paper open. Neither note shows the seed.
     fn note_surprises(&self, count: usize) {
-        if self.notation.is_ambiguous(&self.seed) {
+        if self.notation.is_ambiguous(self.seed()) {
             report::note("the seed was read as hex; the paper's small examples need --decimal");
         }
         let is_plain = self.tumblers.is_none() && !self.explain && !self.json;
