@@ -35,7 +35,7 @@ const TURN: u64 = 4;
 const SPIN: Duration = Duration::from_micros(60);
 
 /// Which chunks to read.
-pub struct Plan {
+pub struct Chunks {
     /// The index of the first chunk in the input, and of the last one wanted.
     pub indexes: RangeInclusive<u64>,
     pub threads: usize,
@@ -52,11 +52,11 @@ pub fn transform(
     mut input: impl Read + Send,
     read_len: usize,
     mut output: impl Write + Send,
-    plan: Plan,
+    chunks: Chunks,
     mut work: impl FnMut(u64, &mut [u8], usize) -> Result<Range<usize>, FormatError> + Clone + Send,
 ) -> Result<(), FormatError> {
     run(
-        plan,
+        chunks,
         |buffer, give_up| {
             let mut len = 0;
             let outcome = fill_from(&mut input, &mut buffer[..read_len], &mut len, give_up);
@@ -75,7 +75,7 @@ pub fn transform(
 ///
 /// After a failure, a thread that is waiting for input leaves at its next `Interrupted` read.
 pub fn run<A, B: Send, E: From<FormatError> + Send>(
-    plan: Plan,
+    chunks: Chunks,
     read: impl FnMut(&mut [u8], GiveUp) -> (A, bool) + Send,
     mut work: impl FnMut(u64, &mut [u8], A) -> B + Clone + Send,
     write: impl FnMut(&[u8], B) -> Result<(), E> + Send,
@@ -83,17 +83,17 @@ pub fn run<A, B: Send, E: From<FormatError> + Send>(
     let pipeline = Pipeline {
         sink: Mutex::new(Sink {
             write: Some(write),
-            due: *plan.indexes.start(),
+            due: *chunks.indexes.start(),
             waiting: VecDeque::new(),
             spare_buffers: Vec::new(),
             unmade_buffers: MAX_BUFFERS,
             outcome: Ok(()),
         }),
-        source: Mutex::new(Source { read, indexes: plan.indexes, more: true }),
+        source: Mutex::new(Source { read, indexes: chunks.indexes, more: true }),
         at_work: AtomicUsize::new(0),
         buffer_freed: Condvar::new(),
     };
-    let threads = plan.threads.min(MAX_THREADS);
+    let threads = chunks.threads.min(MAX_THREADS);
     thread::scope(|scope| {
         let start_helper = |place, work| {
             let (pipeline, crowding) = (&pipeline, Crowding::new(place, threads));

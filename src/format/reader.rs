@@ -9,7 +9,7 @@ use super::engine::Engine;
 use super::error::FormatError;
 use super::header::{self, Header};
 use super::keys::FileKeys;
-use super::pipeline::{self, Plan};
+use super::pipeline::{self, Chunks};
 use super::secret::Credential;
 
 /// The range that is the whole of any plaintext.
@@ -60,9 +60,9 @@ impl<R: Read> FileReader<R> {
     {
         let first = range.start / PLAIN_LEN as u64;
         let last = (range.end.saturating_sub(1) / PLAIN_LEN as u64).max(first);
-        let plan = Plan { indexes: self.next_chunk..=last, threads: engine.threads };
+        let chunks = Chunks { indexes: self.next_chunk..=last, threads: engine.threads };
         let mut cipher = ChunkCipher::new(keys, engine.kernel)?;
-        pipeline::transform(self.body, SEALED_LEN, output, plan, move |index, buffer, len| {
+        pipeline::transform(self.body, SEALED_LEN, output, chunks, move |index, buffer, len| {
             if index < first && len == SEALED_LEN {
                 return Ok(0..0);
             }

@@ -11,7 +11,7 @@ use super::engine::Engine;
 use super::error::FormatError;
 use super::fill::{fill_from, flush};
 use super::keys::FileKeys;
-use super::pipeline::{self, GiveUp, Plan};
+use super::pipeline::{self, Chunks, GiveUp};
 use super::reader::FileReader;
 use super::second_file::SecondFileSearch;
 
@@ -62,7 +62,7 @@ pub fn survey<'a, R: Read + Seek + Send>(
         (index, piece, opened)
     };
     pipeline::run(
-        Plan { indexes: 0..=u64::MAX, threads: engine.threads },
+        Chunks { indexes: 0..=u64::MAX, threads: engine.threads },
         |buffer, give_up| source.read(buffer, give_up),
         work,
         |buffer, (index, piece, opened)| tally.add(index, buffer, piece, opened),

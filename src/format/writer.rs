@@ -10,7 +10,7 @@ use super::engine::Engine;
 use super::error::FormatError;
 use super::fill::flush;
 use super::keys::FileKeys;
-use super::pipeline::{self, Plan};
+use super::pipeline::{self, Chunks};
 
 /// A file whose header is written. It has no last chunk until it is finished.
 pub struct FileWriter<W> {
@@ -103,13 +103,13 @@ impl<W: Write> FileWriter<W> {
     where
         W: Send,
     {
-        let plan = Plan { indexes: self.index()?..=u64::MAX, threads: self.threads };
+        let chunks = Chunks { indexes: self.index()?..=u64::MAX, threads: self.threads };
         let mut cipher = self.cipher;
         let seal = move |index, buffer: &mut [u8], len| {
             cipher.seal(index, &mut buffer[..len + TAG_LEN])?;
             Ok(0..len + TAG_LEN)
         };
-        pipeline::transform(self.pending.chain(input), PLAIN_LEN, &mut self.sink, plan, seal)?;
+        pipeline::transform(self.pending.chain(input), PLAIN_LEN, &mut self.sink, chunks, seal)?;
         self.sink.finish().map_err(FormatError::Write)
     }
 

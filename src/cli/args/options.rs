@@ -6,7 +6,7 @@ use std::thread;
 use clap::{Args, ValueEnum, ValueHint};
 use tumbler_cipher::Op;
 
-use crate::cli::files::batch::{DirectoryOptions, Excludes, Layout, Purpose};
+use crate::cli::files::batch::{DirectoryOptions, Excludes, Layout, RunKind};
 use crate::cli::files::output::{Destination, Overwrite};
 use crate::cli::files::paths::named;
 use crate::cli::ui::failure::CliError;
@@ -66,8 +66,8 @@ impl PlacementOptions {
         self.output.output.as_deref().or(self.stdout.then_some(Path::new("-")))
     }
 
-    pub fn layout(&self, recursive: bool, purpose: Purpose) -> Layout {
-        Layout::new(self.given(), recursive, DirectoryOptions { preserve: self.preserve, purpose })
+    pub fn layout(&self, recursive: bool, kind: RunKind) -> Layout {
+        Layout::new(self.given(), recursive, DirectoryOptions { preserve: self.preserve, kind })
     }
 }
 

@@ -13,7 +13,7 @@ use crate::cli::args::options::{ExcludeOption, PlacementOptions, ThreadOptions, 
 use crate::cli::args::secret::SecretOptions;
 use crate::cli::args::{help, size};
 use crate::cli::files::batch::{
-    FileCommand, Inputs, Layout, Outcome, Plan, Purpose, Request, Task, Worked,
+    FileCommand, Inputs, Layout, Outcome, Plan, Request, RunKind, Task, Worked,
 };
 use crate::cli::files::output::{CommitOptions, Content, Output, Overwrite, Rules};
 use crate::cli::os::Durability;
@@ -139,7 +139,7 @@ impl Args {
             Ok(Layout::One(self.placement.output.destination()))
         } else {
             placed::warn_if_stdout_expected(&self.files, self.recursive, &self.placement);
-            Ok(self.placement.layout(self.recursive, Purpose::Restore))
+            Ok(self.placement.layout(self.recursive, RunKind::Restore))
         }
     }
 }

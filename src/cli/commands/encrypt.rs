@@ -22,7 +22,7 @@ use crate::cli::args::options::{
     ExcludeOption, PlacementOptions, STUDY, ThreadOptions, VariantOptions, VerboseOption,
 };
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
-use crate::cli::files::batch::{Excludes, Inputs, Plan, Purpose, Request};
+use crate::cli::files::batch::{Excludes, Inputs, Plan, Request, RunKind};
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{Content, Overwrite, Rules};
@@ -155,7 +155,7 @@ impl Args {
         if self.rm && self.update == Some(Mode::Older) {
             return Err(CliError::usage("-u cannot be used with --rm").hint("--update=changed can"));
         }
-        let purpose = if self.update.is_some() { Purpose::Update } else { Purpose::Backup };
+        let kind = if self.update.is_some() { RunKind::Update } else { RunKind::Backup };
         let request = Request {
             verb: "encrypt",
             files: &self.files,
@@ -163,7 +163,7 @@ impl Args {
             excludes,
             verbose: self.verbose.verbose,
             inputs: Inputs::Plain,
-            layout: self.placement.layout(self.recursive, purpose),
+            layout: self.placement.layout(self.recursive, kind),
             threads: self.threads.count(),
         };
         request.validate()?;

@@ -13,11 +13,11 @@ use crate::cli::os::{self, Access, OwnerRights};
 pub struct DirectoryOptions {
     /// `--preserve`
     pub preserve: bool,
-    pub purpose: Purpose,
+    pub kind: RunKind,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Purpose {
+pub enum RunKind {
     /// Directories that were there are the user's own, and keep their modes.
     #[default]
     Restore,
@@ -64,10 +64,10 @@ impl Directory {
 
     /// Makes a directory writable for the run, if an earlier run may have made it read-only.
     pub fn prepare_existing(&mut self, options: DirectoryOptions) -> io::Result<()> {
-        self.follows_source = options.purpose != Purpose::Restore && !self.is_root;
+        self.follows_source = options.kind != RunKind::Restore && !self.is_root;
         let rights = OwnerRights::of(&fs::metadata(&self.path)?);
         let is_from_earlier_run = self.follows_source
-            || options.purpose == Purpose::Update
+            || options.kind == RunKind::Update
             || rights == self.source.owner_rights();
         if rights != OwnerRights::ALL && is_from_earlier_run {
             OwnerRights::ALL.apply(&self.path)?;

@@ -19,7 +19,7 @@ mod run;
 mod walk;
 
 pub use self::decision::{Action, Decision, Level, Outcome, Removal, Skip, UpdateReason};
-pub use self::directory::{DirectoryOptions, Purpose, Unlocked};
+pub use self::directory::{DirectoryOptions, RunKind, Unlocked};
 pub use self::exclude::Excludes;
 pub use self::find::check_source;
 pub use self::job::{Job, Task};

@@ -18,7 +18,7 @@ use zeroize::Zeroizing;
 
 use super::modes::Modes;
 use super::streams::{stdout_is_pipe, write_all_when_ready};
-use super::terminal::{Purpose, is_foreground, is_silent, try_lock};
+use super::terminal::{LockedFor, is_foreground, is_silent, try_lock};
 use super::{signals, undo};
 
 /// A terminal silently drops what is typed past this many bytes of a line.
@@ -73,7 +73,7 @@ impl Terminal {
                 asked = false;
             }
             // In `tumbler decrypt | tumbler encrypt` both ask, and must not share the typing.
-            if !try_lock(&self.device, Purpose::Prompt) {
+            if !try_lock(&self.device, LockedFor::Prompt) {
                 ticks_unexplained += u32::from(!is_silent(&self.device));
                 if ticks_unexplained == 100 {
                     say("waiting for another tumbler in this job to finish asking");

@@ -31,30 +31,30 @@ pub struct Turn(());
 
 impl Turn {
     pub fn try_to_draw() -> Option<Self> {
-        try_lock(io::stderr(), Purpose::Draw).then_some(Self(()))
+        try_lock(io::stderr(), LockedFor::Draw).then_some(Self(()))
     }
 }
 
 impl Drop for Turn {
     fn drop(&mut self) {
-        let _ = set_lock(io::stderr(), Purpose::Draw, libc::F_UNLCK as _);
+        let _ = set_lock(io::stderr(), LockedFor::Draw, libc::F_UNLCK as _);
     }
 }
 
 #[derive(Clone, Copy)]
-pub enum Purpose {
+pub enum LockedFor {
     Prompt,
     Draw,
 }
 
 /// Takes this job's lock on the terminal, until the descriptor is closed. Each job has locks of
 /// its own, so a suspended one holds up nobody. Where terminals cannot be locked, everyone goes.
-pub fn try_lock(terminal: impl AsFd, purpose: Purpose) -> bool {
+pub fn try_lock(terminal: impl AsFd, purpose: LockedFor) -> bool {
     !matches!(set_lock(terminal, purpose, libc::F_WRLCK as _), Err(Errno::EAGAIN | Errno::EACCES))
 }
 
 #[allow(unsafe_code, reason = "`flock` has other fields on other systems")]
-fn set_lock(terminal: impl AsFd, purpose: Purpose, kind: libc::c_short) -> nix::Result<()> {
+fn set_lock(terminal: impl AsFd, purpose: LockedFor, kind: libc::c_short) -> nix::Result<()> {
     // SAFETY: `flock` is plain integers, for which all zeros is valid.
     let mut lock: libc::flock = unsafe { std::mem::zeroed() };
     let byte = 2 * libc::off_t::from(getpgrp().as_raw()) + purpose as libc::off_t;

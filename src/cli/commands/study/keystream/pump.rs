@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use tumbler_cipher::internal::bitstring::Generator;
-use tumbler_cipher::internal::pipeline::{self, GiveUp, Plan};
+use tumbler_cipher::internal::pipeline::{self, Chunks, GiveUp};
 use zeroize::Zeroizing;
 
 use super::trace::Trace;
@@ -65,7 +65,7 @@ impl<R: Read + Send, W: FnMut(&[u8]) -> Result<()> + Send> Pump<R, W> {
         let over = self.feed.is_data();
         let generator = Mutex::new(&mut self.generator);
         pipeline::run(
-            Plan { indexes: 0..=u64::MAX, threads: 2 },
+            Chunks { indexes: 0..=u64::MAX, threads: 2 },
             |buffer, give_up| {
                 let len = self.feed.read(&mut buffer[..TURN_LEN], give_up);
                 let more = len.is_ok() && self.feed.left > 0;
