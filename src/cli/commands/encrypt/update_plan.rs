@@ -28,19 +28,19 @@ pub fn keep_due_files(
     plan.decide(decide_by_kind);
     check_mirror(plan, update)?;
 
-    let mut looker = Looker { update, secrets, secret: None };
+    let mut check = UpdateCheck { update, secrets, secret: None };
     let needs_secret =
-        |job| update.mode == Mode::Changed || secrets.is_plain_key() || looker.needs_secret(job);
+        |job| update.mode == Mode::Changed || secrets.is_plain_key() || check.needs_secret(job);
     if plan.jobs.iter().any(needs_secret) {
-        looker.secret = match MirrorSecret::find(plan, secrets, update, cost) {
+        check.secret = match MirrorSecret::find(plan, secrets, update, cost) {
             Ok(secret) => Some(secret),
             // Under -u, only the files that are due fail for want of a secret.
             Err(error) if update.mode == Mode::Older && !failure::needs_message(&error) => None,
             Err(error) => return Err(error),
         };
     }
-    plan.decide_with_progress(|job| looker.decide(job));
-    Ok(looker.secret.and_then(|secret| secret.salt))
+    plan.decide_with_progress(|job| check.decide(job));
+    Ok(check.secret.and_then(|secret| secret.salt))
 }
 
 fn decide_by_kind(job: &Job) -> Decision {
@@ -54,8 +54,8 @@ fn decide_by_kind(job: &Job) -> Decision {
 
 /// `changed` fails on each of these, and `-u` warns.
 fn check_mirror(plan: &mut Plan, update: Update) -> Result<()> {
-    let mut gaps = if update.remove { Vec::new() } else { plan.empty_sources() };
-    gaps.extend(plan.stale_outputs());
+    let mut faults = if update.remove { Vec::new() } else { plan.empty_sources() };
+    faults.extend(plan.stale_outputs());
     if let Some(mirror) = plan.request.layout.mirror()
         && !directory_of(mirror.root()).exists()
     {
@@ -66,25 +66,25 @@ fn check_mirror(plan: &mut Plan, update: Update) -> Result<()> {
                 anyhow::Error::new(error).context(format!("cannot make {}", quote(mirror.root())))
             );
         }
-        gaps.push(error);
+        faults.push(error);
     }
-    for gap in gaps {
+    for fault in faults {
         match update.mode {
-            Mode::Changed => plan.reporter.fail(&gap.into()),
-            Mode::Older => report::warn(format_args!("{gap}; --update=changed would fail")),
+            Mode::Changed => plan.reporter.fail(&fault.into()),
+            Mode::Older => report::warn(format_args!("{fault}; --update=changed would fail")),
         }
     }
     Ok(())
 }
 
 /// Looks at each input and its output, with the secret once there is one.
-struct Looker<'a> {
+struct UpdateCheck<'a> {
     update: Update,
     secrets: &'a SecretSource,
     secret: Option<MirrorSecret>,
 }
 
-impl Looker<'_> {
+impl UpdateCheck<'_> {
     /// `-u` asks for nothing unless there may be something to write.
     fn needs_secret(&self, job: &Job) -> bool {
         matches!(
