@@ -7,9 +7,12 @@ use clap::{Args, ValueEnum, ValueHint};
 use tumbler_cipher::Op;
 
 use crate::cli::files::batch::{DirectoryOptions, Excludes, Layout, RunKind};
+use crate::cli::files::input::Source;
 use crate::cli::files::output::{Destination, Overwrite};
 use crate::cli::files::paths::named;
+use crate::cli::files::standard;
 use crate::cli::ui::failure::CliError;
+use crate::cli::ui::report;
 
 /// The help heading of options that change the cipher.
 pub const STUDY: &str = "Cipher options, for study";
@@ -64,6 +67,28 @@ impl PlacementOptions {
     /// What was given after `-o`.
     pub fn given(&self) -> Option<&Path> {
         self.output.output.as_deref().or(self.stdout.then_some(Path::new("-")))
+    }
+
+    /// For someone who expects what age, gpg or openssl would do with this command line.
+    pub fn warn_if_stdout_expected(&self, files: &[PathBuf], recursive: bool) {
+        let is_one_file = matches!(files, [file] if !recursive
+            && Source::new(file).ordinary_path().is_some_and(Path::is_file));
+        match self.given() {
+            None if is_one_file && standard::output_awaits_data() => {
+                report::note(
+                    "hint: the output goes beside the input; -c sends it to standard output",
+                );
+            }
+            Some(path) if recursive && path.extension().is_some_and(|end| end == "tmb") => {
+                report::note(
+                    "hint: with -r the output is a directory; for one file: tar c DIR | tumbler encrypt",
+                );
+            }
+            Some(path) if path == "ut" => {
+                report::warn("-out is read as -o ut; the option is -o FILE")
+            }
+            _ => {}
+        }
     }
 
     pub fn layout(&self, recursive: bool, kind: RunKind) -> Layout {

@@ -8,7 +8,7 @@ use anyhow::Result;
 use clap::ValueHint;
 use tumbler_cipher::Survey;
 
-use super::{damage, placed};
+use super::{damage, preserve};
 use crate::cli::args::options::{ExcludeOption, PlacementOptions, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
 use crate::cli::args::{help, size};
@@ -103,7 +103,7 @@ pub fn run(args: &Args) -> Result<()> {
     let secrets = SecretSource::load(args.secret.flags(), &mut in_use, request.threads)?;
     let mut plan = Plan::find(request, &mut in_use);
 
-    placed::warn_if_owners_are_lost(&plan, &args.placement);
+    preserve::warn_if_owners_are_lost(&plan, &args.placement);
     let rules = Rules::new(&in_use, args.overwrite(), Content::Unknown).private();
     restore::fail_where_a_directory_is_in_the_way(&mut plan);
     if args.skip_existing {
@@ -138,7 +138,7 @@ impl Args {
         } else if is_range || self.salvage {
             Ok(Layout::One(self.placement.output.destination()))
         } else {
-            placed::warn_if_stdout_expected(&self.files, self.recursive, &self.placement);
+            self.placement.warn_if_stdout_expected(&self.files, self.recursive);
             Ok(self.placement.layout(self.recursive, RunKind::Restore))
         }
     }
@@ -161,7 +161,7 @@ impl FileCommand for Decryption<'_> {
         let name = task.job.name();
         let input = task.open()?;
         let commit = if args.placement.preserve {
-            placed::preserving(task.job, input.opened())
+            preserve::commit_options(task.job, input.opened())
         } else {
             CommitOptions::default()
         };
@@ -195,6 +195,6 @@ impl FileCommand for Decryption<'_> {
         if let Some(survey) = survey {
             damage::report_salvage(task.job, survey)?;
         }
-        Ok(placed::wrote(task.job, "kept"))
+        Ok(task.job.wrote("kept"))
     }
 }

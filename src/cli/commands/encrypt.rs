@@ -16,7 +16,7 @@ use tumbler_cipher::{EncryptOptions, SharedSalt};
 
 use self::update::{Mode, Update};
 use self::work::Encryption;
-use super::placed;
+use super::preserve;
 use crate::cli::args::help;
 use crate::cli::args::options::{
     ExcludeOption, PlacementOptions, STUDY, ThreadOptions, VariantOptions, VerboseOption,
@@ -118,14 +118,14 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let options = args.options()?;
-    placed::warn_if_stdout_expected(&args.files, args.recursive, &args.placement);
+    args.placement.warn_if_stdout_expected(&args.files, args.recursive);
     let excludes = args.exclude.excludes()?;
     let request = args.request(&excludes)?;
     let mut in_use = request.streams_in_use();
     let secrets = SecretSource::load(args.secret.flags(), &mut in_use, request.threads)?;
 
     let mut plan = Plan::find(request, &mut in_use);
-    placed::warn_if_owners_are_lost(&plan, &args.placement);
+    preserve::warn_if_owners_are_lost(&plan, &args.placement);
     let rules = args.rules(&in_use);
     plan.check_outputs(&rules);
     plan.decide(work::decide_by_secret_role);

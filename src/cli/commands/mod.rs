@@ -8,7 +8,7 @@ mod decrypt;
 mod encrypt;
 mod inspect;
 mod keygen;
-mod placed;
+mod preserve;
 mod rekey;
 mod study;
 mod top;

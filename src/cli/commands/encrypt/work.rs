@@ -9,7 +9,7 @@ use tumbler_cipher::{EncryptOptions, EncryptedFile, Encryptor, Secret};
 use super::remove::remove_original;
 use super::stamp;
 use super::update::Mode;
-use crate::cli::commands::placed;
+use crate::cli::commands::preserve;
 use crate::cli::files::batch::{
     Action, Decision, FileCommand, Job, Outcome, Plan, Removal, Skip, Task, UpdateReason, Worked,
 };
@@ -121,10 +121,10 @@ impl FileCommand for Encryption<'_> {
                 let opened = file.opened.context("it is no longer a regular file, and is kept")?;
                 remove_original(task, &opened, durability, &file.secret)?;
                 self.hard_links.record_unlink(&task.job.path, &opened);
-                return Ok(placed::wrote(task.job, "removed"));
+                return Ok(task.job.wrote("removed"));
             }
         }
-        Ok(placed::wrote(task.job, "kept"))
+        Ok(task.job.wrote("kept"))
     }
 }
 
@@ -155,7 +155,7 @@ impl Encryption<'_> {
 
     fn commit_options(&self, task: &mut Task, opened: Option<&Metadata>) -> Result<CommitOptions> {
         let mut options = if self.preserve {
-            placed::preserving(task.job, opened)
+            preserve::commit_options(task.job, opened)
         } else {
             CommitOptions::default()
         };

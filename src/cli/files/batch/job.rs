@@ -8,11 +8,12 @@ use std::sync::Arc;
 use anyhow::Result;
 use tumbler_cipher::EncryptedFile;
 
-use super::decision::Action;
+use super::decision::{Action, Level, Outcome};
 use crate::cli::files::in_use::Role;
 use crate::cli::files::input::{Input, Source};
 use crate::cli::files::output::Destination;
 use crate::cli::os;
+use crate::cli::ui::escape::quote;
 use crate::cli::ui::progress::{Counter, Gauge};
 use crate::cli::ui::report::Warning;
 
@@ -80,6 +81,25 @@ impl Job {
 
     pub fn read_header(&self) -> Result<EncryptedFile<Input>> {
         self.open()?.read_header()
+    }
+
+    /// Names the output, and says whether the input was "kept" or "removed". An output that the user
+    /// named is no news.
+    pub fn wrote(&self, fate: &str) -> Outcome {
+        let level = match self.destination {
+            Destination::Derived(_) | Destination::Confined(_) => Level::NoteUnlessRecursive,
+            _ => Level::Verbose,
+        };
+        let line = match self.source().path() {
+            Some(input) => format!("wrote {} and {fate} {}", self.destination.name(), quote(input)),
+            None => format!("wrote {}", self.destination.name()),
+        };
+        match &self.action {
+            Action::Update(reason, _) => {
+                Outcome::Done(level, format!("{line}, as {}", reason.describe()))
+            }
+            _ => Outcome::Done(level, line),
+        }
     }
 }
 
