@@ -1,8 +1,15 @@
 //! What a file says about itself.
 
+use super::error::{Error, Reason};
 use crate::core::churn::Op;
-use crate::format::header;
+use crate::format::armor::{BEGIN, armored_len};
+use crate::format::chunk::{binary_len, chunk_count};
+use crate::format::header::{self, HEADER_LEN};
 use crate::format::kdf::Kdf;
+use crate::format::reader::FileReader;
+
+/// A key of 512 bits, protected, has under half as many bytes.
+const MAX_PROTECTED_KEY_LEN: u64 = 1024;
 
 /// A file's settings, from [`EncryptedFile::header`](crate::EncryptedFile::header).
 ///
@@ -81,5 +88,42 @@ impl Header {
     /// The file's random IV, which no other file has.
     pub fn iv(&self) -> &[u8] {
         &self.fields.iv
+    }
+
+    /// How many chunks a file with this header takes for `plaintext_len` bytes.
+    pub fn chunk_count(&self, plaintext_len: u64) -> u64 {
+        chunk_count(plaintext_len)
+    }
+
+    /// The length of such a file, as this library writes it.
+    pub fn file_len(&self, plaintext_len: u64) -> u64 {
+        let len = binary_len(plaintext_len);
+        if self.armored { armored_len(len) } else { len }
+    }
+
+    /// Whether one Argon2 run serves a passphrase for both files.
+    pub fn shares_argon2_run_with(&self, other: &Self) -> bool {
+        self.fields.kdf.is_some()
+            && self.fields.kdf == other.fields.kdf
+            && self.fields.argon2_salt() == other.fields.argon2_salt()
+    }
+
+    /// Whether a file of `file_len` bytes with this header looks like a protected key: armored, in
+    /// format 1, under a passphrase, and of at most 1 KiB.
+    pub fn may_be_protected_key(&self, file_len: u64) -> bool {
+        self.armored
+            && self.version() == 1
+            && self.argon2().is_some()
+            && file_len <= MAX_PROTECTED_KEY_LEN
+    }
+
+    /// Whether `file` is empty, or is an encrypted file that was cut before its header's end.
+    /// The first 512 bytes of a longer file give the same answer as all of it.
+    pub fn is_cut_short(file: &[u8]) -> bool {
+        let Err(error) = FileReader::open(file) else { return false };
+        if file.iter().zip(BEGIN.bytes().chain([b'\n'])).all(|(&byte, begin)| byte == begin) {
+            return (file.len() as u64) < armored_len(binary_len(0));
+        }
+        file.len() < HEADER_LEN && Error::new(error).reason() == Some(Reason::DamagedHeader)
     }
 }

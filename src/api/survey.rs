@@ -1,6 +1,8 @@
 //! The state that a file was found in.
 
 use super::error::Error;
+use crate::format::armor::ArmorError;
+use crate::format::error::FormatError;
 use crate::format::salvage::Findings;
 
 /// What [`EncryptedFile::survey`](crate::EncryptedFile::survey) or
@@ -34,6 +36,18 @@ impl Survey {
     /// Bytes of the input after the file's true end.
     pub fn trailing(&self) -> u64 {
         self.0.trailing
+    }
+
+    /// Whether the first fault is that another encrypted file follows this one.
+    pub fn has_second_file(&self) -> bool {
+        use ArmorError::{SecondBinaryFile, SecondFile};
+        matches!(
+            self.0.fault,
+            Some(
+                FormatError::SecondFile { .. }
+                    | FormatError::Armor(SecondFile(_) | SecondBinaryFile(_))
+            )
+        )
     }
 
     /// The error at which [`decrypt`](crate::decrypt) would stop, if there is one.

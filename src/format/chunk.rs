@@ -25,6 +25,16 @@ pub fn offset_of(index: u64) -> u64 {
     index.saturating_mul(SEALED_LEN as u64).saturating_add(HEADER_LEN as u64)
 }
 
+/// How many chunks hold a plaintext of this length.
+pub fn chunk_count(plaintext_len: u64) -> u64 {
+    plaintext_len / PLAIN_LEN as u64 + 1
+}
+
+/// The length of the binary file of such a plaintext.
+pub fn binary_len(plaintext_len: u64) -> u64 {
+    plaintext_len.saturating_add(HEADER_LEN as u64 + chunk_count(plaintext_len) * TAG_LEN as u64)
+}
+
 /// Seals or opens any chunk of one file. Each thread has a clone.
 #[derive(Clone)]
 pub struct ChunkCipher {

@@ -5,6 +5,7 @@ mod contracts;
 mod cursors;
 mod files;
 mod flaky;
+mod headers;
 mod kernels;
 mod paper;
 mod reference;

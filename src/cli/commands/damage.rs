@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use anyhow::Result;
-use tumbler_cipher::{Error, ErrorKind, Survey};
+use tumbler_cipher::Survey;
 
 use crate::cli::files::batch::Job;
 use crate::cli::ui::failure::{self, BAD_FILE, Reported};
@@ -45,8 +45,9 @@ pub fn report_salvage(job: &Job, survey: Survey) -> Result<()> {
     let output = job.destination.name();
     sum_up(&name, &survey);
     let all = counted(survey.recovered(), "byte");
+    let has_second_file = survey.has_second_file();
     match (survey.is_complete(), survey.into_result()) {
-        (true, Err(fault)) if is_second_file(&fault) => {
+        (true, Err(fault)) if has_second_file => {
             report::say(format_args!("{name}: {fault}"));
             report::say(format_args!("{output} has the plaintext of the first file alone, {all}"));
             return Err(Reported(BAD_FILE).into());
@@ -64,9 +65,4 @@ pub fn report_salvage(job: &Job, survey: Survey) -> Result<()> {
         "{output} has what could be saved, with zeros for what is lost before its end"
     ));
     Err(Reported(BAD_FILE).into())
-}
-
-/// Every other fault of a file has a reason, such as that it is damaged.
-fn is_second_file(fault: &Error) -> bool {
-    fault.kind() == ErrorKind::BadFile && fault.reason().is_none()
 }

@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::ValueHint;
 use indicatif::BinaryBytes;
 use serde_json::{Value, json};
-use tumbler_cipher::{CHUNK_LEN, Header};
+use tumbler_cipher::Header;
 
 use crate::cli::args::help;
 use crate::cli::args::options::op_name;
@@ -89,7 +89,7 @@ impl Summary {
         let file = source.open()?.read_header()?;
         let header = file.header().clone();
         let plaintext_size = file.plaintext_len()?;
-        Ok(Self { header, plaintext_size, chunks: plaintext_size / CHUNK_LEN as u64 + 1 })
+        Ok(Self { chunks: header.chunk_count(plaintext_size), header, plaintext_size })
     }
 
     fn json(&self, name: Option<&Path>) -> Value {

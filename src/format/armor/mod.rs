@@ -10,4 +10,4 @@ mod write;
 pub use self::error::ArmorError;
 pub use self::read::ArmorReader;
 pub use self::syntax::{BEGIN, MAGIC_START};
-pub use self::write::ArmorWriter;
+pub use self::write::{ArmorWriter, armored_len};

@@ -10,6 +10,13 @@ use super::syntax::{BEGIN, CODEC, END};
 const LINE_BYTES: usize = 48;
 const COLUMNS: usize = 64;
 
+/// The length of the armor that is written for a binary file of this length.
+pub fn armored_len(binary_len: u64) -> u64 {
+    let symbols = binary_len.div_ceil(3).saturating_mul(4);
+    let line_ends = symbols.div_ceil(COLUMNS as u64) + 2;
+    symbols.saturating_add(line_ends + (BEGIN.len() + END.len()) as u64)
+}
+
 /// Passes on each whole line at once. Without [`finish`](Self::finish) the armor has no end.
 pub struct ArmorWriter<W> {
     output: W,

@@ -1,6 +1,5 @@
 //! Letting the outputs that are there check the secret, and give their salt.
 
-use std::collections::HashSet;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -17,9 +16,6 @@ use crate::cli::ui::report;
 
 /// Each salt costs an Argon2 run, so a typo is noticed after this many. Only a refusal waits for all.
 const QUICK_SALTS: usize = 3;
-
-/// A key of 512 bits, protected, has under half as many bytes.
-const MAX_PROTECTED_KEY_LEN: u64 = 1024;
 
 /// The secret of an update, and what the mirror makes of it.
 pub struct MirrorSecret {
@@ -100,7 +96,7 @@ impl MirrorSecret {
 
     /// Whether checking the secret against `header` takes no further Argon2 run.
     pub fn is_cheap_to_check(&self, header: &Header) -> bool {
-        let shares_run = |opened: &Header| argon2_run_of(opened) == argon2_run_of(header);
+        let shares_run = |opened: &Header| opened.shares_argon2_run_with(header);
         !self.secret.is_passphrase()
             || header.argon2().is_none()
             || self.opened.as_ref().is_some_and(shares_run)
@@ -126,15 +122,10 @@ fn old_outputs<'p>(
     let of_inputs = with_output.filter_map(|job| job.destination.path()).map(Path::to_owned);
     of_inputs.chain(directories.into_iter().flat_map(walk)).filter_map(move |path| {
         let file = File::open(&path).ok()?;
-        let is_small = file.metadata().ok()?.len() <= MAX_PROTECTED_KEY_LEN;
+        let len = file.metadata().ok()?.len();
         let file = EncryptedFile::open(file).ok()?;
-        let header = file.header();
         // People keep the protected key beside what it opens.
-        let may_be_protected_key = is_key
-            && is_small
-            && header.is_armored()
-            && header.version() == 1
-            && header.argon2().is_some();
+        let may_be_protected_key = is_key && file.header().may_be_protected_key(len);
         (!may_be_protected_key).then_some(OldOutput { path, file })
     })
 }
@@ -146,10 +137,12 @@ fn first_opened(
     most_salts: usize,
 ) -> Result<OldOutput> {
     let mut first_error = None;
-    let mut runs = HashSet::new();
+    let mut runs: Vec<Header> = Vec::new();
     for output in outputs {
-        if secret.is_passphrase() {
-            runs.extend(argon2_run_of(output.file.header()));
+        let header = output.file.header();
+        let takes_argon2 = secret.is_passphrase() && header.argon2().is_some();
+        if takes_argon2 && !runs.iter().any(|run| run.shares_argon2_run_with(header)) {
+            runs.push(header.clone());
         }
         if runs.len() > most_salts {
             break;
@@ -177,10 +170,4 @@ fn salt_to_join(
     };
     let output = first_opened(outputs.filter(can_be_joined), secret, most_salts).ok()?;
     output.file.shared_salt(secret).ok()?
-}
-
-/// What is the same for the files that share an Argon2 run: the cost, and the start of the IV.
-fn argon2_run_of(header: &Header) -> Option<([u32; 3], [u8; 16])> {
-    let cost = header.argon2()?;
-    Some(([cost.memory_kib, cost.passes, cost.lanes], *header.iv().first_chunk()?))
 }

@@ -4,17 +4,11 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 
 use anyhow::Result;
-use tumbler_cipher::{CHUNK_LEN, Decryptor, EncryptedFile, Header, Reason, Secret};
+use tumbler_cipher::{Decryptor, EncryptedFile, Header, Reason, Secret};
 
+use crate::cli::files::input::HEADER_SEARCH_LEN;
 use crate::cli::files::times::FileState;
 use crate::cli::secrets::argon2;
-
-/// The sizes in `docs/format.md`.
-const HEADER_LEN: u64 = 100;
-const TAG_LEN: u64 = 16;
-const ARMOR_BEGIN: &str = "-----BEGIN TUMBLER FILE-----\n";
-const ARMOR_END: &str = "-----END TUMBLER FILE-----\n";
-const ARMOR_COLUMNS: u64 = 64;
 
 /// An input, and the output that it has.
 pub struct Pair {
@@ -67,11 +61,11 @@ fn read_contents<'a>(
         Err(error) if error.reason() == Some(Reason::Read) => {
             return Err(io::Error::from(error).into());
         }
-        Err(_) if is_cut_in_header(output, len)? => return Ok(Contents::Ruined),
+        Err(_) if is_cut_in_header(output)? => return Ok(Contents::Ruined),
         Err(error) if error.reason() == Some(Reason::NotEncrypted) => return Ok(Contents::Foreign),
         Err(_) => return Ok(Contents::OtherSecret),
     };
-    let is_right_length = len == encrypted_len(input_len, file.header().is_armored());
+    let is_right_length = len == file.header().file_len(input_len);
     let Some(secret) = secret_for(file.header(), is_right_length) else {
         return Ok(if is_right_length { Contents::RightLength } else { Contents::OtherLength });
     };
@@ -90,46 +84,9 @@ fn read_contents<'a>(
     }
 }
 
-/// Whether a file whose header does not parse is empty, or is the first few bytes of an output.
-fn is_cut_in_header(mut output: &File, len: u64) -> io::Result<bool> {
+fn is_cut_in_header(mut output: &File) -> io::Result<bool> {
     let mut start = Vec::new();
     output.rewind()?;
-    output.take(ARMOR_BEGIN.len() as u64).read_to_end(&mut start)?;
-    if ARMOR_BEGIN.as_bytes().starts_with(&start) {
-        return Ok(len < encrypted_len(0, true));
-    }
-    let reason = EncryptedFile::open(&start[..]).err().and_then(|error| error.reason());
-    Ok(len < HEADER_LEN && reason == Some(Reason::DamagedHeader))
-}
-
-/// The length of the file that `encrypt` makes of `plaintext_len` bytes.
-fn encrypted_len(plaintext_len: u64, armor: bool) -> u64 {
-    let chunks = plaintext_len / CHUNK_LEN as u64 + 1;
-    let binary = plaintext_len.saturating_add(HEADER_LEN + chunks * TAG_LEN);
-    if !armor {
-        return binary;
-    }
-    let symbols = binary.div_ceil(3).saturating_mul(4);
-    let markers = (ARMOR_BEGIN.len() + ARMOR_END.len()) as u64;
-    symbols.saturating_add(symbols.div_ceil(ARMOR_COLUMNS) + markers)
-}
-
-#[cfg(test)]
-mod tests {
-    use tumbler_cipher::{EncryptOptions, encrypt};
-
-    use super::*;
-
-    #[test]
-    fn the_expected_length_is_what_the_library_writes() {
-        let secret = Secret::key(&[7; 32]).unwrap();
-        for len in (0..100).chain(CHUNK_LEN - 2..CHUNK_LEN + 2) {
-            for armor in [false, true] {
-                let mut file = Vec::new();
-                let options = EncryptOptions::default().armor(armor);
-                encrypt(&vec![0; len][..], &mut file, &secret, &options).unwrap();
-                assert_eq!(encrypted_len(len as u64, armor), file.len() as u64, "{len} {armor}");
-            }
-        }
-    }
+    output.take(HEADER_SEARCH_LEN as u64).read_to_end(&mut start)?;
+    Ok(Header::is_cut_short(&start))
 }
