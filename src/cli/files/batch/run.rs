@@ -15,7 +15,7 @@ use super::layout::Layout;
 use super::mirror::Mirror;
 use super::plan::Plan;
 use super::reporter::Reporter;
-use crate::cli::files::output::{Written, commit_all};
+use crate::cli::files::output::{Commit, commit_all};
 use crate::cli::os::{self, Durability};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::progress::{Counter, Gauge};
@@ -54,7 +54,7 @@ pub trait FileCommand: Sync {
 #[allow(clippy::large_enum_variant, reason = "nearly every one is the large one")]
 pub enum Worked<T> {
     /// With the output, if it is a file that is still to be committed.
-    Done(Option<Written>, T),
+    Done(Option<Commit>, T),
     /// There is no output, and so no second step.
     Finished(Outcome),
 }
@@ -201,24 +201,17 @@ impl<C: FileCommand> Runner<'_, C> {
     }
 
     fn commit_and_report(&self, mut group: Vec<InProgress<C::Pending>>, reporter: &mut Reporter) {
-        let mut commits: Vec<_> = group.iter().map(|_| Ok(Durability::NotPromised)).collect();
-        let mut places = Vec::new();
-        let mut outputs = Vec::new();
-        for (place, file) in group.iter_mut().enumerate() {
-            if let Ok(Worked::Done(output, _)) = &mut file.worked
-                && let Some(output) = output.take()
-            {
-                places.push(place);
-                outputs.push(output);
-            }
-        }
-        for (place, commit) in places.into_iter().zip(commit_all(outputs)) {
-            commits[place] = commit.map(|durability| durability.min(self.directories));
-        }
+        let commits = group.iter_mut().filter_map(|file| match &mut file.worked {
+            Ok(Worked::Done(commit, _)) => commit.as_mut(),
+            _ => None,
+        });
+        commit_all(&mut commits.collect::<Vec<_>>());
 
-        for (InProgress { mut task, worked }, commit) in group.into_iter().zip(commits) {
+        for InProgress { mut task, worked } in group {
             let outcome = match worked {
-                Ok(Worked::Done(_, pending)) => {
+                Ok(Worked::Done(commit, pending)) => {
+                    let commit = commit.map_or(Ok(Durability::NotPromised), Commit::outcome);
+                    let commit = commit.map(|durability| durability.min(self.directories));
                     self.command.after_commit(&mut task, pending, commit)
                 }
                 Ok(Worked::Finished(outcome)) => Ok(outcome),

@@ -9,6 +9,7 @@
 //! 4. Rename a temporary file.
 //! 5. Sync the directory.
 
+use std::collections::{BTreeSet, HashMap};
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
 use std::path::Path;
@@ -30,33 +31,40 @@ struct Entry {
     in_place: bool,
 }
 
-/// An outcome for each file. One that fails takes no further step.
-pub fn commit_all(files: Vec<Written>) -> Vec<Result<Durability>> {
-    let entry = |written| Ok(Entry { written, durability: Durability::Synced, in_place: false });
-    let mut entries: Vec<_> = files.into_iter().map(entry).collect();
-    let method = SyncMethod::best_for(&open_files(&entries));
-    sync_open_files(&mut entries, method);
-    os::die_if_signalled();
-    take_step(&mut entries, Entry::link);
-    sync_open_files(&mut entries, method);
-    take_step(&mut entries, Entry::rename);
+/// A file on its way to its name, or the error that stopped it.
+pub struct Commit(Result<Entry>);
 
-    let directory_of = |entry: &Entry| directory_of(&entry.written.target.path).to_owned();
-    let mut directories: Vec<_> = entries.iter().flatten().map(directory_of).collect();
-    directories.sort_unstable();
-    directories.dedup();
-    let outcomes = sync_directories(&directories.iter().map(AsRef::as_ref).collect::<Vec<&Path>>());
-    take_step(&mut entries, |entry| {
-        let place = directories.binary_search(&directory_of(entry));
-        entry.record_sync(
-            place.map_or(Ok(Durability::NotPromised), |place| clone_result(&outcomes[place])),
-        )
-    });
-    entries.into_iter().map(|entry| entry.map(|entry| entry.durability)).collect()
+impl Commit {
+    pub fn of(written: Written) -> Self {
+        Self(Ok(Entry { written, durability: Durability::Synced, in_place: false }))
+    }
+
+    /// After [`commit_all`].
+    pub fn outcome(self) -> Result<Durability> {
+        self.0.map(|entry| entry.durability)
+    }
 }
 
-fn take_step(entries: &mut [Result<Entry>], mut act: impl FnMut(&mut Entry) -> io::Result<()>) {
-    for slot in entries {
+/// A file that fails takes no further step.
+pub fn commit_all(commits: &mut [&mut Commit]) {
+    let method = SyncMethod::best_for(&open_files(commits));
+    sync_open_files(commits, method);
+    os::die_if_signalled();
+    take_step(commits, Entry::link);
+    sync_open_files(commits, method);
+    take_step(commits, Entry::rename);
+
+    let directory_of = |entry: &Entry| directory_of(&entry.written.target.path).to_owned();
+    let directories: BTreeSet<_> =
+        commits.iter().flat_map(|commit| &commit.0).map(directory_of).collect();
+    let directories: Vec<&Path> = directories.iter().map(AsRef::as_ref).collect();
+    let outcomes: HashMap<_, _> =
+        directories.iter().copied().zip(sync_directories(&directories)).collect();
+    take_step(commits, |entry| entry.record_sync(clone_result(&outcomes[&*directory_of(entry)])));
+}
+
+fn take_step(commits: &mut [&mut Commit], mut act: impl FnMut(&mut Entry) -> io::Result<()>) {
+    for Commit(slot) in commits {
         if let Ok(entry) = slot
             && let Err(error) = act(entry)
         {
@@ -65,13 +73,13 @@ fn take_step(entries: &mut [Result<Entry>], mut act: impl FnMut(&mut Entry) -> i
     }
 }
 
-fn open_files(entries: &[Result<Entry>]) -> Vec<&File> {
-    entries.iter().flatten().flat_map(|entry| &entry.written.file).collect()
+fn open_files<'a>(commits: &'a [&mut Commit]) -> Vec<&'a File> {
+    commits.iter().flat_map(|commit| &commit.0).flat_map(|entry| &entry.written.file).collect()
 }
 
-fn sync_open_files(entries: &mut [Result<Entry>], method: SyncMethod) {
-    let mut outcomes = method.sync(&open_files(entries)).into_iter();
-    take_step(entries, |entry| match entry.written.file {
+fn sync_open_files(commits: &mut [&mut Commit], method: SyncMethod) {
+    let mut outcomes = method.sync(&open_files(commits)).into_iter();
+    take_step(commits, |entry| match entry.written.file {
         Some(_) => entry.record_sync(outcomes.next().unwrap_or(Ok(Durability::NotPromised))),
         None => Ok(()),
     });

@@ -12,10 +12,10 @@ mod temporary;
 mod text_only;
 mod writer;
 
-pub use self::commit::commit_all;
+pub use self::commit::{Commit, commit_all};
 pub use self::hex::HexWriter;
 pub use self::rules::{Content, Existing, Rules};
-pub use self::staged::{Written, could_not_keep};
+pub use self::staged::could_not_keep;
 pub use self::syncs::sync_directories;
 pub use self::target::{CommitOptions, Destination, Expected, Inherit, Overwrite, Superseded};
 pub use self::temporary::is_temporary;

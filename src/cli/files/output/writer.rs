@@ -7,9 +7,9 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 use tumbler_cipher::Reason;
 
-use super::commit::commit_all;
+use super::commit::{Commit, commit_all};
 use super::rules::{Content, Route, Rules};
-use super::staged::{Staged, Written};
+use super::staged::Staged;
 use super::target::{CommitOptions, Destination, Overwrite, Target, cannot_write};
 use super::text_only::TextOnly;
 use crate::cli::files::in_use::FilesInUse;
@@ -107,9 +107,11 @@ impl Output {
     /// Closes and commits it. Only now is the output complete.
     pub fn finish(self) -> Result<()> {
         let mut warnings = Vec::new();
-        let written = self.close(CommitOptions::default(), &mut warnings)?;
+        let commit = self.close(CommitOptions::default(), &mut warnings)?;
         warnings.into_iter().for_each(report::warn);
-        commit_all(written.into_iter().collect()).into_iter().try_for_each(|saved| saved.map(drop))
+        let Some(mut commit) = commit else { return Ok(()) };
+        commit_all(&mut [&mut commit]);
+        commit.outcome().map(drop)
     }
 
     /// Completes a stream, or returns a file that is still to be committed.
@@ -117,9 +119,9 @@ impl Output {
         self,
         options: CommitOptions,
         warnings: &mut Vec<Warning>,
-    ) -> Result<Option<Written>> {
+    ) -> Result<Option<Commit>> {
         let closed = match self.sink {
-            Sink::Staged(staged) => staged.finish(options, warnings).map(Some),
+            Sink::Staged(staged) => staged.finish(options, warnings).map(Commit::of).map(Some),
             Sink::Stream(file, guard) => {
                 guard.map_or(Ok(()), TextOnly::finish).and_then(|()| close(file)).map(|()| None)
             }
