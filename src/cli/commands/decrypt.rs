@@ -8,6 +8,7 @@ use anyhow::Result;
 use clap::ValueHint;
 use tumbler_cipher::Survey;
 
+use super::start::start;
 use super::{damage, preserve};
 use crate::cli::args::options::{ExcludeOption, PlacementOptions, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
@@ -98,9 +99,7 @@ pub fn run(args: &Args) -> Result<()> {
         layout: args.layout()?,
         threads: args.threads.count(),
     };
-    request.validate()?;
-    let mut in_use = request.streams_in_use();
-    let secrets = SecretSource::load(args.secret.flags(), &mut in_use, request.threads)?;
+    let (mut in_use, secrets) = start(&request, &args.secret)?;
     let mut plan = Plan::find(request, &mut in_use);
 
     preserve::warn_if_owners_are_lost(&plan, &args.placement);

@@ -17,6 +17,7 @@ use tumbler_cipher::{EncryptOptions, SharedSalt};
 use self::update::{Mode, Update};
 use self::work::Encryption;
 use super::preserve;
+use super::start::start;
 use crate::cli::args::help;
 use crate::cli::args::options::{
     ExcludeOption, PlacementOptions, STUDY, ThreadOptions, VariantOptions, VerboseOption,
@@ -121,8 +122,7 @@ pub fn run(args: &Args) -> Result<()> {
     args.placement.warn_if_stdout_expected(&args.files, args.recursive);
     let excludes = args.exclude.excludes()?;
     let request = args.request(&excludes)?;
-    let mut in_use = request.streams_in_use();
-    let secrets = SecretSource::load(args.secret.flags(), &mut in_use, request.threads)?;
+    let (mut in_use, secrets) = start(&request, &args.secret)?;
 
     let mut plan = Plan::find(request, &mut in_use);
     preserve::warn_if_owners_are_lost(&plan, &args.placement);
@@ -156,7 +156,7 @@ impl Args {
             return Err(CliError::usage("-u cannot be used with --rm").hint("--update=changed can"));
         }
         let kind = if self.update.is_some() { RunKind::Update } else { RunKind::Backup };
-        let request = Request {
+        Ok(Request {
             verb: "encrypt",
             files: &self.files,
             recursive: self.recursive,
@@ -165,9 +165,7 @@ impl Args {
             inputs: Inputs::Plain,
             layout: self.placement.layout(self.recursive, kind),
             threads: self.threads.count(),
-        };
-        request.validate()?;
-        Ok(request)
+        })
     }
 
     fn update(&self, secrets: &SecretSource) -> Option<Update> {

@@ -10,7 +10,7 @@ use tumbler_cipher::Header;
 
 use crate::cli::args::help;
 use crate::cli::args::options::op_name;
-use crate::cli::files::batch::{Excludes, Inputs, Layout, Reporter, Request, check_source};
+use crate::cli::files::batch::{Reporter, Request, check_source};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
 use crate::cli::files::output::Output;
@@ -41,16 +41,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let request = Request {
-        verb: "inspect",
-        files: &args.files,
-        recursive: false,
-        verbose: false,
-        excludes: Excludes::NONE,
-        inputs: Inputs::Encrypted,
-        layout: Layout::Nowhere,
-        threads: 1,
-    };
+    let request = Request::new("inspect", &args.files);
     request.validate()?;
     let mut reporter = Reporter::new(&request);
     let mut output = Output::stdout(&FilesInUse::inputs(request.sources()))?;

@@ -11,10 +11,11 @@ use clap::ValueHint;
 use tumbler_cipher::{EncryptOptions, Error, Reason, Secret, SharedSalt};
 
 use self::work::Rekeying;
+use super::start::start;
 use crate::cli::args::help;
 use crate::cli::args::options::{ThreadOptions, VerboseOption};
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
-use crate::cli::files::batch::{Decision, Excludes, Inputs, Job, Layout, Plan, Request, Unlocked};
+use crate::cli::files::batch::{Decision, Job, Layout, Plan, Request, Unlocked};
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::output::{Content, Overwrite, Rules};
 use crate::cli::files::paths::directory_of;
@@ -89,18 +90,13 @@ pub fn run(args: &Args) -> Result<()> {
     let least = args.kdf.apply(EncryptOptions::default());
     least.check()?;
     let request = Request {
-        verb: "rekey",
-        files: &args.files,
         recursive: args.recursive,
         verbose: args.verbose.verbose,
-        excludes: Excludes::NONE,
-        inputs: Inputs::Encrypted,
         layout: Layout::InPlace,
         threads: args.threads.count(),
+        ..Request::new("rekey", &args.files)
     };
-    request.validate()?;
-    let mut in_use = request.streams_in_use();
-    let old = SecretSource::load(args.old.flags(), &mut in_use, request.threads)?;
+    let (mut in_use, old) = start(&request, &args.old)?;
     let new = SecretSource::load(args.new_secret(), &mut in_use, request.threads)?;
 
     let mut plan = Plan::find(request, &mut in_use);

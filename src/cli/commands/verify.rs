@@ -9,11 +9,11 @@ use anyhow::Result;
 use clap::ValueHint;
 
 use self::work::Verification;
+use super::start::start;
 use crate::cli::args::help;
 use crate::cli::args::options::{ExcludeOption, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
-use crate::cli::files::batch::{Inputs, Layout, Plan, Request};
-use crate::cli::secrets::SecretSource;
+use crate::cli::files::batch::{Plan, Request};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -66,18 +66,13 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     let excludes = args.exclude.excludes()?;
     let request = Request {
-        verb: "verify",
-        files: &args.files,
         recursive: args.recursive,
         excludes: &excludes,
         verbose: args.verbose.verbose,
-        inputs: Inputs::Encrypted,
-        layout: Layout::Nowhere,
         threads: args.threads.count(),
+        ..Request::new("verify", &args.files)
     };
-    request.validate()?;
-    let mut in_use = request.streams_in_use();
-    let secrets = SecretSource::load(args.secret.flags(), &mut in_use, request.threads)?;
+    let (mut in_use, secrets) = start(&request, &args.secret)?;
     match &args.against {
         Some(originals) => against::run(request, originals, secrets, in_use),
         None => Plan::find(request, &mut in_use).run(&Verification::new(secrets))?.close(),

@@ -6,7 +6,6 @@ use anyhow::Result;
 
 use super::exclude::Excludes;
 use super::layout::{Inputs, Layout};
-use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
 use crate::cli::ui::failure::CliError;
 
@@ -23,6 +22,20 @@ pub struct Request<'a> {
 }
 
 impl<'a> Request<'a> {
+    /// One that reads the named `files` on one thread, and writes nothing.
+    pub fn new(verb: &'static str, files: &'a [PathBuf]) -> Self {
+        Self {
+            verb,
+            files,
+            recursive: false,
+            excludes: Excludes::NONE,
+            verbose: false,
+            inputs: Inputs::Encrypted,
+            layout: Layout::Nowhere,
+            threads: 1,
+        }
+    }
+
     /// Refuses what cannot be meant.
     pub fn validate(&self) -> Result<(), CliError> {
         let several = self.files.len() > 1;
@@ -40,11 +53,6 @@ impl<'a> Request<'a> {
         } else {
             Ok(())
         }
-    }
-
-    /// The inputs that can be read only once, and so must not also be read as a secret.
-    pub fn streams_in_use(&self) -> FilesInUse {
-        FilesInUse::inputs(self.sources().filter(|source| source.regular_metadata().is_none()))
     }
 
     pub fn sources(&self) -> impl Iterator<Item = Source<'a>> + use<'a> {

@@ -1,0 +1,18 @@
+//! How every command that takes files and a secret starts.
+
+use anyhow::Result;
+
+use crate::cli::args::secret::SecretOptions;
+use crate::cli::files::batch::Request;
+use crate::cli::files::in_use::FilesInUse;
+use crate::cli::secrets::SecretSource;
+
+/// Checks the request, and reads any secret that flags give.
+pub fn start(request: &Request, secret: &SecretOptions) -> Result<(FilesInUse, SecretSource)> {
+    request.validate()?;
+    // These can be read only once, and so must not also be read as a secret.
+    let streams = request.sources().filter(|source| source.regular_metadata().is_none());
+    let mut in_use = FilesInUse::inputs(streams);
+    let secrets = SecretSource::load(secret.flags(), &mut in_use, request.threads)?;
+    Ok((in_use, secrets))
+}
