@@ -14,7 +14,7 @@ use crate::cli::args::options::{ExcludeOption, PlacementOptions, ThreadOptions, 
 use crate::cli::args::secret::SecretOptions;
 use crate::cli::args::{help, size};
 use crate::cli::files::batch::{
-    FileCommand, Inputs, Layout, Outcome, Plan, Request, RunKind, Task, Worked,
+    Action, Decision, Draft, FileCommand, Layout, Outcome, Request, RunKind, Task, Worked,
 };
 use crate::cli::files::output::{CommitOptions, Content, Output, Overwrite, Rules};
 use crate::cli::os::Durability;
@@ -89,28 +89,28 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let excludes = args.exclude.excludes()?;
+    let verb = if args.salvage { "salvage" } else { "decrypt" };
     let request = Request {
-        verb: if args.salvage { "salvage" } else { "decrypt" },
-        files: &args.files,
         recursive: args.recursive,
         excludes: &excludes,
         verbose: args.verbose.verbose,
-        inputs: Inputs::Encrypted,
         layout: args.layout()?,
         threads: args.threads.count(),
+        ..Request::new(verb, &args.files)
     };
     let (mut in_use, secrets) = start(&request, &args.secret)?;
-    let mut plan = Plan::find(request, &mut in_use);
+    let mut draft = Draft::find(request, &mut in_use);
 
-    preserve::warn_if_owners_are_lost(&plan, &args.placement);
+    preserve::warn_if_owners_are_lost(&mut draft, &args.placement);
     let rules = Rules::new(&in_use, args.overwrite(), Content::Unknown).private();
-    restore::fail_where_a_directory_is_in_the_way(&mut plan);
+    restore::fail_where_a_directory_is_in_the_way(&mut draft);
     if args.skip_existing {
-        plan.decide(restore::skip_if_existing);
+        draft.skip_if(restore::skip_if_existing);
     }
-    plan.check_outputs(&rules);
-    restore::warn_of_wider_directories(&mut plan);
-    plan.run(&Decryption { args, rules, secrets })?.close()
+    draft.check_outputs(&rules);
+    restore::warn_of_wider_directories(&mut draft);
+    let plan = draft.decide(|job| Ok(Decision::Do(Action::write_over(job.existing))));
+    plan.carry_out(&Decryption { args, rules, secrets })
 }
 
 impl Args {
@@ -194,6 +194,6 @@ impl FileCommand for Decryption<'_> {
         if let Some(survey) = survey {
             damage::report_salvage(task.job, survey)?;
         }
-        Ok(task.job.wrote("kept"))
+        Ok(task.wrote("kept"))
     }
 }

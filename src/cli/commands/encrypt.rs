@@ -15,6 +15,7 @@ use clap::ValueHint;
 use tumbler_cipher::{EncryptOptions, SharedSalt};
 
 use self::update::{Mode, Update};
+use self::update_plan::UpdateCheck;
 use self::work::Encryption;
 use super::preserve;
 use super::start::start;
@@ -23,7 +24,7 @@ use crate::cli::args::options::{
     ExcludeOption, PlacementOptions, STUDY, ThreadOptions, VariantOptions, VerboseOption,
 };
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
-use crate::cli::files::batch::{Excludes, Inputs, Plan, Request, RunKind};
+use crate::cli::files::batch::{Action, Decision, Draft, Excludes, Inputs, Request, RunKind};
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{Content, Overwrite, Rules};
@@ -124,20 +125,25 @@ pub fn run(args: &Args) -> Result<()> {
     let request = args.request(&excludes)?;
     let (mut in_use, secrets) = start(&request, &args.secret)?;
 
-    let mut plan = Plan::find(request, &mut in_use);
-    preserve::warn_if_owners_are_lost(&plan, &args.placement);
-    let rules = args.rules(&in_use);
-    plan.check_outputs(&rules);
-    plan.decide(work::decide_by_secret_role);
-    if args.rm {
-        plan.decide(remove::decide);
+    let mut draft = Draft::find(request, &mut in_use);
+    preserve::warn_if_owners_are_lost(&mut draft, &args.placement);
+    if args.placement.preserve {
+        work::warn_if_root_is_wider(&mut draft);
     }
-    let mirror_salt = match args.update(&secrets) {
-        Some(update) => update_plan::keep_due_files(&mut plan, &secrets, update, options.argon2())?,
-        None => None,
+    let rules = args.rules(&in_use);
+    draft.check_outputs(&rules);
+    draft.skip_if(work::skip_by_secret_role);
+    if args.rm {
+        draft.require(remove::check_removable);
+    }
+    let check = |update| UpdateCheck::prepare(&mut draft, &secrets, update, options.argon2());
+    let (plan, mirror_salt) = match args.update(&secrets).map(check) {
+        Some(Ok(check)) => (draft.decide(|job| check.decide(job)), check.salt()),
+        Some(Err(error)) => (draft.refuse(error), None),
+        None => (draft.decide(|job| Ok(Decision::Do(Action::write_over(job.existing)))), None),
     };
     // Even one file of a new mirror gets a salt to share, so that the next update can join it.
-    let shares_salt = plan.jobs.len() > 1 || args.update.is_some() && args.recursive;
+    let shares_salt = plan.steps.len() > 1 || args.update.is_some() && args.recursive;
     let options = match mirror_salt {
         Some(salt) => options.shared_salt(salt),
         None if shares_salt => options.shared_salt(SharedSalt::new()?),
@@ -147,7 +153,7 @@ pub fn run(args: &Args) -> Result<()> {
     let Args { update, rm: remove, .. } = *args;
     let preserve = args.placement.preserve;
     let hard_links = HardLinks::default();
-    Encryption { rules, secrets, options, preserve, update, remove, hard_links }.run(plan)
+    plan.carry_out(&Encryption { rules, secrets, options, preserve, update, remove, hard_links })
 }
 
 impl Args {
@@ -157,14 +163,13 @@ impl Args {
         }
         let kind = if self.update.is_some() { RunKind::Update } else { RunKind::Backup };
         Ok(Request {
-            verb: "encrypt",
-            files: &self.files,
             recursive: self.recursive,
             excludes,
             verbose: self.verbose.verbose,
             inputs: Inputs::Plain,
             layout: self.placement.layout(self.recursive, kind),
             threads: self.threads.count(),
+            ..Request::new("encrypt", &self.files)
         })
     }
 

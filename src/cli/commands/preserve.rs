@@ -3,10 +3,10 @@
 use std::fs::Metadata;
 
 use crate::cli::args::options::PlacementOptions;
-use crate::cli::files::batch::{Job, Plan};
+use crate::cli::files::batch::{Draft, Job};
 use crate::cli::files::output::{CommitOptions, Inherit};
 use crate::cli::os::{self, Access};
-use crate::cli::ui::report;
+use crate::cli::ui::report::Warning;
 
 /// What `--preserve` takes from an input that was `opened` in that state.
 pub fn commit_options(job: &Job, opened: Option<&Metadata>) -> CommitOptions {
@@ -19,10 +19,9 @@ pub fn commit_options(job: &Job, opened: Option<&Metadata>) -> CommitOptions {
 }
 
 /// Nothing authenticates the owners in a mirror, so `--preserve` never copies one.
-pub fn warn_if_owners_are_lost(plan: &Plan, options: &PlacementOptions) {
-    if options.preserve && plan.listing.has_other_owners && os::is_root() {
-        report::warn(
-            "--preserve does not copy owners, so every output is root's; to keep them, pipe tar into tumbler",
-        );
+pub fn warn_if_owners_are_lost(draft: &mut Draft, options: &PlacementOptions) {
+    if options.preserve && draft.listing.has_other_owners && os::is_root() {
+        draft.notices.warn(Warning::of_run(
+            "--preserve does not copy owners, so every output is root's; to keep them, pipe tar into tumbler"));
     }
 }

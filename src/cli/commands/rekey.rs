@@ -8,20 +8,19 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::ValueHint;
-use tumbler_cipher::{EncryptOptions, Error, Reason, Secret, SharedSalt};
+use tumbler_cipher::{Argon2Cost, EncryptOptions, Error, Reason, Secret, SharedSalt};
 
 use self::work::Rekeying;
 use super::start::start;
 use crate::cli::args::help;
 use crate::cli::args::options::{ThreadOptions, VerboseOption};
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
-use crate::cli::files::batch::{Decision, Job, Layout, Plan, Request, Unlocked};
+use crate::cli::files::batch::{Action, Decision, Draft, Job, Jobs, Layout, Request, Unlocked};
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::output::{Content, Overwrite, Rules};
 use crate::cli::files::paths::directory_of;
 use crate::cli::secrets::{SecretFlags, SecretSource, argon2};
 use crate::cli::ui::failure::{CliError, ErrorHint, Reported};
-use crate::cli::ui::report::{self, Warning};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -99,67 +98,60 @@ pub fn run(args: &Args) -> Result<()> {
     let (mut in_use, old) = start(&request, &args.old)?;
     let new = SecretSource::load(args.new_secret(), &mut in_use, request.threads)?;
 
-    let mut plan = Plan::find(request, &mut in_use);
+    let mut draft = Draft::find(request, &mut in_use);
     let rules = Rules::new(&in_use, Overwrite::Forced, Content::Text);
-    plan.decide(decide_by_secret_role);
-    plan.check_outputs(&rules);
-    plan.decide(decide_by_header);
-    if plan.jobs.is_empty() {
-        return plan.reporter.close();
-    }
-    check_old_secret(&plan.jobs, &old, &new)?;
-
-    let rekeying = Rekeying {
-        kdf: &args.kdf,
-        rules,
-        new: new.for_new(least.argon2())?,
-        old,
-        new_source: new,
-        salt: if plan.jobs.len() > 1 { Some(SharedSalt::new()?) } else { None },
-        hard_links: HardLinks::default(),
+    draft.require(check_not_in_use);
+    draft.check_outputs(&rules);
+    draft.require(check_header);
+    let salt = if draft.jobs.len() > 1 { Some(SharedSalt::new()?) } else { None };
+    let plan = match ask_for_secrets(&draft.jobs, &old, &new, least.argon2()) {
+        Ok(()) => draft.decide(|_| Ok(Decision::Do(Action::Overwrite))),
+        Err(error) => draft.refuse(error),
     };
-    let directories = unlock_directories(&plan.jobs);
-    let mut reporter = plan.run(&rekeying)?;
-    drop(directories);
-    for name in rekeying.hard_links.survivors() {
-        reporter.warn(Warning::new(name, "has other hard links, which keep the old secret"));
-    }
-    if reporter.has_done_any() {
-        report::note(
-            "any copies and backups still open with the old secret. A file's size and time stay, \
- so rsync and rclone need --checksum to update them",
-        );
-    }
-    reporter.close()
+
+    let _directories = unlock_directories(plan.steps.iter().map(|step| &*step.job));
+    let hard_links = HardLinks::default();
+    plan.carry_out(&Rekeying { kdf: &args.kdf, rules, old, new, salt, hard_links })
 }
 
 /// A mirror's directory is read-only if its source is.
-fn unlock_directories(jobs: &[Job]) -> Vec<Unlocked> {
-    let found = jobs.iter().filter(|job| job.was_found);
+fn unlock_directories<'a>(jobs: impl Iterator<Item = &'a Job>) -> Vec<Unlocked> {
+    let found = jobs.filter(|job| job.was_found);
     let directories: BTreeSet<_> = found.map(|job| directory_of(&job.path)).collect();
     directories.into_iter().filter_map(Unlocked::new).collect()
 }
 
-fn decide_by_secret_role(job: &Job) -> Decision {
-    let Some(role) = job.secret_role else { return Decision::Do(job.action.clone()) };
+fn check_not_in_use(job: &Job) -> Result<()> {
+    let Some(role) = job.secret_role else { return Ok(()) };
     let hint = "to change a protected key's passphrase, rekey the key file alone, with no -k";
-    Decision::fail(
-        CliError::usage(format!("it is {role} in use, which is never rewritten")).hint(hint),
-    )
+    Err(CliError::usage(format!("it is {role} in use, which is never rewritten")).hint(hint).into())
 }
 
-fn decide_by_header(job: &Job) -> Decision {
-    let Err(error) = job.read_header() else { return Decision::Do(job.action.clone()) };
+fn check_header(job: &Job) -> Result<()> {
+    let Err(error) = job.read_header() else { return Ok(()) };
     if error.downcast_ref().and_then(Error::reason) == Some(Reason::NotEncrypted) {
         let hint =
             "rekey takes encrypted files; to protect a plain key: tumbler encrypt -a KEY -o NEW";
-        return Decision::fail(error.context(ErrorHint::new(hint)));
+        return Err(error.context(ErrorHint::new(hint)));
     }
-    Decision::fail(error)
+    Err(error)
+}
+
+fn ask_for_secrets(
+    jobs: &Jobs,
+    old: &SecretSource,
+    new: &SecretSource,
+    cost: Argon2Cost,
+) -> Result<()> {
+    if jobs.is_empty() {
+        return Ok(());
+    }
+    check_old_secret(jobs, old, new)?;
+    new.for_new(cost).map(drop)
 }
 
 /// Makes sure that the old secret opens one of `jobs`, before a new one is asked for.
-fn check_old_secret(jobs: &[Job], old: &SecretSource, new: &SecretSource) -> Result<()> {
+fn check_old_secret(jobs: &Jobs, old: &SecretSource, new: &SecretSource) -> Result<()> {
     // The prompt names the first file that a passphrase could open.
     let cost_of = |job: &Job| job.read_header().ok()?.header().argon2();
     let named = jobs.iter().find(|job| cost_of(job).is_some()).unwrap_or(&jobs[0]);

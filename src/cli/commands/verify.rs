@@ -1,6 +1,7 @@
 //! `tumbler verify`
 
 mod against;
+mod orphans;
 mod work;
 
 use std::path::PathBuf;
@@ -8,12 +9,13 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::ValueHint;
 
+use self::orphans::Orphans;
 use self::work::Verification;
 use super::start::start;
 use crate::cli::args::help;
 use crate::cli::args::options::{ExcludeOption, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
-use crate::cli::files::batch::{Plan, Request};
+use crate::cli::files::batch::{Action, Decision, Draft, Request};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -70,11 +72,15 @@ pub fn run(args: &Args) -> Result<()> {
         excludes: &excludes,
         verbose: args.verbose.verbose,
         threads: args.threads.count(),
+        exits_with_highest_code: args.against.is_some(),
         ..Request::new("verify", &args.files)
     };
     let (mut in_use, secrets) = start(&request, &args.secret)?;
-    match &args.against {
-        Some(originals) => against::run(request, originals, secrets, in_use),
-        None => Plan::find(request, &mut in_use).run(&Verification::new(secrets))?.close(),
-    }
+    let draft = match &args.against {
+        Some(originals) => against::find(request, originals, &mut in_use)?,
+        None => Draft::find(request, &mut in_use),
+    };
+    let plan = draft.decide(|_| Ok(Decision::Do(Action::Stream)));
+    let orphans = args.against.as_ref().map(|_| Orphans::new(&in_use));
+    plan.carry_out(&Verification { secrets, orphans })
 }

@@ -32,9 +32,9 @@ impl HardLinks {
     }
 
     /// For each file that still has a name, the first that it lost.
-    pub fn survivors(self) -> Vec<String> {
-        let files = self.0.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let mut names: Vec<_> = files.into_values().map(|file| file.first_name).collect();
+    pub fn survivors(&self) -> Vec<String> {
+        let files = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut names: Vec<_> = files.values().map(|file| file.first_name.clone()).collect();
         names.sort_unstable();
         names
     }

@@ -11,7 +11,7 @@ use super::identity::{CollisionKey, CollisionKeys, FileSet};
 use super::input::Source;
 use crate::cli::os::FileId;
 use crate::cli::ui::failure::CliError;
-use crate::cli::ui::report;
+use crate::cli::ui::report::{self, Warning};
 
 /// What a file is to this run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,7 +63,7 @@ impl FilesInUse {
                 let message = format!("it is also {other}, and can be read only once");
                 return Err(CliError::usage(message).into());
             }
-            Some(Role::Input) => warn_of_two_roles(source, role),
+            Some(Role::Input) => report::warn(two_roles(source, role)),
             _ => {}
         }
         self.side_files.push((role, FileSet::of(source.reachable_path(), id)));
@@ -106,6 +106,6 @@ impl FilesInUse {
     }
 }
 
-pub fn warn_of_two_roles(source: Source, role: Role) {
-    report::warn(format_args!("{} is both {role} and the input; keep the original", source.name()));
+pub fn two_roles(source: Source, role: Role) -> Warning {
+    Warning::new(source.name(), format!("is both {role} and the input; keep the original"))
 }

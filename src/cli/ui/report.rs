@@ -26,20 +26,27 @@ pub fn warn(message: impl Display) {
 
 /// Something that is so of one file, and may be so of thousands.
 pub struct Warning {
-    /// As messages show it.
-    pub name: String,
+    /// As messages show it. `None` for what is so of the whole run, and is said once.
+    pub name: Option<String>,
     pub text: String,
 }
 
 impl Warning {
     pub fn new(name: String, text: impl Into<String>) -> Self {
-        Self { name, text: text.into() }
+        Self { name: Some(name), text: text.into() }
+    }
+
+    pub fn of_run(text: impl Into<String>) -> Self {
+        Self { name: None, text: text.into() }
     }
 }
 
 impl Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} {}", self.name, self.text)
+        match &self.name {
+            Some(name) => write!(f, "{name} {}", self.text),
+            None => f.write_str(&self.text),
+        }
     }
 }
 

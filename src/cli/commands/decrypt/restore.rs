@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::cli::files::batch::{Decision, Job, Plan, Skip};
+use crate::cli::files::batch::{Draft, Job, Skip};
 use crate::cli::files::input::Source;
 use crate::cli::files::output::Destination;
 use crate::cli::ui::escape::quote;
@@ -12,7 +12,7 @@ use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report::Warning;
 
 /// `--skip-existing`. A directory is not the file that is missing, and a device is there to be written.
-pub fn skip_if_existing(job: &Job) -> Decision {
+pub fn skip_if_existing(job: &Job) -> Option<Skip> {
     let exists = match &job.destination {
         Destination::Confined(path) => {
             fs::symlink_metadata(path).is_ok_and(|found| !found.is_dir())
@@ -22,36 +22,36 @@ pub fn skip_if_existing(job: &Job) -> Decision {
         }
         Destination::Stdout | Destination::Refused(_) => false,
     };
-    if exists { Decision::Skip(Skip::OutputExists) } else { Decision::Do(job.action.clone()) }
+    exists.then_some(Skip::OutputExists)
 }
 
 /// A mirror has both `x.tmb` and `x/` once one has given way to the other in its source.
-pub fn fail_where_a_directory_is_in_the_way(plan: &mut Plan) {
-    let directories = plan.request.layout.directories();
+pub fn fail_where_a_directory_is_in_the_way(draft: &mut Draft) {
+    let directories = draft.request.layout.directories();
     let to_be_made: HashSet<PathBuf> =
         directories.iter().map(|directory| directory.path.clone()).collect();
-    plan.decide(|job| {
+    draft.require(|job| {
         let twin = job.path.with_extension("");
         let is_in_the_way =
             |output: &Path| to_be_made.contains(output) || output == twin && twin.is_dir();
         if !job.was_found || !job.destination.path().is_some_and(is_in_the_way) {
-            return Decision::Do(job.action.clone());
+            return Ok(());
         }
         let message =
             format!("the directory {} would also be {}", quote(&twin), job.destination.name());
         let hint = format!("to get the file: tumbler decrypt {} -o NEW_NAME", job.name());
-        Decision::fail(CliError::failure(message).hint(hint))
+        Err(CliError::failure(message).hint(hint).into())
     });
 }
 
 /// A restore leaves the modes of directories that were there alone.
-pub fn warn_of_wider_directories(plan: &mut Plan) {
-    let outputs = plan.jobs.iter().filter_map(|job| job.destination.path());
+pub fn warn_of_wider_directories(draft: &mut Draft) {
+    let outputs = draft.jobs.iter().filter_map(|job| job.destination.path());
     let written_to: HashSet<&Path> = outputs.flat_map(|path| path.ancestors().skip(1)).collect();
-    for directory in plan.request.layout.directories() {
+    for directory in draft.request.layout.directories() {
         if written_to.contains(&*directory.path) && directory.is_wider_than_source() {
             let text = "lets in more people than its copy in the mirror does, and keeps its mode";
-            plan.reporter.warn(Warning::new(quote(&directory.path), text));
+            draft.notices.warn(Warning::new(quote(&directory.path), text));
         }
     }
 }

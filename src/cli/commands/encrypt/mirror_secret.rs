@@ -8,7 +8,8 @@ use anyhow::{Context, Result};
 use tumbler_cipher::{Argon2Cost, EncryptedFile, Header, Secret, SharedSalt};
 
 use super::update::{OTHER_SECRET_HINT, Update};
-use crate::cli::files::batch::{Action, Excludes, Inputs, Plan, Walk};
+use crate::cli::files::batch::{Draft, Excludes, Inputs, Walk};
+use crate::cli::files::output::Existing;
 use crate::cli::secrets::{SecretSource, argon2};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::{self, ErrorHint, WRONG_SECRET};
@@ -35,12 +36,12 @@ impl MirrorSecret {
     /// `cost` is the one that new outputs get. It fails with code 3 if the secret opens no output,
     /// unless the update is one that only warns of that.
     pub fn find(
-        plan: &Plan,
+        draft: &Draft,
         secrets: &SecretSource,
         update: Update,
         cost: Argon2Cost,
     ) -> Result<Self> {
-        let outputs = || old_outputs(plan, update, secrets.is_key());
+        let outputs = || old_outputs(draft, update, secrets.is_key());
         let is_passphrase_file = |output: &OldOutput| output.file.header().argon2().is_some();
         let mut first = if update.is_typed { outputs().find(is_passphrase_file) } else { None };
         first = first.or_else(|| outputs().next());
@@ -105,20 +106,20 @@ impl MirrorSecret {
 
 /// The outputs of the inputs, and then the others in the mirror, whose originals may be gone or excluded.
 fn old_outputs<'p>(
-    plan: &'p Plan,
+    draft: &'p Draft,
     update: Update,
     is_key: bool,
 ) -> impl Iterator<Item = OldOutput> + 'p {
-    let request = &plan.request;
+    let request = &draft.request;
     let directories: Vec<&Path> = match request.layout.mirror() {
         Some(mirror) => vec![mirror.root()],
-        None if update.remove => plan.listing.roots.iter().map(|root| &*root.path).collect(),
+        None if update.remove => draft.listing.roots.iter().map(|root| &*root.path).collect(),
         None => Vec::new(),
     };
     let walk = |directory| {
         Walk::new(directory, Inputs::Encrypted, Excludes::NONE).recursive(request.recursive).files()
     };
-    let with_output = plan.jobs.iter().filter(|job| job.action == Action::Overwrite);
+    let with_output = draft.jobs.iter().filter(|job| job.existing == Existing::File);
     let of_inputs = with_output.filter_map(|job| job.destination.path()).map(Path::to_owned);
     of_inputs.chain(directories.into_iter().flat_map(walk)).filter_map(move |path| {
         let file = File::open(&path).ok()?;

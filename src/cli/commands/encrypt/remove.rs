@@ -7,18 +7,18 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 use tumbler_cipher::{EncryptedFile, Secret};
 
-use crate::cli::files::batch::{Decision, Job, Task};
+use crate::cli::files::batch::{Job, Task};
 use crate::cli::files::compare::{Comparer, Comparison};
 use crate::cli::os::{self, Durability};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::{CliError, ErrorHint, FAILURE};
 
-pub fn decide(job: &Job) -> Decision {
+pub fn check_removable(job: &Job) -> Result<()> {
     if job.file().is_none_or(Path::is_symlink) {
         let message = "--rm removes only regular files, and not links, pipes or devices";
-        return Decision::fail(CliError::usage(message));
+        return Err(CliError::usage(message).into());
     }
-    Decision::Do(job.action.clone())
+    Ok(())
 }
 
 /// `opened` is the original's state before its first byte was read.

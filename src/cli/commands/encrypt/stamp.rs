@@ -34,7 +34,7 @@ pub fn prepare(
     }
     commit.modified = Some(modified);
     commit.round_time_up = true;
-    commit.expected = Expected::OutputSeen(match &task.job.action {
+    commit.expected = Expected::OutputSeen(match task.action {
         Action::Update(_, seen) => Some(*seen.clone()),
         _ => None,
     });

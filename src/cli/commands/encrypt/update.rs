@@ -37,24 +37,22 @@ impl Update {
     }
 
     /// For an input whose output exists. `output` is its name.
-    pub fn decide(self, pair: &Pair, output: impl Fn() -> String) -> Decision {
+    pub fn decide(self, pair: &Pair, output: impl Fn() -> String) -> Result<Decision, CliError> {
         let replace = |reason| Decision::Do(Action::Update(reason, Box::new(pair.output.clone())));
         if pair.contents == Contents::Ruined {
-            return replace(UpdateReason::Ruined);
+            return Ok(replace(UpdateReason::Ruined));
         }
         if pair.contents == Contents::ProtectedCopyOfInput {
-            return Decision::Skip(Skip::HoldsSecretWithOutput);
+            return Ok(Decision::Skip(Skip::HoldsSecretWithOutput));
         }
         let reason = match self.mode {
             Mode::Older => reason_if_newer(pair),
             Mode::Changed => self.reason_if_changed(pair),
         };
-        match reason {
-            Some(reason) => match self.objection(pair.contents, output) {
-                Some(error) => Decision::fail(error),
-                None => replace(reason),
-            },
-            None => self.keep(pair),
+        let Some(reason) = reason else { return Ok(self.keep(pair)) };
+        match self.objection(pair.contents, output) {
+            Some(error) => Err(error),
+            None => Ok(replace(reason)),
         }
     }
 
@@ -152,10 +150,10 @@ mod tests {
             has_same_access: false,
         };
         match update.decide(&pair, String::new) {
-            Decision::Do(Action::Update(reason, _)) => format!("{reason:?}"),
-            Decision::Do(action) => format!("{action:?}"),
-            Decision::Skip(skip) => format!("{skip:?}"),
-            Decision::Fail(error) => format!("exit {}", exit_code(&error)),
+            Ok(Decision::Do(Action::Update(reason, _))) => format!("{reason:?}"),
+            Ok(Decision::Do(action)) => format!("{action:?}"),
+            Ok(Decision::Skip(skip)) => format!("{skip:?}"),
+            Err(error) => format!("exit {}", exit_code(&error.into())),
         }
     }
 

@@ -9,54 +9,29 @@ use tumbler_cipher::{Argon2Cost, Header, SharedSalt};
 use super::mirror_secret::MirrorSecret;
 use super::old_output::{Contents, Pair};
 use super::update::{Mode, Update};
-use crate::cli::files::batch::{Action, Decision, Job, Plan, Skip};
+use crate::cli::files::batch::{Action, Decision, Draft, Job, Skip};
+use crate::cli::files::output::Existing;
 use crate::cli::files::paths::directory_of;
 use crate::cli::files::times::FileState;
 use crate::cli::os;
 use crate::cli::secrets::SecretSource;
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::{self, CliError};
-use crate::cli::ui::report;
+use crate::cli::ui::report::Warning;
 
-/// Leaves in `plan` the files that are due, and returns the mirror's salt, if it has one at `cost`.
-pub fn keep_due_files(
-    plan: &mut Plan,
-    secrets: &SecretSource,
-    update: Update,
-    cost: Argon2Cost,
-) -> Result<Option<SharedSalt>> {
-    plan.decide(decide_by_kind);
-    check_mirror(plan, update)?;
-
-    let mut check = UpdateCheck { update, secrets, secret: None };
-    let needs_secret =
-        |job| update.mode == Mode::Changed || secrets.is_plain_key() || check.needs_secret(job);
-    if plan.jobs.iter().any(needs_secret) {
-        check.secret = match MirrorSecret::find(plan, secrets, update, cost) {
-            Ok(secret) => Some(secret),
-            // Under -u, only the files that are due fail for want of a secret.
-            Err(error) if update.mode == Mode::Older && !failure::needs_message(&error) => None,
-            Err(error) => return Err(error),
-        };
-    }
-    plan.decide_with_progress(|job| check.decide(job));
-    Ok(check.secret.and_then(|secret| secret.salt))
-}
-
-fn decide_by_kind(job: &Job) -> Decision {
+fn check_regular_file(job: &Job) -> Result<()> {
     if job.file().is_none() {
-        return Decision::fail(CliError::usage(
-            "--update needs a regular file, whose time it can compare",
-        ));
+        let message = "--update needs a regular file, whose time it can compare";
+        return Err(CliError::usage(message).into());
     }
-    Decision::Do(job.action.clone())
+    Ok(())
 }
 
 /// `changed` fails on each of these, and `-u` warns.
-fn check_mirror(plan: &mut Plan, update: Update) -> Result<()> {
-    let mut faults = if update.remove { Vec::new() } else { plan.empty_sources() };
-    faults.extend(plan.stale_outputs());
-    if let Some(mirror) = plan.request.layout.mirror()
+fn check_mirror(draft: &mut Draft, update: Update) -> Result<()> {
+    let mut faults = if update.remove { Vec::new() } else { draft.empty_sources() };
+    faults.extend(draft.stale_outputs());
+    if let Some(mirror) = draft.request.layout.mirror()
         && !directory_of(mirror.root()).exists()
     {
         let message = format!("{} does not exist", quote(directory_of(mirror.root())));
@@ -70,41 +45,70 @@ fn check_mirror(plan: &mut Plan, update: Update) -> Result<()> {
     }
     for fault in faults {
         match update.mode {
-            Mode::Changed => plan.reporter.fail(&fault.into()),
-            Mode::Older => report::warn(format_args!("{fault}; --update=changed would fail")),
+            Mode::Changed => draft.notices.fail(fault),
+            Mode::Older => {
+                draft.notices.warn(Warning::of_run(format!("{fault}; --update=changed would fail")))
+            }
         }
     }
     Ok(())
 }
 
 /// Looks at each input and its output, with the secret once there is one.
-struct UpdateCheck<'a> {
+pub struct UpdateCheck<'a> {
     update: Update,
     secrets: &'a SecretSource,
     secret: Option<MirrorSecret>,
 }
 
-impl UpdateCheck<'_> {
+impl<'a> UpdateCheck<'a> {
+    /// Checks the mirror as a whole, and gets the secret. `cost` is the one that new outputs get.
+    pub fn prepare(
+        draft: &mut Draft,
+        secrets: &'a SecretSource,
+        update: Update,
+        cost: Argon2Cost,
+    ) -> Result<Self> {
+        draft.require(check_regular_file);
+        check_mirror(draft, update)?;
+
+        let mut check = Self { update, secrets, secret: None };
+        let always = update.mode == Mode::Changed || secrets.is_plain_key();
+        if draft.jobs.iter().any(|job| always || check.needs_secret(job)) {
+            check.secret = match MirrorSecret::find(draft, secrets, update, cost) {
+                Ok(secret) => Some(secret),
+                // Under -u, only the files that are due fail for want of a secret.
+                Err(error) if update.mode == Mode::Older && !failure::needs_message(&error) => None,
+                Err(error) => return Err(error),
+            };
+        }
+        Ok(check)
+    }
+
+    /// The mirror's salt, if it has one at the cost that new outputs get.
+    pub fn salt(&self) -> Option<SharedSalt> {
+        self.secret.as_ref()?.salt
+    }
+
     /// `-u` asks for nothing unless there may be something to write.
     fn needs_secret(&self, job: &Job) -> bool {
         matches!(
             self.decide(job),
-            Decision::Do(Action::Process | Action::Update(..))
-                | Decision::Skip(Skip::OutputHasOtherLength)
+            Ok(Decision::Do(Action::Create | Action::Update(..))
+                | Decision::Skip(Skip::OutputHasOtherLength))
         )
     }
 
-    fn decide(&self, job: &Job) -> Decision {
-        match self.look(job) {
-            Ok(Some(pair)) => self.update.decide(&pair, || job.destination.name()),
-            Ok(None) => Decision::Do(Action::Process),
-            Err(error) => Decision::Fail(error),
+    pub fn decide(&self, job: &Job) -> Result<Decision> {
+        match self.look(job)? {
+            Some(pair) => Ok(self.update.decide(&pair, || job.destination.name())?),
+            None => Ok(Decision::Do(Action::Create)),
         }
     }
 
     /// `None` if there is no output yet.
     fn look(&self, job: &Job) -> Result<Option<Pair>> {
-        let (Action::Overwrite, Some(path)) = (&job.action, job.destination.path()) else {
+        let (Existing::File, Some(path)) = (job.existing, job.destination.path()) else {
             return Ok(None);
         };
         let file = File::open(path);

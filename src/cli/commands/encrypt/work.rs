@@ -11,7 +11,8 @@ use super::stamp;
 use super::update::Mode;
 use crate::cli::commands::preserve;
 use crate::cli::files::batch::{
-    Action, Decision, FileCommand, Job, Outcome, Plan, Removal, Skip, Task, UpdateReason, Worked,
+    Action, Draft, FileCommand, Job, Outcome, Plan, Removal, Reporter, Skip, Task, UpdateReason,
+    Worked,
 };
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::input::Input;
@@ -19,7 +20,7 @@ use crate::cli::files::output::{CommitOptions, Destination, Output, Rules, Super
 use crate::cli::os::Durability;
 use crate::cli::secrets::{SecretSource, argon2};
 use crate::cli::ui::escape::quote;
-use crate::cli::ui::report::{self, Warning};
+use crate::cli::ui::report::Warning;
 
 pub struct Encryption<'a> {
     pub rules: Rules<'a>,
@@ -39,19 +40,15 @@ pub struct Encrypted {
 }
 
 /// The files in use are known before any prompt. Their copies are known only after it.
-pub fn decide_by_secret_role(job: &Job) -> Decision {
-    match job.secret_role {
-        Some(role) if could_replace_protected_key(job) => {
-            Decision::Skip(Skip::InUseWithOutput(role))
-        }
-        _ => Decision::Do(job.action.clone()),
-    }
+pub fn skip_by_secret_role(job: &Job) -> Option<Skip> {
+    let is_at_risk = could_replace_protected_key(job, &Action::write_over(job.existing));
+    job.secret_role.filter(|_| is_at_risk).map(Skip::InUseWithOutput)
 }
 
 /// Whether the output would replace a file that the user did not name, and that may be of use.
-fn could_replace_protected_key(job: &Job) -> bool {
-    let may_be_of_use = match &job.action {
-        Action::Process | Action::CopyAccess => false,
+fn could_replace_protected_key(job: &Job, action: &Action) -> bool {
+    let may_be_of_use = match action {
+        Action::Stream | Action::Create | Action::CopyAccess => false,
         Action::Overwrite => true,
         Action::Update(reason, _) => !reason.old_output_is_worthless(),
     };
@@ -65,13 +62,13 @@ impl FileCommand for Encryption<'_> {
 
     fn work(&self, task: &mut Task) -> Result<Worked<Encrypted>> {
         let job = task.job;
-        if job.action == Action::CopyAccess {
+        if *task.action == Action::CopyAccess {
             return stamp::copy_access(task).map(Worked::Finished);
         }
         let mut input = task.open()?;
         let mut output = Output::open(&job.destination, &self.rules)?;
         let secret = self.secrets.for_new(self.options.argon2())?;
-        if could_replace_protected_key(job) && self.holds_secret(job, &input)? {
+        if could_replace_protected_key(job, task.action) && self.holds_secret(job, &input)? {
             return Ok(Worked::Finished(Outcome::Skipped(Skip::HoldsSecretWithOutput)));
         }
         let removal = if !self.remove {
@@ -121,33 +118,28 @@ impl FileCommand for Encryption<'_> {
                 let opened = file.opened.context("it is no longer a regular file, and is kept")?;
                 remove_original(task, &opened, durability, &file.secret)?;
                 self.hard_links.record_unlink(&task.job.path, &opened);
-                return Ok(task.job.wrote("removed"));
+                return Ok(task.wrote("removed"));
             }
         }
-        Ok(task.job.wrote("kept"))
+        Ok(task.wrote("kept"))
     }
-}
 
-impl Encryption<'_> {
-    pub fn run(self, plan: Plan) -> Result<()> {
-        if self.preserve {
-            warn_if_root_is_wider(&plan);
-        }
-        let sources = plan.listing.roots.clone();
-        let mut reporter = plan.run(&self)?;
+    fn finish(&self, plan: &Plan, reporter: &mut Reporter) -> Result<()> {
         if self.update == Some(Mode::Changed) {
-            for error in
-                sources.iter().filter_map(|source| source.check_still_there(self.remove).err())
-            {
-                reporter.fail(&error.into());
+            for source in &plan.listing.roots {
+                if let Err(error) = source.check_still_there(self.remove) {
+                    reporter.fail(&error.into());
+                }
             }
         }
         for name in self.hard_links.survivors() {
             reporter.warn(Warning::new(name, "had other hard links, which keep the plaintext"));
         }
-        reporter.close()
+        Ok(())
     }
+}
 
+impl Encryption<'_> {
     fn holds_secret(&self, job: &Job, input: &Input) -> Result<bool> {
         // A stream is never removed, and has no output named after it.
         Ok(job.secret_role.is_some() || job.file().is_some() && self.secrets.is_held_by(input)?)
@@ -192,7 +184,7 @@ impl Encryption<'_> {
 }
 
 fn warn_of_old_output(task: &mut Task) {
-    let text = match task.job.action {
+    let text = match task.action {
         Action::Update(UpdateReason::Ruined, _) => {
             "was empty, cut short or damaged at its end, and is written again"
         }
@@ -206,14 +198,10 @@ fn warn_of_old_output(task: &mut Task) {
 }
 
 /// A root that was there keeps its mode, and a restore takes that mode for the source's.
-fn warn_if_root_is_wider(plan: &Plan) {
-    let directories = plan.request.layout.directories();
-    if let Some(root) =
-        directories.iter().find(|directory| directory.is_root && directory.is_wider_than_source())
-    {
-        report::warn(format_args!(
-            "{} lets in more people than its source does, and so would a restore of it; change that with chmod",
-            quote(&root.path)
-        ));
+pub fn warn_if_root_is_wider(draft: &mut Draft) {
+    let mut roots = draft.request.layout.directories().iter().filter(|directory| directory.is_root);
+    if let Some(root) = roots.find(|root| root.is_wider_than_source()) {
+        let text = "lets in more people than its source does, and so would a restore of it; change that with chmod";
+        draft.notices.warn(Warning::new(quote(&root.path), text));
     }
 }

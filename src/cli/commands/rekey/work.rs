@@ -11,20 +11,20 @@ use tumbler_cipher::{
 };
 
 use crate::cli::args::secret::KdfOptions;
-use crate::cli::files::batch::{FileCommand, Level, Outcome, Skip, Task, Worked};
+use crate::cli::files::batch::{FileCommand, Level, Outcome, Plan, Reporter, Skip, Task, Worked};
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::input::HEADER_SEARCH_LEN;
 use crate::cli::files::output::{CommitOptions, Expected, Inherit, Output, Rules};
 use crate::cli::os::Durability;
 use crate::cli::secrets::{SecretSource, argon2};
 use crate::cli::ui::failure::CliError;
+use crate::cli::ui::report::{self, Warning};
 
 pub struct Rekeying<'a> {
     pub kdf: &'a KdfOptions,
     pub rules: Rules<'a>,
     pub old: SecretSource,
-    pub new_source: SecretSource,
-    pub new: Arc<Secret>,
+    pub new: SecretSource,
     pub salt: Option<SharedSalt>,
     pub hard_links: HardLinks,
 }
@@ -37,34 +37,36 @@ impl FileCommand for Rekeying<'_> {
 
     fn work(&self, task: &mut Task) -> Result<Worked<Metadata>> {
         let name = task.job.name();
+        let new = self.new.for_new(self.kdf.apply(EncryptOptions::default()).argon2())?;
         let input = task.open()?;
         let opened = input.opened().cloned().context("it is no longer a regular file")?;
         let (file, gauge) = task.read_header(input)?;
         let secret = self.old.open(&file, &name).or_else(|error| {
-            argon2::check(&file, &self.new).map(|()| Arc::clone(&self.new)).or(Err(error))
+            argon2::check(&file, &new).map(|()| Arc::clone(&new)).or(Err(error))
         })?;
         let options = self.options(file.header()).threads(task.threads);
-        let cost = self.new.is_passphrase().then(|| options.argon2());
-        if secret == self.new && file.header().argon2() == cost {
+        let cost = new.is_passphrase().then(|| options.argon2());
+        if secret == new && file.header().argon2() == cost {
             let _bar = gauge.show("verifying");
             file.decrypt(&secret, io::sink())?;
             let mut plaintext = Decryptor::of_file(task.job.read_header()?, &secret)?;
-            self.warn_of_inner_layer(task, plaintext.fill_buf()?);
+            self.warn_of_inner_layer(task, &new, plaintext.fill_buf()?);
             return Ok(Worked::Finished(Outcome::Skipped(Skip::HasNewSecret)));
         }
 
         let mut plaintext = Decryptor::of_file(file, &secret)?;
         let start = plaintext.fill_buf()?;
-        if secret != self.new && start.len() < CHUNK_LEN && self.new_source.is_held_in(start) {
+        if secret != new && start.len() < CHUNK_LEN && self.new.is_held_in(start) {
             return Ok(Worked::Finished(Outcome::Skipped(Skip::HoldsNewSecret)));
         }
-        self.warn_of_inner_layer(task, start);
+        self.warn_of_inner_layer(task, &new, start);
         let mut output = Output::open(&task.job.destination, &self.rules)?;
-        let written = argon2::run(cost, || Encryptor::new(&mut output, &self.new, &options))?
-            .and_then(|encryptor| {
+        let written = argon2::run(cost, || Encryptor::new(&mut output, &new, &options))?.and_then(
+            |encryptor| {
                 let _bar = gauge.show(Self::LABEL);
                 encryptor.finish_with(&mut plaintext).map(drop)
-            });
+            },
+        );
         written.map_err(|error| match error.reason() {
             Some(Reason::Read) => io::Error::from(error).into(),
             _ => output.name_in_error(error),
@@ -96,15 +98,28 @@ impl FileCommand for Rekeying<'_> {
             format!("{} has the new secret", task.job.name()),
         ))
     }
+
+    fn finish(&self, _: &Plan, reporter: &mut Reporter) -> Result<()> {
+        for name in self.hard_links.survivors() {
+            reporter.warn(Warning::new(name, "has other hard links, which keep the old secret"));
+        }
+        if reporter.has_done_any() {
+            report::note(
+                "any copies and backups still open with the old secret. A file's size and time \
+                 stay, so rsync and rclone need --checksum to update them",
+            );
+        }
+        Ok(())
+    }
 }
 
 impl Rekeying<'_> {
     /// `start` is that of the plaintext.
-    fn warn_of_inner_layer(&self, task: &mut Task, start: &[u8]) {
+    fn warn_of_inner_layer(&self, task: &mut Task, new: &Secret, start: &[u8]) {
         let Ok(inner) = EncryptedFile::open(&start[..start.len().min(HEADER_SEARCH_LEN)]) else {
             return;
         };
-        if self.old.open(&inner, &task.job.name()).is_ok_and(|old| old != self.new) {
+        if self.old.open(&inner, &task.job.name()).is_ok_and(|old| *old != *new) {
             task.warn("is encrypted twice, and its inner layer still needs the old secret");
         }
     }

@@ -1,14 +1,14 @@
 //! Verifying one file, and comparing it with its original if it has one.
 
 use std::io;
-use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::path::Path;
 
 use anyhow::{Context, Result};
 use tumbler_cipher::{EncryptedFile, Reason, Secret};
 
+use super::orphans::Orphans;
 use crate::cli::commands::damage;
-use crate::cli::files::batch::{FileCommand, Level, Outcome, Skip, Task, Worked};
+use crate::cli::files::batch::{FileCommand, Level, Outcome, Plan, Reporter, Skip, Task, Worked};
 use crate::cli::files::compare::{Comparer, Comparison};
 use crate::cli::files::input::{Input, Source};
 use crate::cli::os::Durability;
@@ -16,28 +16,13 @@ use crate::cli::secrets::SecretSource;
 use crate::cli::ui::failure::{self, CliError, ErrorHint, WRONG_SECRET};
 
 /// A job's destination is what it would decrypt to: the original, under `--against`.
-pub struct Verification {
-    secrets: SecretSource,
-    /// Under `--against`, the files with no original that the secret opens.
-    orphans: Option<Mutex<Vec<PathBuf>>>,
+pub struct Verification<'a> {
+    pub secrets: SecretSource,
+    /// Under `--against`.
+    pub orphans: Option<Orphans<'a>>,
 }
 
-impl Verification {
-    pub fn new(secrets: SecretSource) -> Self {
-        Self { secrets, orphans: None }
-    }
-
-    pub fn against_originals(secrets: SecretSource) -> Self {
-        Self { secrets, orphans: Some(Mutex::default()) }
-    }
-
-    pub fn into_orphans(self) -> Vec<PathBuf> {
-        let orphans = self.orphans.unwrap_or_default();
-        let mut orphans = orphans.into_inner().unwrap_or_else(PoisonError::into_inner);
-        orphans.sort_unstable();
-        orphans
-    }
-
+impl Verification<'_> {
     /// An update skips such an original, since its output is most likely the protected key.
     fn holds_secret(&self, original: &Path) -> bool {
         let is_held =
@@ -46,7 +31,7 @@ impl Verification {
     }
 }
 
-impl FileCommand for Verification {
+impl FileCommand for Verification<'_> {
     /// The line to show.
     type Pending = String;
 
@@ -75,10 +60,7 @@ impl FileCommand for Verification {
             ));
         }
         if let Some(orphans) = &self.orphans {
-            orphans
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-                .push(task.job.path.to_path_buf());
+            orphans.add(&task.job.path);
         }
         let survey = file.survey(&secret, |lost| damage::list(&name, lost))?;
         damage::sum_up(&name, &survey);
@@ -88,6 +70,10 @@ impl FileCommand for Verification {
 
     fn after_commit(&self, _: &mut Task, line: String, _: Result<Durability>) -> Result<Outcome> {
         Ok(Outcome::Done(Level::NoteUnlessRecursive, line))
+    }
+
+    fn finish(&self, _: &Plan, _: &mut Reporter) -> Result<()> {
+        self.orphans.as_ref().map_or(Ok(()), Orphans::list)
     }
 }
 

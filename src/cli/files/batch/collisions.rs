@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::job::Job;
+use super::job::{Job, Jobs};
 use crate::cli::files::identity::{CollisionKeys, is_same_entry};
 use crate::cli::files::output::Destination;
 use crate::cli::ui::escape::quote;
@@ -26,7 +26,7 @@ struct Rival {
 }
 
 impl Collisions {
-    pub fn among(jobs: &[Job]) -> Self {
+    pub fn among(jobs: &Jobs) -> Self {
         let mut collisions = Self::default();
         let mut keys = CollisionKeys::default();
         let mut latest_with_key: HashMap<_, &Job> = HashMap::with_capacity(jobs.len());

@@ -7,32 +7,38 @@
 use std::io;
 
 use crate::cli::files::in_use::Role;
+use crate::cli::files::output::Existing;
 use crate::cli::files::times::FileState;
 
-/// What is to become of an input.
+/// What is to become of an input that has not failed.
 #[derive(Debug)]
 pub enum Decision {
     Do(Action),
     Skip(Skip),
-    Fail(anyhow::Error),
-}
-
-impl Decision {
-    pub fn fail(error: impl Into<anyhow::Error>) -> Self {
-        Self::Fail(error.into())
-    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
-    /// No file is replaced: the output is new, or is a stream, or the command has none.
-    Process,
+    /// The input is only read, or its output is a stream.
+    Stream,
+    Create,
     /// The output exists, and is replaced because of `-f` or because the command is `rekey`.
     Overwrite,
     /// The output exists, and `--update` replaces it if it is then still in this state.
     Update(UpdateReason, Box<FileState>),
     /// `--update --preserve`: the output is up to date, but for its mode or its group.
     CopyAccess,
+}
+
+impl Action {
+    /// Without `--update`. A file that may not be replaced has failed its job by now.
+    pub fn write_over(existing: Existing) -> Self {
+        match existing {
+            Existing::Nothing => Self::Create,
+            Existing::File => Self::Overwrite,
+            Existing::Stream => Self::Stream,
+        }
+    }
 }
 
 /// Why `--update` replaces an output. `commands/encrypt/update.rs` chooses.

@@ -10,21 +10,21 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::decision::{Action, Skip};
+use super::decision::Skip;
 use super::exclude::Excludes;
-use super::job::Job;
+use super::job::{Job, Jobs};
 use super::layout::{Inputs, Layout, Origin};
-use super::reporter::Reporter;
+use super::notices::Notices;
 use super::request::Request;
 use super::walk::{Found, Walk};
 use crate::cli::files::identity::{CollisionKeys, real_path, resolve_link};
-use crate::cli::files::in_use::{FilesInUse, warn_of_two_roles};
+use crate::cli::files::in_use::{FilesInUse, two_roles};
 use crate::cli::files::input::{Source, is_encrypted};
-use crate::cli::files::output::Destination;
+use crate::cli::files::output::{Destination, Existing};
 use crate::cli::os::{self, FileId};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::ErrorHint;
-use crate::cli::ui::report::{self, Warning};
+use crate::cli::ui::report::Warning;
 
 /// What is known of the inputs besides the jobs.
 #[derive(Default)]
@@ -50,14 +50,14 @@ pub struct Root {
 pub fn find_jobs(
     request: &mut Request,
     in_use: &mut FilesInUse,
-    reporter: &mut Reporter,
-) -> (Vec<Job>, Listing) {
+    notices: &mut Notices,
+) -> (Jobs, Listing) {
     let earlier_outputs = earlier_outputs(request);
-    warn_if_merging(request);
+    warn_if_merging(request, notices);
     let sources = request.sources();
     let keys = CollisionKeys::default();
     let mut finder =
-        Finder { request, in_use, reporter, keys, jobs: Vec::new(), listing: Listing::default() };
+        Finder { request, in_use, notices, keys, jobs: Vec::new(), listing: Listing::default() };
     for source in sources {
         match source.path() {
             Some(root)
@@ -68,7 +68,7 @@ pub fn find_jobs(
                 finder.add_directory(root, metadata)
             }
             Some(path) if earlier_outputs.contains(path) => {
-                finder.skip(path, &Skip::OutputOfAnotherInput);
+                finder.skip(path, Skip::OutputOfAnotherInput);
             }
             _ => finder.add_named(source),
         }
@@ -79,9 +79,9 @@ pub fn find_jobs(
 struct Finder<'f, 'a> {
     request: &'f mut Request<'a>,
     in_use: &'f mut FilesInUse,
-    reporter: &'f mut Reporter,
+    notices: &'f mut Notices,
     keys: CollisionKeys,
-    jobs: Vec<Job>,
+    jobs: Jobs,
     listing: Listing,
 }
 
@@ -89,10 +89,10 @@ impl Finder<'_, '_> {
     fn add_directory(&mut self, root: &Path, metadata: Metadata) {
         let mirror = self.request.layout.mirror().and_then(|mirror| mirror.apart_from(root));
         if self.request.excludes.repeats(root) {
-            report::warn(format_args!(
+            self.notices.warn(Warning::of_run(format!(
                 "--exclude patterns start inside {}, so leave that part out of them",
                 quote(root)
-            ));
+            )));
         }
         let is_mirrored = mirror.is_some();
         let jobs_before = self.jobs.len();
@@ -113,21 +113,22 @@ impl Finder<'_, '_> {
                 Found::Skipped(path, Skip::EncryptedButNotNamedTmb) => {
                     // That is what a protected key looks like.
                     let role = self.in_use.side_role_of(&path, Source::at(&path).id());
-                    self.skip(&path, &role.map_or(Skip::EncryptedButNotNamedTmb, Skip::InUse));
+                    self.skip(&path, role.map_or(Skip::EncryptedButNotNamedTmb, Skip::InUse));
                 }
                 Found::Skipped(path, Skip::SymbolicLink) => {
-                    self.skip(&path, &Skip::SymbolicLink);
+                    self.skip(&path, Skip::SymbolicLink);
                     links.push(path);
                 }
-                Found::Skipped(path, skip) => self.skip(&path, &skip),
-                Found::Failed(error) => self.reporter.fail(&error),
+                Found::Skipped(path, skip) => self.skip(&path, skip),
+                Found::Failed(error) => self.notices.fail(error),
             }
         }
         let has_files = self.jobs.len() > jobs_before;
         self.listing.roots.push(Root { path: root.into(), metadata, has_files, links });
         // An empty directory is what a backup disk looks like while it is not mounted.
         if !has_files && self.request.inputs == Inputs::Encrypted {
-            report::warn(format_args!("there are no .tmb files under {}", quote(root)));
+            let text = format!("there are no .tmb files under {}", quote(root));
+            self.notices.warn(Warning::of_run(text));
         }
     }
 
@@ -137,13 +138,17 @@ impl Finder<'_, '_> {
         let is_input = |path: PathBuf| inputs == Inputs::Encrypted || !is_encrypted(&path);
         if Walk::new(mirror, inputs, Excludes::NONE).files().any(is_input) {
             let text = "is the output directory, so the other files in it are skipped";
-            self.reporter.warn(Warning::new(quote(mirror), text));
+            self.notices.warn(Warning::new(quote(mirror), text));
         }
     }
 
     fn add_named(&mut self, source: Source) {
         if let Err(error) = check_source(source) {
-            return self.reporter.fail_input(&source.name(), error);
+            return self.notices.fail(error.context(format!(
+                "cannot {} {}",
+                self.request.verb,
+                source.name()
+            )));
         }
         let path = source.path().unwrap_or(Path::new("-"));
         let origin =
@@ -162,40 +167,40 @@ impl Finder<'_, '_> {
             secret_role = self.in_use.side_role_of(entry, id);
             match secret_role {
                 Some(role) if self.request.recursive => {
-                    return self.skip(&path, &Skip::InUse(role));
+                    return self.skip(&path, Skip::InUse(role));
                 }
                 _ if matches!(self.request.layout, Layout::InPlace) => {}
-                Some(role) => warn_of_two_roles(Source::new(&path), role),
+                Some(role) => self.notices.warn(two_roles(Source::new(&path), role)),
                 None => self.in_use.add_input(Arc::clone(&path), id, self.keys.of_entry(entry)),
             }
         }
         let source = Source::new(&path);
         let Request { layout, inputs, .. } = &*self.request;
         let destination = layout.destination(source, origin, metadata.is_some(), *inputs);
-        self.jobs.push(Job {
+        self.jobs.push(Box::new(Job {
             number: self.jobs.len(),
             path,
             was_found,
             size: metadata.map(Metadata::len),
             secret_role,
             destination: destination.unwrap_or_else(|error| Destination::Refused(error.into())),
-            action: Action::Process,
-        });
+            existing: Existing::Nothing,
+        }));
     }
 
-    fn skip(&mut self, path: &Path, skip: &Skip) {
-        self.reporter.skip(skip, || (quote(path), String::new()));
+    fn skip(&mut self, path: &Path, skip: Skip) {
+        self.notices.skip(Job::without_output(path.into(), None), skip);
     }
 }
 
-fn warn_if_merging(request: &Request) {
+fn warn_if_merging(request: &Request, notices: &mut Notices) {
     let fills_mirror =
         request.recursive && request.inputs == Inputs::Plain && request.layout.mirror().is_some();
     if fills_mirror && request.files.iter().filter(|path| path.is_dir()).count() > 1 {
-        report::warn(
+        notices.warn(Warning::of_run(
             "several directories are merged into one mirror, where files of one name collide; \
              give each a mirror of its own",
-        );
+        ));
     }
 }
 

@@ -11,13 +11,16 @@ use tumbler_cipher::EncryptedFile;
 use super::decision::{Action, Level, Outcome};
 use crate::cli::files::in_use::Role;
 use crate::cli::files::input::{Input, Source};
-use crate::cli::files::output::Destination;
+use crate::cli::files::output::{Destination, Existing};
 use crate::cli::os;
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::progress::{Counter, Gauge};
 use crate::cli::ui::report::Warning;
 
-/// What is remembered of each file until its turn. There may be millions, so it is little.
+/// Each is boxed, so that it moves from one list to the next without taking its room twice.
+pub type Jobs = Vec<Box<Job>>;
+
+/// What was found out about one file. There may be millions, so it is little.
 pub struct Job {
     /// Its place in the order in which the inputs were found.
     pub number: usize,
@@ -29,21 +32,21 @@ pub struct Job {
     /// For an input that is also a key or passphrase file of this run.
     pub secret_role: Option<Role>,
     pub destination: Destination,
-    pub action: Action,
+    pub existing: Existing,
 }
 
 impl Job {
-    /// For a regular file that was found under a directory, and is only to be read.
-    pub fn without_output(path: PathBuf, size: u64) -> Self {
-        Self {
+    /// For what was found under a directory, and gets no output.
+    pub fn without_output(path: PathBuf, size: Option<u64>) -> Box<Self> {
+        Box::new(Self {
             number: 0,
             path: path.into(),
             was_found: true,
-            size: Some(size),
+            size,
             secret_role: None,
             destination: Destination::Stdout,
-            action: Action::Process,
-        }
+            existing: Existing::Nothing,
+        })
     }
 
     pub fn source(&self) -> Source<'_> {
@@ -82,25 +85,6 @@ impl Job {
     pub fn read_header(&self) -> Result<EncryptedFile<Input>> {
         self.open()?.read_header()
     }
-
-    /// Names the output, and says whether the input was "kept" or "removed". An output that the user
-    /// named is no news.
-    pub fn wrote(&self, fate: &str) -> Outcome {
-        let level = match self.destination {
-            Destination::Derived(_) | Destination::Confined(_) => Level::NoteUnlessRecursive,
-            _ => Level::Verbose,
-        };
-        let line = match self.source().path() {
-            Some(input) => format!("wrote {} and {fate} {}", self.destination.name(), quote(input)),
-            None => format!("wrote {}", self.destination.name()),
-        };
-        match &self.action {
-            Action::Update(reason, _) => {
-                Outcome::Done(level, format!("{line}, as {}", reason.describe()))
-            }
-            _ => Outcome::Done(level, line),
-        }
-    }
 }
 
 /// Stops the work on a file that `-r` listed and that is gone. It is reported as a skip.
@@ -111,6 +95,7 @@ pub struct Vanished;
 /// A job whose turn has come.
 pub struct Task<'a> {
     pub job: &'a Job,
+    pub action: &'a Action,
     pub threads: usize,
     pub warnings: Vec<Warning>,
     pub(super) counter: Counter,
@@ -130,5 +115,26 @@ impl Task<'_> {
     /// `text` follows the input's name.
     pub fn warn(&mut self, text: impl Into<String>) {
         self.warnings.push(Warning::new(self.job.name(), text));
+    }
+
+    /// Names the output, and says whether the input was "kept" or "removed". An output that the user
+    /// named is no news.
+    pub fn wrote(&self, fate: &str) -> Outcome {
+        let level = match self.job.destination {
+            Destination::Derived(_) | Destination::Confined(_) => Level::NoteUnlessRecursive,
+            _ => Level::Verbose,
+        };
+        let line = match self.job.source().path() {
+            Some(input) => {
+                format!("wrote {} and {fate} {}", self.job.destination.name(), quote(input))
+            }
+            None => format!("wrote {}", self.job.destination.name()),
+        };
+        match self.action {
+            Action::Update(reason, _) => {
+                Outcome::Done(level, format!("{line}, as {}", reason.describe()))
+            }
+            _ => Outcome::Done(level, line),
+        }
     }
 }

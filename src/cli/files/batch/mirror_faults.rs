@@ -5,10 +5,10 @@
 use std::fs;
 use std::path::Path;
 
+use super::draft::Draft;
 use super::exclude::Excludes;
 use super::find::Root;
 use super::layout::Inputs;
-use super::plan::Plan;
 use super::walk::Walk;
 use crate::cli::files::paths::EXTENSION;
 use crate::cli::os::FileId;
@@ -17,7 +17,7 @@ use crate::cli::ui::failure::CliError;
 
 const MOUNT_HINT: &str = "that is how a disk looks while it is not mounted";
 
-impl Plan<'_> {
+impl Draft<'_> {
     pub fn empty_sources(&self) -> Vec<CliError> {
         let empty = self.listing.roots.iter().filter(|root| !root.has_files);
         let hint = if self.request.excludes.is_empty() {

@@ -1,17 +1,19 @@
 //! Running a command over files and directories, going on after a failure.
 //!
-//! A run has four steps: `find` lists the inputs, `plan` decides for each, `run` does the work,
-//! and `reporter` says how it went. `decision` lists all that can be decided.
+//! `find` lists the inputs, `draft` checks them and decides for each, and the result is a `plan`.
+//! `run` carries that out, and `reporter` says how it went. `decision` lists all that can be decided.
 
 mod collisions;
 mod decision;
 mod directory;
+mod draft;
 mod exclude;
 mod find;
 mod job;
 mod layout;
 mod mirror;
 mod mirror_faults;
+mod notices;
 mod plan;
 mod reporter;
 mod request;
@@ -20,9 +22,10 @@ mod walk;
 
 pub use self::decision::{Action, Decision, Level, Outcome, Removal, Skip, UpdateReason};
 pub use self::directory::{DirectoryOptions, RunKind, Unlocked};
+pub use self::draft::Draft;
 pub use self::exclude::Excludes;
 pub use self::find::check_source;
-pub use self::job::{Job, Task};
+pub use self::job::{Job, Jobs, Task};
 pub use self::layout::{Inputs, Layout};
 pub use self::plan::Plan;
 pub use self::reporter::Reporter;

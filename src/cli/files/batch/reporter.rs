@@ -7,6 +7,7 @@ use anyhow::Result;
 
 use super::decision::{Level, Outcome, Skip};
 use super::job::{Job, Vanished};
+use super::notices::{Notice, Notices};
 use super::request::Request;
 use crate::cli::ui::failure::{self, Reported};
 use crate::cli::ui::report::{self, Warning, counted};
@@ -25,7 +26,8 @@ pub struct Reporter {
     first_code: Option<u8>,
     highest_code: Option<u8>,
     exits_with_highest: bool,
-    hints_given: HashSet<String>,
+    /// Hints, and warnings about the whole run.
+    said_once: HashSet<String>,
     lines_per_cause: BTreeMap<Cause, u64>,
 }
 
@@ -49,9 +51,20 @@ impl Reporter {
             failed: 0,
             first_code: None,
             highest_code: None,
-            exits_with_highest: false,
-            hints_given: HashSet::new(),
+            exits_with_highest: request.exits_with_highest_code,
+            said_once: HashSet::new(),
             lines_per_cause: BTreeMap::new(),
+        }
+    }
+
+    pub fn report(&mut self, notices: Notices) {
+        for notice in notices.0 {
+            match notice {
+                Notice::Skipped(job, skip) => self.skip(&job, &skip),
+                Notice::JobFailed(job, error) => self.record(&job, Err(error)),
+                Notice::Failed(error) => self.fail(&error),
+                Notice::Warning(warning) => self.warn(*warning),
+            }
         }
     }
 
@@ -63,37 +76,32 @@ impl Reporter {
                     self.print(level, &line);
                 }
             }
-            Ok(Outcome::Skipped(skip)) => self.skip(&skip, || (job.name(), job.destination.name())),
-            Err(error) if error.is::<Vanished>() => {
-                self.record(job, Ok(Outcome::Skipped(Skip::Vanished)))
-            }
+            Ok(Outcome::Skipped(skip)) => self.skip(job, &skip),
+            Err(error) if error.is::<Vanished>() => self.skip(job, &Skip::Vanished),
             Err(error) => self.fail_input(&job.name(), error),
         }
     }
 
-    /// `names` gives those of the input and the output, if there is a line to show.
-    pub fn skip(&mut self, skip: &Skip, names: impl FnOnce() -> (String, String)) {
+    fn skip(&mut self, job: &Job, skip: &Skip) {
         self.skipped += 1;
         let level = skip.level();
         if self.shows(level) && self.has_room(Cause::Note(skip.describe("FILE", "its output"))) {
-            let (input, output) = names();
-            self.print(level, &skip.describe(&input, &output));
+            self.print(level, &skip.describe(&job.name(), &job.destination.name()));
         }
     }
 
     pub fn warn(&mut self, warning: Warning) {
-        if self.has_room(Cause::Note(format!("FILE {}", warning.text))) {
+        let is_shown = match warning.name {
+            Some(_) => self.has_room(Cause::Note(format!("FILE {}", warning.text))),
+            None => self.said_once.insert(warning.text.clone()),
+        };
+        if is_shown {
             report::warn(warning);
         }
     }
 
     pub fn fail_input(&mut self, name: &str, error: anyhow::Error) {
         self.fail(&error.context(format!("cannot {} {name}", self.verb)));
-    }
-
-    /// Otherwise the exit code is that of the first failure.
-    pub fn exit_with_highest_code(&mut self) {
-        self.exits_with_highest = true;
     }
 
     pub fn fail(&mut self, error: &anyhow::Error) {
@@ -107,7 +115,7 @@ impl Reporter {
         }
         report::say(failure::describe(error));
         if let Some(hint) = failure::hint(error)
-            && self.hints_given.insert(hint.into())
+            && self.said_once.insert(hint.into())
         {
             report::say(format_args!("hint: {hint}"));
         }

@@ -19,6 +19,8 @@ pub struct Request<'a> {
     pub inputs: Inputs,
     pub layout: Layout,
     pub threads: usize,
+    /// Otherwise the exit code is that of the first failure.
+    pub exits_with_highest_code: bool,
 }
 
 impl<'a> Request<'a> {
@@ -33,6 +35,7 @@ impl<'a> Request<'a> {
             inputs: Inputs::Encrypted,
             layout: Layout::Nowhere,
             threads: 1,
+            exits_with_highest_code: false,
         }
     }
 

@@ -1,4 +1,4 @@
-//! Doing the jobs.
+//! Carrying out a plan.
 //!
 //! Small files go in groups, side by side, and a large one has all the threads to itself. While
 //! one group is being written, the one before is committed with shared syncs, and reported in
@@ -10,10 +10,10 @@ use std::{panic, thread};
 use anyhow::Result;
 
 use super::decision::Outcome;
-use super::job::{Job, Task};
+use super::job::Task;
 use super::layout::Layout;
 use super::mirror::Mirror;
-use super::plan::Plan;
+use super::plan::{Plan, Step};
 use super::reporter::Reporter;
 use crate::cli::files::output::{Commit, commit_all};
 use crate::cli::os::{self, Durability};
@@ -49,6 +49,11 @@ pub trait FileCommand: Sync {
         pending: Self::Pending,
         commit: Result<Durability>,
     ) -> Result<Outcome>;
+
+    /// Once every file has had its turn.
+    fn finish(&self, _plan: &Plan, _reporter: &mut Reporter) -> Result<()> {
+        Ok(())
+    }
 }
 
 #[allow(clippy::large_enum_variant, reason = "nearly every one is the large one")]
@@ -60,15 +65,34 @@ pub enum Worked<T> {
 }
 
 impl Plan<'_> {
-    /// Returns the reporter, for the command to add to and to close.
-    pub fn run<C: FileCommand>(self, command: &C) -> Result<Reporter> {
-        let Self { mut request, jobs, mut reporter, collisions, .. } = self;
-        let mut directories = Durability::Synced;
-        let has_work = !jobs.is_empty() || !reporter.has_only_failed();
-        if has_work && let Layout::Into(mirror) = &mut request.layout {
-            directories = prepare_mirror(mirror, !jobs.is_empty(), &mut reporter)?;
+    pub fn carry_out<C: FileCommand>(mut self, command: &C) -> Result<()> {
+        let mut reporter = Reporter::new(&self.request);
+        reporter.report(std::mem::take(&mut self.notices));
+        if let Some(refusal) = self.refusal {
+            return Err(refusal);
         }
+        let mut directories = Durability::Synced;
+        let has_work = !self.steps.is_empty() || !reporter.has_only_failed();
+        if has_work && let Layout::Into(mirror) = &mut self.request.layout {
+            directories = prepare_mirror(mirror, !self.steps.is_empty(), &mut reporter)?;
+        }
+        self.take_steps(command, directories, &mut reporter);
+        match self.request.layout.mirror() {
+            Some(mirror) if reporter.has_only_failed() => mirror.undo(),
+            Some(mirror) => mirror.finish(),
+            None => {}
+        }
+        command.finish(&self, &mut reporter)?;
+        reporter.close()
+    }
 
+    fn take_steps<C: FileCommand>(
+        &self,
+        command: &C,
+        directories: Durability,
+        reporter: &mut Reporter,
+    ) {
+        let Self { request, steps, collisions, .. } = self;
         let runner = Runner {
             command,
             mirror: request.layout.mirror(),
@@ -77,28 +101,20 @@ impl Plan<'_> {
             bytes: Counter::default(),
             files: Counter::default(),
         };
-        let bar = (jobs.len() > 1).then(|| {
-            let total = Some(jobs.iter().filter_map(|job| job.size).sum());
+        let _bar = (steps.len() > 1).then(|| {
+            let total = Some(steps.iter().filter_map(|step| step.job.size).sum());
             let gauge = Gauge { counter: runner.bytes.clone(), total, hidden: false };
-            gauge.show_files(C::LABEL, runner.files.clone(), jobs.len())
+            gauge.show_files(C::LABEL, runner.files.clone(), steps.len())
         });
         let (with_rivals, others): (Vec<_>, Vec<_>) =
-            jobs.iter().partition(|job| collisions.has_rivals(job));
-        runner.run_in_groups(&others, &mut reporter);
-        for job in with_rivals {
-            match collisions.check(job) {
-                Ok(()) => runner.commit_and_report(runner.work_on(&[job]), &mut reporter),
-                Err(error) => reporter.record(job, Err(error.into())),
+            steps.iter().partition(|step| collisions.has_rivals(&step.job));
+        runner.run_in_groups(&others, reporter);
+        for step in with_rivals {
+            match collisions.check(&step.job) {
+                Ok(()) => runner.commit_and_report(runner.work_on(&[step]), reporter),
+                Err(error) => reporter.record(&step.job, Err(error.into())),
             }
         }
-        drop(bar);
-
-        match runner.mirror {
-            Some(mirror) if reporter.has_only_failed() => mirror.undo(),
-            Some(mirror) => mirror.finish(),
-            None => {}
-        }
-        Ok(reporter)
     }
 }
 
@@ -138,9 +154,9 @@ struct InProgress<'j, T> {
 }
 
 impl<C: FileCommand> Runner<'_, C> {
-    fn run_in_groups(&self, jobs: &[&Job], reporter: &mut Reporter) {
+    fn run_in_groups(&self, steps: &[&Step], reporter: &mut Reporter) {
         // The first file goes alone: it brings the prompt, and Argon2 on every thread.
-        let Some((first, rest)) = jobs.split_first() else { return };
+        let Some((first, rest)) = steps.split_first() else { return };
         self.commit_and_report(self.work_on(&[first]), reporter);
         if rest.is_empty() {
             return;
@@ -157,7 +173,7 @@ impl<C: FileCommand> Runner<'_, C> {
     /// Commits on a thread of its own. If that cannot start, it takes none of `groups`.
     fn run_overlapping<'j>(
         &self,
-        groups: impl Iterator<Item = &'j [&'j Job]>,
+        groups: impl Iterator<Item = &'j [&'j Step]>,
         reporter: &mut Reporter,
     ) {
         thread::scope(|scope| {
@@ -178,18 +194,19 @@ impl<C: FileCommand> Runner<'_, C> {
         });
     }
 
-    fn work_on<'j>(&self, group: &[&'j Job]) -> Vec<InProgress<'j, C::Pending>> {
+    fn work_on<'j>(&self, group: &[&'j Step]) -> Vec<InProgress<'j, C::Pending>> {
         let threads = if group.len() == 1 { self.threads } else { 1 };
         let bytes_before = self.bytes.get();
         let results = os::par_map(group.len(), self.threads.min(MAX_FILE_THREADS), |i| {
             let counter = self.bytes.clone();
-            let mut task = Task { job: group[i], threads, warnings: Vec::new(), counter };
+            let Step { job, action } = group[i];
+            let mut task = Task { job, action, threads, warnings: Vec::new(), counter };
             let worked = self.work(&mut task);
             self.files.add(1);
             InProgress { task, worked }
         });
         // A file that failed was not read to its end.
-        self.bytes.set(bytes_before + group.iter().filter_map(|job| job.size).sum::<u64>());
+        self.bytes.set(bytes_before + group.iter().filter_map(|step| step.job.size).sum::<u64>());
         results
     }
 
@@ -226,11 +243,11 @@ impl<C: FileCommand> Runner<'_, C> {
 }
 
 /// Runs of small files, and the others singly.
-fn groups<'a, 'j>(jobs: &'a [&'j Job]) -> Vec<&'a [&'j Job]> {
+fn groups<'a, 'j>(steps: &'a [&'j Step]) -> Vec<&'a [&'j Step]> {
     // Two groups are open at once, and the inputs of one.
-    let open_files = os::free_descriptors(3 * jobs.len().min(MAX_GROUP) + SPARE_FILES);
+    let open_files = os::free_descriptors(3 * steps.len().min(MAX_GROUP) + SPARE_FILES);
     let most = (open_files.saturating_sub(SPARE_FILES) / 3).max(1);
-    let is_small = |job: &Job| job.size.is_some_and(|size| size <= MAX_GROUPED_FILE_LEN);
-    let runs = jobs.chunk_by(|one, next| is_small(one) && is_small(next));
+    let is_small = |step: &Step| step.job.size.is_some_and(|size| size <= MAX_GROUPED_FILE_LEN);
+    let runs = steps.chunk_by(|one, next| is_small(one) && is_small(next));
     runs.flat_map(|run| run.chunks(most)).collect()
 }

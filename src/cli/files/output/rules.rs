@@ -58,10 +58,14 @@ pub(super) enum Route<'a> {
     },
 }
 
-/// Whether writing to a destination would replace a file.
+/// What an output would find in its place.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Existing {
-    NoFile,
+    #[default]
+    Nothing,
     File,
+    /// Standard output, a device or a FIFO.
+    Stream,
 }
 
 impl<'a> Rules<'a> {
@@ -78,7 +82,8 @@ impl<'a> Rules<'a> {
         destination.check_not_refused()?;
         match self.route(destination).with_context(|| cannot_write(&destination.name()))? {
             Route::Staged { old: Some(_), .. } => Ok(Existing::File),
-            _ => Ok(Existing::NoFile),
+            Route::Staged { old: None, .. } => Ok(Existing::Nothing),
+            Route::Stdout(_) | Route::Direct(..) => Ok(Existing::Stream),
         }
     }
 

@@ -1,0 +1,128 @@
+//! A plan in the making: the jobs of a run, narrowed by one check after another.
+//!
+//! Paths are checked first, and so before any prompt. Nothing here prints or writes.
+
+use anyhow::Result;
+
+use super::collisions::Collisions;
+use super::decision::{Decision, Skip};
+use super::find::{Listing, find_jobs};
+use super::job::{Job, Jobs};
+use super::notices::Notices;
+use super::plan::{Plan, Step};
+use super::request::Request;
+use crate::cli::files::in_use::FilesInUse;
+use crate::cli::files::output::Rules;
+use crate::cli::os;
+use crate::cli::ui::progress::{Counter, Progress};
+
+/// Jobs that are checked side by side, and then sorted out in order.
+const CHECKED_AT_ONCE: usize = 4096;
+
+/// Fewer jobs than this are checked sooner than a thread starts.
+const JOBS_PER_THREAD: usize = 64;
+
+/// A check waits for the disk more than for a core, so this may be more than there are cores.
+const MAX_THREADS: usize = 8;
+
+pub struct Draft<'a> {
+    pub request: Request<'a>,
+    /// Those that nothing has ruled out so far.
+    pub jobs: Jobs,
+    pub listing: Listing,
+    pub notices: Notices,
+    collisions: Collisions,
+}
+
+impl<'a> Draft<'a> {
+    pub fn find(mut request: Request<'a>, in_use: &mut FilesInUse) -> Self {
+        let mut notices = Notices::default();
+        let (jobs, listing) = find_jobs(&mut request, in_use, &mut notices);
+        Self { request, jobs, listing, notices, collisions: Collisions::default() }
+    }
+
+    /// Skips each job for which there is a `reason`.
+    pub fn skip_if(&mut self, reason: impl Fn(&Job) -> Option<Skip>) {
+        for job in std::mem::take(&mut self.jobs) {
+            match reason(&job) {
+                Some(skip) => self.notices.skip(job, skip),
+                None => self.jobs.push(job),
+            }
+        }
+    }
+
+    /// Fails each job that does not pass `check`.
+    pub fn require(&mut self, check: impl Fn(&Job) -> Result<()> + Sync) {
+        self.check_each(check, |draft, job, ()| draft.jobs.push(job));
+    }
+
+    /// Checks each output against the others and against `rules`, and notes what is there.
+    pub fn check_outputs(&mut self, rules: &Rules) {
+        let collisions = Collisions::among(&self.jobs);
+        self.skip_if(|job| collisions.is_repeat(job).then_some(Skip::NamedTwice));
+        let check = |job: &Job| {
+            collisions.check(job)?;
+            rules.check(&job.destination)
+        };
+        self.check_each(check, |draft, mut job, existing| {
+            job.existing = existing;
+            draft.jobs.push(job);
+        });
+        self.collisions = collisions;
+    }
+
+    /// Settles what becomes of each job that is left.
+    pub fn decide(mut self, decide: impl Fn(&Job) -> Result<Decision> + Sync) -> Plan<'a> {
+        let mut steps = Vec::new();
+        self.check_each(decide, |draft, job, decision| match decision {
+            Decision::Do(action) => steps.push(Step { job, action }),
+            Decision::Skip(skip) => draft.notices.skip(job, skip),
+        });
+        self.into_plan(steps)
+    }
+
+    /// A plan that does nothing, and ends with `error`.
+    pub fn refuse(self, error: anyhow::Error) -> Plan<'a> {
+        Plan { refusal: Some(error), ..self.into_plan(Vec::new()) }
+    }
+
+    fn into_plan(self, steps: Vec<Step>) -> Plan<'a> {
+        let Self { request, listing, notices, collisions, .. } = self;
+        Plan { request, listing, notices, collisions, steps, refusal: None }
+    }
+
+    /// Takes all the jobs. It fails those that `check` does, and hands the others to `passed`.
+    fn check_each<T: Send>(
+        &mut self,
+        check: impl Fn(&Job) -> Result<T> + Sync,
+        mut passed: impl FnMut(&mut Self, Box<Job>, T),
+    ) {
+        let threads = self.checking_threads();
+        let checked = Counter::default();
+        let total = self.jobs.len() as u64;
+        let _bar = (total > 1).then(|| Progress::items("files checked", total, checked.clone()));
+        let mut jobs = std::mem::take(&mut self.jobs).into_iter();
+        while jobs.len() > 0 {
+            let some: Jobs = jobs.by_ref().take(CHECKED_AT_ONCE).collect();
+            let results = os::par_map(some.len(), threads, |i| {
+                checked.add(1);
+                check(&some[i])
+            });
+            for (job, result) in some.into_iter().zip(results) {
+                match result {
+                    Ok(found) => passed(self, job, found),
+                    Err(error) => self.notices.fail_job(job, error),
+                }
+            }
+        }
+    }
+
+    fn checking_threads(&self) -> usize {
+        let wanted = MAX_THREADS.min(self.jobs.len() / JOBS_PER_THREAD);
+        if wanted < 2 || self.request.threads == 1 {
+            return 1;
+        }
+        // Each may have two files open.
+        os::free_descriptors(2 * wanted) / 2
+    }
+}

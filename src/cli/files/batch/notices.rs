@@ -1,0 +1,36 @@
+//! The skips, warnings and failures of a plan, kept until it is carried out or printed.
+
+use super::decision::Skip;
+use super::job::Job;
+use crate::cli::ui::report::Warning;
+
+/// They stay in order, since the first failure gives the exit code.
+#[derive(Default)]
+pub struct Notices(pub(super) Vec<Notice>);
+
+/// There may be one for every file, so it is small.
+pub(super) enum Notice {
+    Skipped(Box<Job>, Skip),
+    JobFailed(Box<Job>, anyhow::Error),
+    Failed(anyhow::Error),
+    Warning(Box<Warning>),
+}
+
+impl Notices {
+    pub(super) fn skip(&mut self, job: Box<Job>, skip: Skip) {
+        self.0.push(Notice::Skipped(job, skip));
+    }
+
+    pub(super) fn fail_job(&mut self, job: Box<Job>, error: anyhow::Error) {
+        self.0.push(Notice::JobFailed(job, error));
+    }
+
+    /// For a failure that is not one job's.
+    pub fn fail(&mut self, error: impl Into<anyhow::Error>) {
+        self.0.push(Notice::Failed(error.into()));
+    }
+
+    pub fn warn(&mut self, warning: Warning) {
+        self.0.push(Notice::Warning(warning.into()));
+    }
+}
