@@ -138,7 +138,7 @@ pub fn run(args: &Args) -> Result<()> {
     }
     let check = |update| UpdateCheck::prepare(&mut draft, &secrets, update, options.argon2());
     let (plan, mirror_salt) = match args.update(&secrets).map(check) {
-        Some(Ok(check)) => (draft.decide(|job| check.decide(job)), check.salt()),
+        Some(Ok(check)) => (draft.decide(|job| check.decide(job)), check.salt),
         Some(Err(error)) => (draft.refuse(error), None),
         None => (draft.decide(|job| Ok(Decision::Do(Action::write_over(job.existing)))), None),
     };

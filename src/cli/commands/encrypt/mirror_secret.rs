@@ -5,26 +5,35 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
-use tumbler_cipher::{Argon2Cost, EncryptedFile, Header, Secret, SharedSalt};
+use tumbler_cipher::{Argon2Cost, EncryptedFile, Error, ErrorKind, Header, Secret, SharedSalt};
 
-use super::update::{OTHER_SECRET_HINT, Update};
+use super::update::Update;
 use crate::cli::files::batch::{Draft, Excludes, Inputs, Walk};
 use crate::cli::files::output::Existing;
 use crate::cli::secrets::{SecretSource, argon2};
 use crate::cli::ui::escape::quote;
-use crate::cli::ui::failure::{self, ErrorHint, WRONG_SECRET};
-use crate::cli::ui::report;
+use crate::cli::ui::failure::Reported;
 
 /// Each salt costs an Argon2 run, so a typo is noticed after this many. Only a refusal waits for all.
 const QUICK_SALTS: usize = 3;
 
-/// The secret of an update, and what the mirror makes of it.
-pub struct MirrorSecret {
-    pub secret: Arc<Secret>,
-    /// The salt that new outputs are to join.
-    pub salt: Option<SharedSalt>,
-    /// Of an output that the secret has opened.
-    opened: Option<Header>,
+/// What the outputs that are there make of the secret. A path is that of one of them.
+pub enum SecretCheck {
+    /// No output can vouch for it.
+    NoOutputs,
+    /// With the header of an output that it opens.
+    Opens(Arc<Secret>, Header),
+    OpensNone(PathBuf, anyhow::Error),
+    /// It cannot be tried, as when the outputs need a key file and none is given.
+    Untried(PathBuf, anyhow::Error),
+    /// The prompt or the protected key failed, and has said why.
+    NoSecret(anyhow::Error),
+}
+
+pub struct OldOutputs<'a> {
+    pub draft: &'a Draft<'a>,
+    pub secrets: &'a SecretSource,
+    pub update: Update,
 }
 
 struct OldOutput {
@@ -32,103 +41,90 @@ struct OldOutput {
     file: EncryptedFile<File>,
 }
 
-impl MirrorSecret {
-    /// `cost` is the one that new outputs get. It fails with code 3 if the secret opens no output,
-    /// unless the update is one that only warns of that.
-    pub fn find(
-        draft: &Draft,
-        secrets: &SecretSource,
-        update: Update,
-        cost: Argon2Cost,
-    ) -> Result<Self> {
-        let outputs = || old_outputs(draft, update, secrets.is_key());
-        let is_passphrase_file = |output: &OldOutput| output.file.header().argon2().is_some();
-        let mut first = if update.is_typed { outputs().find(is_passphrase_file) } else { None };
-        first = first.or_else(|| outputs().next());
+impl OldOutputs<'_> {
+    pub fn check_secret(&self) -> SecretCheck {
+        let Some(first) = self.one_to_ask_for() else { return SecretCheck::NoOutputs };
+        match self.try_secret(&first, QUICK_SALTS) {
+            SecretCheck::OpensNone(..) if self.update.refuses_other_secret() => {
+                self.try_secret(&first, usize::MAX)
+            }
+            check => check,
+        }
+    }
+
+    /// The salt that new outputs are to join, if one at `cost` is under `secret`.
+    pub fn salt(&self, secret: &Secret, cost: Argon2Cost, opens_one: bool) -> Option<SharedSalt> {
+        if !secret.is_passphrase() {
+            return None;
+        }
+        let can_be_joined = |output: &OldOutput| {
+            let header = output.file.header();
+            header.version() == 2 && header.argon2() == Some(cost)
+        };
+        let most_salts = if opens_one { usize::MAX } else { QUICK_SALTS };
+        let output = first_opened(self.all().filter(can_be_joined), secret, most_salts).ok()?;
+        output.file.shared_salt(secret).ok()?
+    }
+
+    fn one_to_ask_for(&self) -> Option<OldOutput> {
+        if !self.update.is_typed {
+            return self.all().next();
+        }
         // Under -f no output can vouch for a typed passphrase, so it is asked for as a new one.
-        if update.is_typed && update.force {
-            first = None;
+        if self.update.force {
+            return None;
         }
-        let Some(first) = first else {
-            let secret = secrets.for_new(cost)?;
-            let salt = salt_to_join(outputs(), &secret, cost, QUICK_SALTS);
-            return Ok(Self { secret, salt, opened: None });
-        };
+        let is_under_passphrase = |output: &OldOutput| output.file.header().argon2().is_some();
+        self.all().find(is_under_passphrase).or_else(|| self.all().next())
+    }
 
-        let mut opened = None;
-        let mut find = |most_salts| {
-            secrets.find(first.file.header().argon2(), &quote(&first.path), |secret| {
-                opened = Some(first_opened(outputs(), secret, most_salts)?.file.header().clone());
-                Ok(())
-            })
+    fn try_secret(&self, first: &OldOutput, most_salts: usize) -> SecretCheck {
+        let mut opened = first.file.header().clone();
+        let found = self.secrets.find(opened.argon2(), &quote(&first.path), |secret| {
+            opened = first_opened(self.all(), secret, most_salts)?.file.header().clone();
+            Ok(())
+        });
+        let error = match found {
+            Ok(secret) => return SecretCheck::Opens(secret, opened),
+            Err(error) => error,
         };
-        let is_wrong = |error: &anyhow::Error| {
-            failure::exit_code(error) == WRONG_SECRET && failure::needs_message(error)
-        };
-        let mut found = find(QUICK_SALTS);
-        if update.refuses_other_secret() && found.as_ref().is_err_and(is_wrong) {
-            found = find(usize::MAX);
-        }
-        match found {
-            Ok(secret) => {
-                let salt = salt_to_join(outputs(), &secret, cost, usize::MAX);
-                Ok(Self { secret, salt, opened })
-            }
-            Err(error) if !failure::needs_message(&error) => Err(error),
-            Err(error) if update.refuses_other_secret() && !is_wrong(&error) => Err(error),
-            Err(error) if update.refuses_other_secret() => {
-                let context = format!(
-                    "nothing is written, as the secret opens none of the outputs, such as {}",
-                    quote(&first.path)
-                );
-                Err(error.context(context).context(ErrorHint::new(OTHER_SECRET_HINT)))
-            }
-            Err(_) => {
-                if !update.force {
-                    report::warn(format_args!(
-                        "the secret does not open {}, so the mirror may end up under two; --update=changed would stop here",
-                        quote(&first.path)
-                    ));
-                }
-                Ok(Self { secret: secrets.for_new(cost)?, salt: None, opened: None })
-            }
+        if error.is::<Reported>() {
+            SecretCheck::NoSecret(error)
+        } else if error.downcast_ref().map(Error::kind) == Some(ErrorKind::WrongSecret) {
+            SecretCheck::OpensNone(first.path.clone(), error)
+        } else {
+            SecretCheck::Untried(first.path.clone(), error)
         }
     }
 
-    /// Whether checking the secret against `header` takes no further Argon2 run.
-    pub fn is_cheap_to_check(&self, header: &Header) -> bool {
-        let shares_run = |opened: &Header| opened.shares_argon2_run_with(header);
-        !self.secret.is_passphrase()
-            || header.argon2().is_none()
-            || self.opened.as_ref().is_some_and(shares_run)
+    /// The outputs of the inputs, and then the others, whose originals may be gone or excluded.
+    fn all(&self) -> impl Iterator<Item = OldOutput> {
+        let Draft { request, jobs, listing, .. } = self.draft;
+        let directories: Vec<&Path> = match request.layout.mirror() {
+            Some(mirror) => vec![mirror.root()],
+            None if self.update.remove => listing.roots.iter().map(|root| &*root.path).collect(),
+            None => Vec::new(),
+        };
+        let walk = |directory| {
+            Walk::new(directory, Inputs::Encrypted, Excludes::NONE)
+                .recursive(request.recursive)
+                .files()
+        };
+        let with_output = jobs.iter().filter(|job| job.existing == Existing::File);
+        let of_inputs = with_output.filter_map(|job| job.destination.path()).map(Path::to_owned);
+        of_inputs.chain(directories.into_iter().flat_map(walk)).filter_map(|path| self.open(path))
     }
-}
 
-/// The outputs of the inputs, and then the others in the mirror, whose originals may be gone or excluded.
-fn old_outputs<'p>(
-    draft: &'p Draft,
-    update: Update,
-    is_key: bool,
-) -> impl Iterator<Item = OldOutput> + 'p {
-    let request = &draft.request;
-    let directories: Vec<&Path> = match request.layout.mirror() {
-        Some(mirror) => vec![mirror.root()],
-        None if update.remove => draft.listing.roots.iter().map(|root| &*root.path).collect(),
-        None => Vec::new(),
-    };
-    let walk = |directory| {
-        Walk::new(directory, Inputs::Encrypted, Excludes::NONE).recursive(request.recursive).files()
-    };
-    let with_output = draft.jobs.iter().filter(|job| job.existing == Existing::File);
-    let of_inputs = with_output.filter_map(|job| job.destination.path()).map(Path::to_owned);
-    of_inputs.chain(directories.into_iter().flat_map(walk)).filter_map(move |path| {
+    fn open(&self, path: PathBuf) -> Option<OldOutput> {
         let file = File::open(&path).ok()?;
         let len = file.metadata().ok()?.len();
         let file = EncryptedFile::open(file).ok()?;
         // People keep the protected key beside what it opens.
-        let may_be_protected_key = is_key && file.header().may_be_protected_key(len);
-        (!may_be_protected_key).then_some(OldOutput { path, file })
-    })
+        if self.secrets.is_key() && file.header().may_be_protected_key(len) {
+            return None;
+        }
+        Some(OldOutput { path, file })
+    }
 }
 
 /// The first of `outputs` that `secret` opens, or else the first error.
@@ -154,21 +150,4 @@ fn first_opened(
         }
     }
     Err(first_error.context("there are no outputs")?)
-}
-
-fn salt_to_join(
-    outputs: impl Iterator<Item = OldOutput>,
-    secret: &Secret,
-    cost: Argon2Cost,
-    most_salts: usize,
-) -> Option<SharedSalt> {
-    if !secret.is_passphrase() {
-        return None;
-    }
-    let can_be_joined = |output: &OldOutput| {
-        let header = output.file.header();
-        header.version() == 2 && header.argon2() == Some(cost)
-    };
-    let output = first_opened(outputs.filter(can_be_joined), secret, most_salts).ok()?;
-    output.file.shared_salt(secret).ok()?
 }

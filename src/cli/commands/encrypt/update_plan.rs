@@ -2,13 +2,14 @@
 
 use std::fs::{self, File};
 use std::io::ErrorKind;
+use std::sync::Arc;
 
 use anyhow::Result;
-use tumbler_cipher::{Argon2Cost, Header, SharedSalt};
+use tumbler_cipher::{Argon2Cost, Header, Secret, SharedSalt};
 
-use super::mirror_secret::MirrorSecret;
+use super::mirror_secret::{OldOutputs, SecretCheck};
 use super::old_output::{Contents, Pair};
-use super::update::{Mode, Update};
+use super::update::{Mode, OTHER_SECRET_HINT, Update};
 use crate::cli::files::batch::{Action, Decision, Draft, Job, Skip};
 use crate::cli::files::output::Existing;
 use crate::cli::files::paths::directory_of;
@@ -16,7 +17,7 @@ use crate::cli::files::times::FileState;
 use crate::cli::os;
 use crate::cli::secrets::SecretSource;
 use crate::cli::ui::escape::quote;
-use crate::cli::ui::failure::{self, CliError};
+use crate::cli::ui::failure::{CliError, ErrorHint, Reported};
 use crate::cli::ui::report::Warning;
 
 fn check_regular_file(job: &Job) -> Result<()> {
@@ -58,7 +59,11 @@ fn check_mirror(draft: &mut Draft, update: Update) -> Result<()> {
 pub struct UpdateCheck<'a> {
     update: Update,
     secrets: &'a SecretSource,
-    secret: Option<MirrorSecret>,
+    secret: Option<Arc<Secret>>,
+    /// Of an output that the secret has opened.
+    opened: Option<Header>,
+    /// The mirror's salt, if it has one at the cost that new outputs get.
+    pub salt: Option<SharedSalt>,
 }
 
 impl<'a> UpdateCheck<'a> {
@@ -72,22 +77,51 @@ impl<'a> UpdateCheck<'a> {
         draft.require(check_regular_file);
         check_mirror(draft, update)?;
 
-        let mut check = Self { update, secrets, secret: None };
+        let mut check = Self { update, secrets, secret: None, opened: None, salt: None };
         let always = update.mode == Mode::Changed || secrets.is_plain_key();
         if draft.jobs.iter().any(|job| always || check.needs_secret(job)) {
-            check.secret = match MirrorSecret::find(draft, secrets, update, cost) {
-                Ok(secret) => Some(secret),
+            match check.get_secret(draft, cost) {
                 // Under -u, only the files that are due fail for want of a secret.
-                Err(error) if update.mode == Mode::Older && !failure::needs_message(&error) => None,
-                Err(error) => return Err(error),
-            };
+                Err(error) if update.mode == Mode::Older && error.is::<Reported>() => {}
+                outcome => outcome?,
+            }
         }
         Ok(check)
     }
 
-    /// The mirror's salt, if it has one at the cost that new outputs get.
-    pub fn salt(&self) -> Option<SharedSalt> {
-        self.secret.as_ref()?.salt
+    /// It fails if the secret opens no output, unless the update is one that only warns of that.
+    fn get_secret(&mut self, draft: &mut Draft, cost: Argon2Cost) -> Result<()> {
+        let Self { update, secrets, .. } = *self;
+        let outputs = OldOutputs { draft, secrets, update };
+        let secret = match outputs.check_secret() {
+            SecretCheck::NoOutputs => secrets.for_new(cost)?,
+            SecretCheck::Opens(secret, opened) => {
+                self.opened = Some(opened);
+                secret
+            }
+            SecretCheck::NoSecret(error) => return Err(error),
+            SecretCheck::Untried(_, error) if update.refuses_other_secret() => return Err(error),
+            SecretCheck::OpensNone(example, error) if update.refuses_other_secret() => {
+                let context = format!(
+                    "nothing is written, as the secret opens none of the outputs, such as {}",
+                    quote(&example)
+                );
+                return Err(error.context(context).context(ErrorHint::new(OTHER_SECRET_HINT)));
+            }
+            SecretCheck::OpensNone(example, _) | SecretCheck::Untried(example, _) => {
+                if !update.force {
+                    draft.notices.warn(Warning::of_run(format!(
+                        "the secret does not open {}, so the mirror may end up under two; --update=changed would stop here",
+                        quote(&example)
+                    )));
+                }
+                self.secret = Some(secrets.for_new(cost)?);
+                return Ok(());
+            }
+        };
+        self.salt = outputs.salt(&secret, cost, self.opened.is_some());
+        self.secret = Some(secret);
+        Ok(())
     }
 
     /// `-u` asks for nothing unless there may be something to write.
@@ -119,13 +153,16 @@ impl<'a> UpdateCheck<'a> {
         let input = job.metadata()?;
         let is_newer = input.modified()? > output.modified()?;
         let secret_for = |header: &Header, is_right_length: bool| {
-            let mirror = self.secret.as_ref()?;
+            let secret = self.secret.as_deref()?;
             // `-u` spends an Argon2 run only where the answer can change its decision.
             let could_matter = if is_newer { self.update.is_typed } else { !is_right_length };
-            let is_checked = self.update.mode == Mode::Changed
-                || could_matter
-                || mirror.is_cheap_to_check(header);
-            is_checked.then_some(&*mirror.secret)
+            let takes_argon2 = secret.is_passphrase()
+                && header.argon2().is_some()
+                && !self
+                    .opened
+                    .as_ref()
+                    .is_some_and(|opened| opened.shares_argon2_run_with(header));
+            (self.update.mode == Mode::Changed || could_matter || !takes_argon2).then_some(secret)
         };
         let contents = match file {
             Ok(file) => Contents::read(&file, output.len(), input.len(), secret_for)?,
