@@ -46,6 +46,7 @@ mod files {
 mod layout;
 mod secrets {
     mod given;
+    mod guard;
     mod keys;
     mod prompt;
 }

@@ -8,13 +8,13 @@ use anyhow::Result;
 use clap::ValueHint;
 use tumbler_cipher::Survey;
 
-use super::start::start;
+use super::start::{find_inputs, start};
 use super::{damage, preserve};
 use crate::cli::args::options::{ExcludeOption, PlacementOptions, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
 use crate::cli::args::{help, size};
 use crate::cli::files::batch::{
-    Action, Decision, Draft, FileCommand, Layout, Outcome, Request, RunKind, Task, Worked,
+    Action, FileCommand, Layout, Outcome, Request, RunKind, Task, Worked,
 };
 use crate::cli::files::output::{CommitOptions, Content, Output, Overwrite, Rules};
 use crate::cli::os::Durability;
@@ -99,7 +99,7 @@ pub fn run(args: &Args) -> Result<()> {
         ..Request::new(verb, &args.files)
     };
     let (mut in_use, secrets) = start(&request, &args.secret)?;
-    let mut draft = Draft::find(request, &mut in_use);
+    let mut draft = find_inputs(request, &mut in_use);
 
     preserve::warn_if_owners_are_lost(&mut draft, &args.placement);
     let rules = Rules::new(&in_use, args.overwrite(), Content::Unknown).private();
@@ -109,7 +109,7 @@ pub fn run(args: &Args) -> Result<()> {
     }
     draft.check_outputs(&rules);
     restore::warn_of_wider_directories(&mut draft);
-    let plan = draft.decide(|job| Ok(Decision::Do(Action::write_over(job.existing))));
+    let plan = draft.decide(|job| Ok(Action::write_over(job.existing).into()));
     plan.carry_out(&Decryption { args, rules, secrets })
 }
 
@@ -194,6 +194,6 @@ impl FileCommand for Decryption<'_> {
         if let Some(survey) = survey {
             damage::report_salvage(task.job, survey)?;
         }
-        Ok(task.wrote("kept"))
+        Ok(task.wrote())
     }
 }

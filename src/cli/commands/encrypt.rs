@@ -17,14 +17,14 @@ use tumbler_cipher::{EncryptOptions, SharedSalt};
 use self::update::{Mode, Update};
 use self::update_plan::UpdateCheck;
 use self::work::Encryption;
-use super::preserve;
-use super::start::start;
+use super::start::{find_inputs, start};
+use super::{preserve, secret_guard};
 use crate::cli::args::help;
 use crate::cli::args::options::{
     ExcludeOption, PlacementOptions, STUDY, ThreadOptions, VariantOptions, VerboseOption,
 };
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
-use crate::cli::files::batch::{Action, Decision, Draft, Excludes, Inputs, Request, RunKind};
+use crate::cli::files::batch::{Action, Excludes, Inputs, Request, RunKind};
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{Content, Overwrite, Rules};
@@ -125,22 +125,30 @@ pub fn run(args: &Args) -> Result<()> {
     let request = args.request(&excludes)?;
     let (mut in_use, secrets) = start(&request, &args.secret)?;
 
-    let mut draft = Draft::find(request, &mut in_use);
+    let mut draft = find_inputs(request, &mut in_use);
     preserve::warn_if_owners_are_lost(&mut draft, &args.placement);
     if args.placement.preserve {
         work::warn_if_root_is_wider(&mut draft);
     }
     let rules = args.rules(&in_use);
     draft.check_outputs(&rules);
-    draft.skip_if(work::skip_by_secret_role);
+    draft.skip_if(secret_guard::skip_if_output_exists);
     if args.rm {
         draft.require(remove::check_removable);
     }
-    let check = |update| UpdateCheck::prepare(&mut draft, &secrets, update, options.argon2());
-    let (plan, mirror_salt) = match args.update(&secrets).map(check) {
-        Some(Ok(check)) => (draft.decide(|job| check.decide(job)), check.salt),
-        Some(Err(error)) => (draft.refuse(error), None),
-        None => (draft.decide(|job| Ok(Decision::Do(Action::write_over(job.existing)))), None),
+    let prepare = |update| UpdateCheck::prepare(&mut draft, &secrets, update, options.argon2());
+    let check = args.update(&secrets).map(prepare).transpose();
+    let mirror_salt = check.iter().flatten().find_map(|check| check.salt);
+    let plan = match check {
+        Err(error) => draft.refuse(error),
+        Ok(check) => draft.decide(|job| {
+            let decision = match &check {
+                Some(check) => check.decide(job)?,
+                None => Action::write_over(job.existing).into(),
+            };
+            let get_secret = || secrets.for_new(options.argon2()).map(drop);
+            secret_guard::review(job, decision, args.rm, &secrets, get_secret)
+        }),
     };
     // Even one file of a new mirror gets a salt to share, so that the next update can join it.
     let shares_salt = plan.steps.len() > 1 || args.update.is_some() && args.recursive;

@@ -10,6 +10,7 @@ mod inspect;
 mod keygen;
 mod preserve;
 mod rekey;
+mod secret_guard;
 mod start;
 mod study;
 mod top;

@@ -11,16 +11,17 @@ use clap::ValueHint;
 use tumbler_cipher::{Argon2Cost, EncryptOptions, Error, Reason, Secret, SharedSalt};
 
 use self::work::Rekeying;
-use super::start::start;
+use super::secret_guard;
+use super::start::{find_inputs, start};
 use crate::cli::args::help;
 use crate::cli::args::options::{ThreadOptions, VerboseOption};
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
-use crate::cli::files::batch::{Action, Decision, Draft, Job, Jobs, Layout, Request, Unlocked};
+use crate::cli::files::batch::{Action, Job, Jobs, Layout, Request, Unlocked};
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::output::{Content, Overwrite, Rules};
 use crate::cli::files::paths::directory_of;
 use crate::cli::secrets::{SecretFlags, SecretSource, argon2};
-use crate::cli::ui::failure::{CliError, ErrorHint, Reported};
+use crate::cli::ui::failure::{ErrorHint, Reported};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -98,14 +99,14 @@ pub fn run(args: &Args) -> Result<()> {
     let (mut in_use, old) = start(&request, &args.old)?;
     let new = SecretSource::load(args.new_secret(), &mut in_use, request.threads)?;
 
-    let mut draft = Draft::find(request, &mut in_use);
+    let mut draft = find_inputs(request, &mut in_use);
     let rules = Rules::new(&in_use, Overwrite::Forced, Content::Text);
-    draft.require(check_not_in_use);
+    draft.require(secret_guard::check_not_in_use);
     draft.check_outputs(&rules);
     draft.require(check_header);
     let salt = if draft.jobs.len() > 1 { Some(SharedSalt::new()?) } else { None };
     let plan = match ask_for_secrets(&draft.jobs, &old, &new, least.argon2()) {
-        Ok(()) => draft.decide(|_| Ok(Decision::Do(Action::Overwrite))),
+        Ok(()) => draft.decide(|_| Ok(Action::Overwrite.into())),
         Err(error) => draft.refuse(error),
     };
 
@@ -119,12 +120,6 @@ fn unlock_directories<'a>(jobs: impl Iterator<Item = &'a Job>) -> Vec<Unlocked> 
     let found = jobs.filter(|job| job.was_found);
     let directories: BTreeSet<_> = found.map(|job| directory_of(&job.path)).collect();
     directories.into_iter().filter_map(Unlocked::new).collect()
-}
-
-fn check_not_in_use(job: &Job) -> Result<()> {
-    let Some(role) = job.secret_role else { return Ok(()) };
-    let hint = "to change a protected key's passphrase, rekey the key file alone, with no -k";
-    Err(CliError::usage(format!("it is {role} in use, which is never rewritten")).hint(hint).into())
 }
 
 fn check_header(job: &Job) -> Result<()> {

@@ -2,8 +2,9 @@
 
 use anyhow::Result;
 
+use super::secret_guard;
 use crate::cli::args::secret::SecretOptions;
-use crate::cli::files::batch::Request;
+use crate::cli::files::batch::{Draft, Request};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::secrets::SecretSource;
 
@@ -15,4 +16,11 @@ pub fn start(request: &Request, secret: &SecretOptions) -> Result<(FilesInUse, S
     let mut in_use = FilesInUse::inputs(streams);
     let secrets = SecretSource::load(secret.flags(), &mut in_use, request.threads)?;
     Ok((in_use, secrets))
+}
+
+/// Lists the inputs, less those that `-r` skips.
+pub fn find_inputs<'a>(request: Request<'a>, in_use: &mut FilesInUse) -> Draft<'a> {
+    let mut draft = Draft::find(request, in_use);
+    secret_guard::skip_under_r(&mut draft);
+    draft
 }

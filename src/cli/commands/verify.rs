@@ -11,11 +11,11 @@ use clap::ValueHint;
 
 use self::orphans::Orphans;
 use self::work::Verification;
-use super::start::start;
+use super::start::{find_inputs, start};
 use crate::cli::args::help;
 use crate::cli::args::options::{ExcludeOption, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
-use crate::cli::files::batch::{Action, Decision, Draft, Request};
+use crate::cli::files::batch::{Action, Request};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -78,9 +78,9 @@ pub fn run(args: &Args) -> Result<()> {
     let (mut in_use, secrets) = start(&request, &args.secret)?;
     let draft = match &args.against {
         Some(originals) => against::find(request, originals, &mut in_use)?,
-        None => Draft::find(request, &mut in_use),
+        None => find_inputs(request, &mut in_use),
     };
-    let plan = draft.decide(|_| Ok(Decision::Do(Action::Stream)));
+    let plan = draft.decide(|_| Ok(Action::Stream.into()));
     let orphans = args.against.as_ref().map(|_| Orphans::new(&in_use));
     plan.carry_out(&Verification { secrets, orphans })
 }

@@ -28,8 +28,6 @@ pub enum Contents {
     Ruined,
     /// The secret does not open it, or its header is damaged.
     OtherSecret,
-    /// The same, where the input holds the secret: most likely it is the protected key.
-    ProtectedCopyOfInput,
     /// It is not a tumbler file.
     Foreign,
     Unreadable(ErrorKind),

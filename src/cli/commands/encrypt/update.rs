@@ -38,12 +38,9 @@ impl Update {
 
     /// For an input whose output exists. `output` is its name.
     pub fn decide(self, pair: &Pair, output: impl Fn() -> String) -> Result<Decision, CliError> {
-        let replace = |reason| Decision::Do(Action::Update(reason, Box::new(pair.output.clone())));
+        let replace = |reason| Action::Update(reason, Box::new(pair.output.clone())).into();
         if pair.contents == Contents::Ruined {
             return Ok(replace(UpdateReason::Ruined));
-        }
-        if pair.contents == Contents::ProtectedCopyOfInput {
-            return Ok(Decision::Skip(Skip::HoldsSecretWithOutput));
         }
         let reason = match self.mode {
             Mode::Older => reason_if_newer(pair),
@@ -101,7 +98,7 @@ impl Update {
             Contents::Unreadable(kind) => Skip::OutputIsUnreadable(kind),
             Contents::OtherSecret => Skip::OutputHasOtherSecret,
             Contents::OtherLength => Skip::OutputHasOtherLength,
-            _ if self.preserve && !pair.has_same_access => return Decision::Do(Action::CopyAccess),
+            _ if self.preserve && !pair.has_same_access => return Action::CopyAccess.into(),
             _ => Skip::UpToDate,
         })
     }
@@ -150,8 +147,8 @@ mod tests {
             has_same_access: false,
         };
         match update.decide(&pair, String::new) {
-            Ok(Decision::Do(Action::Update(reason, _))) => format!("{reason:?}"),
-            Ok(Decision::Do(action)) => format!("{action:?}"),
+            Ok(Decision::Do(Action::Update(reason, _), _)) => format!("{reason:?}"),
+            Ok(Decision::Do(action, _)) => format!("{action:?}"),
             Ok(Decision::Skip(skip)) => format!("{skip:?}"),
             Err(error) => format!("exit {}", exit_code(&error.into())),
         }
@@ -177,7 +174,6 @@ mod tests {
             ("", OtherSecret, 11, 15, "NewerUnderOtherSecret", "exit 3"),
             ("typed", OtherSecret, 11, 15, "exit 3", "exit 3"),
             ("typed -f", OtherSecret, 11, 15, "NewerUnderOtherSecret", "Forced"),
-            ("-f", ProtectedCopyOfInput, 11, 15, "HoldsSecretWithOutput", "HoldsSecretWithOutput"),
         ] {
             let decisions = ["-u", "changed"]
                 .map(|mode| decide(&format!("{mode} {flags}"), contents, modified, changed));

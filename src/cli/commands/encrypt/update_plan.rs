@@ -10,6 +10,7 @@ use tumbler_cipher::{Argon2Cost, Header, Secret, SharedSalt};
 use super::mirror_secret::{OldOutputs, SecretCheck};
 use super::old_output::{Contents, Pair};
 use super::update::{Mode, OTHER_SECRET_HINT, Update};
+use crate::cli::commands::secret_guard;
 use crate::cli::files::batch::{Action, Decision, Draft, Job, Skip};
 use crate::cli::files::output::Existing;
 use crate::cli::files::paths::directory_of;
@@ -128,16 +129,19 @@ impl<'a> UpdateCheck<'a> {
     fn needs_secret(&self, job: &Job) -> bool {
         matches!(
             self.decide(job),
-            Ok(Decision::Do(Action::Create | Action::Update(..))
+            Ok(Decision::Do(Action::Create | Action::Update(..), _)
                 | Decision::Skip(Skip::OutputHasOtherLength))
         )
     }
 
     pub fn decide(&self, job: &Job) -> Result<Decision> {
-        match self.look(job)? {
-            Some(pair) => Ok(self.update.decide(&pair, || job.destination.name())?),
-            None => Ok(Decision::Do(Action::Create)),
+        let Some(pair) = self.look(job)? else { return Ok(Action::Create.into()) };
+        if pair.contents == Contents::OtherSecret
+            && let Some(skip) = secret_guard::skip_update(job, self.secrets)?
+        {
+            return Ok(Decision::Skip(skip));
         }
+        Ok(self.update.decide(&pair, || job.destination.name())?)
     }
 
     /// `None` if there is no output yet.
@@ -168,15 +172,11 @@ impl<'a> UpdateCheck<'a> {
             Ok(file) => Contents::read(&file, output.len(), input.len(), secret_for)?,
             Err(error) => Contents::Unreadable(error.kind()),
         };
-        let mut pair = Pair {
+        Ok(Some(Pair {
             input: FileState::of(&job.path, &input)?,
             output: FileState::of(path, &output)?,
             contents,
             has_same_access: os::has_mode_and_group_of(&output, &input),
-        };
-        if pair.contents == Contents::OtherSecret && self.secrets.is_held_by(&job.open()?)? {
-            pair.contents = Contents::ProtectedCopyOfInput;
-        }
-        Ok(Some(pair))
+        }))
     }
 }

@@ -11,12 +11,11 @@ use super::stamp;
 use super::update::Mode;
 use crate::cli::commands::preserve;
 use crate::cli::files::batch::{
-    Action, Draft, FileCommand, Job, Outcome, Plan, Removal, Reporter, Skip, Task, UpdateReason,
-    Worked,
+    Action, Draft, FileCommand, Outcome, Plan, Removal, Reporter, Skip, Task, UpdateReason, Worked,
 };
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::input::Input;
-use crate::cli::files::output::{CommitOptions, Destination, Output, Rules, Superseded};
+use crate::cli::files::output::{CommitOptions, Output, Rules, Superseded};
 use crate::cli::os::Durability;
 use crate::cli::secrets::{SecretSource, argon2};
 use crate::cli::ui::escape::quote;
@@ -36,23 +35,6 @@ pub struct Encryption<'a> {
 pub struct Encrypted {
     opened: Option<Metadata>,
     secret: Arc<Secret>,
-    removal: Removal,
-}
-
-/// The files in use are known before any prompt. Their copies are known only after it.
-pub fn skip_by_secret_role(job: &Job) -> Option<Skip> {
-    let is_at_risk = could_replace_protected_key(job, &Action::write_over(job.existing));
-    job.secret_role.filter(|_| is_at_risk).map(Skip::InUseWithOutput)
-}
-
-/// Whether the output would replace a file that the user did not name, and that may be of use.
-fn could_replace_protected_key(job: &Job, action: &Action) -> bool {
-    let may_be_of_use = match action {
-        Action::Stream | Action::Create | Action::CopyAccess => false,
-        Action::Overwrite => true,
-        Action::Update(reason, _) => !reason.old_output_is_worthless(),
-    };
-    may_be_of_use && !matches!(job.destination, Destination::Named(_))
 }
 
 impl FileCommand for Encryption<'_> {
@@ -68,16 +50,6 @@ impl FileCommand for Encryption<'_> {
         let mut input = task.open()?;
         let mut output = Output::open(&job.destination, &self.rules)?;
         let secret = self.secrets.for_new(self.options.argon2())?;
-        if could_replace_protected_key(job, task.action) && self.holds_secret(job, &input)? {
-            return Ok(Worked::Finished(Outcome::Skipped(Skip::HoldsSecretWithOutput)));
-        }
-        let removal = if !self.remove {
-            Removal::NotAsked
-        } else if self.holds_secret(job, &input)? {
-            Removal::KeepSecret
-        } else {
-            Removal::Remove
-        };
         let opened = input.opened().cloned();
         let mut commit = self.commit_options(task, opened.as_ref())?;
 
@@ -92,7 +64,7 @@ impl FileCommand for Encryption<'_> {
         }
         commit.keep_replaced = input.was_empty_stream();
         let written = output.close(commit, &mut task.warnings)?;
-        Ok(Worked::Done(written, Encrypted { opened, secret, removal }))
+        Ok(Worked::Done(written, Encrypted { opened, secret }))
     }
 
     fn after_commit(
@@ -111,17 +83,16 @@ impl FileCommand for Encryption<'_> {
         if let (Some(_), Some(opened)) = (self.update, &file.opened) {
             stamp::check_input_unchanged(task, opened)?;
         }
-        match file.removal {
+        match task.removal {
             Removal::NotAsked => {}
             Removal::KeepSecret => task.warn("holds the secret in use, and is not removed"),
             Removal::Remove => {
                 let opened = file.opened.context("it is no longer a regular file, and is kept")?;
                 remove_original(task, &opened, durability, &file.secret)?;
                 self.hard_links.record_unlink(&task.job.path, &opened);
-                return Ok(task.wrote("removed"));
             }
         }
-        Ok(task.wrote("kept"))
+        Ok(task.wrote())
     }
 
     fn finish(&self, plan: &Plan, reporter: &mut Reporter) -> Result<()> {
@@ -140,11 +111,6 @@ impl FileCommand for Encryption<'_> {
 }
 
 impl Encryption<'_> {
-    fn holds_secret(&self, job: &Job, input: &Input) -> Result<bool> {
-        // A stream is never removed, and has no output named after it.
-        Ok(job.secret_role.is_some() || job.file().is_some() && self.secrets.is_held_by(input)?)
-    }
-
     fn commit_options(&self, task: &mut Task, opened: Option<&Metadata>) -> Result<CommitOptions> {
         let mut options = if self.preserve {
             preserve::commit_options(task.job, opened)

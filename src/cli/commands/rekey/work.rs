@@ -6,11 +6,12 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use tumbler_cipher::{
-    Argon2Cost, CHUNK_LEN, Decryptor, EncryptOptions, EncryptedFile, Encryptor, Header, Reason,
-    Secret, SharedSalt,
+    Argon2Cost, Decryptor, EncryptOptions, EncryptedFile, Encryptor, Header, Reason, Secret,
+    SharedSalt,
 };
 
 use crate::cli::args::secret::KdfOptions;
+use crate::cli::commands::secret_guard;
 use crate::cli::files::batch::{FileCommand, Level, Outcome, Plan, Reporter, Skip, Task, Worked};
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::input::HEADER_SEARCH_LEN;
@@ -56,8 +57,10 @@ impl FileCommand for Rekeying<'_> {
 
         let mut plaintext = Decryptor::of_file(file, &secret)?;
         let start = plaintext.fill_buf()?;
-        if secret != new && start.len() < CHUNK_LEN && self.new.is_held_in(start) {
-            return Ok(Worked::Finished(Outcome::Skipped(Skip::HoldsNewSecret)));
+        if secret != new
+            && let Some(skip) = secret_guard::skip_rekey(start, &self.new)
+        {
+            return Ok(Worked::Finished(Outcome::Skipped(skip)));
         }
         self.warn_of_inner_layer(task, &new, start);
         let mut output = Output::open(&task.job.destination, &self.rules)?;

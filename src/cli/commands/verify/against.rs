@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
 
+use crate::cli::commands::start::find_inputs;
 use crate::cli::files::batch::{
     DirectoryOptions, Draft, Found, Inputs, Job, Jobs, Layout, Request, Walk,
 };
@@ -45,7 +46,7 @@ fn find_one_file<'a>(
     {
         return Err(CliError::usage(format!("{} can be read only once", source.name())).into());
     }
-    let mut draft = Draft::find(request, in_use);
+    let mut draft = find_inputs(request, in_use);
     if !draft.jobs.is_empty() {
         source.check().with_context(|| cannot_compare(original))?;
     }
@@ -68,7 +69,7 @@ fn find_in_directories<'a>(
         layout: Layout::new(Some(mirror), true, DirectoryOptions::default()),
         ..request
     };
-    let mut draft = Draft::find(backup, in_use);
+    let mut draft = find_inputs(backup, in_use);
     // Every output would be listed as having no original, and a script might remove them all.
     if let Some(empty) = draft.empty_sources().pop() {
         return Err(empty).with_context(|| cannot_compare(source));

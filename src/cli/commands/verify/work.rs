@@ -1,14 +1,13 @@
 //! Verifying one file, and comparing it with its original if it has one.
 
 use std::io;
-use std::path::Path;
 
 use anyhow::{Context, Result};
 use tumbler_cipher::{EncryptedFile, Reason, Secret};
 
 use super::orphans::Orphans;
-use crate::cli::commands::damage;
-use crate::cli::files::batch::{FileCommand, Level, Outcome, Plan, Reporter, Skip, Task, Worked};
+use crate::cli::commands::{damage, secret_guard};
+use crate::cli::files::batch::{FileCommand, Level, Outcome, Plan, Reporter, Task, Worked};
 use crate::cli::files::compare::{Comparer, Comparison};
 use crate::cli::files::input::{Input, Source};
 use crate::cli::os::Durability;
@@ -20,15 +19,6 @@ pub struct Verification<'a> {
     pub secrets: SecretSource,
     /// Under `--against`.
     pub orphans: Option<Orphans<'a>>,
-}
-
-impl Verification<'_> {
-    /// An update skips such an original, since its output is most likely the protected key.
-    fn holds_secret(&self, original: &Path) -> bool {
-        let is_held =
-            || -> Result<bool> { Ok(self.secrets.is_held_by(&Source::new(original).open()?)?) };
-        original.is_file() && is_held().unwrap_or(false)
-    }
 }
 
 impl FileCommand for Verification<'_> {
@@ -44,9 +34,11 @@ impl FileCommand for Verification<'_> {
         let secret = match self.secrets.open(&file, &name) {
             Err(error)
                 if failure::exit_code(&error) == WRONG_SECRET
-                    && original.is_some_and(|original| self.holds_secret(original)) =>
+                    && let Some(original) = original
+                    && let Some(skip) =
+                        secret_guard::skip_verification(original, &self.secrets) =>
             {
-                return Ok(Worked::Finished(Outcome::Skipped(Skip::ProtectedCopyOfOriginal)));
+                return Ok(Worked::Finished(Outcome::Skipped(skip)));
             }
             secret => secret?,
         };

@@ -13,8 +13,14 @@ use crate::cli::files::times::FileState;
 /// What is to become of an input that has not failed.
 #[derive(Debug)]
 pub enum Decision {
-    Do(Action),
+    Do(Action, Removal),
     Skip(Skip),
+}
+
+impl From<Action> for Decision {
+    fn from(action: Action) -> Self {
+        Self::Do(action, Removal::NotAsked)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -73,11 +79,6 @@ impl UpdateReason {
             Self::BeforeRemoval => "--rm needs a fresh output",
             Self::Forced => "-f replaces an output that the secret does not open",
         }
-    }
-
-    /// Whether the old output was found to be of no more use.
-    pub fn old_output_is_worthless(self) -> bool {
-        matches!(self, Self::Ruined | Self::LengthDiffers | Self::TimeDiffers | Self::StatusChanged)
     }
 }
 

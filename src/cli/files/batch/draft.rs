@@ -75,7 +75,7 @@ impl<'a> Draft<'a> {
     pub fn decide(mut self, decide: impl Fn(&Job) -> Result<Decision> + Sync) -> Plan<'a> {
         let mut steps = Vec::new();
         self.check_each(decide, |draft, job, decision| match decision {
-            Decision::Do(action) => steps.push(Step { job, action }),
+            Decision::Do(action, removal) => steps.push(Step { job, action, removal }),
             Decision::Skip(skip) => draft.notices.skip(job, skip),
         });
         self.into_plan(steps)

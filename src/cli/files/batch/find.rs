@@ -123,7 +123,7 @@ impl Finder<'_, '_> {
                 Found::Failed(error) => self.notices.fail(error),
             }
         }
-        let has_files = self.jobs.len() > jobs_before;
+        let has_files = self.jobs[jobs_before..].iter().any(|job| job.secret_role.is_none());
         self.listing.roots.push(Root { path: root.into(), metadata, has_files, links });
         // An empty directory is what a backup disk looks like while it is not mounted.
         if !has_files && self.request.inputs == Inputs::Encrypted {
@@ -166,9 +166,7 @@ impl Finder<'_, '_> {
             let entry = if was_found { &*path } else { &resolve_link(&path) };
             secret_role = self.in_use.side_role_of(entry, id);
             match secret_role {
-                Some(role) if self.request.recursive => {
-                    return self.skip(&path, Skip::InUse(role));
-                }
+                Some(_) if self.request.recursive => {}
                 _ if matches!(self.request.layout, Layout::InPlace) => {}
                 Some(role) => self.notices.warn(two_roles(Source::new(&path), role)),
                 None => self.in_use.add_input(Arc::clone(&path), id, self.keys.of_entry(entry)),

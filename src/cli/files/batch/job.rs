@@ -8,7 +8,7 @@ use std::sync::Arc;
 use anyhow::Result;
 use tumbler_cipher::EncryptedFile;
 
-use super::decision::{Action, Level, Outcome};
+use super::decision::{Action, Level, Outcome, Removal};
 use crate::cli::files::in_use::Role;
 use crate::cli::files::input::{Input, Source};
 use crate::cli::files::output::{Destination, Existing};
@@ -96,6 +96,7 @@ pub struct Vanished;
 pub struct Task<'a> {
     pub job: &'a Job,
     pub action: &'a Action,
+    pub removal: Removal,
     pub threads: usize,
     pub warnings: Vec<Warning>,
     pub(super) counter: Counter,
@@ -117,9 +118,10 @@ impl Task<'_> {
         self.warnings.push(Warning::new(self.job.name(), text));
     }
 
-    /// Names the output, and says whether the input was "kept" or "removed". An output that the user
+    /// Names the output, and says whether the input was kept or removed. An output that the user
     /// named is no news.
-    pub fn wrote(&self, fate: &str) -> Outcome {
+    pub fn wrote(&self) -> Outcome {
+        let fate = if self.removal == Removal::Remove { "removed" } else { "kept" };
         let level = match self.job.destination {
             Destination::Derived(_) | Destination::Confined(_) => Level::NoteUnlessRecursive,
             _ => Level::Verbose,

@@ -1,7 +1,7 @@
 //! All that a run will do.
 
 use super::collisions::Collisions;
-use super::decision::Action;
+use super::decision::{Action, Removal};
 use super::find::Listing;
 use super::job::Job;
 use super::notices::Notices;
@@ -21,4 +21,5 @@ pub struct Plan<'a> {
 pub struct Step {
     pub job: Box<Job>,
     pub action: Action,
+    pub removal: Removal,
 }

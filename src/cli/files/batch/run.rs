@@ -199,8 +199,8 @@ impl<C: FileCommand> Runner<'_, C> {
         let bytes_before = self.bytes.get();
         let results = os::par_map(group.len(), self.threads.min(MAX_FILE_THREADS), |i| {
             let counter = self.bytes.clone();
-            let Step { job, action } = group[i];
-            let mut task = Task { job, action, threads, warnings: Vec::new(), counter };
+            let Step { ref job, ref action, removal } = *group[i];
+            let mut task = Task { job, action, removal, threads, warnings: Vec::new(), counter };
             let worked = self.work(&mut task);
             self.files.add(1);
             InProgress { task, worked }

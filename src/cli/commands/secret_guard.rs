@@ -1,0 +1,95 @@
+//! A secret is never locked behind itself. These are all the rules to that end.
+//!
+//! A file *holds the secret* if it is a key or passphrase file of the run, or spells one. Encrypted
+//! under that secret it is of no use. So it is never removed, and it never replaces an output that
+//! may be its only useful copy, such as a protected key.
+
+use std::path::Path;
+
+use anyhow::Result;
+use tumbler_cipher::CHUNK_LEN;
+
+use crate::cli::files::batch::{Action, Decision, Draft, Job, Removal, Skip, UpdateReason};
+use crate::cli::files::input::{MAX_SIDE_INPUT_LEN, Source};
+use crate::cli::files::output::Destination;
+use crate::cli::secrets::SecretSource;
+use crate::cli::ui::failure::CliError;
+
+/// Every command: `-r` takes no key or passphrase file of the run.
+pub fn skip_under_r(draft: &mut Draft) {
+    if draft.request.recursive {
+        draft.skip_if(|job| job.secret_role.map(Skip::InUse));
+    }
+}
+
+/// `encrypt`: the files in use are known before any prompt. Their copies are known only after it.
+pub fn skip_if_output_exists(job: &Job) -> Option<Skip> {
+    let is_at_risk = replaces_what_may_be_of_use(job, &Action::write_over(job.existing));
+    job.secret_role.filter(|_| is_at_risk).map(Skip::InUseWithOutput)
+}
+
+/// `encrypt`: `decision` with these rules applied, and with what `--rm` does. `get_secret` is
+/// called only if they need it.
+pub fn review(
+    job: &Job,
+    decision: Decision,
+    remove: bool,
+    secrets: &SecretSource,
+    get_secret: impl FnOnce() -> Result<()>,
+) -> Result<Decision> {
+    let Decision::Do(action, _) = decision else { return Ok(decision) };
+    let is_at_risk = replaces_what_may_be_of_use(job, &action);
+    let mut holds_secret = job.secret_role.is_some();
+    // A stream is never removed, and has no output named after it.
+    let is_small_file = job.size.is_some_and(|size| size <= MAX_SIDE_INPUT_LEN as u64);
+    if (remove || is_at_risk) && is_small_file && !holds_secret {
+        let input = job.open()?;
+        get_secret()?;
+        holds_secret = secrets.is_held_by(&input)?;
+    }
+    Ok(if holds_secret && is_at_risk {
+        Decision::Skip(Skip::HoldsSecretWithOutput)
+    } else if holds_secret && remove {
+        Decision::Do(action, Removal::KeepSecret)
+    } else if remove {
+        Decision::Do(action, Removal::Remove)
+    } else {
+        Decision::Do(action, Removal::NotAsked)
+    })
+}
+
+/// Whether the output would replace a file that the user did not name, and that may be of use.
+fn replaces_what_may_be_of_use(job: &Job, action: &Action) -> bool {
+    use UpdateReason::*;
+    let may_be_of_use = match action {
+        Action::Stream | Action::Create | Action::CopyAccess => false,
+        Action::Update(Ruined | LengthDiffers | TimeDiffers | StatusChanged, _) => false,
+        Action::Overwrite | Action::Update(..) => true,
+    };
+    may_be_of_use && !matches!(job.destination, Destination::Named(_))
+}
+
+/// `--update`: for an input whose output the secret does not open. That is then no failure.
+pub fn skip_update(job: &Job, secrets: &SecretSource) -> Result<Option<Skip>> {
+    Ok(secrets.is_held_by(&job.open()?)?.then_some(Skip::HoldsSecretWithOutput))
+}
+
+/// `verify --against`: for an output that the secret does not open.
+pub fn skip_verification(original: &Path, secrets: &SecretSource) -> Option<Skip> {
+    let is_held = || -> Result<bool> { Ok(secrets.is_held_by(&Source::new(original).open()?)?) };
+    let is_protected_copy = original.is_file() && is_held().unwrap_or(false);
+    is_protected_copy.then_some(Skip::ProtectedCopyOfOriginal)
+}
+
+/// `rekey`: a file of the old secret or the new is never rewritten.
+pub fn check_not_in_use(job: &Job) -> Result<()> {
+    let Some(role) = job.secret_role else { return Ok(()) };
+    let hint = "to change a protected key's passphrase, rekey the key file alone, with no -k";
+    Err(CliError::usage(format!("it is {role} in use, which is never rewritten")).hint(hint).into())
+}
+
+/// `rekey`: a file that holds the `new` secret keeps the old one.
+pub fn skip_rekey(first_chunk: &[u8], new: &SecretSource) -> Option<Skip> {
+    let is_whole_file = first_chunk.len() < CHUNK_LEN;
+    (is_whole_file && new.is_held_in(first_chunk)).then_some(Skip::HoldsNewSecret)
+}
