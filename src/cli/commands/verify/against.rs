@@ -16,7 +16,6 @@ use crate::cli::files::batch::{
 use crate::cli::files::identity::{CollisionKeys, FileSet, is_same_entry};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
-use crate::cli::files::output::Destination;
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
 
@@ -51,7 +50,7 @@ fn find_one_file<'a>(
         source.check().with_context(|| cannot_compare(original))?;
     }
     for job in &mut draft.jobs {
-        job.destination = Destination::Named(original.into());
+        job.compare_with = Some(original.into());
     }
     Ok(draft)
 }
@@ -80,17 +79,19 @@ fn find_in_directories<'a>(
     draft.require(require_output);
     let orphans = find_orphans(&mut draft, mirror, source, in_use);
 
-    for job in &mut draft.jobs {
-        let original = Destination::Derived(job.path.to_path_buf());
-        if let Some(output) = std::mem::replace(&mut job.destination, original).path() {
-            job.path = output.into();
-        }
-        // An output that vanishes is a failure.
-        job.was_found = false;
-    }
-    draft.jobs.extend(orphans);
+    let backup_jobs = std::mem::take(&mut draft.jobs).into_iter();
+    draft.jobs = backup_jobs.filter_map(|job| job_to_verify(&job)).chain(orphans).collect();
     draft.request.layout = Layout::Nowhere;
     Ok(draft)
+}
+
+/// The job that compares the output of `backup` with its input.
+fn job_to_verify(backup: &Job) -> Option<Box<Job>> {
+    let mut job = Job::without_output(backup.destination.path()?.into(), backup.size);
+    job.compare_with = Some(backup.path.clone());
+    // An output that vanishes is a failure.
+    job.was_found = false;
+    Some(job)
 }
 
 fn cannot_compare(originals: &Path) -> String {

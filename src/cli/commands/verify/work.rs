@@ -14,7 +14,6 @@ use crate::cli::os::Durability;
 use crate::cli::secrets::SecretSource;
 use crate::cli::ui::failure::{self, CliError, ErrorHint, WRONG_SECRET};
 
-/// A job's destination is what it would decrypt to: the original, under `--against`.
 pub struct Verification<'a> {
     pub secrets: SecretSource,
     /// Under `--against`.
@@ -29,7 +28,7 @@ impl FileCommand for Verification<'_> {
 
     fn work(&self, task: &mut Task) -> Result<Worked<String>> {
         let name = task.job.name();
-        let original = task.job.destination.path();
+        let original = task.job.compare_with.as_deref();
         let (file, gauge) = task.read_header(task.open()?)?;
         let secret = match self.secrets.open(&file, &name) {
             Err(error)

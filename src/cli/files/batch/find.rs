@@ -183,6 +183,7 @@ impl Finder<'_, '_> {
             secret_role,
             destination: destination.unwrap_or_else(|error| Destination::Refused(error.into())),
             existing: Existing::Nothing,
+            compare_with: None,
         }));
     }
 
