@@ -9,6 +9,45 @@ pub fn quote(path: &Path) -> String {
     format!("'{}'", escape(path.as_os_str()))
 }
 
+/// A command that is safe to paste into a shell, and that names `file` exactly.
+pub fn shell_command(start: &'static str, file: &Path, end: &'static str) -> String {
+    // Otherwise it would be read as an option.
+    let has_dash = file.as_os_str().as_encoded_bytes().starts_with(b"-");
+    let file = if has_dash { &Path::new(".").join(file) } else { file };
+    format!("{start} {} {end}", shell_word(file.as_os_str()))
+}
+
+fn shell_word(name: &OsStr) -> String {
+    let bytes = name.as_encoded_bytes();
+    if cfg!(windows) {
+        // No way to quote anything else is safe in both cmd and PowerShell.
+        let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || br" .:_-/\".contains(byte);
+        let is_safe = bytes.iter().all(is_plain);
+        return if is_safe { format!("\"{}\"", name.display()) } else { "FILE".into() };
+    }
+    let in_hex = |bytes: &[u8]| -> String {
+        bytes.iter().map(|byte| format!(r"'$'\x{byte:02x}''")).collect()
+    };
+    let mut word = String::from("'");
+    for chunk in bytes.utf8_chunks() {
+        for c in chunk.valid().chars() {
+            match c {
+                // In fish a backslash is special even inside quotes.
+                '\'' | '\\' => word += &format!(r"'\{c}'"),
+                _ if is_unsafe_to_show(c) => word += &in_hex(c.to_string().as_bytes()),
+                _ => word.push(c),
+            }
+        }
+        word += &in_hex(chunk.invalid());
+    }
+    word + "'"
+}
+
+fn is_unsafe_to_show(c: char) -> bool {
+    let steers = matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}' | '\u{2029}');
+    c.is_control() || steers || reorders(c)
+}
+
 /// Whether `c` overrides the order in which the text after it is shown.
 pub fn reorders(c: char) -> bool {
     matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
@@ -19,8 +58,7 @@ pub fn escape(text: &OsStr) -> String {
     let mut shown = String::new();
     for chunk in text.as_encoded_bytes().utf8_chunks() {
         for c in chunk.valid().chars() {
-            let steers = matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}' | '\u{2029}');
-            if c.is_control() || steers || reorders(c) {
+            if is_unsafe_to_show(c) {
                 shown.extend(c.escape_default());
             } else {
                 shown.push(c);

@@ -13,9 +13,13 @@ fn each_original_with_no_output_or_another_is_named() {
         "printf x | dd of=s/a bs=1 seek=200000 conv=notrunc",
     ] {
         dir.sh(&format!("cp data s/a; {change}; echo > s/new")).ok();
-        dir.refuses(&format!("{AGAINST} -q"), 1, "compared with 's/a': they differ")
-            .says("cannot verify 's/new': its output would be 'b/new.tmb'")
-            .says("run the backup again");
+        dir.refuses(
+            &format!("{AGAINST} -q"),
+            1,
+            "compared with 's/a': the original differs from its backup",
+        )
+        .says("cannot verify 's/new': it is not in the backup")
+        .says("run the backup again");
     }
 }
 
@@ -37,7 +41,7 @@ fn an_empty_or_missing_side_is_a_failure_that_lists_nothing() {
         ("-r b --against empty", 1, "there are no files"),
         ("-r b --against missing", 1, "No such file"),
         ("-r b --against data", 1, "Not a directory"),
-        ("-r empty --against s", 1, "there is no such file"),
+        ("-r empty --against s", 1, "it is not in the backup"),
         ("-r missing --against s", 1, "No such file"),
         ("b --against s", 1, "with -r"),
         ("b/a.tmb --against s", 1, "it is a directory"),
@@ -62,7 +66,11 @@ fn one_file_is_compared_with_one_file() {
     ] {
         dir.sh(&format!("tumbler verify -k key {paths}")).prints("").says("OK, and the same as");
     }
-    dir.refuses("tumbler verify -k key data.tmb --against pass", 1, "they differ");
+    dir.refuses(
+        "tumbler verify -k key data.tmb --against pass",
+        1,
+        "the original differs from its backup",
+    );
 }
 
 #[test]

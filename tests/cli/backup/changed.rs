@@ -86,7 +86,7 @@ fn changed_redoes_what_time_alone_misses() {
             has_other_length,
             "{change}"
         );
-        dir.sh(AGAINST).fails(1, "they differ");
+        dir.sh(AGAINST).fails(1, "the original differs from its backup");
         dir.sh(&format!("{CHANGED} -q; {AGAINST} -q")).prints("").silent();
     }
 }

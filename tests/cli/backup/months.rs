@@ -101,7 +101,9 @@ impl Life {
                     let name = name.display();
                     let against = self.dir.sh(AGAINST);
                     assert!(!against.succeeded());
-                    against.says(&format!("compared with 's/{name}': they differ"));
+                    against.says(&format!(
+                        "compared with 's/{name}': the original differs from its backup"
+                    ));
                     self.dir.sh(&format!("rm b/{name}.tmb")).ok();
                 }
                 _ => return Err(format!("{name:?} is not restored")),

@@ -120,3 +120,25 @@ fn rekey_calls_its_key_the_old_one() {
     let help = Sandbox::new().sh("tumbler rekey --help").ok().text();
     assert!(help.contains("The old key is in FILE") && !help.contains("in place of a passphrase"));
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_command_in_a_hint_is_safe_to_paste_and_names_its_file() {
+    for name in [r#""it's \$(touch x)'""#, "-o", r"$'a\nb'", r"$'\\\'; touch x #\xff\u202e'"] {
+        for (change, command) in [
+            ("mkdir ./\"$n\"", "decrypt -rk ../key ."),
+            ("echo other > ../other", "verify -k ../key --against ../other -- \"$n.tmb\""),
+        ] {
+            let dir = Sandbox::new();
+            let set_up = format!(
+                "mkdir w; cd w; n={name}; tumbler encrypt -k ../key -o ./\"$n.tmb\" < ../pass"
+            );
+            let script = format!("{set_up}; {change}; tumbler {command}");
+            let log = dir.sh(&script).fails(1, "-o NEW_NAME").stderr();
+            let hint = log.lines().find(|line| line.ends_with("NEW_NAME")).unwrap();
+            let pasted = &hint[hint.find("tumbler decrypt").unwrap()..];
+            dir.sh(&format!("cd w; {pasted} -k ../key; test ! -e x; cat NEW_NAME"))
+                .prints("open sesame\n");
+        }
+    }
+}

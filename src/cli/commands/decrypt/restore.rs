@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use crate::cli::files::batch::{Draft, Job, Skip};
 use crate::cli::files::input::Source;
 use crate::cli::files::output::Destination;
-use crate::cli::ui::escape::quote;
+use crate::cli::ui::escape::{quote, shell_command};
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report::Warning;
 
@@ -39,7 +39,8 @@ pub fn fail_where_a_directory_is_in_the_way(draft: &mut Draft) {
         }
         let message =
             format!("the directory {} would also be {}", quote(&twin), job.destination.name());
-        let hint = format!("to get the file: tumbler decrypt {} -o NEW_NAME", job.name());
+        let command = shell_command("tumbler decrypt", &job.path, "-o NEW_NAME");
+        let hint = format!("to get the file: {command}");
         Err(CliError::failure(message).hint(hint).into())
     });
 }

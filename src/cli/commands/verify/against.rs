@@ -101,15 +101,16 @@ fn cannot_compare(originals: &Path) -> String {
 fn require_output(job: &Job) -> Result<()> {
     job.destination.check_not_refused()?;
     let found = job.destination.path().map(fs::symlink_metadata);
-    let error = match found {
+    let cause = match found {
         Some(Ok(output)) if output.is_file() => return Ok(()),
         Some(Ok(_)) => anyhow!("it is not a regular file"),
         Some(Err(error)) if error.kind() != ErrorKind::NotFound => error.into(),
-        _ => CliError::failure("there is no such file")
-            .hint("run the backup again, with encrypt -r --update=changed")
-            .into(),
+        _ => {
+            let hint = "run the backup again, with encrypt -r --update=changed";
+            return Err(CliError::failure("it is not in the backup").hint(hint).into());
+        }
     };
-    Err(error.context(format!("its output would be {}", job.destination.name())))
+    Err(cause.context(format!("its output would be {}", job.destination.name())))
 }
 
 /// Jobs for the outputs whose originals are gone. `draft` has those of the originals.

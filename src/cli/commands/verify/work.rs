@@ -7,11 +7,12 @@ use tumbler_cipher::{EncryptedFile, Reason, Secret};
 
 use super::orphans::Orphans;
 use crate::cli::commands::{damage, secret_guard};
-use crate::cli::files::batch::{FileCommand, Level, Outcome, Plan, Reporter, Task, Worked};
+use crate::cli::files::batch::{FileCommand, Job, Level, Outcome, Plan, Reporter, Task, Worked};
 use crate::cli::files::compare::{Comparer, Comparison};
 use crate::cli::files::input::{Input, Source};
 use crate::cli::os::Durability;
 use crate::cli::secrets::SecretSource;
+use crate::cli::ui::escape::shell_command;
 use crate::cli::ui::failure::{self, CliError, ErrorHint, WRONG_SECRET};
 
 pub struct Verification<'a> {
@@ -44,7 +45,7 @@ impl FileCommand for Verification<'_> {
         let _bar = gauge.show(Self::LABEL);
         if let Some(original) = original {
             let original = Source::new(original);
-            compare(file, &secret, &name, original)?;
+            compare(file, &secret, task.job, original)?;
             return Ok(Worked::Done(
                 None,
                 format!("{name}: OK, and the same as {}", original.name()),
@@ -68,12 +69,8 @@ impl FileCommand for Verification<'_> {
     }
 }
 
-fn compare(
-    file: EncryptedFile<Input>,
-    secret: &Secret,
-    name: &str,
-    original: Source,
-) -> Result<()> {
+fn compare(file: EncryptedFile<Input>, secret: &Secret, job: &Job, original: Source) -> Result<()> {
+    let name = &job.name();
     let cannot_read = || format!("cannot read {}", original.name());
     let mut comparer = Comparer::new(original.open().with_context(cannot_read)?);
     let survey = match file.salvage(secret, &mut comparer, |lost| damage::list(name, lost)) {
@@ -88,7 +85,11 @@ fn compare(
     if comparer.finish().with_context(cannot_read)? == Comparison::Same {
         return Ok(());
     }
-    let hint = "if the original is the good copy, remove its output and run the backup again; if not, decrypt the output";
-    let differs = anyhow::Error::new(CliError::failure("they differ").hint(hint));
+    let command = shell_command("tumbler decrypt", &job.path, "-o NEW_NAME");
+    let hint = format!(
+        "if the original is the good copy, remove its output and run the backup again; if not, get the backup's with: {command}"
+    );
+    let differs =
+        anyhow::Error::new(CliError::failure("the original differs from its backup").hint(hint));
     Err(differs.context(format!("compared with {}", original.name())))
 }
