@@ -4,16 +4,19 @@
 //! under that secret it is of no use. So it is never removed, and it never replaces an output that
 //! may be its only useful copy, such as a protected key.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use tumbler_cipher::CHUNK_LEN;
+use tumbler_cipher::{CHUNK_LEN, EncryptedFile};
 
 use crate::cli::files::batch::{Action, Decision, Draft, Job, Removal, Skip, UpdateReason};
 use crate::cli::files::input::{MAX_SIDE_INPUT_LEN, Source};
 use crate::cli::files::output::Destination;
+use crate::cli::os;
 use crate::cli::secrets::SecretSource;
+use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
+use crate::cli::ui::report::Warning;
 
 /// Every command: `-r` takes no key or passphrase file of the run.
 pub fn skip_under_r(draft: &mut Draft) {
@@ -74,11 +77,39 @@ pub fn skip_update(job: &Job, secrets: &SecretSource) -> Result<Option<Skip>> {
     Ok(secrets.is_held_by(&job.open()?)?.then_some(Skip::HoldsSecretWithOutput))
 }
 
-/// `verify --against`: for an output that the secret does not open.
-pub fn skip_verification(original: &Path, secrets: &SecretSource) -> Option<Skip> {
-    let is_held = || -> Result<bool> { Ok(secrets.is_held_by(&Source::new(original).open()?)?) };
-    let is_protected_copy = original.is_file() && is_held().unwrap_or(false);
+/// `verify -r --against`: for an output that the secret does not open.
+pub fn skip_verification(job: &Job, secrets: &SecretSource) -> Option<Skip> {
+    let original = job.compare_with.as_deref()?;
+    let is_held = || -> Result<bool> { Ok(secrets.is_held_by(&Source::at(original).open()?)?) };
+    let is_protected_copy =
+        may_be_protected_key(&job.path) && original.is_file() && is_held().unwrap_or(false);
     is_protected_copy.then_some(Skip::ProtectedCopyOfOriginal)
+}
+
+/// `verify -r --against`: the outputs that the files in use have, though `-r` skips those.
+pub fn outputs_of_files_in_use(draft: &Draft) -> Vec<PathBuf> {
+    let in_use = draft.notices.skipped().filter(|(_, skip)| matches!(skip, Skip::InUse(_)));
+    let outputs = in_use.filter_map(|(job, _)| job.destination.path());
+    outputs.filter(|output| output.is_file()).map(Path::to_owned).collect()
+}
+
+/// For one of those. `rekey` leaves it under the old secret.
+pub fn warn_if_left_behind(output: &Path, secrets: &SecretSource) -> Option<Warning> {
+    let open = || secrets.open(&Source::at(output).open()?.read_header()?, &quote(output));
+    if may_be_protected_key(output) || open().is_ok() {
+        return None;
+    }
+    let text = "is the output of the secret in use, which does not open it; remove it, or a restore will fail on it";
+    Some(Warning::new(quote(output), text))
+}
+
+pub fn may_be_protected_key(path: &Path) -> bool {
+    let look = || -> Result<bool> {
+        let file = os::open_no_follow(path)?;
+        let len = file.metadata()?.len();
+        Ok(EncryptedFile::open(file)?.header().may_be_protected_key(len))
+    };
+    look().unwrap_or(false)
 }
 
 /// `rekey`: a file of the old secret or the new is never rewritten.

@@ -11,6 +11,7 @@ use clap::ValueHint;
 
 use self::orphans::Orphans;
 use self::work::Verification;
+use super::secret_guard;
 use super::start::{find_inputs, start};
 use crate::cli::args::help;
 use crate::cli::args::options::{ExcludeOption, ThreadOptions, VerboseOption};
@@ -76,11 +77,13 @@ pub fn run(args: &Args) -> Result<()> {
         ..Request::new("verify", &args.files)
     };
     let (mut in_use, secrets) = start(&request, &args.secret)?;
+    let is_of_mirror = args.against.is_some() && against::is_of_mirror(&request);
     let draft = match &args.against {
         Some(originals) => against::find(request, originals, &mut in_use)?,
         None => find_inputs(request, &mut in_use),
     };
+    let outputs_of_secrets = secret_guard::outputs_of_files_in_use(&draft);
     let plan = draft.decide(|_| Ok(Action::Stream.into()));
-    let orphans = args.against.as_ref().map(|_| Orphans::new(&in_use));
-    plan.carry_out(&Verification { secrets, orphans })
+    let orphans = is_of_mirror.then(|| Orphans::new(&in_use));
+    plan.carry_out(&Verification { secrets, orphans, outputs_of_secrets })
 }

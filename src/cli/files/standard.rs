@@ -19,6 +19,10 @@ pub fn output() -> io::Result<Arc<File>> {
     once(&OUTPUT, || os::duplicate(io::stdout()))
 }
 
+pub fn output_id() -> Option<FileId> {
+    FileId::of_file(&*output().ok()?)
+}
+
 /// Whether standard output was sent to a pipe or a file of its own, as if data were expected.
 pub fn output_awaits_data() -> bool {
     static ERROR: OnceLock<Arc<File>> = OnceLock::new();

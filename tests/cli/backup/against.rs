@@ -109,3 +109,61 @@ fn nothing_that_is_in_use_is_listed() {
         tumbler encrypt -rk key --update=changed s -o .; rm s/$'n\nl' s/Icon*; tumbler verify -rk key . --against s";
     dir.sh(script).prints("./Icon\r.tmb\n").says("cannot be listed exactly");
 }
+
+const PROTECT: &str = "tumbler encrypt -fa key --passphrase-file pass --kdf-memory 32K";
+
+#[test]
+fn a_named_file_is_always_verified() {
+    let dir = Sandbox::new();
+    dir.sh(&format!("{PROTECT} -o locked; head -c 230 locked > cut")).ok();
+    for arguments in
+        ["-k key locked", "-k key cut", "-rk key cut", "-rk locked --passphrase-file pass locked"]
+    {
+        dir.refuses(&format!("tumbler verify {arguments} --against key"), 3, "needs a passphrase");
+    }
+}
+
+#[test]
+fn under_r_only_what_looks_like_a_protected_key_is_exempt() {
+    let dir = Sandbox::with_mirror();
+    dir.sh(&format!("cp key s/copy; {PROTECT} -o b/copy.tmb; {AGAINST}")).prints("");
+    dir.sh("tumbler encrypt -fk <(tumbler keygen) pass -o b/copy.tmb").ok();
+    dir.refuses(AGAINST, 3, "cannot verify 'b/copy.tmb'");
+}
+
+#[test]
+fn an_output_that_rekey_left_behind_is_warned_of_and_not_listed() {
+    let dir = Sandbox::with_mirror();
+    dir.sh(&format!(
+        "tumbler keygen -o s/next; {CHANGED}; tumbler rekey -r b -k key --new-key-file s/next"
+    ))
+    .ok()
+    .says("remove this file");
+    dir.sh("tumbler verify -rk s/next b --against s")
+        .prints("")
+        .says("warning: 'b/next.tmb' is the output of the secret in use, which does not open it");
+}
+
+#[test]
+fn plaintext_in_the_mirror_and_a_missing_directory_are_warned_of() {
+    let dir = Sandbox::with_mirror();
+    dir.sh("tumbler decrypt -k key b/a.tmb; echo > b/README; mkdir s/empty").ok();
+    let log = dir.sh(AGAINST).prints("").says("warning: 'b/a' is not encrypted");
+    let log = log.says("warning: 's/empty' is a directory that is not in the backup").stderr();
+    assert_eq!(log.matches("warning").count(), 2);
+}
+
+#[test]
+fn the_list_may_go_to_a_file_in_the_source() {
+    let script = "rm s/sub/b; cd s; tumbler verify -k ../key -r ../b --against . > list; cat list";
+    Sandbox::with_mirror().sh(script).prints("../b/sub/b.tmb\n").says("skipped './list'");
+}
+
+#[test]
+fn outputs_below_what_is_now_a_link_are_not_listed() {
+    for target in ["nowhere", "../empty"] {
+        let dir = Sandbox::with_mirror();
+        dir.sh(&format!("mkdir empty; rm -r s/sub; ln -s {target} s/sub")).ok();
+        assert_eq!(dir.refuses(AGAINST, 1, "is now a symbolic link").text(), "");
+    }
+}

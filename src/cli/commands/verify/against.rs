@@ -2,7 +2,6 @@
 //!
 //! The originals are found just as `encrypt -r` finds them, so the same files are skipped.
 
-use std::collections::HashMap;
 use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
@@ -11,13 +10,20 @@ use anyhow::{Context, Result, anyhow};
 
 use crate::cli::commands::start::find_inputs;
 use crate::cli::files::batch::{
-    DirectoryOptions, Draft, Found, Inputs, Job, Jobs, Layout, Request, Walk,
+    DirectoryOptions, Draft, Inputs, Job, Layout, Leftover, Request, Skip, Standing,
 };
-use crate::cli::files::identity::{CollisionKeys, FileSet, is_same_entry};
+use crate::cli::files::identity::FileSet;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
+use crate::cli::files::paths::EXTENSION;
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
+use crate::cli::ui::report::Warning;
+
+/// Whether a whole mirror is compared, and not one named file.
+pub fn is_of_mirror(request: &Request) -> bool {
+    matches!(request.files, [mirror] if request.recursive && mirror.is_dir())
+}
 
 /// `request` is for the outputs.
 pub fn find<'a>(
@@ -26,7 +32,7 @@ pub fn find<'a>(
     in_use: &mut FilesInUse,
 ) -> Result<Draft<'a>> {
     match request.files {
-        [mirror] if request.recursive && mirror.is_dir() => {
+        [mirror] if is_of_mirror(&request) => {
             find_in_directories(request, mirror, originals, in_use)
         }
         [] | [_] => find_one_file(request, originals, in_use),
@@ -45,7 +51,8 @@ fn find_one_file<'a>(
     {
         return Err(CliError::usage(format!("{} can be read only once", source.name())).into());
     }
-    let mut draft = find_inputs(request, in_use);
+    // A named file is always verified, so not even -r skips it.
+    let mut draft = Draft::find(request, in_use);
     if !draft.jobs.is_empty() {
         source.check().with_context(|| cannot_compare(original))?;
     }
@@ -65,6 +72,7 @@ fn find_in_directories<'a>(
     let backup = Request {
         files: std::slice::from_ref(source),
         inputs: Inputs::Plain,
+        prints_list: true,
         layout: Layout::new(Some(mirror), true, DirectoryOptions::default()),
         ..request
     };
@@ -77,7 +85,14 @@ fn find_in_directories<'a>(
         draft.notices.fail(stale);
     }
     draft.require(require_output);
-    let orphans = find_orphans(&mut draft, mirror, source, in_use);
+    let leftovers = draft.leftovers(source, mirror, in_use).entries;
+    warn_of_missing_directories(&mut draft);
+    // A source that is its own mirror has every original beside its output.
+    if FileSet::apart_from(mirror, source).is_some() {
+        warn_of_plaintext(&mut draft, &leftovers);
+    }
+    let orphans = leftovers.into_iter().filter(is_orphan);
+    let orphans = orphans.map(|orphan| Job::without_output(orphan.path, orphan.size));
 
     let backup_jobs = std::mem::take(&mut draft.jobs).into_iter();
     draft.jobs = backup_jobs.filter_map(|job| job_to_verify(&job)).chain(orphans).collect();
@@ -113,44 +128,27 @@ fn require_output(job: &Job) -> Result<()> {
     Err(cause.context(format!("its output would be {}", job.destination.name())))
 }
 
-/// Jobs for the outputs whose originals are gone. `draft` has those of the originals.
-fn find_orphans(draft: &mut Draft, mirror: &Path, source: &Path, in_use: &FilesInUse) -> Jobs {
-    // Where case is ignored, `a.tmb` is still the output of a file that was renamed to `A`.
-    let mut keys = CollisionKeys::default();
-    let outputs = draft.jobs.iter().filter_map(|job| job.destination.path());
-    let outputs: HashMap<_, _> = outputs.map(|output| (keys.of_entry(output), output)).collect();
-
-    let mut orphans = Vec::new();
-    // A source inside its mirror may have encrypted files of its own.
-    let source_inside = FileSet::apart_from(source, mirror);
-    for found in
-        Walk::new(mirror, Inputs::Encrypted, draft.request.excludes).with_mirror(source_inside)
-    {
-        let (path, metadata) = match found {
-            Found::File(path, metadata) => (path, metadata),
-            Found::Failed(error) => {
-                draft.notices.fail(error);
-                continue;
-            }
-            _ => continue,
-        };
-        let original = source.join(path.strip_prefix(mirror).unwrap_or(&path)).with_extension("");
-        let is_orphan = is_gone(&original)
-            && !outputs
-                .get(&keys.of_entry(&path))
-                .is_some_and(|output| is_same_entry(output, &path))
-            && in_use.side_role_of(&path, Source::at(&path).id()).is_none();
-        if is_orphan {
-            orphans.push(Job::without_output(path, Some(metadata.len())));
-        }
-    }
-    orphans
+/// The outputs whose originals are gone.
+fn is_orphan(entry: &Leftover) -> bool {
+    entry.size.is_some() && !matches!(entry.standing, Standing::InUse | Standing::Skipped(_))
 }
 
-/// An original that is skipped, or cannot be looked at, is not gone.
-fn is_gone(original: &Path) -> bool {
-    match fs::symlink_metadata(original) {
-        Ok(metadata) => !metadata.is_file() && !metadata.is_symlink(),
-        Err(error) => matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory),
+fn warn_of_missing_directories(draft: &mut Draft) {
+    for directory in draft.request.layout.directories() {
+        if !directory.path.is_dir() {
+            let text = "is a directory that is not in the backup";
+            draft.notices.warn(Warning::new(quote(&directory.source_path), text));
+        }
+    }
+}
+
+/// As `decrypt` with no `-o` leaves it.
+fn warn_of_plaintext(draft: &mut Draft, entries: &[Leftover]) {
+    for entry in entries {
+        let is_plain = entry.standing == Standing::Skipped(Skip::NotNamedTmb);
+        if is_plain && entry.path.with_added_extension(EXTENSION).is_file() {
+            let text = "is not encrypted, and lies beside its output in the backup";
+            draft.notices.warn(Warning::new(quote(&entry.path), text));
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! Verifying one file, and comparing it with its original if it has one.
 
 use std::io;
+use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use tumbler_cipher::{EncryptedFile, Reason, Secret};
@@ -17,8 +18,9 @@ use crate::cli::ui::failure::{self, CliError, ErrorHint, WRONG_SECRET};
 
 pub struct Verification<'a> {
     pub secrets: SecretSource,
-    /// Under `--against`.
+    /// Where `--against` compares a whole mirror.
     pub orphans: Option<Orphans<'a>>,
+    pub outputs_of_secrets: Vec<PathBuf>,
 }
 
 impl FileCommand for Verification<'_> {
@@ -34,9 +36,9 @@ impl FileCommand for Verification<'_> {
         let secret = match self.secrets.open(&file, &name) {
             Err(error)
                 if failure::exit_code(&error) == WRONG_SECRET
-                    && let Some(original) = original
+                    && self.orphans.is_some()
                     && let Some(skip) =
-                        secret_guard::skip_verification(original, &self.secrets) =>
+                        secret_guard::skip_verification(task.job, &self.secrets) =>
             {
                 return Ok(Worked::Finished(Outcome::Skipped(skip)));
             }
@@ -64,7 +66,12 @@ impl FileCommand for Verification<'_> {
         Ok(Outcome::Done(Level::NoteUnlessRecursive, line))
     }
 
-    fn finish(&self, _: &Plan, _: &mut Reporter) -> Result<()> {
+    fn finish(&self, _: &Plan, reporter: &mut Reporter) -> Result<()> {
+        for output in &self.outputs_of_secrets {
+            if let Some(warning) = secret_guard::warn_if_left_behind(output, &self.secrets) {
+                reporter.warn(warning);
+            }
+        }
         self.orphans.as_ref().map_or(Ok(()), Orphans::list)
     }
 }

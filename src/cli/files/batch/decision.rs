@@ -121,6 +121,8 @@ pub enum Skip {
     Vanished,
     /// `-r` met the key or passphrase file of this run.
     InUse(Role),
+    /// `-r` met the file that the command prints its list to.
+    StandardOutput,
     /// As in a second `encrypt *`.
     OutputOfAnotherInput,
     NamedTwice,
@@ -129,7 +131,7 @@ pub enum Skip {
     InUseWithOutput(Role),
     /// The same, for a file that spells the secret.
     HoldsSecretWithOutput,
-    /// `verify --against`: such an output, which the secret does not open.
+    /// `verify -r --against`: the original holds the secret, and its output looks like a protected key.
     ProtectedCopyOfOriginal,
     /// `decrypt --skip-existing`
     OutputExists,
@@ -169,7 +171,9 @@ impl Skip {
             OutputIsForeign | OutputIsUnreadable(_) | HoldsNewSecret => Level::Warning,
             PlainButNamedTmb | EncryptedButNotNamedTmb | Vanished => Level::Warning,
             OutputHasOtherSecret | OutputHasOtherLength | OutputChangedMeanwhile => Level::Warning,
-            InUse(_) | OutputOfAnotherInput | MacMetadata | LostAndFound => Level::Note,
+            InUse(_) | StandardOutput | OutputOfAnotherInput | MacMetadata | LostAndFound => {
+                Level::Note
+            }
             InUseWithOutput(_) | HoldsSecretWithOutput | ProtectedCopyOfOriginal => Level::Note,
             NamedTwice | OutputExists | UpToDate | HasNewSecret => Level::NoteUnlessRecursive,
             Excluded | NamedTmb | NotNamedTmb => Level::Verbose,
@@ -198,6 +202,7 @@ impl Skip {
             LostAndFound => "which only root may read",
             Vanished => "which vanished during the run",
             InUse(role) => &format!("which is {role} in use"),
+            StandardOutput => "which is this command's standard output",
             OutputOfAnotherInput => "which is another input's output",
             NamedTwice => "which is named twice",
             InUseWithOutput(role) => &format!("which is {role} in use, and kept {output}"),
@@ -212,7 +217,9 @@ impl Skip {
             OutputChangedMeanwhile => {
                 &format!("as something else wrote {output} meanwhile; --update=changed would fail")
             }
-            HoldsNewSecret => "which holds the new secret, and so keeps the old one",
+            HoldsNewSecret => {
+                "which holds the new secret, and so keeps the old one; keep that secret elsewhere and remove this file, or a restore will fail on it"
+            }
             HasNewSecret => "which has the new secret already",
         };
         format!("skipped {input}, {why}")

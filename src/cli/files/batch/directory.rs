@@ -32,6 +32,9 @@ pub enum RunKind {
 pub struct Directory {
     pub path: PathBuf,
     pub is_root: bool,
+    pub source_path: PathBuf,
+    /// It has no entries at all.
+    pub source_is_empty: bool,
     source: Access,
     source_time: Option<SystemTime>,
     follows_source: bool,
@@ -40,10 +43,18 @@ pub struct Directory {
 }
 
 impl Directory {
-    pub fn new(path: PathBuf, is_root: bool, source: &Path, metadata: &Metadata) -> Self {
+    pub fn new(
+        path: PathBuf,
+        is_root: bool,
+        source: &Path,
+        metadata: &Metadata,
+        source_is_empty: bool,
+    ) -> Self {
         Self {
             path,
             is_root,
+            source_path: source.into(),
+            source_is_empty,
             source: Access::of(source, metadata),
             source_time: metadata.modified().ok(),
             follows_source: false,

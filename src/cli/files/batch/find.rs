@@ -21,6 +21,7 @@ use crate::cli::files::identity::{CollisionKeys, real_path, resolve_link};
 use crate::cli::files::in_use::{FilesInUse, two_roles};
 use crate::cli::files::input::{Source, is_encrypted};
 use crate::cli::files::output::{Destination, Existing};
+use crate::cli::files::standard;
 use crate::cli::os::{self, FileId};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::ErrorHint;
@@ -97,14 +98,20 @@ impl Finder<'_, '_> {
         let is_mirrored = mirror.is_some();
         let jobs_before = self.jobs.len();
         let mut links = Vec::new();
+        let stdout = if self.request.prints_list { standard::output_id() } else { None };
         for found in Walk::new(root, self.request.inputs, self.request.excludes).with_mirror(mirror)
         {
             match found {
-                Found::Directory(path, metadata) => {
+                Found::Directory { path, metadata, is_empty } => {
                     self.listing.has_other_owners |= !os::is_owned_by_root(&metadata);
                     if is_mirrored && let Layout::Into(mirror) = &mut self.request.layout {
-                        mirror.add(root, &path, &metadata);
+                        mirror.add(root, &path, &metadata, is_empty);
                     }
+                }
+                Found::File(path, metadata)
+                    if stdout.is_some() && FileId::of(&path, &metadata) == stdout =>
+                {
+                    self.skip(&path, Skip::StandardOutput);
                 }
                 Found::File(path, metadata) => {
                     self.add(path.into(), Origin::FoundUnder(root), Some(&metadata));

@@ -73,14 +73,14 @@ impl Mirror {
     }
 
     /// Adds the counterpart of the directory `source`, which was found under `source_root`.
-    pub fn add(&mut self, source_root: &Path, source: &Path, metadata: &Metadata) {
+    pub fn add(&mut self, source_root: &Path, source: &Path, metadata: &Metadata, is_empty: bool) {
         let below = source.strip_prefix(source_root).unwrap_or(Path::new(""));
         let is_root = below.as_os_str().is_empty();
         let path = if is_root { self.root.clone() } else { self.root.join(below) };
         if !is_root && path.is_symlink() {
             self.links.push(path.clone());
         }
-        self.directories.push(Directory::new(path, is_root, source, metadata));
+        self.directories.push(Directory::new(path, is_root, source, metadata, is_empty));
     }
 
     /// What was in the root and in the counterparts of the input's directories before the run.

@@ -25,6 +25,13 @@ impl Notices {
         self.0.push(Notice::JobFailed(job, error));
     }
 
+    pub fn skipped(&self) -> impl Iterator<Item = (&Job, &Skip)> {
+        self.0.iter().filter_map(|notice| match notice {
+            Notice::Skipped(job, skip) => Some((&**job, skip)),
+            _ => None,
+        })
+    }
+
     /// For a failure that is not one job's.
     pub fn fail(&mut self, error: impl Into<anyhow::Error>) {
         self.0.push(Notice::Failed(error.into()));

@@ -19,6 +19,8 @@ pub struct Request<'a> {
     pub inputs: Inputs,
     pub layout: Layout,
     pub threads: usize,
+    /// The command prints a list, so `-r` skips the file that standard output goes to.
+    pub prints_list: bool,
     /// Otherwise the exit code is that of the first failure.
     pub exits_with_highest_code: bool,
 }
@@ -35,6 +37,7 @@ impl<'a> Request<'a> {
             inputs: Inputs::Encrypted,
             layout: Layout::Nowhere,
             threads: 1,
+            prints_list: false,
             exits_with_highest_code: false,
         }
     }

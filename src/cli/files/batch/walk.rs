@@ -15,7 +15,11 @@ use crate::cli::os::{self, FileId};
 use crate::cli::ui::escape::quote;
 
 pub enum Found {
-    Directory(PathBuf, Metadata),
+    Directory {
+        path: PathBuf,
+        metadata: Metadata,
+        is_empty: bool,
+    },
     /// A regular file that the command takes.
     File(PathBuf, Metadata),
     /// The directory that the outputs go to. It is not entered.
@@ -82,8 +86,9 @@ impl<'a> Walk<'a> {
         if self.mirror.as_ref().is_some_and(is_mirror) {
             return Found::Mirror(path);
         }
+        let others = self.to_visit.len();
         match self.enter(&path) {
-            Ok(()) => Found::Directory(path, metadata),
+            Ok(()) => Found::Directory { path, metadata, is_empty: self.to_visit.len() == others },
             Err(error) => self.unreadable(path, error),
         }
     }

@@ -1,0 +1,192 @@
+//! What a mirror holds beyond the outputs of its source's files, for `--against` and `--prune`.
+//!
+//! Names are matched as the file systems match them. Where the mirror ignores case, `a.tmb` is
+//! still the output of a file that was renamed to `A`.
+
+use std::collections::{HashMap, HashSet};
+use std::fs;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use super::decision::Skip;
+use super::draft::Draft;
+use super::layout::Inputs;
+use super::walk::{Found, Walk};
+use crate::cli::files::identity::{CollisionKeys, FileSet, is_same_entry};
+use crate::cli::files::in_use::FilesInUse;
+use crate::cli::files::input::Source;
+use crate::cli::files::paths::EXTENSION;
+
+#[derive(Default)]
+pub struct Leftovers {
+    /// Each directory comes before what is in it.
+    pub entries: Vec<Leftover>,
+    /// All the `.tmb` files of the mirror that are not excluded.
+    pub output_count: u64,
+}
+
+pub struct Leftover {
+    pub path: PathBuf,
+    /// Where it would be in the source.
+    pub original: PathBuf,
+    /// That of a `.tmb` file. Anything else has none.
+    pub size: Option<u64>,
+    pub standing: Standing,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Standing {
+    /// Its original is gone, or is now a file where it was a directory, or the reverse.
+    Gone,
+    /// The source ignores case, and its original has another spelling now, with an output of its own.
+    Renamed,
+    /// Its original is gone, but something that `-r` skips stands there or above it.
+    GoneWhereSkipped,
+    /// Its original is gone, and was below this directory of the source, which has no entries.
+    GoneFromEmpty(PathBuf),
+    /// Its original is there or cannot be looked at, or it is a secret in use or the source itself.
+    InUse,
+    /// It is no output: `-r` skips it in the mirror.
+    Skipped(Skip),
+}
+
+/// What the source has in a leftover's place.
+#[derive(Clone, Copy, PartialEq)]
+enum Claim {
+    Taken,
+    OtherSpelling,
+    EmptyDirectory,
+    Link,
+    Skipped,
+}
+
+impl Leftover {
+    /// An original that is a link, or cannot be looked at, is not gone.
+    pub fn original_is_gone(&self) -> bool {
+        match fs::symlink_metadata(&self.original) {
+            Ok(found) if self.size.is_some() => !found.is_file() && !found.is_symlink(),
+            Ok(found) => !found.is_dir() && !found.is_symlink(),
+            Err(error) => matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory),
+        }
+    }
+}
+
+impl Draft<'_> {
+    /// For a draft of the backup of `source` into `mirror`, which still has its up-to-date jobs.
+    pub fn leftovers(&mut self, source: &Path, mirror: &Path, in_use: &FilesInUse) -> Leftovers {
+        let mut leftovers = self.list_mirror(source, mirror, in_use);
+        let claims = self.claims_on(&leftovers.entries, source, mirror);
+        // A claim on a directory covers all that is below it.
+        let mut covering: Option<(PathBuf, Claim)> = None;
+        for (place, entry) in leftovers.entries.iter_mut().enumerate() {
+            if entry.standing != Standing::Gone {
+                continue;
+            }
+            covering.take_if(|(original, _)| !entry.original.starts_with(original));
+            let claim = claims.get(&place).copied();
+            entry.standing = match (&covering, claim) {
+                (Some((_, Claim::Link)), _) => Standing::InUse,
+                (None, Some(Claim::OtherSpelling)) => Standing::Renamed,
+                (None, Some(Claim::Taken | Claim::EmptyDirectory | Claim::Link)) => Standing::InUse,
+                _ if !entry.original_is_gone() => Standing::InUse,
+                (Some((empty, Claim::EmptyDirectory)), _) => Standing::GoneFromEmpty(empty.clone()),
+                (Some(_), _) | (None, Some(Claim::Skipped)) => Standing::GoneWhereSkipped,
+                (None, None) => Standing::Gone,
+            };
+            if let (None, None, Some(claim)) = (&covering, entry.size, claim)
+                && !matches!(claim, Claim::Taken | Claim::OtherSpelling)
+            {
+                covering = Some((entry.original.clone(), claim));
+            }
+        }
+        leftovers
+    }
+
+    /// Every entry that is not, by its very name, a job's output. Each that could be gone is.
+    fn list_mirror(&mut self, source: &Path, mirror: &Path, in_use: &FilesInUse) -> Leftovers {
+        let outputs: HashSet<&Path> =
+            self.jobs.iter().filter_map(|job| job.destination.path()).collect();
+        let mut leftovers = Leftovers::default();
+        // A source inside its mirror may have encrypted files of its own.
+        let source_inside = FileSet::apart_from(source, mirror);
+        let walk = Walk::new(mirror, Inputs::Encrypted, self.request.excludes);
+        for found in walk.with_mirror(source_inside) {
+            let (path, size, standing) = match found {
+                Found::File(path, metadata) => {
+                    leftovers.output_count += 1;
+                    if outputs.contains(&*path) {
+                        continue;
+                    }
+                    (path, Some(metadata.len()), Standing::Gone)
+                }
+                Found::Directory { path, .. } => (path, None, Standing::Gone),
+                Found::Mirror(path) => (path, None, Standing::InUse),
+                Found::Skipped(path, skip) => (path, None, Standing::Skipped(skip)),
+                Found::Failed(error) => {
+                    self.notices.fail(error);
+                    continue;
+                }
+            };
+            let is_secret =
+                size.is_some() && in_use.side_role_of(&path, Source::at(&path).id()).is_some();
+            let standing = if is_secret { Standing::InUse } else { standing };
+            let original = moved(&path, mirror, source);
+            let original = if size.is_some() { original.with_extension("") } else { original };
+            leftovers.entries.push(Leftover { path, original, size, standing });
+        }
+        leftovers
+    }
+
+    /// The claims on `entries`, each by its place among them.
+    fn claims_on(
+        &self,
+        entries: &[Leftover],
+        source: &Path,
+        mirror: &Path,
+    ) -> HashMap<usize, Claim> {
+        let mut keys = CollisionKeys::default();
+        let mut suspects: HashMap<_, Vec<_>> = HashMap::new();
+        for (place, entry) in entries.iter().enumerate() {
+            if entry.standing == Standing::Gone {
+                let is_file = entry.size.is_some();
+                suspects.entry((keys.of_entry(&entry.path), is_file)).or_default().push(place);
+            }
+        }
+        let has_files = suspects.keys().any(|&(_, is_file)| is_file);
+
+        let mut claims = HashMap::new();
+        let mut claim = |original: &Path, is_file: bool, claim: Claim| {
+            let path = moved(original, source, mirror);
+            let path = if is_file { path.with_added_extension(EXTENSION) } else { path };
+            for &place in suspects.get(&(keys.of_entry(&path), is_file)).into_iter().flatten() {
+                let entry = &entries[place];
+                if entry.path == path || is_same_entry(&entry.path, &path) {
+                    claims.insert(place, claim);
+                } else if claim == Claim::Taken
+                    && entry.original != original
+                    && is_same_entry(&entry.original, original)
+                {
+                    claims.entry(place).or_insert(Claim::OtherSpelling);
+                }
+            }
+        };
+        if has_files {
+            self.jobs.iter().for_each(|job| claim(&job.path, true, Claim::Taken));
+        }
+        for directory in self.request.layout.directories() {
+            let kind = if directory.source_is_empty { Claim::EmptyDirectory } else { Claim::Taken };
+            claim(&directory.source_path, false, kind);
+        }
+        for (job, skip) in self.notices.skipped() {
+            let kind = if *skip == Skip::SymbolicLink { Claim::Link } else { Claim::Skipped };
+            claim(&job.path, true, kind);
+            claim(&job.path, false, kind);
+        }
+        claims
+    }
+}
+
+/// The counterpart under `to` of a `path` under `from`.
+fn moved(path: &Path, from: &Path, to: &Path) -> PathBuf {
+    to.join(path.strip_prefix(from).unwrap_or(path))
+}
