@@ -14,9 +14,9 @@ use crate::cli::args::options::{ExcludeOption, PlacementOptions, ThreadOptions, 
 use crate::cli::args::secret::SecretOptions;
 use crate::cli::args::{help, size};
 use crate::cli::files::batch::{
-    Action, FileCommand, Layout, Outcome, Request, RunKind, Task, Worked,
+    Action, FileCommand, Layout, Outcome, Request, RunKind, Skip, Task, Worked,
 };
-use crate::cli::files::output::{CommitOptions, Content, Output, Overwrite, Rules};
+use crate::cli::files::output::{CommitOptions, Content, Existing, Output, Overwrite, Rules};
 use crate::cli::os::Durability;
 use crate::cli::secrets::SecretSource;
 use crate::cli::ui::failure::CliError;
@@ -96,6 +96,7 @@ pub fn run(args: &Args) -> Result<()> {
         verbose: args.verbose.verbose,
         layout: args.layout()?,
         threads: args.threads.count(),
+        is_incremental: args.skip_existing,
         ..Request::new(verb, &args.files)
     };
     let (mut in_use, secrets) = start(&request, &args.secret)?;
@@ -104,10 +105,10 @@ pub fn run(args: &Args) -> Result<()> {
     preserve::warn_if_owners_are_lost(&mut draft, &args.placement);
     let rules = Rules::new(&in_use, args.overwrite(), Content::Unknown).private();
     restore::fail_where_a_directory_is_in_the_way(&mut draft);
-    if args.skip_existing {
-        draft.skip_if(restore::skip_if_existing);
-    }
     draft.check_outputs(&rules);
+    if args.skip_existing {
+        draft.skip_if(|job| (job.existing == Existing::File).then_some(Skip::OutputExists));
+    }
     restore::warn_of_wider_directories(&mut draft);
     let plan = draft.decide(|job| Ok(Action::write_over(job.existing).into()));
     plan.carry_out(&Decryption { args, rules, secrets })
@@ -117,6 +118,7 @@ impl Args {
     fn overwrite(&self) -> Overwrite {
         match self.placement.output.overwrite() {
             _ if self.salvage => Overwrite::NeverForSalvage,
+            _ if self.skip_existing => Overwrite::Skip,
             Overwrite::NotForced if self.recursive || self.files.len() > 1 => {
                 Overwrite::NotForcedInRestore
             }

@@ -177,6 +177,7 @@ impl Args {
             inputs: Inputs::Plain,
             layout: self.placement.layout(self.recursive, kind),
             threads: self.threads.count(),
+            is_incremental: self.update.is_some(),
             ..Request::new("encrypt", &self.files)
         })
     }

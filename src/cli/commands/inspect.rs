@@ -10,7 +10,7 @@ use tumbler_cipher::Header;
 
 use crate::cli::args::help;
 use crate::cli::args::options::op_name;
-use crate::cli::files::batch::{Reporter, Request, check_source};
+use crate::cli::files::batch::{Request, check_source};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
 use crate::cli::files::output::Output;
@@ -43,7 +43,7 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     let request = Request::new("inspect", &args.files);
     request.validate()?;
-    let mut reporter = Reporter::new(&request);
+    let mut reporter = request.reporter();
     let mut output = Output::stdout(&FilesInUse::inputs(request.sources()))?;
     // As in the other commands, a name that is wrong comes first, and gives the exit code.
     let mut sources = Vec::new();

@@ -98,3 +98,50 @@ fn a_root_that_would_restore_wider_than_its_source_gets_a_warning() {
         .ok()
         .says("warning: 'b' lets in more people");
 }
+
+#[test]
+fn a_directory_that_merges_several_is_no_wider_than_any() {
+    for sources in ["s p", "p s"] {
+        for preserve in ["", "--preserve"] {
+            let dir = Sandbox::new();
+            let set_up = "umask 022; mkdir -p s/d p/d; echo > s/d/a; echo > p/d/b; chmod 700 p; chmod 750 s/d; chmod 705 p/d";
+            dir.sh(set_up).ok();
+            let encrypt = format!("encrypt -fk key -r {sources} -o o");
+            let apart = "tumbler encrypt -rk key --preserve s -o x; tumbler encrypt -rk key --preserve p -o y";
+            let decrypt =
+                format!("decrypt -k key -r {} -o r", sources.replace('s', "x").replace('p', "y"));
+            dir.sh(&format!("umask 022; {apart}; tumbler {decrypt} {preserve}")).ok();
+            for _ in 0..2 {
+                dir.sh(&format!("umask 022; tumbler {encrypt} {preserve}")).ok();
+                assert_eq!(["o", "o/d", "r", "r/d"].map(|name| dir.mode(name)), [0o700; 4]);
+            }
+        }
+    }
+}
+
+#[test]
+fn skip_existing_does_not_hide_two_files_with_one_output() {
+    let dir = with_team();
+    dir.sh("cp -r b other; tumbler decrypt -rk key b -o r").ok();
+    dir.refuses(
+        "tumbler decrypt -rk key b other -o r --skip-existing",
+        2,
+        "is also that of 'b/team/a.tmb'",
+    );
+}
+
+#[test]
+fn a_file_that_fails_stops_no_directory() {
+    // The one fails as the run is planned, and the other when its turn comes.
+    for failure in ["echo precious > b/team/a.tmb", "echo > s/new; chmod 0 s/new"] {
+        let dir = with_team();
+        let script = format!("{failure}; chmod 700 s/team; mkdir s/empty; {CHANGED} --preserve");
+        dir.sh_unprivileged(&script).fails(1, "1 failed");
+        assert!(dir.mode("b/team") == 0o700 && dir.path("b/empty").is_dir());
+    }
+    let dir = with_team();
+    let script = "tumbler decrypt -rk key b -o r; mkdir b/empty; echo junk > b/junk.tmb
+        tumbler decrypt -rk key b -o r --skip-existing";
+    dir.sh(script).fails(4, "1 failed");
+    assert!(dir.path("r/empty").is_dir());
+}

@@ -1,29 +1,12 @@
 //! Decrypting into a directory that is in use, or from a mirror that has a past.
 
 use std::collections::HashSet;
-use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::cli::files::batch::{Draft, Job, Skip};
-use crate::cli::files::input::Source;
-use crate::cli::files::output::Destination;
+use crate::cli::files::batch::Draft;
 use crate::cli::ui::escape::{quote, shell_command};
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report::Warning;
-
-/// `--skip-existing`. A directory is not the file that is missing, and a device is there to be written.
-pub fn skip_if_existing(job: &Job) -> Option<Skip> {
-    let exists = match &job.destination {
-        Destination::Confined(path) => {
-            fs::symlink_metadata(path).is_ok_and(|found| !found.is_dir())
-        }
-        Destination::Named(path) | Destination::Derived(path) => {
-            Source::at(path).regular_metadata().is_some()
-        }
-        Destination::Stdout | Destination::Refused(_) => false,
-    };
-    exists.then_some(Skip::OutputExists)
-}
 
 /// A mirror has both `x.tmb` and `x/` once one has given way to the other in its source.
 pub fn fail_where_a_directory_is_in_the_way(draft: &mut Draft) {

@@ -9,6 +9,7 @@ use std::io;
 use crate::cli::files::in_use::Role;
 use crate::cli::files::output::Existing;
 use crate::cli::files::times::FileState;
+use crate::cli::os::Access;
 
 /// What is to become of an input that has not failed.
 #[derive(Debug)]
@@ -92,6 +93,17 @@ pub enum Removal {
     /// `--rm` removes it if its output is on the disk, reads back equal to it, and it has not
     /// changed since it was opened. Otherwise it stays, and that is a failure.
     Remove,
+}
+
+/// What becomes of a directory under `-o`. `directory.rs` chooses.
+#[derive(Clone, PartialEq)]
+pub enum DirectoryChange {
+    Nothing,
+    Make,
+    /// It is narrowed to its source, or under `--preserve` is matched to it.
+    SetAccess(Access),
+    /// Something is in its way, and that is a failure.
+    Blocked,
 }
 
 /// Why an input is left alone. None of these is a failure.

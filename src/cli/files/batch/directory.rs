@@ -1,10 +1,11 @@
 //! The mode and time of a directory that outputs go to, before a run and after it.
 
 use std::fs::{self, Metadata};
-use std::io;
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use super::decision::DirectoryChange;
 use crate::cli::files::times;
 use crate::cli::os::{self, Access, OwnerRights};
 
@@ -28,6 +29,14 @@ pub enum RunKind {
     Update,
 }
 
+/// A directory of the input.
+pub struct SourceDirectory {
+    pub path: PathBuf,
+    pub metadata: Metadata,
+    /// It has no entries at all.
+    pub is_empty: bool,
+}
+
 /// The counterpart of a directory of the input.
 pub struct Directory {
     pub path: PathBuf,
@@ -35,78 +44,107 @@ pub struct Directory {
     pub source_path: PathBuf,
     /// It has no entries at all.
     pub source_is_empty: bool,
+    pub change: DirectoryChange,
+    /// It is read-only, and is made writable while the run lasts.
+    pub is_unlocked: bool,
     source: Access,
-    source_time: Option<SystemTime>,
-    follows_source: bool,
-    /// For one that is writable only while the run lasts.
+    /// Under `--preserve`.
+    copies_access: bool,
+    time_afterwards: Option<SystemTime>,
     rights_afterwards: Option<OwnerRights>,
 }
 
 impl Directory {
-    pub fn new(
-        path: PathBuf,
-        is_root: bool,
-        source: &Path,
-        metadata: &Metadata,
-        source_is_empty: bool,
-    ) -> Self {
+    pub fn new(path: PathBuf, is_root: bool, source: SourceDirectory, preserve: bool) -> Self {
         Self {
             path,
             is_root,
-            source_path: source.into(),
-            source_is_empty,
-            source: Access::of(source, metadata),
-            source_time: metadata.modified().ok(),
-            follows_source: false,
+            source: Access::of(&source.path, &source.metadata),
+            source_path: source.path,
+            source_is_empty: source.is_empty,
+            change: DirectoryChange::Nothing,
+            is_unlocked: false,
+            copies_access: preserve,
+            time_afterwards: if preserve { source.metadata.modified().ok() } else { None },
             rights_afterwards: None,
         }
     }
 
-    /// Gives a directory that was just made its access, and names what could not be kept.
-    pub fn prepare_new(&mut self, options: DirectoryOptions) -> io::Result<Vec<&'static str>> {
-        self.follows_source = true;
-        self.rights_afterwards = Some(self.source.owner_rights());
-        if options.preserve {
-            return self.source.copy_to_directory(&self.path);
-        }
-        self.source.limit_new_directory(&self.path)?;
-        Ok(Vec::new())
+    /// `other` is the same directory, with another source.
+    pub fn merge(&mut self, other: &Self) {
+        self.source = self.source.merged_with(&other.source);
+        self.copies_access &= other.copies_access;
     }
 
-    /// Makes a directory writable for the run, if an earlier run may have made it read-only.
-    pub fn prepare_existing(&mut self, options: DirectoryOptions) -> io::Result<()> {
-        self.follows_source = options.kind != RunKind::Restore && !self.is_root;
-        let rights = OwnerRights::of(&fs::metadata(&self.path)?);
-        let is_from_earlier_run = self.follows_source
-            || options.kind == RunKind::Update
-            || rights == self.source.owner_rights();
+    /// Looks at what is there, and chooses the change.
+    pub fn decide(&mut self, kind: RunKind) -> io::Result<()> {
+        let metadata = match fs::metadata(&self.path) {
+            Err(error) if error.kind() == ErrorKind::NotFound => {
+                self.change = DirectoryChange::Make;
+                self.rights_afterwards = Some(self.source.owner_rights());
+                return Ok(());
+            }
+            Ok(metadata) if !metadata.is_dir() => return Err(not_a_directory()),
+            metadata => metadata?,
+        };
+        let follows_source = kind != RunKind::Restore && !self.is_root;
+        let rights = OwnerRights::of(&metadata);
+        let is_from_earlier_run =
+            follows_source || kind == RunKind::Update || rights == self.source.owner_rights();
         if rights != OwnerRights::ALL && is_from_earlier_run {
-            OwnerRights::ALL.apply(&self.path)?;
+            self.is_unlocked = true;
             self.rights_afterwards = Some(rights);
         }
+        if !follows_source {
+            self.time_afterwards = None;
+            return Ok(());
+        }
+        let now = Access::of(&self.path, &metadata);
+        let wanted = self.wanted_access(&now);
+        if wanted != now {
+            self.change = DirectoryChange::SetAccess(wanted);
+        }
         Ok(())
+    }
+
+    fn wanted_access(&self, now: &Access) -> Access {
+        if self.copies_access { self.source.copied_to(now) } else { now.limited_by(&self.source) }
+    }
+
+    /// Gives a directory that was just made its access, but leaves its owner all rights, to fill
+    /// it. It names what could not be kept.
+    pub fn prepare_new(&self) -> io::Result<Vec<&'static str>> {
+        let now = Access::of(&self.path, &fs::metadata(&self.path)?);
+        let wanted = self.wanted_access(&now.opened_up());
+        wanted.with_owner_rights(OwnerRights::ALL).apply_to_directory(&self.path)
+    }
+
+    /// For one that was to be made, and that another run or another spelling has just made.
+    pub fn narrow(&self) -> io::Result<Vec<&'static str>> {
+        let now = Access::of(&self.path, &fs::metadata(&self.path)?);
+        now.limited_by(&self.source).apply_to_directory(&self.path)
     }
 
     pub fn is_wider_than_source(&self) -> bool {
         fs::metadata(&self.path).is_ok_and(|now| self.source.is_more_private_than(&now))
     }
 
-    pub fn finish(&self, options: DirectoryOptions) -> io::Result<()> {
-        if self.follows_source && options.preserve {
-            self.source.copy_to_directory(&self.path)?;
-            set_directory_time(&self.path, self.source_time);
-            return self.source.owner_rights().apply(&self.path);
+    pub fn finish(&self) -> io::Result<()> {
+        set_directory_time(&self.path, self.time_afterwards);
+        match &self.change {
+            DirectoryChange::SetAccess(wanted) => wanted.apply_to_directory(&self.path).map(drop),
+            _ => self.lock(),
         }
-        if self.follows_source {
-            self.source.limit_directory(&self.path)?;
-        }
-        self.lock()
     }
 
     /// Takes back the rights that were only for the run.
     pub fn lock(&self) -> io::Result<()> {
         self.rights_afterwards.map_or(Ok(()), |rights| rights.apply(&self.path))
     }
+}
+
+pub fn not_a_directory() -> io::Error {
+    io::Error::other("it exists, and is not a directory")
 }
 
 /// A directory whose files are replaced in place. It is writable until this is dropped, and then

@@ -8,13 +8,16 @@ use super::collisions::Collisions;
 use super::decision::{Decision, Skip};
 use super::find::{Listing, find_jobs};
 use super::job::{Job, Jobs};
+use super::layout::Layout;
 use super::notices::Notices;
 use super::plan::{Plan, Step};
 use super::request::Request;
 use crate::cli::files::in_use::FilesInUse;
-use crate::cli::files::output::Rules;
+use crate::cli::files::output::{Existing, Rules};
 use crate::cli::os;
+use crate::cli::ui::escape::quote;
 use crate::cli::ui::progress::{Counter, Progress};
+use crate::cli::ui::report::Warning;
 
 /// Jobs that are checked side by side, and then sorted out in order.
 const CHECKED_AT_ONCE: usize = 4096;
@@ -66,18 +69,26 @@ impl<'a> Draft<'a> {
         };
         self.check_each(check, |draft, mut job, existing| {
             job.existing = existing;
+            draft.listing.has_outputs |= existing == Existing::File;
             draft.jobs.push(job);
         });
         self.collisions = collisions;
     }
 
-    /// Settles what becomes of each job that is left.
+    /// Settles what becomes of each job that is left, and of each directory.
     pub fn decide(mut self, decide: impl Fn(&Job) -> Result<Decision> + Sync) -> Plan<'a> {
         let mut steps = Vec::new();
         self.check_each(decide, |draft, job, decision| match decision {
             Decision::Do(action, removal) => steps.push(Step { job, action, removal }),
             Decision::Skip(skip) => draft.notices.skip(job, skip),
         });
+        if let Layout::Into(mirror) = &mut self.request.layout {
+            for path in &mirror.contents().temporary_files {
+                let text = "is another tumbler's temporary file, and may hold plaintext; if none is running, delete it";
+                self.notices.warn(Warning::new(quote(path), text));
+            }
+            mirror.decide(&mut self.notices);
+        }
         self.into_plan(steps)
     }
 

@@ -34,6 +34,8 @@ pub struct Listing {
     pub roots: Vec<Root>,
     /// Some file or directory belongs to a user other than root.
     pub has_other_owners: bool,
+    /// Some input has an output already.
+    pub has_outputs: bool,
 }
 
 #[derive(Clone)]
@@ -102,10 +104,10 @@ impl Finder<'_, '_> {
         for found in Walk::new(root, self.request.inputs, self.request.excludes).with_mirror(mirror)
         {
             match found {
-                Found::Directory { path, metadata, is_empty } => {
-                    self.listing.has_other_owners |= !os::is_owned_by_root(&metadata);
+                Found::Directory(directory) => {
+                    self.listing.has_other_owners |= !os::is_owned_by_root(&directory.metadata);
                     if is_mirrored && let Layout::Into(mirror) = &mut self.request.layout {
-                        mirror.add(root, &path, &metadata, is_empty);
+                        mirror.add(root, directory);
                     }
                 }
                 Found::File(path, metadata)

@@ -119,7 +119,7 @@ impl Draft<'_> {
                     }
                     (path, Some(metadata.len()), Standing::Gone)
                 }
-                Found::Directory { path, .. } => (path, None, Standing::Gone),
+                Found::Directory(directory) => (directory.path, None, Standing::Gone),
                 Found::Mirror(path) => (path, None, Standing::InUse),
                 Found::Skipped(path, skip) => (path, None, Standing::Skipped(skip)),
                 Found::Failed(error) => {

@@ -1,21 +1,23 @@
 //! The directory that `-o` names, and the directories that are made below it.
 
-use std::collections::HashSet;
-use std::fs::{self, Metadata};
-use std::io::{self, ErrorKind};
+use std::collections::{HashMap, HashSet};
+use std::fs;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use anyhow::{Context, Result, bail};
 
-use super::directory::{Directory, DirectoryOptions};
+use super::decision::DirectoryChange;
+use super::directory::{Directory, DirectoryOptions, SourceDirectory, not_a_directory};
+use super::notices::Notices;
+use super::reporter::Reporter;
 use crate::cli::files::identity::FileSet;
 use crate::cli::files::output::{could_not_keep, is_temporary, sync_directories};
 use crate::cli::files::paths::directory_of;
-use crate::cli::os::{self, Durability};
+use crate::cli::os::{self, Durability, OwnerRights};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
-use crate::cli::ui::report::Warning;
 
 const MAX_OPEN_DIRECTORIES: usize = 256;
 
@@ -26,6 +28,8 @@ pub struct Mirror {
     directories: Vec<Directory>,
     /// Links that stand where a directory should.
     links: Vec<PathBuf>,
+    /// The root and those above it, as far as they are to be made, parents first.
+    pub missing: Vec<PathBuf>,
     /// What this run made, in order.
     made: Vec<PathBuf>,
     contents: OnceLock<Contents>,
@@ -38,13 +42,6 @@ pub struct Contents {
     pub temporary_files: Vec<PathBuf>,
 }
 
-/// What came of making the directories.
-pub struct Made {
-    pub durability: Durability,
-    pub warnings: Vec<Warning>,
-    pub failures: Vec<anyhow::Error>,
-}
-
 impl Mirror {
     pub fn new(root: &Path, options: DirectoryOptions) -> Self {
         let root = root.components().collect();
@@ -53,6 +50,7 @@ impl Mirror {
             options,
             directories: Vec::new(),
             links: Vec::new(),
+            missing: Vec::new(),
             made: Vec::new(),
             contents: OnceLock::new(),
         }
@@ -73,14 +71,32 @@ impl Mirror {
     }
 
     /// Adds the counterpart of the directory `source`, which was found under `source_root`.
-    pub fn add(&mut self, source_root: &Path, source: &Path, metadata: &Metadata, is_empty: bool) {
-        let below = source.strip_prefix(source_root).unwrap_or(Path::new(""));
+    pub fn add(&mut self, source_root: &Path, source: SourceDirectory) {
+        let below = source.path.strip_prefix(source_root).unwrap_or(Path::new(""));
         let is_root = below.as_os_str().is_empty();
         let path = if is_root { self.root.clone() } else { self.root.join(below) };
         if !is_root && path.is_symlink() {
             self.links.push(path.clone());
         }
-        self.directories.push(Directory::new(path, is_root, source, metadata, is_empty));
+        self.directories.push(Directory::new(path, is_root, source, self.options.preserve));
+    }
+
+    /// Chooses the change to each directory, and fails those that cannot be had.
+    pub fn decide(&mut self, notices: &mut Notices) {
+        let is_missing = |path: &&Path| !path.as_os_str().is_empty() && !path.exists();
+        self.missing = self.root.ancestors().take_while(is_missing).map(Path::to_owned).collect();
+        self.missing.reverse();
+        for mut directory in merged(std::mem::take(&mut self.directories)) {
+            let decided = match self.links.iter().find(|link| directory.path.starts_with(link)) {
+                Some(link) => Err(self.link_error(link).into()),
+                None => directory.decide(self.options.kind).map_err(anyhow::Error::new),
+            };
+            if let Err(error) = decided {
+                directory.change = DirectoryChange::Blocked;
+                notices.fail(error.context(cannot_make(&directory.path)));
+            }
+            self.directories.push(directory);
+        }
     }
 
     /// What was in the root and in the counterparts of the input's directories before the run.
@@ -134,75 +150,69 @@ impl Mirror {
         ))
     }
 
-    /// Makes the directories. It fails only if the root cannot be had, or a sync fails.
-    pub fn make(&mut self, will_write: bool) -> Result<Made> {
-        self.make_root().with_context(|| cannot_make(&self.root))?;
-        let root_is_new = !self.made.is_empty();
+    /// Makes the directories, and unlocks them. It fails only if the root cannot be had.
+    pub fn make(&mut self, will_write: bool, reporter: &mut Reporter) -> Result<Durability> {
+        self.made = self.missing.clone();
+        let root = match fs::create_dir_all(&self.root) {
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => Err(not_a_directory()),
+            outcome => outcome,
+        };
+        root.with_context(|| cannot_make(&self.root))?;
         let mut to_sync: Vec<_> =
-            self.made.iter().map(|path| directory_of(path).to_owned()).collect();
+            self.missing.iter().map(|path| directory_of(path).into()).collect();
         to_sync.push(self.root.clone());
 
-        let mut made =
-            Made { durability: Durability::Synced, warnings: Vec::new(), failures: Vec::new() };
         for mut directory in std::mem::take(&mut self.directories) {
-            match self.prepare(&mut directory, root_is_new) {
-                Ok(missed) => {
-                    made.warnings.extend(
-                        missed.into_iter().map(|what| could_not_keep(quote(&directory.path), what)),
-                    );
-                    to_sync.push(directory.path.clone());
+            if directory.change != DirectoryChange::Blocked {
+                match self.prepare(&directory) {
+                    Ok(missed) => {
+                        for what in missed {
+                            reporter.warn(could_not_keep(quote(&directory.path), what));
+                        }
+                        to_sync.push(directory.path.clone());
+                    }
+                    Err(error) => {
+                        directory.change = DirectoryChange::Blocked;
+                        reporter.fail(&error.context(cannot_make(&directory.path)));
+                    }
                 }
-                Err(error) => made.failures.push(error.context(cannot_make(&directory.path))),
             }
             self.directories.push(directory);
         }
-        if will_write || !self.made.is_empty() {
-            made.durability = sync_all(&to_sync)?;
+        if !will_write && self.made.is_empty() {
+            return Ok(Durability::Synced);
         }
-        Ok(made)
-    }
-
-    fn make_root(&mut self) -> io::Result<()> {
-        let is_missing = |path: &&Path| !path.as_os_str().is_empty() && !path.exists();
-        self.made = self.root.ancestors().take_while(is_missing).map(Path::to_owned).collect();
-        self.made.reverse();
-        match fs::create_dir_all(&self.root) {
-            Err(error) if error.kind() == ErrorKind::AlreadyExists => Err(not_a_directory()),
-            outcome => outcome,
-        }
+        Ok(sync_all(&to_sync, reporter))
     }
 
     /// Names what a new directory could not be given.
-    fn prepare(
-        &mut self,
-        directory: &mut Directory,
-        root_is_new: bool,
-    ) -> Result<Vec<&'static str>> {
-        let mut is_new = directory.is_root && root_is_new;
-        self.check_no_link(&directory.path)?;
-        if !directory.path.is_dir() {
-            match os::create_private_directory(&directory.path) {
-                Ok(()) => {
-                    self.made.push(directory.path.clone());
-                    is_new = true;
-                }
-                // Another run has just made it.
-                Err(_) if directory.path.is_dir() => {}
+    fn prepare(&mut self, directory: &Directory) -> Result<Vec<&'static str>> {
+        let path = &directory.path;
+        if directory.is_unlocked {
+            self.check_no_link(path)?;
+            OwnerRights::ALL.apply(path)?;
+        }
+        if directory.change != DirectoryChange::Make {
+            return Ok(Vec::new());
+        }
+        self.check_no_link(path)?;
+        if !directory.is_root {
+            match os::create_private_directory(path) {
+                Ok(()) => self.made.push(path.clone()),
+                Err(_) if path.is_dir() => return Ok(directory.narrow()?),
                 Err(error) if error.kind() == ErrorKind::AlreadyExists => bail!(not_a_directory()),
                 Err(error) => return Err(error.into()),
             }
         }
-        if is_new {
-            return Ok(directory.prepare_new(self.options)?);
-        }
-        directory.prepare_existing(self.options)?;
-        Ok(Vec::new())
+        Ok(directory.prepare_new()?)
     }
 
     /// Gives the directories their final modes and times. The files are safe whether or not that works.
-    pub fn finish(&self) {
+    pub fn finish(&self, reporter: &mut Reporter) {
         for directory in self.children_first() {
-            let _ = directory.finish(self.options);
+            if directory.finish().is_err() {
+                reporter.warn(could_not_keep(quote(&directory.path), "access"));
+            }
         }
     }
 
@@ -220,26 +230,44 @@ impl Mirror {
         self.directories
             .iter()
             .rev()
+            .filter(|directory| directory.change != DirectoryChange::Blocked)
             .filter(|directory| self.check_no_link(&directory.path).is_ok())
     }
 }
 
-fn sync_all(directories: &[PathBuf]) -> Result<Durability> {
+/// One for each path, where several sources have a directory of that name.
+fn merged(directories: Vec<Directory>) -> Vec<Directory> {
+    let mut merged: Vec<Directory> = Vec::with_capacity(directories.len());
+    let mut places = HashMap::new();
+    for directory in directories {
+        let place = *places.entry(directory.path.clone()).or_insert(merged.len());
+        match merged.get_mut(place) {
+            Some(first) => first.merge(&directory),
+            None => merged.push(directory),
+        }
+    }
+    merged
+}
+
+/// A directory that fails does not stop the files, but then none of them counts as synced.
+pub(super) fn sync_all(directories: &[PathBuf], reporter: &mut Reporter) -> Durability {
     let directories: Vec<&Path> = directories.iter().map(AsRef::as_ref).collect();
     let at_once = os::free_descriptors(directories.len().min(MAX_OPEN_DIRECTORIES)).max(1);
     let mut durability = Durability::Synced;
     for some in directories.chunks(at_once) {
         for (path, outcome) in some.iter().zip(sync_directories(some)) {
-            durability = durability.min(outcome.with_context(|| cannot_make(path))?);
+            match outcome.with_context(|| format!("cannot sync the directory {}", quote(path))) {
+                Ok(synced) => durability = durability.min(synced),
+                Err(error) => {
+                    reporter.fail(&error);
+                    durability = Durability::NotPromised;
+                }
+            }
         }
     }
-    Ok(durability)
+    durability
 }
 
 fn cannot_make(path: &Path) -> String {
     format!("cannot make the directory {}", quote(path))
-}
-
-fn not_a_directory() -> io::Error {
-    io::Error::other("it exists, and is not a directory")
 }

@@ -5,6 +5,7 @@ use super::decision::{Action, Removal};
 use super::find::Listing;
 use super::job::Job;
 use super::notices::Notices;
+use super::reporter::Reporter;
 use super::request::Request;
 
 pub struct Plan<'a> {
@@ -15,6 +16,15 @@ pub struct Plan<'a> {
     /// Why none of it may be done.
     pub refusal: Option<anyhow::Error>,
     pub(super) collisions: Collisions,
+}
+
+impl Plan<'_> {
+    /// Whether the run has only failed, so that its directories would stand for nothing. A file
+    /// that fails among the outputs of an earlier run stops only itself.
+    pub(super) fn has_come_to_nothing(&self, reporter: &Reporter) -> bool {
+        let continues_earlier_run = self.request.is_incremental && self.listing.has_outputs;
+        reporter.has_only_failed() && !continues_earlier_run
+    }
 }
 
 /// A job, and what was decided for it.

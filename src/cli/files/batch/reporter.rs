@@ -8,7 +8,6 @@ use anyhow::Result;
 use super::decision::{Level, Outcome, Skip};
 use super::job::{Job, Vanished};
 use super::notices::{Notice, Notices};
-use super::request::Request;
 use crate::cli::ui::failure::{self, Reported};
 use crate::cli::ui::report::{self, Warning, counted};
 
@@ -39,19 +38,24 @@ enum Cause {
 }
 
 impl Reporter {
-    pub fn new(request: &Request) -> Self {
-        let names_all = request.verbose || !io::stderr().is_terminal();
+    pub fn new(
+        verb: &'static str,
+        recursive: bool,
+        verbose: bool,
+        exits_with_highest: bool,
+    ) -> Self {
+        let names_all = verbose || !io::stderr().is_terminal();
         Self {
-            verb: request.verb,
-            recursive: request.recursive,
-            verbose: request.verbose,
+            verb,
+            recursive,
+            verbose,
             most_lines_per_cause: if names_all { u64::MAX } else { MOST_LINES_PER_CAUSE },
             done: 0,
             skipped: 0,
             failed: 0,
             first_code: None,
             highest_code: None,
-            exits_with_highest: request.exits_with_highest_code,
+            exits_with_highest,
             said_once: HashSet::new(),
             lines_per_cause: BTreeMap::new(),
         }

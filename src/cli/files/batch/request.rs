@@ -6,6 +6,7 @@ use anyhow::Result;
 
 use super::exclude::Excludes;
 use super::layout::{Inputs, Layout};
+use super::reporter::Reporter;
 use crate::cli::files::input::Source;
 use crate::cli::ui::failure::CliError;
 
@@ -19,6 +20,8 @@ pub struct Request<'a> {
     pub inputs: Inputs,
     pub layout: Layout,
     pub threads: usize,
+    /// The run builds on the outputs that are there: `--update` or `--skip-existing`.
+    pub is_incremental: bool,
     /// The command prints a list, so `-r` skips the file that standard output goes to.
     pub prints_list: bool,
     /// Otherwise the exit code is that of the first failure.
@@ -37,6 +40,7 @@ impl<'a> Request<'a> {
             inputs: Inputs::Encrypted,
             layout: Layout::Nowhere,
             threads: 1,
+            is_incremental: false,
             prints_list: false,
             exits_with_highest_code: false,
         }
@@ -59,6 +63,10 @@ impl<'a> Request<'a> {
         } else {
             Ok(())
         }
+    }
+
+    pub fn reporter(&self) -> Reporter {
+        Reporter::new(self.verb, self.recursive, self.verbose, self.exits_with_highest_code)
     }
 
     pub fn sources(&self) -> impl Iterator<Item = Source<'a>> + use<'a> {

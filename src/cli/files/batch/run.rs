@@ -17,9 +17,7 @@ use super::plan::{Plan, Step};
 use super::reporter::Reporter;
 use crate::cli::files::output::{Commit, commit_all};
 use crate::cli::os::{self, Durability};
-use crate::cli::ui::escape::quote;
 use crate::cli::ui::progress::{Counter, Gauge};
-use crate::cli::ui::report::Warning;
 
 /// Above this, a file keeps several threads busy by itself.
 const MAX_GROUPED_FILE_LEN: u64 = 1 << 20;
@@ -66,20 +64,21 @@ pub enum Worked<T> {
 
 impl Plan<'_> {
     pub fn carry_out<C: FileCommand>(mut self, command: &C) -> Result<()> {
-        let mut reporter = Reporter::new(&self.request);
+        let mut reporter = self.request.reporter();
         reporter.report(std::mem::take(&mut self.notices));
         if let Some(refusal) = self.refusal {
             return Err(refusal);
         }
         let mut directories = Durability::Synced;
-        let has_work = !self.steps.is_empty() || !reporter.has_only_failed();
+        let has_work = !self.steps.is_empty() || !self.has_come_to_nothing(&reporter);
         if has_work && let Layout::Into(mirror) = &mut self.request.layout {
-            directories = prepare_mirror(mirror, !self.steps.is_empty(), &mut reporter)?;
+            let made = mirror.make(!self.steps.is_empty(), &mut reporter);
+            directories = made.inspect_err(|_| mirror.undo())?;
         }
         self.take_steps(command, directories, &mut reporter);
         match self.request.layout.mirror() {
-            Some(mirror) if reporter.has_only_failed() => mirror.undo(),
-            Some(mirror) => mirror.finish(),
+            Some(mirror) if self.has_come_to_nothing(&reporter) => mirror.undo(),
+            Some(mirror) => mirror.finish(&mut reporter),
             None => {}
         }
         command.finish(&self, &mut reporter)?;
@@ -116,25 +115,6 @@ impl Plan<'_> {
             }
         }
     }
-}
-
-fn prepare_mirror(
-    mirror: &mut Mirror,
-    will_write: bool,
-    reporter: &mut Reporter,
-) -> Result<Durability> {
-    for path in &mirror.contents().temporary_files {
-        let text = "is another tumbler's temporary file, and may hold plaintext; if none is running, delete it";
-        reporter.warn(Warning::new(quote(path), text));
-    }
-    let made = mirror.make(will_write).inspect_err(|_| mirror.undo())?;
-    for warning in made.warnings {
-        reporter.warn(warning);
-    }
-    for failure in &made.failures {
-        reporter.fail(failure);
-    }
-    Ok(made.durability)
 }
 
 struct Runner<'a, C> {

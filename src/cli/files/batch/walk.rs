@@ -5,6 +5,7 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use super::decision::Skip;
+use super::directory::SourceDirectory;
 use super::exclude::Excludes;
 use super::layout::Inputs;
 use crate::cli::files::identity::FileSet;
@@ -15,11 +16,7 @@ use crate::cli::os::{self, FileId};
 use crate::cli::ui::escape::quote;
 
 pub enum Found {
-    Directory {
-        path: PathBuf,
-        metadata: Metadata,
-        is_empty: bool,
-    },
+    Directory(SourceDirectory),
     /// A regular file that the command takes.
     File(PathBuf, Metadata),
     /// The directory that the outputs go to. It is not entered.
@@ -88,7 +85,10 @@ impl<'a> Walk<'a> {
         }
         let others = self.to_visit.len();
         match self.enter(&path) {
-            Ok(()) => Found::Directory { path, metadata, is_empty: self.to_visit.len() == others },
+            Ok(()) => {
+                let is_empty = self.to_visit.len() == others;
+                Found::Directory(SourceDirectory { path, metadata, is_empty })
+            }
             Err(error) => self.unreadable(path, error),
         }
     }

@@ -80,6 +80,9 @@ impl<'a> Rules<'a> {
     /// Finds what would be refused, without creating or opening anything.
     pub fn check(&self, destination: &Destination) -> Result<Existing> {
         destination.check_not_refused()?;
+        if self.overwrite == Overwrite::Skip && destination.is_taken() {
+            return Ok(Existing::File);
+        }
         match self.route(destination).with_context(|| cannot_write(&destination.name()))? {
             Route::Staged { old: Some(_), .. } => Ok(Existing::File),
             Route::Staged { old: None, .. } => Ok(Existing::Nothing),

@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use crate::cli::files::input::is_encrypted;
+use crate::cli::files::input::{Source, is_encrypted};
 use crate::cli::files::times::FileState;
 use crate::cli::os::{self, Access};
 use crate::cli::ui::escape::quote;
@@ -38,6 +38,17 @@ impl Destination {
         }
     }
 
+    /// A directory is not the file that is missing, and a device is there to be written.
+    pub(super) fn is_taken(&self) -> bool {
+        match self {
+            Self::Confined(path) => fs::symlink_metadata(path).is_ok_and(|found| !found.is_dir()),
+            Self::Named(path) | Self::Derived(path) => {
+                Source::at(path).regular_metadata().is_some()
+            }
+            Self::Stdout | Self::Refused(_) => false,
+        }
+    }
+
     pub fn check_not_refused(&self) -> Result<(), CliError> {
         if let Self::Refused(error) = self { Err(CliError::clone(error)) } else { Ok(()) }
     }
@@ -58,6 +69,8 @@ pub enum Overwrite {
     NotForced,
     /// The same, where `--skip-existing` is the safer way on.
     NotForcedInRestore,
+    /// `--skip-existing`
+    Skip,
     /// Only an earlier output, under `-u`.
     Update,
     /// The output is a key, and the command has no `-f`.

@@ -83,31 +83,49 @@ impl Access {
         directory.mode() & !self.mode & 0o055 != 0
     }
 
-    /// What `--preserve` gives a directory: the group, the ACL and the mode with its setgid bit.
-    /// The owner keeps all rights, to fill it. It names what could not be kept.
-    pub fn copy_to_directory(&self, directory: &Path) -> io::Result<Vec<&'static str>> {
-        let wanted = Self { owner: None, mode: self.mode | 0o700, ..self.clone() };
-        let now = Self { owner: None, ..Self::of(directory, &fs::metadata(directory)?) };
-        if now == wanted { Ok(Vec::new()) } else { wanted.apply(&File::open(directory)?) }
+    /// What `--preserve` makes of a `directory` with this source: the group, the ACL and the mode
+    /// with its setgid bit.
+    pub fn copied_to(&self, directory: &Self) -> Self {
+        Self { owner: directory.owner, ..self.clone() }
     }
 
-    /// Gives others what both the umask and this, the directory's source, allow them.
-    pub fn limit_new_directory(&self, directory: &Path) -> io::Result<()> {
-        self.limit_from(directory, Some(!*UMASK))
+    /// This, less whatever access `source` does not give to others.
+    pub fn limited_by(&self, source: &Self) -> Self {
+        let same_people = self.group == source.group && self.acl.is_none() && source.acl.is_none();
+        let most = if same_people { source.mode } else { for_another_group(source.mode) };
+        Self { mode: self.mode & (most | 0o7700), ..self.clone() }
     }
 
-    /// Takes from others whatever access to `directory` this, its source, does not give them.
-    pub fn limit_directory(&self, directory: &Path) -> io::Result<()> {
-        self.limit_from(directory, None)
+    /// For a directory with two sources: what lets in nobody whom either keeps out.
+    pub fn merged_with(&self, other: &Self) -> Self {
+        if (self.group, self.mode, &self.acl) == (other.group, other.mode, &other.acl) {
+            return self.clone();
+        }
+        // An ACL may shut out anyone whom the mode lets in.
+        let has_acl = self.acl.is_some() || other.acl.is_some();
+        let for_others = if has_acl { 0 } else { self.limited_by(other).mode & 0o77 };
+        let sticky = (self.mode | other.mode) & 0o1000;
+        let mode = self.mode & other.mode & 0o2700 | sticky | for_others;
+        Self { mode, acl: None, ..self.clone() }
     }
 
-    fn limit_from(&self, directory: &Path, start: Option<u32>) -> io::Result<()> {
-        let now = fs::metadata(directory)?;
-        let same_people =
-            now.gid() == self.group && self.acl.is_none() && acl::get(directory).is_none();
-        let most = if same_people { self.mode } else { for_another_group(self.mode) };
-        let for_others = start.unwrap_or(now.mode()) & most & 0o77;
-        set_directory_mode(directory, &now, now.mode() & 0o7700 | for_others)
+    /// For a private directory that was just made: all that the umask allows.
+    pub fn opened_up(self) -> Self {
+        Self { mode: self.mode | 0o77 & !*UMASK, ..self }
+    }
+
+    pub fn with_owner_rights(self, rights: OwnerRights) -> Self {
+        Self { mode: self.mode & !0o700 | rights.0, ..self }
+    }
+
+    /// Gives this access to `directory`. It names what could not be kept.
+    pub fn apply_to_directory(&self, directory: &Path) -> io::Result<Vec<&'static str>> {
+        let metadata = fs::metadata(directory)?;
+        if metadata.gid() != self.group || acl::get(directory) != self.acl {
+            return self.apply(&File::open(directory)?);
+        }
+        set_directory_mode(directory, &metadata, self.mode)?;
+        Ok(Vec::new())
     }
 }
 

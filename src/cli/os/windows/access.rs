@@ -36,16 +36,28 @@ impl Access {
         false
     }
 
-    pub fn copy_to_directory(&self, _: &Path) -> io::Result<Vec<&'static str>> {
+    pub fn copied_to(&self, _directory: &Self) -> Self {
+        Self
+    }
+
+    pub fn limited_by(&self, _source: &Self) -> Self {
+        Self
+    }
+
+    pub fn merged_with(&self, _other: &Self) -> Self {
+        Self
+    }
+
+    pub fn opened_up(self) -> Self {
+        self
+    }
+
+    pub fn with_owner_rights(self, _: OwnerRights) -> Self {
+        self
+    }
+
+    pub fn apply_to_directory(&self, _: &Path) -> io::Result<Vec<&'static str>> {
         Ok(Vec::new())
-    }
-
-    pub fn limit_new_directory(&self, _: &Path) -> io::Result<()> {
-        Ok(())
-    }
-
-    pub fn limit_directory(&self, _: &Path) -> io::Result<()> {
-        Ok(())
     }
 }
 
