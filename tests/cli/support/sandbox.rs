@@ -126,7 +126,7 @@ impl Sandbox {
         entries
             .map(|entry| {
                 let name = entry.path().strip_prefix(self.0.path()).unwrap();
-                (name.into(), entry.path().is_file().then(|| self.read(name)))
+                (name.into(), entry.file_type().is_file().then(|| self.read(name)))
             })
             .collect()
     }
