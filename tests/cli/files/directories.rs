@@ -195,3 +195,25 @@ fn of_several_failures_a_missing_input_comes_first_and_then_each_in_turn() {
         dir.refuses(&format!("tumbler {arguments}"), code, "cannot");
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn room_for_one_more_file_is_enough() {
+    let dir = Sandbox::new();
+    dir.sh(&format!(
+        "mkdir s; for i in {{1..20}}; do echo $i > s/$i; done; {CHANGED}; tumbler keygen -o new"
+    ))
+    .ok();
+    for command in [&format!("touch s/*; {CHANGED}"), "tumbler rekey -rk key --new-key-file new b"]
+    {
+        // A file takes its room until it has replaced the old one.
+        let mut is_full = false;
+        let run = crate::calls::traced(&dir, command, |call| {
+            is_full &= call.name != "rename";
+            let starts_file = matches!(call.name, "unnamed" | "create");
+            (starts_file && std::mem::replace(&mut is_full, true)).then_some(nix::libc::ENOSPC)
+        });
+        run.ok().says("20 done, 0 passed over, 0 failed");
+    }
+    dir.sh("tumbler verify -rk new b --against s").ok();
+}

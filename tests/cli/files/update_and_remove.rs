@@ -209,3 +209,16 @@ fn a_protected_key_in_a_mirror_is_not_replaced_by_the_key_under_itself() {
         assert!(dir.read("b/key.tmb") == protected && dir.path("s/key").exists());
     }
 }
+
+#[test]
+fn where_inputs_collide_none_is_removed() {
+    for inputs in ["s/a t/a -o m/", "-r s t -o m"] {
+        let dir = Sandbox::new();
+        dir.sh("mkdir s t; echo 1 > s/a; echo 2 > t/a").ok();
+        for _ in 0..2 {
+            dir.sh(&format!("tumbler encrypt -k key --update=changed --rm {inputs}"))
+                .fails(2, "'s/a' has the same output as another input, and is not removed");
+        }
+        dir.sh("cat s/a t/a").prints("1\n2\n");
+    }
+}

@@ -86,6 +86,9 @@ impl FileCommand for Encryption<'_> {
         match task.removal {
             Removal::NotAsked => {}
             Removal::KeepSecret => task.warn("holds the secret in use, and is not removed"),
+            Removal::KeepContested => {
+                task.warn("has the same output as another input, and is not removed")
+            }
             Removal::Remove => {
                 let opened = file.opened.context("it is no longer a regular file, and is kept")?;
                 remove_original(task, &opened, durability, &file.secret)?;

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::decision::Removal;
 use super::job::{Job, Jobs};
 use crate::cli::files::identity::{CollisionKeys, is_same_entry};
 use crate::cli::files::output::Destination;
@@ -17,10 +18,13 @@ pub struct Collisions {
     repeats: HashSet<usize>,
     /// For each other job whose output is spelled like those of earlier jobs, those jobs.
     rivals: HashMap<usize, Vec<Rival>>,
+    /// The same the other way round: for each of those earlier jobs, the later ones.
+    later_rivals: HashMap<usize, Vec<Rival>>,
 }
 
 #[derive(Clone)]
 struct Rival {
+    number: usize,
     input: Arc<Path>,
     output: PathBuf,
 }
@@ -42,6 +46,9 @@ impl Collisions {
                 if rivals.iter().any(|rival| rival.has_input_of(job) && rival.has_output_of(job)) {
                     collisions.repeats.insert(job.number);
                     continue;
+                }
+                for rival in &rivals {
+                    collisions.later_rivals.entry(rival.number).or_default().extend(Rival::of(job));
                 }
                 collisions.rivals.insert(job.number, rivals);
             }
@@ -74,6 +81,15 @@ impl Collisions {
         Err(CliError::usage(message).hint(hint))
     }
 
+    /// `removal`, unless a later job has the same output. It may show only once that exists.
+    pub fn limit_removal(&self, job: &Job, removal: Removal) -> Removal {
+        let mut later = self.later_rivals.get(&job.number).into_iter().flatten();
+        if removal == Removal::Remove && later.any(|rival| rival.has_output_of(job)) {
+            return Removal::KeepContested;
+        }
+        removal
+    }
+
     fn rivals_of(&self, job: &Job) -> &[Rival] {
         self.rivals.get(&job.number).map_or(&[], Vec::as_slice)
     }
@@ -81,7 +97,11 @@ impl Collisions {
 
 impl Rival {
     fn of(job: &Job) -> Option<Self> {
-        Some(Self { input: Arc::clone(&job.path), output: job.destination.path()?.into() })
+        Some(Self {
+            number: job.number,
+            input: Arc::clone(&job.path),
+            output: job.destination.path()?.into(),
+        })
     }
 
     fn has_input_of(&self, job: &Job) -> bool {

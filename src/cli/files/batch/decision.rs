@@ -90,6 +90,8 @@ pub enum Removal {
     NotAsked,
     /// It holds a secret of this run, and would be locked behind itself.
     KeepSecret,
+    /// Another input has the same output, and would replace it in the next run.
+    KeepContested,
     /// `--rm` removes it if its output is on the disk, reads back equal to it, and it has not
     /// changed since it was opened. Otherwise it stays, and that is a failure.
     Remove,

@@ -79,7 +79,10 @@ impl<'a> Draft<'a> {
     pub fn decide(mut self, decide: impl Fn(&Job) -> Result<Decision> + Sync) -> Plan<'a> {
         let mut steps = Vec::new();
         self.check_each(decide, |draft, job, decision| match decision {
-            Decision::Do(action, removal) => steps.push(Step { job, action, removal }),
+            Decision::Do(action, removal) => {
+                let removal = draft.collisions.limit_removal(&job, removal);
+                steps.push(Step { job, action, removal });
+            }
             Decision::Skip(skip) => draft.notices.skip(job, skip),
         });
         if let Layout::Into(mirror) = &mut self.request.layout {

@@ -1,8 +1,8 @@
-//! Carrying out a plan.
+//! Taking the steps of a plan.
 //!
 //! Small files go in groups, side by side, and a large one has all the threads to itself. While
 //! one group is being written, the one before is committed with shared syncs, and reported in
-//! order.
+//! order. A file that finds the disk full meanwhile is tried again at the end, alone.
 
 use std::sync::mpsc;
 use std::{panic, thread};
@@ -11,11 +11,9 @@ use anyhow::Result;
 
 use super::decision::Outcome;
 use super::job::Task;
-use super::layout::Layout;
-use super::mirror::Mirror;
 use super::plan::{Plan, Step};
 use super::reporter::Reporter;
-use crate::cli::files::output::{Commit, commit_all};
+use crate::cli::files::output::{Commit, commit_all, is_out_of_room};
 use crate::cli::os::{self, Durability};
 use crate::cli::ui::progress::{Counter, Gauge};
 
@@ -62,128 +60,120 @@ pub enum Worked<T> {
     Finished(Outcome),
 }
 
-impl Plan<'_> {
-    pub fn carry_out<C: FileCommand>(mut self, command: &C) -> Result<()> {
-        let mut reporter = self.request.reporter();
-        reporter.report(std::mem::take(&mut self.notices));
-        if let Some(refusal) = self.refusal {
-            return Err(refusal);
-        }
-        let mut directories = Durability::Synced;
-        let has_work = !self.steps.is_empty() || !self.has_come_to_nothing(&reporter);
-        if has_work && let Layout::Into(mirror) = &mut self.request.layout {
-            let made = mirror.make(!self.steps.is_empty(), &mut reporter);
-            directories = made.inspect_err(|_| mirror.undo())?;
-        }
-        self.take_steps(command, directories, &mut reporter);
-        match self.request.layout.mirror() {
-            Some(mirror) if self.has_come_to_nothing(&reporter) => mirror.undo(),
-            Some(mirror) => mirror.finish(&mut reporter),
-            None => {}
-        }
-        command.finish(&self, &mut reporter)?;
-        reporter.close()
-    }
-
-    fn take_steps<C: FileCommand>(
-        &self,
-        command: &C,
-        directories: Durability,
-        reporter: &mut Reporter,
-    ) {
-        let Self { request, steps, collisions, .. } = self;
-        let runner = Runner {
-            command,
-            mirror: request.layout.mirror(),
-            threads: request.threads,
-            directories,
-            bytes: Counter::default(),
-            files: Counter::default(),
-        };
-        let _bar = (steps.len() > 1).then(|| {
-            let total = Some(steps.iter().filter_map(|step| step.job.size).sum());
-            let gauge = Gauge { counter: runner.bytes.clone(), total, hidden: false };
-            gauge.show_files(C::LABEL, runner.files.clone(), steps.len())
-        });
-        let (with_rivals, others): (Vec<_>, Vec<_>) =
-            steps.iter().partition(|step| collisions.has_rivals(&step.job));
-        runner.run_in_groups(&others, reporter);
-        for step in with_rivals {
-            match collisions.check(&step.job) {
-                Ok(()) => runner.commit_and_report(runner.work_on(&[step]), reporter),
-                Err(error) => reporter.record(&step.job, Err(error.into())),
-            }
+/// `directories` is how safe those are that lead to the outputs. It returns how safe all are.
+pub(super) fn take_steps<C: FileCommand>(
+    plan: &Plan,
+    command: &C,
+    directories: Durability,
+    reporter: &mut Reporter,
+) -> Durability {
+    let Plan { steps, collisions, .. } = plan;
+    let runner =
+        Runner { command, plan, directories, bytes: Counter::default(), files: Counter::default() };
+    let _bar = (steps.len() > 1).then(|| {
+        let total = Some(steps.iter().filter_map(|step| step.job.size).sum());
+        let gauge = Gauge { counter: runner.bytes.clone(), total, hidden: false };
+        gauge.show_files(C::LABEL, runner.files.clone(), steps.len())
+    });
+    let mut results = Results { reporter, durability: Durability::Synced };
+    let (with_rivals, others): (Vec<_>, Vec<_>) =
+        steps.iter().partition(|step| collisions.has_rivals(&step.job));
+    runner.run_in_groups(&others, &mut results);
+    for step in with_rivals {
+        match collisions.check(&step.job) {
+            Ok(()) => runner.run_alone(step, &mut results),
+            Err(error) => results.reporter.record(&step.job, Err(error.into())),
         }
     }
+    results.durability
 }
 
 struct Runner<'a, C> {
     command: &'a C,
-    mirror: Option<&'a Mirror>,
-    threads: usize,
-    /// An output is only as safe as the directories that lead to it.
+    plan: &'a Plan<'a>,
     directories: Durability,
     bytes: Counter,
     files: Counter,
 }
 
+struct Results<'r> {
+    reporter: &'r mut Reporter,
+    /// The least of any output so far.
+    durability: Durability,
+}
+
 /// A file between its two steps.
 struct InProgress<'j, T> {
+    step: &'j Step,
     task: Task<'j>,
     worked: Result<Worked<T>>,
 }
 
+impl<T> InProgress<'_, T> {
+    fn commit(&mut self) -> Option<&mut Commit> {
+        match &mut self.worked {
+            Ok(Worked::Done(commit, _)) => commit.as_mut(),
+            _ => None,
+        }
+    }
+
+    /// Whether it found the disk full, and its input can be read again.
+    fn needs_room(&self) -> bool {
+        let error = match &self.worked {
+            Ok(Worked::Done(Some(commit), _)) => commit.error(),
+            worked => worked.as_ref().err(),
+        };
+        error.is_some_and(is_out_of_room) && self.step.job.file().is_some()
+    }
+}
+
 impl<C: FileCommand> Runner<'_, C> {
-    fn run_in_groups(&self, steps: &[&Step], reporter: &mut Reporter) {
+    fn run_in_groups(&self, steps: &[&Step], results: &mut Results) {
         // The first file goes alone: it brings the prompt, and Argon2 on every thread.
         let Some((first, rest)) = steps.split_first() else { return };
-        self.commit_and_report(self.work_on(&[first]), reporter);
+        self.run_alone(first, results);
         if rest.is_empty() {
             return;
         }
-        let mut groups = groups(rest).into_iter();
-        if self.threads > 1 {
-            self.run_overlapping(&mut groups, reporter);
+        let mut out_of_room = Vec::new();
+        let mut commit_group = |group| {
+            for file in commit(group) {
+                if file.needs_room() {
+                    out_of_room.push(file.step);
+                } else {
+                    self.finish(file, results);
+                }
+            }
+        };
+        let mut groups = groups(rest).into_iter().map(|group| self.work_on(group));
+        if self.plan.request.threads > 1 {
+            overlap(&mut groups, &mut commit_group);
         }
-        for group in groups {
-            self.commit_and_report(self.work_on(group), reporter);
+        groups.for_each(commit_group);
+
+        self.files.set(self.files.get() - out_of_room.len() as u64);
+        for step in out_of_room {
+            self.run_alone(step, results);
         }
     }
 
-    /// Commits on a thread of its own. If that cannot start, it takes none of `groups`.
-    fn run_overlapping<'j>(
-        &self,
-        groups: impl Iterator<Item = &'j [&'j Step]>,
-        reporter: &mut Reporter,
-    ) {
-        thread::scope(|scope| {
-            let (sender, receiver) = mpsc::sync_channel(0);
-            let committer = thread::Builder::new().spawn_scoped(scope, move || {
-                for group in receiver {
-                    self.commit_and_report(group, reporter);
-                }
-            });
-            let Ok(committer) = committer else { return };
-            for group in groups {
-                if sender.send(self.work_on(group)).is_err() {
-                    break;
-                }
-            }
-            drop(sender);
-            committer.join().unwrap_or_else(|cause| panic::resume_unwind(cause));
-        });
+    fn run_alone(&self, step: &Step, results: &mut Results) {
+        for file in commit(self.work_on(&[step])) {
+            self.finish(file, results);
+        }
     }
 
     fn work_on<'j>(&self, group: &[&'j Step]) -> Vec<InProgress<'j, C::Pending>> {
-        let threads = if group.len() == 1 { self.threads } else { 1 };
+        let all_threads = self.plan.request.threads;
+        let threads = if group.len() == 1 { all_threads } else { 1 };
         let bytes_before = self.bytes.get();
-        let results = os::par_map(group.len(), self.threads.min(MAX_FILE_THREADS), |i| {
+        let results = os::par_map(group.len(), all_threads.min(MAX_FILE_THREADS), |i| {
             let counter = self.bytes.clone();
             let Step { ref job, ref action, removal } = *group[i];
             let mut task = Task { job, action, removal, threads, warnings: Vec::new(), counter };
             let worked = self.work(&mut task);
             self.files.add(1);
-            InProgress { task, worked }
+            InProgress { step: group[i], task, worked }
         });
         // A file that failed was not read to its end.
         self.bytes.set(bytes_before + group.iter().filter_map(|step| step.job.size).sum::<u64>());
@@ -191,35 +181,60 @@ impl<C: FileCommand> Runner<'_, C> {
     }
 
     fn work(&self, task: &mut Task) -> Result<Worked<C::Pending>> {
-        if let (Some(mirror), Some(output)) = (self.mirror, task.job.destination.path()) {
+        let mirror = self.plan.request.layout.mirror();
+        if let (Some(mirror), Some(output)) = (mirror, task.job.destination.path()) {
             mirror.check_no_link_above(output)?;
         }
         self.command.work(task)
     }
 
-    fn commit_and_report(&self, mut group: Vec<InProgress<C::Pending>>, reporter: &mut Reporter) {
-        let commits = group.iter_mut().filter_map(|file| match &mut file.worked {
-            Ok(Worked::Done(commit, _)) => commit.as_mut(),
-            _ => None,
-        });
-        commit_all(&mut commits.collect::<Vec<_>>());
-
-        for InProgress { mut task, worked } in group {
-            let outcome = match worked {
-                Ok(Worked::Done(commit, pending)) => {
-                    let commit = commit.map_or(Ok(Durability::NotPromised), Commit::outcome);
-                    let commit = commit.map(|durability| durability.min(self.directories));
-                    self.command.after_commit(&mut task, pending, commit)
+    fn finish(
+        &self,
+        InProgress { mut task, worked, .. }: InProgress<C::Pending>,
+        results: &mut Results,
+    ) {
+        let outcome = match worked {
+            Ok(Worked::Done(commit, pending)) => {
+                let commit = commit.map_or(Ok(Durability::NotPromised), Commit::outcome);
+                // An output is only as safe as the directories that lead to it.
+                let commit = commit.map(|durability| durability.min(self.directories));
+                if let Ok(durability) = commit {
+                    results.durability = results.durability.min(durability);
                 }
-                Ok(Worked::Finished(outcome)) => Ok(outcome),
-                Err(error) => Err(error),
-            };
-            for warning in task.warnings {
-                reporter.warn(warning);
+                task.removal = self.plan.collisions.limit_removal(task.job, task.removal);
+                self.command.after_commit(&mut task, pending, commit)
             }
-            reporter.record(task.job, outcome);
+            Ok(Worked::Finished(outcome)) => Ok(outcome),
+            Err(error) => Err(error),
+        };
+        for warning in task.warnings {
+            results.reporter.warn(warning);
         }
+        results.reporter.record(task.job, outcome);
     }
+}
+
+fn commit<T>(mut group: Vec<InProgress<T>>) -> Vec<InProgress<T>> {
+    commit_all(&mut group.iter_mut().filter_map(InProgress::commit).collect::<Vec<_>>());
+    group
+}
+
+/// Makes each item while another thread consumes the one before. If that thread cannot start, it
+/// takes none of `items`.
+fn overlap<T: Send>(items: impl Iterator<Item = T>, consume: impl FnMut(T) + Send) {
+    thread::scope(|scope| {
+        let (sender, receiver) = mpsc::sync_channel(0);
+        let consumer =
+            thread::Builder::new().spawn_scoped(scope, || receiver.into_iter().for_each(consume));
+        let Ok(consumer) = consumer else { return };
+        for item in items {
+            if sender.send(item).is_err() {
+                break;
+            }
+        }
+        drop(sender);
+        consumer.join().unwrap_or_else(|cause| panic::resume_unwind(cause));
+    });
 }
 
 /// Runs of small files, and the others singly.

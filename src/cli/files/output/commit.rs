@@ -39,10 +39,29 @@ impl Commit {
         Self(Ok(Entry { written, durability: Durability::Synced, in_place: false }))
     }
 
+    pub fn error(&self) -> Option<&anyhow::Error> {
+        self.0.as_ref().err()
+    }
+
     /// After [`commit_all`].
     pub fn outcome(self) -> Result<Durability> {
         self.0.map(|entry| entry.durability)
     }
+}
+
+/// The words for an error that came once the file had its name.
+#[derive(Debug, thiserror::Error)]
+#[error("{name} is written{old}, but may not survive a power cut, as a sync failed")]
+struct NotSynced {
+    name: String,
+    old: &'static str,
+}
+
+/// Whether an output was not written, for want of room on its disk.
+pub fn is_out_of_room(error: &anyhow::Error) -> bool {
+    let kind = error.root_cause().downcast_ref().map(io::Error::kind);
+    matches!(kind, Some(ErrorKind::StorageFull | ErrorKind::QuotaExceeded))
+        && !error.is::<NotSynced>()
 }
 
 /// A file that fails takes no further step.
@@ -149,10 +168,8 @@ impl Entry {
         let error = match error.kind() {
             _ if self.in_place => {
                 let old = if target.replaced.is_some() { " in place of the old file" } else { "" };
-                return anyhow::Error::new(error).context(format!(
-                    "{} is written{old}, but may not survive a power cut, as a sync failed",
-                    target.name
-                ));
+                return anyhow::Error::new(error)
+                    .context(NotSynced { name: target.name.clone(), old });
             }
             ErrorKind::AlreadyExists if target.overwrite != Overwrite::Forced => {
                 target.overwrite.refusal().into()

@@ -12,7 +12,7 @@ mod temporary;
 mod text_only;
 mod writer;
 
-pub use self::commit::{Commit, commit_all};
+pub use self::commit::{Commit, commit_all, is_out_of_room};
 pub use self::hex::HexWriter;
 pub use self::rules::{Content, Existing, Rules};
 pub use self::staged::could_not_keep;

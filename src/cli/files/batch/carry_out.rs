@@ -1,0 +1,32 @@
+//! Carrying out a plan.
+
+use anyhow::Result;
+
+use super::layout::Layout;
+use super::plan::Plan;
+use super::run::{FileCommand, take_steps};
+use crate::cli::os::Durability;
+
+impl Plan<'_> {
+    pub fn carry_out<C: FileCommand>(mut self, command: &C) -> Result<()> {
+        let mut reporter = self.request.reporter();
+        reporter.report(std::mem::take(&mut self.notices));
+        if let Some(refusal) = self.refusal {
+            return Err(refusal);
+        }
+        let mut directories = Durability::Synced;
+        let has_work = !self.steps.is_empty() || !self.has_come_to_nothing(&reporter);
+        if has_work && let Layout::Into(mirror) = &mut self.request.layout {
+            let made = mirror.make(!self.steps.is_empty(), &mut reporter);
+            directories = made.inspect_err(|_| mirror.undo())?;
+        }
+        take_steps(&self, command, directories, &mut reporter);
+        match self.request.layout.mirror() {
+            Some(mirror) if self.has_come_to_nothing(&reporter) => mirror.undo(),
+            Some(mirror) => mirror.finish(&mut reporter),
+            None => {}
+        }
+        command.finish(&self, &mut reporter)?;
+        reporter.close()
+    }
+}
