@@ -188,6 +188,7 @@ impl Args {
             force: self.placement.output.overwrite() == Overwrite::Forced,
             remove: self.rm,
             preserve: self.placement.preserve,
+            pure: self.pure,
             is_typed: secrets.must_ask(),
         })
     }

@@ -66,7 +66,7 @@ fn replaces_what_may_be_of_use(job: &Job, action: &Action) -> bool {
     use UpdateReason::*;
     let may_be_of_use = match action {
         Action::Stream | Action::Create | Action::CopyAccess => false,
-        Action::Update(Ruined | LengthDiffers | TimeDiffers | StatusChanged, _) => false,
+        Action::Update(Ruined | LengthDiffers | TimeDiffers | StatusChanged | Pure, _) => false,
         Action::Overwrite | Action::Update(..) => true,
     };
     may_be_of_use && !matches!(job.destination, Destination::Named(_))

@@ -44,10 +44,10 @@ impl FileState {
         })
     }
 
-    /// Whether this output has `time`, or what its file system rounds that up to.
-    pub fn has_time(&self, time: SystemTime) -> bool {
-        // A round time alone proves no coarse file system, as an input may have had it.
-        let step = step_of(self.modified).min(self.changed.map_or(LONGEST_STEP, step_of));
+    /// Whether this output has `time`, or what its file system rounds that up to. A round time
+    /// stands only for itself on one that is known to keep `fine_times`, as an input may have had it.
+    pub fn has_time(&self, time: SystemTime, fine_times: bool) -> bool {
+        let step = if fine_times { Duration::ZERO } else { step_of(self.modified) };
         self.modified.duration_since(time).is_ok_and(|ahead| ahead.is_zero() || ahead < step)
     }
 
@@ -73,6 +73,11 @@ impl FileState {
     fn own_change_time(&self) -> Option<SystemTime> {
         self.changed.filter(|&changed| changed != self.modified)
     }
+}
+
+/// Whether only a file system that keeps nanoseconds could hold `time`.
+pub fn is_fine(time: SystemTime) -> bool {
+    step_of(time).is_zero()
 }
 
 /// The longest step that `time` may have been cut to.
@@ -141,14 +146,15 @@ mod tests {
         for (output, input, expected) in [
             (file(10 * S + 7, 50 * S + 3), 10 * S + 7, true),
             (file(10 * S + 7, 50 * S + 3), 10 * S + 6, false),
-            (file(10 * S, 50 * S + 3), 9 * S + 1, false),
+            (file(10 * S, 50 * S + 3), 9 * S + 1, true),
             (file(10 * S, 10 * S), 8 * S + 1, true),
             (file(10 * S, 10 * S), 8 * S, false),
             (file(10 * S, 10 * S), 10 * S + 1, false),
             (file(11 * S, 51 * S), 10 * S + 1, true),
             (file(11 * S, 51 * S), 10 * S, false),
         ] {
-            assert_eq!(output.has_time(at(input)), expected, "{output:?} {input}");
+            assert_eq!(output.has_time(at(input), false), expected, "{output:?} {input}");
+            assert_eq!(output.has_time(at(input), true), output.modified == at(input));
         }
     }
 

@@ -13,3 +13,8 @@ pub use self::threads::par_map;
 pub use self::unix::*;
 #[cfg(windows)]
 pub use self::windows::*;
+
+/// The disk that holds a file.
+pub fn device_of(path: &std::path::Path, metadata: &std::fs::Metadata) -> Option<u64> {
+    FileId::of(path, metadata).map(FileId::device)
+}

@@ -92,6 +92,12 @@ impl SecretSource {
         matches!(*self.lock(), State::ToAsk)
     }
 
+    /// Whether it would take any prompt, that for a protected key included.
+    pub fn needs_prompt(&self) -> bool {
+        self.must_ask()
+            || self.protected_key.as_ref().is_some_and(|key| key.passphrase.get().is_none())
+    }
+
     pub fn is_key(&self) -> bool {
         self.is_key
     }

@@ -144,3 +144,51 @@ fn with_rm_every_original_goes_and_a_new_one_replaces_its_output() {
     dir.sh(&format!("echo new > s/a; {CHANGED} --rm; find s -type f")).prints("");
     assert_eq!(dir.opened("b/a.tmb"), Some(b"new\n".into()));
 }
+
+#[test]
+fn with_nothing_due_an_output_of_another_length_needs_no_secret() {
+    for secret in ["-k key", "--passphrase-file pass --kdf-memory 32K"] {
+        let dir = Sandbox::new();
+        dir.sh(&format!("tumbler encrypt {secret} data; echo 1 > data; touch -d 2001-01-01 data"))
+            .ok();
+        let log = dir.refuses("tumbler encrypt -u data", 0, "their lengths do not match").stderr();
+        assert!(!log.contains("no terminal"), "{log}");
+    }
+}
+
+#[test]
+fn changed_seals_a_pure_output_and_never_the_reverse() {
+    let dir = Sandbox::with_mirror();
+    let is_pure = || dir.sh("tumbler inspect --json b/a.tmb").json()["pure"] == true;
+    dir.sh(&format!("{CHANGED} --pure")).ok().says("0 done");
+    dir.sh(&format!("touch s/a; {CHANGED} --pure; {CHANGED} --pure; {NIGHT}")).ok();
+    assert!(is_pure());
+    dir.sh(CHANGED).ok().says("1 done, 1 passed over");
+    assert!(!is_pure());
+}
+
+/// Touching the outputs leaves them as such a mirror stores them.
+#[test]
+fn a_mirror_may_keep_modification_times_coarsely_and_change_times_finely() {
+    let dir = Sandbox::with_mirror();
+    let round = "touch -d @1000000001.123456789 s/a s/sub/b; sleep 0.05; touch -d @1000000002 b/a.tmb b/sub/b.tmb";
+    dir.sh(&format!("{round}; {CHANGED}")).ok().says("0 done");
+    // Once an output shows that the mirror keeps fine times, a round one is another time.
+    dir.sh(&format!("touch -r s/a b/a.tmb; {CHANGED} -v"))
+        .ok()
+        .says("'s/sub/b', as the times differed");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_excluded_directory_is_never_entered() {
+    use rustix::fs::inotify;
+    for flags in ["-o b", "-o .", "--rm", ""] {
+        let dir = Sandbox::new();
+        dir.sh("mkdir -p s/cache; echo 1 > s/cache/f; echo 2 > s/z").ok();
+        let watch = inotify::init(inotify::CreateFlags::NONBLOCK).unwrap();
+        inotify::add_watch(&watch, dir.path("s/cache"), inotify::WatchFlags::OPEN).unwrap();
+        dir.sh(&format!("tumbler encrypt -rk key --update=changed s {flags} --exclude cache")).ok();
+        assert_eq!(rustix::io::ioctl_fionread(&watch), Ok(0), "{flags}");
+    }
+}

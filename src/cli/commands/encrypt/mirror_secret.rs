@@ -9,6 +9,7 @@ use tumbler_cipher::{Argon2Cost, EncryptedFile, Error, ErrorKind, Header, Secret
 
 use super::update::Update;
 use crate::cli::files::batch::{Draft, Excludes, Inputs, Walk};
+use crate::cli::files::identity::FileSet;
 use crate::cli::files::output::Existing;
 use crate::cli::secrets::{SecretSource, argon2};
 use crate::cli::ui::escape::quote;
@@ -106,9 +107,13 @@ impl OldOutputs<'_> {
             None => Vec::new(),
         };
         let walk = |directory| {
-            Walk::new(directory, Inputs::Encrypted, Excludes::NONE)
-                .recursive(request.recursive)
-                .files()
+            // What is excluded of a source is never entered, nor a source inside its mirror.
+            let sources =
+                listing.roots.iter().map(|root| FileSet::apart_from(&root.path, directory));
+            let sources: Option<Vec<_>> = sources.collect();
+            let excludes = if sources.is_some() { Excludes::NONE } else { request.excludes };
+            let walk = Walk::new(directory, Inputs::Encrypted, excludes);
+            walk.staying_out_of(sources.into_iter().flatten()).recursive(request.recursive).files()
         };
         let with_output = jobs.iter().filter(|job| job.existing == Existing::File);
         let of_inputs = with_output.filter_map(|job| job.destination.path()).map(Path::to_owned);

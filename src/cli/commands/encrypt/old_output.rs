@@ -1,27 +1,50 @@
 //! Looking at an output that is already there, beside its input.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 
 use anyhow::Result;
 use tumbler_cipher::{Decryptor, EncryptedFile, Header, Reason, Secret};
 
+use crate::cli::files::batch::Jobs;
 use crate::cli::files::input::HEADER_SEARCH_LEN;
-use crate::cli::files::times::FileState;
+use crate::cli::files::output::Existing;
+use crate::cli::files::times::{FileState, is_fine};
+use crate::cli::os;
 use crate::cli::secrets::argon2;
+
+/// Where none of so many has a fine time, few of the rest will.
+const OUTPUTS_SAMPLED: usize = 256;
 
 /// An input, and the output that it has.
 pub struct Pair {
     pub input: FileState,
     pub output: FileState,
     pub contents: Contents,
+    /// The output's file system is known to keep every digit of a time.
+    pub has_fine_times: bool,
     pub has_same_access: bool,
+}
+
+/// The disk of the outputs, if one of the first shows that it keeps every digit of a time. Its other
+/// times prove nothing: WSL rounds the times that a program sets on a Windows drive, and only those.
+pub fn device_with_fine_times(jobs: &Jobs) -> Option<u64> {
+    let with_output = jobs.iter().filter(|job| job.existing == Existing::File);
+    with_output.take(OUTPUTS_SAMPLED).find_map(|job| {
+        let path = job.destination.path()?;
+        let output = fs::metadata(path).ok()?;
+        let time = output.modified().ok()?;
+        let is_proof = is_fine(time) && time == job.metadata().ok()?.modified().ok()?;
+        if is_proof { os::device_of(path, &output) } else { None }
+    })
 }
 
 /// What an output holds, as far as its header and its length show.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Contents {
     RightLength,
+    /// The same, and it rests on the weak cipher alone.
+    RightLengthButPure,
     /// It is of a plaintext of another length.
     OtherLength,
     /// It is empty, or has the wrong length and a bad last chunk.
@@ -63,19 +86,21 @@ fn read_contents<'a>(
         Err(error) if error.reason() == Some(Reason::NotEncrypted) => return Ok(Contents::Foreign),
         Err(_) => return Ok(Contents::OtherSecret),
     };
+    let sound =
+        if file.header().is_pure() { Contents::RightLengthButPure } else { Contents::RightLength };
     let is_right_length = len == file.header().file_len(input_len);
     let Some(secret) = secret_for(file.header(), is_right_length) else {
-        return Ok(if is_right_length { Contents::RightLength } else { Contents::OtherLength });
+        return Ok(if is_right_length { sound } else { Contents::OtherLength });
     };
     // A damaged header may also ask for more memory than there is.
     if argon2::check(&file, secret).is_err() {
         return Ok(Contents::OtherSecret);
     } else if is_right_length {
-        return Ok(Contents::RightLength);
+        return Ok(sound);
     }
     // This verifies the last chunk. Armor with other line ends may yet have the right plaintext.
     match Decryptor::of_file(file, secret)?.seek(SeekFrom::End(0)) {
-        Ok(plaintext_len) if plaintext_len == input_len => Ok(Contents::RightLength),
+        Ok(plaintext_len) if plaintext_len == input_len => Ok(sound),
         Ok(_) => Ok(Contents::OtherLength),
         Err(error) if error.kind() == ErrorKind::InvalidData => Ok(Contents::Ruined),
         Err(error) => Err(error.into()),

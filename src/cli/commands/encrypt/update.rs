@@ -26,6 +26,7 @@ pub struct Update {
     pub force: bool,
     pub remove: bool,
     pub preserve: bool,
+    pub pure: bool,
     /// The passphrase is typed at a prompt, where a slip is likely and no script can break.
     pub is_typed: bool,
 }
@@ -57,9 +58,11 @@ impl Update {
         let Pair { input, output, contents, .. } = pair;
         if *contents == Contents::OtherLength {
             Some(UpdateReason::LengthDiffers)
-        } else if *contents != Contents::RightLength {
+        } else if *contents == Contents::RightLengthButPure && !self.pure {
+            Some(UpdateReason::Pure)
+        } else if !matches!(contents, Contents::RightLength | Contents::RightLengthButPure) {
             Some(UpdateReason::Forced)
-        } else if !output.has_time(input.modified) {
+        } else if !output.has_time(input.modified, pair.has_fine_times) {
             Some(UpdateReason::TimeDiffers)
         } else if input.changed_since(output, SystemTime::now()) {
             Some(UpdateReason::StatusChanged)
@@ -138,12 +141,14 @@ mod tests {
             force: flags.contains("-f"),
             remove: flags.contains("--rm"),
             preserve: flags.contains("--preserve"),
+            pure: flags.contains("--pure"),
             is_typed: flags.contains("typed"),
         };
         let pair = Pair {
             input: state(modified, changed),
             output: state(10, 20),
             contents,
+            has_fine_times: true,
             has_same_access: false,
         };
         match update.decide(&pair, String::new) {
@@ -165,6 +170,9 @@ mod tests {
             ("", RightLength, 9, 15, "UpToDate", "TimeDiffers"),
             ("", RightLength, 10, 20, "UpToDate", "StatusChanged"),
             ("", OtherLength, 10, 15, "OutputHasOtherLength", "LengthDiffers"),
+            ("", RightLengthButPure, 10, 15, "UpToDate", "Pure"),
+            ("--pure", RightLengthButPure, 10, 15, "UpToDate", "UpToDate"),
+            ("--pure", RightLength, 10, 15, "UpToDate", "UpToDate"),
             ("", Ruined, 9, 15, "Ruined", "Ruined"),
             ("", Foreign, 10, 15, "OutputIsForeign", "exit 1"),
             ("", Foreign, 11, 15, "exit 1", "exit 1"),

@@ -8,10 +8,10 @@ use anyhow::Result;
 use tumbler_cipher::{Argon2Cost, Header, Secret, SharedSalt};
 
 use super::mirror_secret::{OldOutputs, SecretCheck};
-use super::old_output::{Contents, Pair};
+use super::old_output::{Contents, Pair, device_with_fine_times};
 use super::update::{Mode, OTHER_SECRET_HINT, Update};
 use crate::cli::commands::secret_guard;
-use crate::cli::files::batch::{Action, Decision, Draft, Job, Skip};
+use crate::cli::files::batch::{Action, Decision, Draft, Job, Jobs, Skip};
 use crate::cli::files::output::Existing;
 use crate::cli::files::paths::directory_of;
 use crate::cli::files::times::FileState;
@@ -56,10 +56,20 @@ fn check_mirror(draft: &mut Draft, update: Update) -> Result<()> {
     Ok(())
 }
 
+/// How much an update needs the secret.
+#[derive(Clone, Copy, PartialEq)]
+enum Need {
+    None,
+    /// Nothing is due, but only the secret can tell whether an output of another length is ruined.
+    ForDoubt,
+    Full,
+}
+
 /// Looks at each input and its output, with the secret once there is one.
 pub struct UpdateCheck<'a> {
     update: Update,
     secrets: &'a SecretSource,
+    fine_device: Option<u64>,
     secret: Option<Arc<Secret>>,
     /// Of an output that the secret has opened.
     opened: Option<Header>,
@@ -78,20 +88,23 @@ impl<'a> UpdateCheck<'a> {
         draft.require(check_regular_file);
         check_mirror(draft, update)?;
 
-        let mut check = Self { update, secrets, secret: None, opened: None, salt: None };
-        let always = update.mode == Mode::Changed || secrets.is_plain_key();
-        if draft.jobs.iter().any(|job| always || check.needs_secret(job)) {
-            match check.get_secret(draft, cost) {
-                // Under -u, only the files that are due fail for want of a secret.
-                Err(error) if update.mode == Mode::Older && error.is::<Reported>() => {}
-                outcome => outcome?,
-            }
+        let fine_device = device_with_fine_times(&draft.jobs);
+        let mut check =
+            Self { update, secrets, fine_device, secret: None, opened: None, salt: None };
+        let need = check.need_for_secret(&draft.jobs);
+        let cannot_ask = || secrets.needs_prompt() && os::Terminal::open().is_err();
+        if need == Need::None || need == Need::ForDoubt && cannot_ask() {
+            return Ok(check);
         }
-        Ok(check)
+        match check.get_secret(draft, cost, need) {
+            // Under -u, only the files that are due fail for want of a secret.
+            Err(error) if update.mode == Mode::Older && error.is::<Reported>() => Ok(check),
+            outcome => outcome.map(|()| check),
+        }
     }
 
     /// It fails if the secret opens no output, unless the update is one that only warns of that.
-    fn get_secret(&mut self, draft: &mut Draft, cost: Argon2Cost) -> Result<()> {
+    fn get_secret(&mut self, draft: &mut Draft, cost: Argon2Cost, need: Need) -> Result<()> {
         let Self { update, secrets, .. } = *self;
         let outputs = OldOutputs { draft, secrets, update };
         let secret = match outputs.check_secret() {
@@ -101,6 +114,7 @@ impl<'a> UpdateCheck<'a> {
                 secret
             }
             SecretCheck::NoSecret(error) => return Err(error),
+            SecretCheck::Untried(..) if need == Need::ForDoubt => return Ok(()),
             SecretCheck::Untried(_, error) if update.refuses_other_secret() => return Err(error),
             SecretCheck::OpensNone(example, error) if update.refuses_other_secret() => {
                 let context = format!(
@@ -126,12 +140,20 @@ impl<'a> UpdateCheck<'a> {
     }
 
     /// `-u` asks for nothing unless there may be something to write.
-    fn needs_secret(&self, job: &Job) -> bool {
-        matches!(
-            self.decide(job),
-            Ok(Decision::Do(Action::Create | Action::Update(..), _)
-                | Decision::Skip(Skip::OutputHasOtherLength))
-        )
+    fn need_for_secret(&self, jobs: &Jobs) -> Need {
+        let is_always_needed = self.update.mode == Mode::Changed || self.secrets.is_plain_key();
+        let mut need = Need::None;
+        for job in jobs {
+            if is_always_needed {
+                return Need::Full;
+            }
+            match self.decide(job) {
+                Ok(Decision::Do(Action::Create | Action::Update(..), _)) => return Need::Full,
+                Ok(Decision::Skip(Skip::OutputHasOtherLength)) => need = Need::ForDoubt,
+                _ => {}
+            }
+        }
+        need
     }
 
     pub fn decide(&self, job: &Job) -> Result<Decision> {
@@ -176,6 +198,8 @@ impl<'a> UpdateCheck<'a> {
             input: FileState::of(&job.path, &input)?,
             output: FileState::of(path, &output)?,
             contents,
+            has_fine_times: self.fine_device.is_some()
+                && self.fine_device == os::device_of(path, &output),
             has_same_access: os::has_mode_and_group_of(&output, &input),
         }))
     }

@@ -101,7 +101,7 @@ impl FileCommand for Encryption<'_> {
     fn finish(&self, plan: &Plan, reporter: &mut Reporter) -> Result<()> {
         if self.update == Some(Mode::Changed) {
             for source in &plan.listing.roots {
-                if let Err(error) = source.check_still_there(self.remove) {
+                if let Err(error) = source.check_still_there(self.remove, plan.request.excludes) {
                     reporter.fail(&error.into());
                 }
             }

@@ -63,6 +63,8 @@ pub enum UpdateReason {
     TimeDiffers,
     /// `changed`: the input's status-change time is not earlier than the output's.
     StatusChanged,
+    /// `changed`: the output rests on the weak cipher alone, and `--pure` is not given.
+    Pure,
     /// `changed --rm`: only an output of this run can vouch for its original.
     BeforeRemoval,
     /// `changed -f`: the output is not a tumbler file, or the secret does not open it.
@@ -77,6 +79,7 @@ impl UpdateReason {
             Self::LengthDiffers => "the lengths differed",
             Self::TimeDiffers => "the times differed",
             Self::StatusChanged => "the input was touched after its output was written",
+            Self::Pure => "the old output was not sealed with AES",
             Self::BeforeRemoval => "--rm needs a fresh output",
             Self::Forced => "-f replaces an output that the secret does not open",
         }

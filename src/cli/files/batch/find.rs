@@ -11,7 +11,6 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::decision::Skip;
-use super::exclude::Excludes;
 use super::job::{Job, Jobs};
 use super::layout::{Inputs, Layout, Origin};
 use super::notices::Notices;
@@ -101,7 +100,8 @@ impl Finder<'_, '_> {
         let jobs_before = self.jobs.len();
         let mut links = Vec::new();
         let stdout = if self.request.prints_list { standard::output_id() } else { None };
-        for found in Walk::new(root, self.request.inputs, self.request.excludes).with_mirror(mirror)
+        for found in
+            Walk::new(root, self.request.inputs, self.request.excludes).staying_out_of(mirror)
         {
             match found {
                 Found::Directory(directory) => {
@@ -118,7 +118,7 @@ impl Finder<'_, '_> {
                 Found::File(path, metadata) => {
                     self.add(path.into(), Origin::FoundUnder(root), Some(&metadata));
                 }
-                Found::Mirror(path) => self.warn_if_mirror_holds_inputs(&path),
+                Found::OtherSide(path) => self.warn_if_mirror_holds_inputs(&path),
                 Found::Skipped(path, Skip::EncryptedButNotNamedTmb) => {
                     // That is what a protected key looks like.
                     let role = self.in_use.side_role_of(&path, Source::at(&path).id());
@@ -145,7 +145,7 @@ impl Finder<'_, '_> {
     fn warn_if_mirror_holds_inputs(&mut self, mirror: &Path) {
         let inputs = self.request.inputs;
         let is_input = |path: PathBuf| inputs == Inputs::Encrypted || !is_encrypted(&path);
-        if Walk::new(mirror, inputs, Excludes::NONE).files().any(is_input) {
+        if Walk::new(mirror, inputs, self.request.excludes).files().any(is_input) {
             let text = "is the output directory, so the other files in it are skipped";
             self.notices.warn(Warning::new(quote(mirror), text));
         }

@@ -110,7 +110,7 @@ impl Draft<'_> {
         // A source inside its mirror may have encrypted files of its own.
         let source_inside = FileSet::apart_from(source, mirror);
         let walk = Walk::new(mirror, Inputs::Encrypted, self.request.excludes);
-        for found in walk.with_mirror(source_inside) {
+        for found in walk.staying_out_of(source_inside) {
             let (path, size, standing) = match found {
                 Found::File(path, metadata) => {
                     leftovers.output_count += 1;
@@ -120,7 +120,7 @@ impl Draft<'_> {
                     (path, Some(metadata.len()), Standing::Gone)
                 }
                 Found::Directory(directory) => (directory.path, None, Standing::Gone),
-                Found::Mirror(path) => (path, None, Standing::InUse),
+                Found::OtherSide(path) => (path, None, Standing::InUse),
                 Found::Skipped(path, skip) => (path, None, Standing::Skipped(skip)),
                 Found::Failed(error) => {
                     self.notices.fail(error);

@@ -11,7 +11,7 @@ use super::find::Root;
 use super::layout::Inputs;
 use super::walk::Walk;
 use crate::cli::files::paths::EXTENSION;
-use crate::cli::os::FileId;
+use crate::cli::os;
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
 
@@ -55,7 +55,9 @@ impl Draft<'_> {
                 let output = counterpart.with_added_extension(EXTENSION);
                 let stale = if is_regular_file(&output) {
                     output
-                } else if !counterpart.is_symlink() && has_files(&counterpart, Inputs::Encrypted) {
+                } else if !counterpart.is_symlink()
+                    && has_files(&counterpart, Inputs::Encrypted, Excludes::NONE)
+                {
                     counterpart
                 } else {
                     continue;
@@ -104,10 +106,14 @@ impl Draft<'_> {
 
 impl Root {
     /// After the run. The files that went with it were only skipped.
-    pub fn check_still_there(&self, may_be_emptied: bool) -> Result<(), CliError> {
-        let id = |metadata: &fs::Metadata| FileId::of(&self.path, metadata).map(FileId::device);
+    pub fn check_still_there(
+        &self,
+        may_be_emptied: bool,
+        excludes: &Excludes,
+    ) -> Result<(), CliError> {
+        let id = |metadata: &fs::Metadata| os::device_of(&self.path, metadata);
         let is_there = fs::metadata(&self.path).is_ok_and(|now| id(&now) == id(&self.metadata));
-        if !self.has_files || is_there && (may_be_emptied || has_any_file(&self.path)) {
+        if !self.has_files || is_there && (may_be_emptied || has_any_file(&self.path, excludes)) {
             return Ok(());
         }
         let message = format!("the files under {} vanished during the run", quote(&self.path));
@@ -119,10 +125,11 @@ fn is_regular_file(path: &Path) -> bool {
     fs::symlink_metadata(path).is_ok_and(|metadata| metadata.is_file())
 }
 
-fn has_any_file(directory: &Path) -> bool {
-    has_files(directory, Inputs::Plain) || has_files(directory, Inputs::Encrypted)
+fn has_any_file(directory: &Path, excludes: &Excludes) -> bool {
+    has_files(directory, Inputs::Plain, excludes)
+        || has_files(directory, Inputs::Encrypted, excludes)
 }
 
-fn has_files(directory: &Path, inputs: Inputs) -> bool {
-    directory.is_dir() && Walk::new(directory, inputs, Excludes::NONE).files().next().is_some()
+fn has_files(directory: &Path, inputs: Inputs, excludes: &Excludes) -> bool {
+    directory.is_dir() && Walk::new(directory, inputs, excludes).files().next().is_some()
 }

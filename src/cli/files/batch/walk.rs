@@ -19,8 +19,8 @@ pub enum Found {
     Directory(SourceDirectory),
     /// A regular file that the command takes.
     File(PathBuf, Metadata),
-    /// The directory that the outputs go to. It is not entered.
-    Mirror(PathBuf),
+    /// A mirror inside its source, or a source inside its mirror. It is not entered.
+    OtherSide(PathBuf),
     Skipped(PathBuf, Skip),
     Failed(anyhow::Error),
 }
@@ -31,8 +31,8 @@ pub struct Walk<'a> {
     root: &'a Path,
     inputs: Inputs,
     excludes: &'a Excludes,
-    /// The directory that the outputs go to, unless they go beside their inputs.
-    mirror: Option<FileSet>,
+    /// The mirror, in a walk of its source, or the reverse.
+    other_side: Vec<FileSet>,
     enters_subdirectories: bool,
     /// The next is last.
     to_visit: Vec<Entry>,
@@ -46,11 +46,18 @@ struct Entry {
 impl<'a> Walk<'a> {
     pub fn new(root: &'a Path, inputs: Inputs, excludes: &'a Excludes) -> Self {
         let to_visit = vec![Entry { path: root.into(), is_dir: true }];
-        Self { root, inputs, excludes, mirror: None, enters_subdirectories: true, to_visit }
+        Self {
+            root,
+            inputs,
+            excludes,
+            other_side: Vec::new(),
+            enters_subdirectories: true,
+            to_visit,
+        }
     }
 
-    pub fn with_mirror(self, mirror: Option<FileSet>) -> Self {
-        Self { mirror, ..self }
+    pub fn staying_out_of(self, other_side: impl IntoIterator<Item = FileSet>) -> Self {
+        Self { other_side: other_side.into_iter().collect(), ..self }
     }
 
     pub fn recursive(self, enters_subdirectories: bool) -> Self {
@@ -79,9 +86,9 @@ impl<'a> Walk<'a> {
                 None => Found::File(path, metadata),
             };
         }
-        let is_mirror = |mirror: &FileSet| mirror.contains(&path, FileId::of(&path, &metadata));
-        if self.mirror.as_ref().is_some_and(is_mirror) {
-            return Found::Mirror(path);
+        let is_this = |other: &FileSet| other.contains(&path, FileId::of(&path, &metadata));
+        if self.other_side.iter().any(is_this) {
+            return Found::OtherSide(path);
         }
         let others = self.to_visit.len();
         match self.enter(&path) {
@@ -120,7 +127,7 @@ impl<'a> Walk<'a> {
         let name = path.file_name().unwrap_or_default().as_encoded_bytes();
         match (self.inputs, has_tmb_extension(path)) {
             (Inputs::Plain, false) => None,
-            (Inputs::Plain, true) if self.mirror.is_some() => None,
+            (Inputs::Plain, true) if !self.other_side.is_empty() => None,
             (Inputs::Plain, true) if metadata.len() > 0 && is_foreign() => {
                 Some(Skip::PlainButNamedTmb)
             }
