@@ -16,7 +16,10 @@ use crate::cli::args::{help, size};
 use crate::cli::files::batch::{
     Action, FileCommand, Layout, Outcome, Request, RunKind, Skip, Task, Worked,
 };
-use crate::cli::files::output::{CommitOptions, Content, Existing, Output, Overwrite, Rules};
+use crate::cli::files::modeless::ModelessDisks;
+use crate::cli::files::output::{
+    CommitOptions, Content, Existing, Inherit, Output, Overwrite, Rules,
+};
 use crate::cli::os::Durability;
 use crate::cli::secrets::SecretSource;
 use crate::cli::ui::failure::CliError;
@@ -103,6 +106,10 @@ pub fn run(args: &Args) -> Result<()> {
     let mut draft = find_inputs(request, &mut in_use);
 
     preserve::warn_if_owners_are_lost(&mut draft, &args.placement);
+    let mut modeless = ModelessDisks::default();
+    if args.placement.preserve {
+        modeless = restore::ignore_made_up_modes(&mut draft);
+    }
     let rules = Rules::new(&in_use, args.overwrite(), Content::Unknown).private();
     restore::fail_where_a_directory_is_in_the_way(&mut draft);
     draft.check_outputs(&rules);
@@ -111,7 +118,7 @@ pub fn run(args: &Args) -> Result<()> {
     }
     restore::warn_of_wider_directories(&mut draft);
     let plan = draft.decide(|job| Ok(Action::write_over(job.existing).into()));
-    plan.carry_out(&Decryption { args, rules, secrets })
+    plan.carry_out(&Decryption { args, rules, secrets, modeless })
 }
 
 impl Args {
@@ -149,6 +156,7 @@ struct Decryption<'a> {
     args: &'a Args,
     rules: Rules<'a>,
     secrets: SecretSource,
+    modeless: ModelessDisks,
 }
 
 impl FileCommand for Decryption<'_> {
@@ -161,11 +169,14 @@ impl FileCommand for Decryption<'_> {
         let args = self.args;
         let name = task.job.name();
         let input = task.open()?;
-        let commit = if args.placement.preserve {
+        let mut commit = if args.placement.preserve {
             preserve::commit_options(task.job, input.opened())
         } else {
             CommitOptions::default()
         };
+        if self.modeless.hold(&task.job.path) {
+            commit.access = Inherit::Usual;
+        }
         let (file, mut gauge) = task.read_header(input)?;
         let mut output = Output::open(&task.job.destination, &self.rules)?;
         let secret = self.secrets.open(&file, &name)?;

@@ -6,6 +6,7 @@ pub mod hard_links;
 pub mod identity;
 pub mod in_use;
 pub mod input;
+pub mod modeless;
 pub mod output;
 pub mod paths;
 pub mod standard;

@@ -7,7 +7,7 @@ mod unix;
 #[cfg(windows)]
 mod windows;
 
-pub use self::outcomes::{Durability, Link};
+pub use self::outcomes::{Durability, Link, MODE};
 pub use self::threads::par_map;
 #[cfg(unix)]
 pub use self::unix::*;

@@ -15,3 +15,6 @@ pub enum Link {
     /// The file system has no hard links.
     Unsupported,
 }
+
+/// Among the names of what a file could not be given: its file system ignored the mode.
+pub const MODE: &str = "mode";

@@ -87,3 +87,25 @@ fn preserve_carries_mode_and_time_there_and_back() {
     dir.sh("chmod 400 data.tmb; tumbler decrypt -k key --preserve data.tmb -fo back").ok().silent();
     assert_eq!(dir.mode("back"), 0o400);
 }
+
+#[test]
+fn a_backup_to_a_disk_that_keeps_no_modes_warns_once() {
+    let dir = Sandbox::new();
+    dir.sh("mkdir s; cp data key pass s; chmod 700 s/*").ok();
+    for _night in 0..2 {
+        // An error number of 0 is a success that did nothing.
+        let script = format!("{CHANGED} --preserve");
+        let log = traced(&dir, &script, |call| (call.name == "chmod").then_some(0)).ok().stderr();
+        assert_eq!([log.matches("keeps no modes").count(), log.lines().count()], [1, 2], "{log}");
+    }
+}
+
+#[test]
+fn plaintext_that_anyone_can_change_gets_a_warning_and_a_program_does_not() {
+    let dir = Sandbox::with_mirror();
+    dir.sh("chmod -R 755 b; tumbler decrypt --preserve -k key b/a.tmb -o program").ok().silent();
+    assert_eq!(dir.mode("program"), 0o755);
+    dir.sh("chmod -R 777 b; tumbler decrypt -rk key --preserve b -o r")
+        .ok()
+        .says("warning: 'r/a' can be changed by anyone");
+}

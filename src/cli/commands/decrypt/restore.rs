@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use crate::cli::files::batch::Draft;
+use crate::cli::files::modeless::ModelessDisks;
 use crate::cli::ui::escape::{quote, shell_command};
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report::Warning;
@@ -38,4 +39,17 @@ pub fn warn_of_wider_directories(draft: &mut Draft) {
             draft.notices.warn(Warning::new(quote(&directory.path), text));
         }
     }
+}
+
+/// `--preserve` copies no mode that a disk has only made up. It returns those disks.
+pub fn ignore_made_up_modes(draft: &mut Draft) -> ModelessDisks {
+    let disks = ModelessDisks::among(draft.jobs.iter().filter_map(|job| job.file()));
+    if !disks.is_empty() {
+        let text = "the backup's file system keeps no modes, so --preserve copies only times, and the files stay private";
+        draft.notices.warn(Warning::of_run(text));
+    }
+    for directory in draft.request.layout.directories_mut() {
+        directory.copies_access &= !disks.hold(&directory.source_path);
+    }
+    disks
 }

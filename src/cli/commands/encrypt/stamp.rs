@@ -69,11 +69,12 @@ pub fn copy_access(task: &mut Task) -> Result<Outcome> {
     let output = os::open_for_metadata(path)?;
     let before = Access::of(path, &output.metadata()?);
     let missed = Access::of(&job.path, &job.metadata()?).for_copy(None).apply(&output)?;
-    if Access::of(path, &output.metadata()?) == before {
+    let is_unchanged = Access::of(path, &output.metadata()?) == before;
+    let news = missed.into_iter().filter(|&what| !is_unchanged || what == os::MODE);
+    task.warnings.extend(news.map(|what| could_not_keep(job.destination.name(), what)));
+    if is_unchanged {
         return Ok(Outcome::Skipped(Skip::UpToDate));
     }
-    task.warnings
-        .extend(missed.into_iter().map(|what| could_not_keep(job.destination.name(), what)));
     let line = format!("gave {} the mode and group of {}", job.destination.name(), job.name());
     Ok(Outcome::Done(Level::NoteUnlessRecursive, line))
 }

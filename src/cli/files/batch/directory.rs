@@ -49,7 +49,7 @@ pub struct Directory {
     pub is_unlocked: bool,
     source: Access,
     /// Under `--preserve`.
-    copies_access: bool,
+    pub copies_access: bool,
     time_afterwards: Option<SystemTime>,
     rights_afterwards: Option<OwnerRights>,
 }

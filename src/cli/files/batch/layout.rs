@@ -69,6 +69,10 @@ impl Layout {
         }
     }
 
+    pub fn directories_mut(&mut self) -> &mut [Directory] {
+        if let Self::Into(mirror) = self { &mut mirror.directories } else { &mut [] }
+    }
+
     /// A command with no output gets standard output, and does not use it.
     pub(super) fn destination(
         &self,

@@ -25,7 +25,7 @@ pub struct Mirror {
     root: PathBuf,
     options: DirectoryOptions,
     /// One for each directory of the input, parents first.
-    directories: Vec<Directory>,
+    pub(super) directories: Vec<Directory>,
     /// Links that stand where a directory should.
     links: Vec<PathBuf>,
     /// The root and those above it, as far as they are to be made, parents first.

@@ -3,7 +3,7 @@
 //! Where the file system allows, it has no name at all, so that not even SIGKILL leaves plaintext
 //! behind. Elsewhere it has a temporary one.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{self, ErrorKind, Seek};
 use std::time::SystemTime;
 
@@ -53,10 +53,9 @@ impl Staged {
         for what in apply_metadata(&file, &target, &options)? {
             warnings.push(could_not_keep(target.name.clone(), what));
         }
-        let is_open_on_purpose =
-            matches!(&options.access, Inherit::FromInput(input) if input.lets_others_read());
-        if target.private && !is_open_on_purpose && os::others_can_read(&file.metadata()?) {
-            let text = "should be private, but its mode lets others read it";
+        if target.private
+            && let Some(text) = exposure(&file.metadata()?, &options.access)
+        {
             warnings.push(Warning::new(target.name.clone(), text));
         }
         Ok(Written { file: Some(file), temporary, target, options })
@@ -70,6 +69,21 @@ impl Written {
         io::copy(&mut unnamed, &mut file)?;
         apply_metadata(&file, &self.target, &self.options)?;
         Ok((temporary, file))
+    }
+}
+
+/// What to say of a private file that others can use.
+fn exposure(stored: &Metadata, access: &Inherit) -> Option<&'static str> {
+    let is_open_on_purpose =
+        matches!(access, Inherit::FromInput(input) if input.lets_others_read());
+    if os::others_can_read(stored) && !is_open_on_purpose {
+        Some("should be private, but its mode lets others read it")
+    } else if os::anyone_can_write(stored) {
+        Some(
+            "can be changed by anyone, as its encrypted file could; restore without --preserve to keep it private",
+        )
+    } else {
+        None
     }
 }
 
@@ -100,6 +114,8 @@ fn apply_metadata(
         (Inherit::Everything, replaced) => replaced,
     };
     missed.extend(access.map_or(Ok(Vec::new()), |access| access.apply(file))?);
+    // Only --preserve promises a mode.
+    missed.retain(|&what| what != os::MODE || matches!(options.access, Inherit::FromInput(_)));
     Ok(missed)
 }
 
@@ -120,5 +136,10 @@ fn try_set_modified(file: &File, time: SystemTime, round_up: bool) -> io::Result
 
 /// `what` is such as "group" or "modification time".
 pub fn could_not_keep(name: String, what: &str) -> Warning {
+    if what == os::MODE {
+        return Warning::of_run(
+            "the output's file system keeps no modes, so --preserve cannot; to keep them there, pipe tar into tumbler",
+        );
+    }
     Warning::new(name, format!("could not be given the {what} that it should have"))
 }

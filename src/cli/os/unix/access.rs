@@ -7,6 +7,7 @@ use std::path::Path;
 
 use super::process::UMASK;
 use super::sync::is_unsupported;
+use crate::cli::os::outcomes::MODE;
 
 #[derive(Clone, PartialEq)]
 pub struct Access {
@@ -63,6 +64,9 @@ impl Access {
         }
         let set_mode = |mode| allowed(file.set_permissions(Permissions::from_mode(mode)));
         set_mode(mode & !0o6000)?;
+        if (file.metadata()?.mode() ^ mode) & 0o777 != 0 {
+            missed.push(MODE);
+        }
         // The owner comes last, since a file that is given away can no longer be changed.
         if self.owner.is_some_and(|owner| owner != now.uid())
             && !allowed(fchown(file, self.owner, None))?
@@ -160,6 +164,15 @@ pub fn create_private_directory(path: &Path) -> io::Result<()> {
 
 pub fn others_can_read(metadata: &Metadata) -> bool {
     metadata.mode() & 0o044 != 0
+}
+
+pub fn anyone_can_write(metadata: &Metadata) -> bool {
+    metadata.mode() & 0o002 != 0
+}
+
+/// Whether the modes differ at most in the right to write, which even FAT can take away.
+pub fn have_like_modes(one: &Metadata, other: &Metadata) -> bool {
+    (one.mode() ^ other.mode()) & 0o555 == 0
 }
 
 /// Whether `copy` has what `--preserve` would give it, as far as shows without reading an ACL.

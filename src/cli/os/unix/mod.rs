@@ -1,6 +1,7 @@
 //! Unix, with Linux's extras where it has them.
 
 mod access;
+mod file_system;
 mod identity;
 mod memory;
 mod modes;
@@ -15,6 +16,7 @@ mod terminal;
 mod undo;
 
 pub use self::access::*;
+pub use self::file_system::*;
 pub use self::identity::*;
 pub use self::memory::*;
 pub use self::naming::*;

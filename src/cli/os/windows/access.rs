@@ -84,6 +84,14 @@ pub fn others_can_read(_: &Metadata) -> bool {
     false
 }
 
+pub fn anyone_can_write(_: &Metadata) -> bool {
+    false
+}
+
+pub fn have_like_modes(_: &Metadata, _: &Metadata) -> bool {
+    true
+}
+
 pub fn has_mode_and_group_of(_copy: &Metadata, _original: &Metadata) -> bool {
     true
 }

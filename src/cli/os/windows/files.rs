@@ -77,6 +77,10 @@ pub fn is_pipe(_: &Metadata) -> bool {
     false
 }
 
+pub fn may_have_made_up_mode(_: &Path, _: &Metadata) -> bool {
+    false
+}
+
 pub fn is_mount_point(_: &Path) -> bool {
     false
 }
