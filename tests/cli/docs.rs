@@ -26,7 +26,7 @@ fn run_examples(name: &str) -> Sandbox {
         ssh() { (cd server; sh -c "$2"); }; cargo() { :; }; mountpoint() { :; }; set -u"#;
     let mut pty = Pty::start(&dir, &format!("{setting}\n{}", blocks(&page(name), "sh").concat()));
     wait_until("the examples", || {
-        if pty.sees("passphrase: ") || pty.sees("Passphrase for ") {
+        if pty.sees("passphrase: ") || pty.sees("assphrase for ") {
             pty.press("correct horse battery\r");
         }
         pty.has_ended()

@@ -8,6 +8,7 @@ mod update;
 mod update_plan;
 mod work;
 
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use anyhow::Result;
@@ -166,6 +167,15 @@ pub fn run(args: &Args) -> Result<()> {
 
 impl Args {
     fn request<'a>(&'a self, excludes: &'a Excludes) -> Result<Request<'a>, CliError> {
+        let is_typing = self.files.is_empty() && io::stdin().is_terminal();
+        if is_typing
+            && !self.armor
+            && self.placement.given().is_none()
+            && io::stdout().is_terminal()
+        {
+            let hint = "name a file: tumbler encrypt FILE; to type a message, use --armor";
+            return Err(CliError::usage("encrypt needs a file, or data from a pipe").hint(hint));
+        }
         if self.rm && self.update == Some(Mode::Older) {
             return Err(CliError::usage("-u cannot be used with --rm").hint("--update=changed can"));
         }

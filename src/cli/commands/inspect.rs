@@ -48,7 +48,7 @@ pub fn run(args: &Args) -> Result<()> {
     // As in the other commands, a name that is wrong comes first, and gives the exit code.
     let mut sources = Vec::new();
     for source in request.sources() {
-        match check_source(source) {
+        match check_source(source, request.verb) {
             Ok(()) => sources.push(source),
             Err(error) => reporter.fail_input(&source.name(), error),
         }

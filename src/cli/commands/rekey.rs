@@ -22,6 +22,7 @@ use crate::cli::files::output::{Content, Overwrite, Rules};
 use crate::cli::files::paths::directory_of;
 use crate::cli::secrets::{SecretFlags, SecretSource, argon2};
 use crate::cli::ui::failure::{ErrorHint, Reported};
+use crate::cli::ui::report::counted;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -97,6 +98,7 @@ pub fn run(args: &Args) -> Result<()> {
         ..Request::new("rekey", &args.files)
     };
     let (mut in_use, old) = start(&request, &args.old)?;
+    let old = old.called_old();
     let new = SecretSource::load(args.new_secret(), &mut in_use, request.threads)?;
 
     let mut draft = find_inputs(request, &mut in_use);
@@ -142,7 +144,21 @@ fn ask_for_secrets(
         return Ok(());
     }
     check_old_secret(jobs, old, new)?;
-    new.for_new(cost).map(drop)
+    new.for_new_unless(cost, |typed| doubt_new_passphrase(jobs, old, typed)).map(drop)
+}
+
+/// After an interruption, a file that neither opens shows that the new passphrase is not the one
+/// that was typed before.
+fn doubt_new_passphrase(jobs: &Jobs, old: &SecretSource, new: &Secret) -> Option<String> {
+    let mut shut = jobs.iter().filter(|job| {
+        let Ok(file) = job.read_header() else { return false };
+        file.header().argon2().is_some()
+            && old.open(&file, &job.name()).is_err()
+            && argon2::check(&file, new).is_err()
+    });
+    let example = shut.next()?.name();
+    let count = counted(1 + shut.count() as u64, "file");
+    Some(format!("neither the old secret nor this passphrase opens {count}, such as {example}"))
 }
 
 /// Makes sure that the old secret opens one of `jobs`, before a new one is asked for.

@@ -26,13 +26,13 @@ pub struct Answer {
 
 /// Asks for an existing passphrase until `check` takes it. `flags` are the other ways to give one.
 pub fn ask(
-    name: &str,
+    question: &str,
     flags: &str,
     mut check: impl FnMut(&Secret) -> Result<()>,
 ) -> Result<Answer> {
     let mut wrong = None;
     for tries_left in (0..TRIES).rev() {
-        let typed = PromptTerminal::open(flags)?.read(&format!("Passphrase for {name}: "));
+        let typed = PromptTerminal::open(flags)?.read(question);
         let text = match typed {
             Ok(text) => text,
             Err(error) => return wrong.ok_or(error),
@@ -71,8 +71,27 @@ pub fn first_accepted<S>(readings: &[S], mut check: impl FnMut(&S) -> Result<()>
     Err(first_error.context("there is no secret")?)
 }
 
+/// As [`ask_new`], and again for as long as `doubt` has something to say and the answer changes.
+pub fn ask_new_until_sure(
+    flags: &str,
+    doubt: impl Fn(&Secret) -> Option<String>,
+) -> Result<Secret> {
+    let mut answer = ask_new(flags)?;
+    while let Some(why) = doubt(&answer) {
+        report::say(format_args!(
+            "{why}; type the new passphrase again, and the same answer goes on"
+        ));
+        let again = ask_new(flags)?;
+        if again == answer {
+            break;
+        }
+        answer = again;
+    }
+    Ok(answer)
+}
+
 /// Asks twice, since a typo here would lock the file for good.
-pub fn ask_new(flags: &str) -> Result<Secret> {
+fn ask_new(flags: &str) -> Result<Secret> {
     let terminal = PromptTerminal::open(flags)?;
     let mut tries_left = TRIES;
     loop {

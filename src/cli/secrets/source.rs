@@ -22,6 +22,8 @@ pub struct SecretSource {
     protected_key: Option<ProtectedKey>,
     /// The flags that would spare a prompt.
     flags: String,
+    /// What the prompt calls a passphrase that opens files.
+    label: &'static str,
     threads: usize,
     cautioned: Once,
 }
@@ -77,6 +79,7 @@ impl SecretSource {
             is_key,
             protected_key,
             flags,
+            label: "Passphrase",
             threads,
             cautioned: Once::new(),
         })
@@ -85,6 +88,11 @@ impl SecretSource {
     /// For a command that takes no key file.
     pub fn with_flags(self, flags: &str) -> Self {
         Self { flags: flags.into(), ..self }
+    }
+
+    /// For `rekey`, which also asks for a new one.
+    pub fn called_old(self) -> Self {
+        Self { label: "Old passphrase", ..self }
     }
 
     /// Whether it would take a prompt for a passphrase that opens files.
@@ -109,11 +117,21 @@ impl SecretSource {
 
     /// The secret for a new file, which a passphrase would get at `cost`.
     pub fn for_new(&self, cost: Argon2Cost) -> Result<Arc<Secret>> {
+        self.for_new_unless(cost, |_| None)
+    }
+
+    /// The same. A passphrase that is typed is asked for again if `doubt` has something to say.
+    pub fn for_new_unless(
+        &self,
+        cost: Argon2Cost,
+        doubt: impl Fn(&Secret) -> Option<String>,
+    ) -> Result<Arc<Secret>> {
         if !self.is_key {
             argon2::check_memory(cost)?;
         }
-        let readings =
-            self.resolve(&mut self.lock(), || Ok(vec![prompt::ask_new(&self.flags)?]))?;
+        let readings = self.resolve(&mut self.lock(), || {
+            Ok(vec![prompt::ask_new_until_sure(&self.flags, doubt)?])
+        })?;
         let secret = Arc::clone(&readings[0]);
         self.cautioned.call_once(|| {
             if secret.calls_for(Caution::Short) {
@@ -147,7 +165,8 @@ impl SecretSource {
         }
         let mut verdict = Ok(());
         let readings = self.resolve(&mut state, || {
-            let answer = prompt::ask(name, &self.flags, &mut check)?;
+            let answer =
+                prompt::ask(&format!("{} for {name}: ", self.label), &self.flags, &mut check)?;
             verdict = answer.verdict;
             Ok(answer.readings)
         })?;
@@ -230,7 +249,8 @@ impl SecretSource {
         let passphrase = match passphrase.get() {
             Some(given) => check(given).map(|()| given)?,
             None => {
-                let mut answer = prompt::ask(name, &self.flags, check)?;
+                let mut answer =
+                    prompt::ask(&format!("Passphrase for {name}: "), &self.flags, check)?;
                 answer.verdict?;
                 passphrase.get_or_init(|| answer.readings.remove(0))
             }

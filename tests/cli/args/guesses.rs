@@ -35,6 +35,7 @@ fn a_wrong_guess_gets_a_tip_and_shows_no_secret() {
         ("enc -k key data -out x", 2, "-o FILE"),
         ("enc data -o x --passphrase-file <(printf 'Hunter2\\nuser: me\\n')", 2, "head -n1"),
         ("dec -a data.tmb", 2, "armor is detected"),
+        ("rekey .", 1, "hint: with -r, each .tmb file"),
         ("rekey data.tmb -o new", 2, "in place"),
     ] {
         let said = dir.refuses(&format!("tumbler {typed}"), code, tip).stderr();
@@ -95,4 +96,9 @@ fn decompose_takes_its_seed_as_keystream_does() {
     dir.sh("tumbler decompose --seed 18 --decimal --table-size 6").prints("5 4 2\n");
     dir.refuses("tumbler decompose --seed 1 2", 2, "cannot be used with");
     dir.refuses("tumbler decompose", 2, "<SEED>");
+}
+
+#[test]
+fn encrypt_alone_at_a_terminal_asks_for_a_file_or_a_pipe() {
+    Pty::start(&Sandbox::new(), "tumbler encrypt").ends(2, "needs a file, or data from a pipe");
 }

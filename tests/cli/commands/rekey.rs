@@ -120,9 +120,9 @@ fn it_asks_for_the_old_then_the_new_and_takes_up_where_it_stopped() {
     ))
     .ok();
     let mut pty = Pty::start(&dir, &format!("tumbler rekey [123].tmb {QUICK}"));
-    pty.answer("Passphrase for '1.tmb': ", "typo");
+    pty.answer("Old passphrase for '1.tmb': ", "typo");
     pty.expect("wrong passphrase; try again");
-    pty.answer("Passphrase for '1.tmb': ", "open sesame");
+    pty.answer("Old passphrase for '1.tmb': ", "open sesame");
     pty.answer("New passphrase: ", "a longer passphrase");
     pty.answer("Confirm passphrase: ", "a longer passphrase");
     pty.ends(0, "2 done, 1 passed over, 0 failed");
@@ -130,7 +130,7 @@ fn it_asks_for_the_old_then_the_new_and_takes_up_where_it_stopped() {
 
     let before = dir.snapshot();
     let mut pty = Pty::start(&dir, "tumbler rekey [123].tmb");
-    (0..3).for_each(|_| pty.answer("Passphrase for ", "open sesame"));
+    (0..3).for_each(|_| pty.answer("Old passphrase for ", "open sesame"));
     assert!(!pty.ends(3, "wrong passphrase").contains("New") && dir.snapshot() == before);
     dir.refuses(
         "tumbler rekey -k key data.tmb",
@@ -157,4 +157,27 @@ fn what_still_needs_the_old_secret_is_named() {
         .says("inner layer")
         .says("--checksum");
     dir.sh(&format!("{TO_OTHER} data.tmb.tmb")).ok().says("'data.tmb.tmb' is encrypted twice");
+}
+
+#[test]
+fn a_new_passphrase_that_differs_from_an_interrupted_runs_is_asked_for_again() {
+    for (second_answer, code) in [("a longer passphrase", 0), ("a longer typo", 3)] {
+        let dir = sandbox();
+        let script = format!(
+            "mkdir b; tumbler encrypt data --passphrase-file new {QUICK} -o b/1.tmb
+            tumbler encrypt data --passphrase-file pass {QUICK} -o b/2.tmb"
+        );
+        dir.sh(&script).ok();
+        let before = dir.snapshot();
+        let mut pty = Pty::start(&dir, &format!("tumbler rekey -r b {QUICK}"));
+        pty.answer("Old passphrase for ", "open sesame");
+        pty.answer("New passphrase: ", "a longer typo");
+        pty.answer("Confirm passphrase: ", "a longer typo");
+        pty.expect("nor this passphrase opens 1 file, such as 'b/1.tmb'");
+        assert!(dir.snapshot() == before);
+        pty.answer("New passphrase: ", second_answer);
+        pty.answer("Confirm passphrase: ", second_answer);
+        pty.ends(code, "1 done");
+        dir.sh(&format!("P='{second_answer}' tumbler verify --passphrase-env P b/2.tmb")).ok();
+    }
 }

@@ -30,7 +30,7 @@ fn a_terminal_gets_ten_files_of_a_cause_and_a_count() {
         ["cannot encrypt", "skipped 'd/link"].map(|text| screen.matches(text).count())
     };
     let screen = Pty::start(&dir, "tumbler encrypt -rk key d -o m")
-        .ends(1, "15 more files failed: it already exists");
+        .ends(1, "15 more files failed for the same reason (it already exists)");
     assert!(screen.contains("2 more files: skipped FILE, which is a symbolic link"), "{screen}");
     assert_eq!(counts(&screen), [10, 10]);
     let screen = Pty::start(&dir, "tumbler encrypt -vrk key d -o m").ends(1, "25 failed");
@@ -140,5 +140,42 @@ fn a_command_in_a_hint_is_safe_to_paste_and_names_its_file() {
             dir.sh(&format!("cd w; {pasted} -k ../key; test ! -e x; cat NEW_NAME"))
                 .prints("open sesame\n");
         }
+    }
+}
+
+#[test]
+fn a_log_gets_ten_lines_and_a_count_for_each_reason_to_skip() {
+    let dir = with_25_outputs();
+    let script = "for i in {1..200}; do ln -s $i d/link$i; done; tumbler encrypt -rk key d -o m";
+    let log =
+        dir.sh(script).fails(1, "190 more files: skipped FILE, which is a symbolic link").stderr();
+    assert_eq!([log.matches("'d/link").count(), log.matches("already exists").count()], [10, 25]);
+    let log = dir.sh("tumbler encrypt -vfrk key d -o m").ok().stderr();
+    assert_eq!(log.matches("'d/link").count(), 200);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_name_that_the_mirror_refuses_gets_a_hint() {
+    use crate::calls::{Kind, traced};
+    for (name, is_explained) in [("a:b", true), ("d?/a", true), ("plain", false)] {
+        let dir = Sandbox::new();
+        dir.sh(&format!("mkdir b; install -D data 's/{name}'")).ok();
+        let mut directories = 0;
+        let run = traced(&dir, CHANGED, |call| match call.name {
+            "rename" => Some(nix::libc::ENOENT),
+            // The first is for the mirror itself.
+            "mkdir" => {
+                directories += 1;
+                (directories > 1).then_some(nix::libc::ENOENT)
+            }
+            _ => Kind::Exfat.answer(call),
+        });
+        let log = run.fails(1, "No such file").stderr();
+        assert_eq!(
+            log.contains("refuses the name") && log.contains("--exclude"),
+            is_explained,
+            "{log}"
+        );
     }
 }

@@ -152,7 +152,7 @@ impl Finder<'_, '_> {
     }
 
     fn add_named(&mut self, source: Source) {
-        if let Err(error) = check_source(source) {
+        if let Err(error) = check_source(source, self.request.verb) {
             return self.notices.fail(error.context(format!(
                 "cannot {} {}",
                 self.request.verb,
@@ -225,15 +225,18 @@ fn earlier_outputs<'a>(request: &Request<'a>) -> HashSet<&'a Path> {
 }
 
 /// Finds a named input that is missing or is a directory, with a hint at what may be meant.
-pub fn check_source(source: Source) -> Result<()> {
+pub fn check_source(source: Source, verb: &str) -> Result<()> {
     let Err(error) = source.check() else { return Ok(()) };
     let name = source.reachable_path().to_string_lossy();
     let is_recipient = name.starts_with("age1") || name.starts_with("ssh-") || name.contains('@');
     let hint = match error.downcast_ref().map(io::Error::kind) {
-        Some(ErrorKind::IsADirectory) => {
-            "encrypt, decrypt, verify and rekey take each file in it with -r; \
-             for one file that hides the names: tar c DIR | tumbler encrypt -o DIR.tar.tmb"
-        }
+        Some(ErrorKind::IsADirectory) => match verb {
+            "encrypt" => {
+                "with -r, each file in it is encrypted; for one file that hides the names: tar c DIR | tumbler encrypt -o DIR.tar.tmb"
+            }
+            "inspect" | "salvage" => "name a file in it",
+            _ => "with -r, each .tmb file in it is taken",
+        },
         Some(ErrorKind::NotFound) if is_recipient => {
             "tumbler has no public keys, and -r means directories; use a passphrase, or -k KEYFILE"
         }

@@ -13,7 +13,9 @@ use super::directory::{Directory, DirectoryOptions, SourceDirectory, not_a_direc
 use super::notices::Notices;
 use super::reporter::Reporter;
 use crate::cli::files::identity::FileSet;
-use crate::cli::files::output::{could_not_keep, is_temporary, sync_directories};
+use crate::cli::files::output::{
+    could_not_keep, explain_refused_name, is_temporary, sync_directories,
+};
 use crate::cli::files::paths::directory_of;
 use crate::cli::os::{self, Durability, OwnerRights};
 use crate::cli::ui::escape::quote;
@@ -93,7 +95,7 @@ impl Mirror {
             };
             if let Err(error) = decided {
                 directory.change = DirectoryChange::Blocked;
-                notices.fail(error.context(cannot_make(&directory.path)));
+                notices.fail(cannot_make(error, &directory.path));
             }
             self.directories.push(directory);
         }
@@ -157,7 +159,7 @@ impl Mirror {
             Err(error) if error.kind() == ErrorKind::AlreadyExists => Err(not_a_directory()),
             outcome => outcome,
         };
-        root.with_context(|| cannot_make(&self.root))?;
+        root.map_err(|error| cannot_make(error.into(), &self.root))?;
         let mut to_sync: Vec<_> =
             self.missing.iter().map(|path| directory_of(path).into()).collect();
         to_sync.push(self.root.clone());
@@ -173,7 +175,7 @@ impl Mirror {
                     }
                     Err(error) => {
                         directory.change = DirectoryChange::Blocked;
-                        reporter.fail(&error.context(cannot_make(&directory.path)));
+                        reporter.fail(&cannot_make(error, &directory.path));
                     }
                 }
             }
@@ -268,6 +270,7 @@ pub(super) fn sync_all(directories: &[PathBuf], reporter: &mut Reporter) -> Dura
     durability
 }
 
-fn cannot_make(path: &Path) -> String {
-    format!("cannot make the directory {}", quote(path))
+fn cannot_make(error: anyhow::Error, path: &Path) -> anyhow::Error {
+    explain_refused_name(error, path, true)
+        .context(format!("cannot make the directory {}", quote(path)))
 }

@@ -8,17 +8,18 @@ use anyhow::Result;
 use super::decision::{Level, Outcome, Skip};
 use super::job::{Job, Vanished};
 use super::notices::{Notice, Notices};
+use crate::cli::files::output::explain_refused_name;
 use crate::cli::ui::failure::{self, Reported};
 use crate::cli::ui::report::{self, Warning, counted};
 
-/// On a terminal, more lines of one cause would only push the others off the screen.
+/// More lines of one cause would only hide the others. A log still gets all but those for skips.
 const MOST_LINES_PER_CAUSE: u64 = 10;
 
 pub struct Reporter {
     verb: &'static str,
     recursive: bool,
     verbose: bool,
-    most_lines_per_cause: u64,
+    is_log: bool,
     done: u64,
     skipped: u64,
     failed: u64,
@@ -33,7 +34,8 @@ pub struct Reporter {
 /// A line with its file's name left out.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Cause {
-    Note(String),
+    Skip(String),
+    Warning(String),
     Failure(String),
 }
 
@@ -44,12 +46,11 @@ impl Reporter {
         verbose: bool,
         exits_with_highest: bool,
     ) -> Self {
-        let names_all = verbose || !io::stderr().is_terminal();
         Self {
             verb,
             recursive,
             verbose,
-            most_lines_per_cause: if names_all { u64::MAX } else { MOST_LINES_PER_CAUSE },
+            is_log: !io::stderr().is_terminal(),
             done: 0,
             skipped: 0,
             failed: 0,
@@ -82,21 +83,26 @@ impl Reporter {
             }
             Ok(Outcome::Skipped(skip)) => self.skip(job, &skip),
             Err(error) if error.is::<Vanished>() => self.skip(job, &Skip::Vanished),
-            Err(error) => self.fail_input(&job.name(), error),
+            Err(mut error) => {
+                if let Some(output) = job.destination.path() {
+                    error = explain_refused_name(error, output, job.was_found);
+                }
+                self.fail_input(&job.name(), error);
+            }
         }
     }
 
     fn skip(&mut self, job: &Job, skip: &Skip) {
         self.skipped += 1;
         let level = skip.level();
-        if self.shows(level) && self.has_room(Cause::Note(skip.describe("FILE", "its output"))) {
+        if self.shows(level) && self.has_room(Cause::Skip(skip.describe("FILE", "its output"))) {
             self.print(level, &skip.describe(&job.name(), &job.destination.name()));
         }
     }
 
     pub fn warn(&mut self, warning: Warning) {
         let is_shown = match warning.name {
-            Some(_) => self.has_room(Cause::Note(format!("FILE {}", warning.text))),
+            Some(_) => self.has_room(Cause::Warning(format!("FILE {}", warning.text))),
             None => self.said_once.insert(warning.text.clone()),
         };
         if is_shown {
@@ -146,12 +152,16 @@ impl Reporter {
 
     pub fn close_without_counts(self) -> Result<()> {
         for (cause, &lines) in &self.lines_per_cause {
-            let left_out = lines.saturating_sub(self.most_lines_per_cause);
+            let left_out = lines.saturating_sub(MOST_LINES_PER_CAUSE);
             let files = counted(left_out, "more file");
             match cause {
                 _ if left_out == 0 => {}
-                Cause::Note(text) => report::note(format_args!("and for {files}: {text}")),
-                Cause::Failure(text) => report::say(format_args!("{files} failed: {text}")),
+                Cause::Skip(text) | Cause::Warning(text) => {
+                    report::note(format_args!("and for {files}: {text}"))
+                }
+                Cause::Failure(text) => report::say(format_args!(
+                    "{files} failed for the same reason ({text}); -v names them"
+                )),
             }
         }
         let code = if self.exits_with_highest { self.highest_code } else { self.first_code };
@@ -178,11 +188,11 @@ impl Reporter {
 
     /// Counts a line of this cause, and says whether to show it.
     fn has_room(&mut self, cause: Cause) -> bool {
-        if self.most_lines_per_cause == u64::MAX {
+        if self.verbose || self.is_log && !matches!(cause, Cause::Skip(_)) {
             return true;
         }
         let lines = self.lines_per_cause.entry(cause).or_default();
         *lines += 1;
-        *lines <= self.most_lines_per_cause
+        *lines <= MOST_LINES_PER_CAUSE
     }
 }

@@ -4,6 +4,7 @@ mod commit;
 mod hex;
 mod kept;
 mod paced;
+mod refused_name;
 mod rules;
 mod staged;
 mod syncs;
@@ -14,6 +15,7 @@ mod writer;
 
 pub use self::commit::{Commit, commit_all, is_out_of_room};
 pub use self::hex::HexWriter;
+pub use self::refused_name::explain_refused_name;
 pub use self::rules::{Content, Existing, Rules};
 pub use self::staged::could_not_keep;
 pub use self::syncs::sync_directories;

@@ -1,8 +1,11 @@
 //! What a kind of file system cannot hold.
 
 use std::fs::Metadata;
+use std::io::{self, ErrorKind};
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
+
+use super::sync::is_any_of;
 
 /// Whether the mode of this file may be only what its file system shows for every file.
 pub fn may_have_made_up_mode(path: &Path, metadata: &Metadata) -> bool {
@@ -35,4 +38,10 @@ fn file_system_name(path: &Path, _: &Metadata) -> Option<String> {
 #[cfg(not(any(target_os = "linux", target_vendor = "apple", target_os = "freebsd")))]
 fn file_system_name(_: &Path, _: &Metadata) -> Option<String> {
     None
+}
+
+/// Whether this is how some file system refuses a name. exFAT through FUSE says "no such file".
+pub fn may_refuse_name(error: &io::Error) -> bool {
+    matches!(error.kind(), ErrorKind::NotFound | ErrorKind::InvalidInput)
+        || is_any_of(error, &[nix::libc::EILSEQ])
 }

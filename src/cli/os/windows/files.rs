@@ -81,6 +81,10 @@ pub fn may_have_made_up_mode(_: &Path, _: &Metadata) -> bool {
     false
 }
 
+pub fn may_refuse_name(error: &io::Error) -> bool {
+    error.kind() == ErrorKind::InvalidFilename
+}
+
 pub fn is_mount_point(_: &Path) -> bool {
     false
 }

@@ -1,0 +1,34 @@
+//! Names that exFAT and NTFS do not take. Their errors for one do not say so.
+
+use std::ffi::OsStr;
+use std::path::Path;
+
+use crate::cli::os;
+use crate::cli::ui::failure::ErrorHint;
+
+/// Adds a hint to `error`, if it may be that the file system refuses a name in `output`.
+pub fn explain_refused_name(
+    error: anyhow::Error,
+    output: &Path,
+    is_under_r: bool,
+) -> anyhow::Error {
+    let is_refusal = error.root_cause().downcast_ref().is_some_and(os::may_refuse_name);
+    let missing = output.ancestors().take_while(|path| !path.exists());
+    if !is_refusal || !missing.filter_map(Path::file_name).any(is_refused_somewhere) {
+        return error;
+    }
+    let (whose, remedy) = if is_under_r {
+        ("mirror", "rename it, or leave it out with --exclude")
+    } else {
+        ("output", "choose another with -o")
+    };
+    error.context(ErrorHint::new(format!(
+        r#"the {whose}'s file system refuses the name, as exFAT and NTFS do one with any of "*:<>?\|; {remedy}"#
+    )))
+}
+
+fn is_refused_somewhere(name: &OsStr) -> bool {
+    let Some(name) = name.to_str() else { return true };
+    name.contains(|c: char| c.is_control() || r#""*:<>?\|"#.contains(c))
+        || name.ends_with(['.', ' '])
+}
