@@ -7,7 +7,7 @@
 use std::sync::{MutexGuard, mpsc};
 use std::{panic, thread};
 
-use rayon::ThreadPoolBuilder;
+use rayon::{ThreadBuilder, ThreadPoolBuilder};
 
 /// The sole right to run Argon2 for one passphrase.
 pub struct Turn<'a>(Option<MutexGuard<'a, ()>>);
@@ -37,10 +37,12 @@ pub fn on_threads<T: Send + 'static>(
     Some(work())
 }
 
-/// `None` if a thread cannot start.
+/// `None` if a thread cannot start. The pool's threads are gone when it returns.
 fn in_own_pool<T: Send>(threads: usize, work: &(impl Fn() -> T + Sync)) -> Option<T> {
-    let enter_pool =
-        || Some(ThreadPoolBuilder::new().num_threads(threads).build().ok()?.install(work));
+    let enter_pool = || {
+        let builder = ThreadPoolBuilder::new().num_threads(threads);
+        builder.build_scoped(ThreadBuilder::run, |pool| pool.install(work)).ok()
+    };
     thread::scope(|scope| {
         let plain_thread = thread::Builder::new().spawn_scoped(scope, enter_pool).ok()?;
         plain_thread.join().unwrap_or_else(|cause| panic::resume_unwind(cause))
