@@ -344,7 +344,7 @@ _tumbler_words() {
             return 0
             ;;
         tumbler__subcmd__decrypt)
-            opts="-f -c -o -r -k -v -q -h --force --stdout --preserve --output --recursive --exclude --skip-existing --key-file --passphrase-file --passphrase-env --offset --length --salvage --verbose --threads --quiet --help"
+            opts="-f -c -o -r -k -v -q -h --force --stdout --preserve --dry-run --output --recursive --exclude --skip-existing --key-file --passphrase-file --passphrase-env --offset --length --salvage --verbose --threads --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -468,7 +468,7 @@ _tumbler_words() {
             return 0
             ;;
         tumbler__subcmd__encrypt)
-            opts="-f -c -o -r -u -a -k -v -q -h --force --stdout --preserve --output --recursive --exclude --update --rm --armor --key-file --passphrase-file --passphrase-env --kdf-memory --kdf-passes --verbose --threads --pure --tumblers --op --oscillator --extra-churn --quiet --help"
+            opts="-f -c -o -r -u -a -k -v -q -h --force --stdout --preserve --dry-run --output --recursive --exclude --update --rm --armor --key-file --passphrase-file --passphrase-env --kdf-memory --kdf-passes --verbose --threads --pure --tumblers --op --oscillator --extra-churn --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0

@@ -9,6 +9,7 @@ mod args {
 mod backup {
     mod against;
     mod changed;
+    mod dry_runs;
     #[cfg(target_os = "linux")]
     mod months;
     #[cfg(target_os = "linux")]
@@ -58,6 +59,7 @@ mod study {
 mod support {
     #[cfg(target_os = "linux")]
     pub mod calls;
+    pub mod dry_run;
     pub mod pty;
     pub mod sandbox;
 }
@@ -68,4 +70,4 @@ mod ui {
 
 #[cfg(target_os = "linux")]
 use support::calls;
-use support::{pty, sandbox};
+use support::{dry_run, pty, sandbox};

@@ -61,6 +61,14 @@ pub struct PlacementOptions {
     /// get the same, with their setgid bit. Owners are not copied.
     #[arg(long)]
     pub preserve: bool,
+
+    /// List what would be done, and change nothing
+    ///
+    /// Standard output gets a line for each file or directory that would be created, replaced or
+    /// removed, or whose mode would change. A passphrase is asked for only if a decision needs it.
+    /// The exit code is the one that the real run would give, as far as that can be foreseen.
+    #[arg(long)]
+    pub dry_run: bool,
 }
 
 impl PlacementOptions {
@@ -74,7 +82,7 @@ impl PlacementOptions {
         let is_one_file = matches!(files, [file] if !recursive
             && Source::new(file).ordinary_path().is_some_and(Path::is_file));
         match self.given() {
-            None if is_one_file && standard::output_awaits_data() => {
+            None if is_one_file && !self.dry_run && standard::output_awaits_data() => {
                 report::note(
                     "hint: the output goes beside the input; -c sends it to standard output",
                 );

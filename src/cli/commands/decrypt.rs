@@ -14,7 +14,7 @@ use crate::cli::args::options::{ExcludeOption, PlacementOptions, ThreadOptions, 
 use crate::cli::args::secret::SecretOptions;
 use crate::cli::args::{help, size};
 use crate::cli::files::batch::{
-    Action, FileCommand, Layout, Outcome, Request, RunKind, Skip, Task, Worked,
+    Action, FileCommand, Job, Layout, Outcome, Request, RunKind, Skip, Task, Worked,
 };
 use crate::cli::files::modeless::ModelessDisks;
 use crate::cli::files::output::{
@@ -100,6 +100,7 @@ pub fn run(args: &Args) -> Result<()> {
         layout: args.layout()?,
         threads: args.threads.count(),
         is_incremental: args.skip_existing,
+        prints_list: args.placement.dry_run,
         ..Request::new(verb, &args.files)
     };
     let (mut in_use, secrets) = start(&request, &args.secret)?;
@@ -118,7 +119,22 @@ pub fn run(args: &Args) -> Result<()> {
     }
     restore::warn_of_wider_directories(&mut draft);
     let plan = draft.decide(|job| Ok(Action::write_over(job.existing).into()));
+    if args.placement.dry_run {
+        return plan.print(&in_use, |job| check_header(job, &secrets));
+    }
     plan.carry_out(&Decryption { args, rules, secrets, modeless })
+}
+
+/// It reads no stream, and asks for nothing.
+fn check_header(job: &Job, secrets: &SecretSource) -> Result<()> {
+    if job.file().is_none() {
+        return Ok(());
+    }
+    let file = job.read_header()?;
+    if !secrets.needs_prompt() {
+        secrets.open(&file, &job.name())?;
+    }
+    Ok(())
 }
 
 impl Args {

@@ -2,6 +2,7 @@
 
 mod mirror_secret;
 mod old_output;
+mod planning;
 mod remove;
 mod stamp;
 mod update;
@@ -15,17 +16,17 @@ use anyhow::Result;
 use clap::ValueHint;
 use tumbler_cipher::{EncryptOptions, SharedSalt};
 
+use self::planning::Planner;
 use self::update::{Mode, Update};
-use self::update_plan::UpdateCheck;
 use self::work::Encryption;
+use super::preserve;
 use super::start::{find_inputs, start};
-use super::{preserve, secret_guard};
 use crate::cli::args::help;
 use crate::cli::args::options::{
     ExcludeOption, PlacementOptions, STUDY, ThreadOptions, VariantOptions, VerboseOption,
 };
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
-use crate::cli::files::batch::{Action, Excludes, Inputs, Request, RunKind};
+use crate::cli::files::batch::{Excludes, Inputs, Request, RunKind};
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{Content, Overwrite, Rules};
@@ -47,7 +48,7 @@ Examples:
 /// passphrase is asked for on the terminal, twice.
 #[derive(clap::Args)]
 #[command(after_long_help = help::closing(EXAMPLES, help::TAKES_SECRET))]
-#[command(mut_args(help::only_in_long_help(&["pure", "tumblers", "op", "oscillator", "extra_churn"])))]
+#[command(mut_args(help::only_in_long_help(&["kdf_memory", "pure", "tumblers", "op", "oscillator", "extra_churn"])))]
 #[command(mut_group("KdfOptions", |group| group.conflicts_with("key_file")))]
 pub struct Args {
     /// Files to encrypt; none, or -, is standard input
@@ -129,28 +130,22 @@ pub fn run(args: &Args) -> Result<()> {
     let mut draft = find_inputs(request, &mut in_use);
     preserve::warn_if_owners_are_lost(&mut draft, &args.placement);
     if args.placement.preserve {
-        work::warn_if_root_is_wider(&mut draft);
+        preserve::warn_if_root_is_wider(&mut draft);
     }
     let rules = args.rules(&in_use);
-    draft.check_outputs(&rules);
-    draft.skip_if(secret_guard::skip_if_output_exists);
-    if args.rm {
-        draft.require(remove::check_removable);
-    }
-    let prepare = |update| UpdateCheck::prepare(&mut draft, &secrets, update, options.argon2());
-    let check = args.update(&secrets).map(prepare).transpose();
-    let mirror_salt = check.iter().flatten().find_map(|check| check.salt);
-    let plan = match check {
-        Err(error) => draft.refuse(error),
-        Ok(check) => draft.decide(|job| {
-            let decision = match &check {
-                Some(check) => check.decide(job)?,
-                None => Action::write_over(job.existing).into(),
-            };
-            let get_secret = || secrets.for_new(options.argon2()).map(drop);
-            secret_guard::review(job, decision, args.rm, &secrets, get_secret)
-        }),
+    let planner = Planner {
+        rules: &rules,
+        secrets: &secrets,
+        cost: options.argon2(),
+        update: args.update(&secrets),
+        remove: args.rm,
+        dry_run: args.placement.dry_run,
     };
+    let (plan, mirror_salt) = planner.plan(draft);
+    if args.placement.dry_run {
+        return plan.print(&in_use, |job| planner.foresee(job));
+    }
+
     // Even one file of a new mirror gets a salt to share, so that the next update can join it.
     let shares_salt = plan.steps.len() > 1 || args.update.is_some() && args.recursive;
     let options = match mirror_salt {
@@ -188,6 +183,7 @@ impl Args {
             layout: self.placement.layout(self.recursive, kind),
             threads: self.threads.count(),
             is_incremental: self.update.is_some(),
+            prints_list: self.placement.dry_run,
             ..Request::new("encrypt", &self.files)
         })
     }
@@ -199,6 +195,7 @@ impl Args {
             remove: self.rm,
             preserve: self.placement.preserve,
             pure: self.pure,
+            dry_run: self.placement.dry_run,
             is_typed: secrets.must_ask(),
         })
     }

@@ -6,6 +6,7 @@ use crate::cli::args::options::PlacementOptions;
 use crate::cli::files::batch::{Draft, Job};
 use crate::cli::files::output::{CommitOptions, Inherit};
 use crate::cli::os::{self, Access};
+use crate::cli::ui::escape::quote;
 use crate::cli::ui::report::Warning;
 
 /// What `--preserve` takes from an input that was `opened` in that state.
@@ -23,5 +24,14 @@ pub fn warn_if_owners_are_lost(draft: &mut Draft, options: &PlacementOptions) {
     if options.preserve && draft.listing.has_other_owners && os::is_root() {
         draft.notices.warn(Warning::of_run(
             "--preserve does not copy owners, so every output is root's; to keep them, pipe tar into tumbler"));
+    }
+}
+
+/// A root that was there keeps its mode, and a restore takes that mode for the source's.
+pub fn warn_if_root_is_wider(draft: &mut Draft) {
+    let mut roots = draft.request.layout.directories().iter().filter(|directory| directory.is_root);
+    if let Some(root) = roots.find(|root| root.is_wider_than_source()) {
+        let text = "lets in more people than its source does, and so would a restore of it; change that with chmod";
+        draft.notices.warn(Warning::new(quote(&root.path), text));
     }
 }

@@ -176,7 +176,7 @@ fn a_mirror_may_keep_modification_times_coarsely_and_change_times_finely() {
     // Once an output shows that the mirror keeps fine times, a round one is another time.
     dir.sh(&format!("touch -r s/a b/a.tmb; {CHANGED} -v"))
         .ok()
-        .says("'s/sub/b', as the times differed");
+        .says("'s/sub/b', as the times differ");
 }
 
 #[test]

@@ -239,6 +239,10 @@ impl Run {
         self.0.get_output().status.success()
     }
 
+    pub fn code(&self) -> Option<i32> {
+        self.0.get_output().status.code()
+    }
+
     pub fn stdout(&self) -> Vec<u8> {
         self.0.get_output().stdout.clone()
     }

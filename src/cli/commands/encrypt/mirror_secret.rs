@@ -53,6 +53,11 @@ impl OldOutputs<'_> {
         }
     }
 
+    /// Whether there is nothing here that the secret could decide.
+    pub fn are_none(&self) -> bool {
+        !self.draft.listing.has_outputs && self.all().next().is_none()
+    }
+
     /// The salt that new outputs are to join, if one at `cost` is under `secret`.
     pub fn salt(&self, secret: &Secret, cost: Argon2Cost, opens_one: bool) -> Option<SharedSalt> {
         if !secret.is_passphrase() {

@@ -27,6 +27,7 @@ pub struct Update {
     pub remove: bool,
     pub preserve: bool,
     pub pure: bool,
+    pub dry_run: bool,
     /// The passphrase is typed at a prompt, where a slip is likely and no script can break.
     pub is_typed: bool,
 }
@@ -141,6 +142,7 @@ mod tests {
             force: flags.contains("-f"),
             remove: flags.contains("--rm"),
             preserve: flags.contains("--preserve"),
+            dry_run: false,
             pure: flags.contains("--pure"),
             is_typed: flags.contains("typed"),
         };

@@ -107,6 +107,9 @@ impl<'a> UpdateCheck<'a> {
     fn get_secret(&mut self, draft: &mut Draft, cost: Argon2Cost, need: Need) -> Result<()> {
         let Self { update, secrets, .. } = *self;
         let outputs = OldOutputs { draft, secrets, update };
+        if update.dry_run && outputs.are_none() {
+            return Ok(());
+        }
         let secret = match outputs.check_secret() {
             SecretCheck::NoOutputs => secrets.for_new(cost)?,
             SecretCheck::Opens(secret, opened) => {

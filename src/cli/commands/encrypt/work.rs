@@ -11,14 +11,13 @@ use super::stamp;
 use super::update::Mode;
 use crate::cli::commands::preserve;
 use crate::cli::files::batch::{
-    Action, Draft, FileCommand, Outcome, Plan, Removal, Reporter, Skip, Task, UpdateReason, Worked,
+    Action, FileCommand, Outcome, Plan, Removal, Reporter, Skip, Task, UpdateReason, Worked,
 };
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::input::Input;
 use crate::cli::files::output::{CommitOptions, Output, Rules, Superseded};
 use crate::cli::os::Durability;
 use crate::cli::secrets::{SecretSource, argon2};
-use crate::cli::ui::escape::quote;
 use crate::cli::ui::report::Warning;
 
 pub struct Encryption<'a> {
@@ -83,17 +82,13 @@ impl FileCommand for Encryption<'_> {
         if let (Some(_), Some(opened)) = (self.update, &file.opened) {
             stamp::check_input_unchanged(task, opened)?;
         }
-        match task.removal {
-            Removal::NotAsked => {}
-            Removal::KeepSecret => task.warn("holds the secret in use, and is not removed"),
-            Removal::KeepContested => {
-                task.warn("has the same output as another input, and is not removed")
-            }
-            Removal::Remove => {
-                let opened = file.opened.context("it is no longer a regular file, and is kept")?;
-                remove_original(task, &opened, durability, &file.secret)?;
-                self.hard_links.record_unlink(&task.job.path, &opened);
-            }
+        if let Some(text) = task.removal.warning() {
+            task.warn(text);
+        }
+        if task.removal == Removal::Remove {
+            let opened = file.opened.context("it is no longer a regular file, and is kept")?;
+            remove_original(task, &opened, durability, &file.secret)?;
+            self.hard_links.record_unlink(&task.job.path, &opened);
         }
         Ok(task.wrote())
     }
@@ -164,13 +159,4 @@ fn warn_of_old_output(task: &mut Task) {
         _ => return,
     };
     task.warnings.push(Warning::new(task.job.destination.name(), text));
-}
-
-/// A root that was there keeps its mode, and a restore takes that mode for the source's.
-pub fn warn_if_root_is_wider(draft: &mut Draft) {
-    let mut roots = draft.request.layout.directories().iter().filter(|directory| directory.is_root);
-    if let Some(root) = roots.find(|root| root.is_wider_than_source()) {
-        let text = "lets in more people than its source does, and so would a restore of it; change that with chmod";
-        draft.notices.warn(Warning::new(quote(&root.path), text));
-    }
 }

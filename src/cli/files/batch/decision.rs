@@ -74,12 +74,12 @@ pub enum UpdateReason {
 impl UpdateReason {
     pub fn describe(self) -> &'static str {
         match self {
-            Self::Ruined => "the old output was empty or cut short",
+            Self::Ruined => "the old output is empty or cut short",
             Self::Newer | Self::NewerUnderOtherSecret => "the input is newer",
-            Self::LengthDiffers => "the lengths differed",
-            Self::TimeDiffers => "the times differed",
+            Self::LengthDiffers => "the lengths differ",
+            Self::TimeDiffers => "the times differ",
             Self::StatusChanged => "the input was touched after its output was written",
-            Self::Pure => "the old output was not sealed with AES",
+            Self::Pure => "the old output is not sealed with AES",
             Self::BeforeRemoval => "--rm needs a fresh output",
             Self::Forced => "-f replaces an output that the secret does not open",
         }
@@ -98,6 +98,17 @@ pub enum Removal {
     /// `--rm` removes it if its output is on the disk, reads back equal to it, and it has not
     /// changed since it was opened. Otherwise it stays, and that is a failure.
     Remove,
+}
+
+impl Removal {
+    /// What follows the name of an original that stays in spite of `--rm`.
+    pub fn warning(self) -> Option<&'static str> {
+        match self {
+            Self::KeepSecret => Some("holds the secret in use, and is not removed"),
+            Self::KeepContested => Some("has the same output as another input, and is not removed"),
+            Self::NotAsked | Self::Remove => None,
+        }
+    }
 }
 
 /// What becomes of a directory under `-o`. `directory.rs` chooses.

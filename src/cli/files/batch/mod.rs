@@ -1,13 +1,15 @@
 //! Running a command over files and directories, going on after a failure.
 //!
 //! `find` lists the inputs, `draft` checks them and decides for each, and the result is a `plan`.
-//! `carry_out` does that, and `reporter` says how it went. `decision` lists all that can be decided.
+//! `carry_out` does that, `dry_run` prints it, and `reporter` says how it went.
+//! `decision` lists all that can be decided.
 
 mod carry_out;
 mod collisions;
 mod decision;
 mod directory;
 mod draft;
+mod dry_run;
 mod exclude;
 mod find;
 mod job;

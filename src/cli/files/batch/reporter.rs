@@ -131,6 +131,10 @@ impl Reporter {
         }
     }
 
+    pub fn count_done(&mut self) {
+        self.done += 1;
+    }
+
     pub fn has_done_any(&self) -> bool {
         self.done > 0
     }

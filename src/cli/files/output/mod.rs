@@ -19,6 +19,8 @@ pub use self::refused_name::explain_refused_name;
 pub use self::rules::{Content, Existing, Rules};
 pub use self::staged::could_not_keep;
 pub use self::syncs::sync_directories;
-pub use self::target::{CommitOptions, Destination, Expected, Inherit, Overwrite, Superseded};
+pub use self::target::{
+    CommitOptions, Destination, Expected, Inherit, Overwrite, Superseded, cannot_write,
+};
 pub use self::temporary::is_temporary;
 pub use self::writer::Output;

@@ -162,6 +162,12 @@ pub fn create_private_directory(path: &Path) -> io::Result<()> {
     DirBuilder::new().mode(0o700).create(path)
 }
 
+/// Whether this user may make a file in `directory`.
+pub fn check_writable(directory: &Path) -> io::Result<()> {
+    use rustix::fs::Access as Rights;
+    Ok(rustix::fs::access(directory.join("."), Rights::WRITE_OK | Rights::EXEC_OK)?)
+}
+
 pub fn others_can_read(metadata: &Metadata) -> bool {
     metadata.mode() & 0o044 != 0
 }

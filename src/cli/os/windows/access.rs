@@ -80,6 +80,10 @@ pub fn create_private_directory(path: &Path) -> io::Result<()> {
     fs::create_dir(path)
 }
 
+pub fn check_writable(directory: &Path) -> io::Result<()> {
+    fs::metadata(directory).map(drop)
+}
+
 pub fn others_can_read(_: &Metadata) -> bool {
     false
 }

@@ -1,0 +1,65 @@
+//! From the inputs of `encrypt` to its plan.
+
+use anyhow::Result;
+use tumbler_cipher::{Argon2Cost, SharedSalt};
+
+use super::remove;
+use super::update::Update;
+use super::update_plan::UpdateCheck;
+use crate::cli::commands::secret_guard;
+use crate::cli::files::batch::{Action, Decision, Draft, Job, Plan};
+use crate::cli::files::output::Rules;
+use crate::cli::secrets::SecretSource;
+
+pub struct Planner<'a> {
+    pub rules: &'a Rules<'a>,
+    pub secrets: &'a SecretSource,
+    /// The one that new outputs get.
+    pub cost: Argon2Cost,
+    pub update: Option<Update>,
+    pub remove: bool,
+    pub dry_run: bool,
+}
+
+impl Planner<'_> {
+    /// With the mirror's salt, if new outputs can join one.
+    pub fn plan<'d>(&self, mut draft: Draft<'d>) -> (Plan<'d>, Option<SharedSalt>) {
+        draft.check_outputs(self.rules);
+        draft.skip_if(secret_guard::skip_if_output_exists);
+        if self.remove {
+            draft.require(remove::check_removable);
+        }
+        let Some(update) = self.update else {
+            let plan =
+                draft.decide(|job| self.review(job, Action::write_over(job.existing).into()));
+            return (plan, None);
+        };
+        let check = match UpdateCheck::prepare(&mut draft, self.secrets, update, self.cost) {
+            Ok(check) => check,
+            Err(error) => return (draft.refuse(error), None),
+        };
+        let plan = draft.decide(|job| self.review(job, check.decide(job)?));
+        (plan, check.salt)
+    }
+
+    /// For a dry run: what the work on a file would fail on first. It reads no stream.
+    pub fn foresee(&self, job: &Job) -> Result<()> {
+        if job.file().is_some() {
+            job.open()?;
+        }
+        if !self.secrets.needs_prompt() {
+            self.secrets.for_new(self.cost)?;
+        }
+        Ok(())
+    }
+
+    fn review(&self, job: &Job, decision: Decision) -> Result<Decision> {
+        secret_guard::review(job, decision, self.remove, self.secrets, || {
+            // A new passphrase is still to be chosen, so a dry run takes no file to hold it.
+            if !(self.dry_run && self.secrets.must_ask()) {
+                self.secrets.for_new(self.cost)?;
+            }
+            Ok(())
+        })
+    }
+}
