@@ -65,6 +65,7 @@ Register-ArgumentCompleter -Native -CommandName 'tumbler' -ScriptBlock {
             [CompletionResult]::new('--exclude', '--exclude', [CompletionResultType]::ParameterName, 'With -r, skip what matches GLOB; repeatable')
             [CompletionResult]::new('-u', '-u', [CompletionResultType]::ParameterName, 'Skip up-to-date files; for backups, use =changed')
             [CompletionResult]::new('--update', '--update', [CompletionResultType]::ParameterName, 'Skip up-to-date files; for backups, use =changed')
+            [CompletionResult]::new('--prune', '--prune', [CompletionResultType]::ParameterName, 'Remove outputs whose originals are gone')
             [CompletionResult]::new('-k', '-k', [CompletionResultType]::ParameterName, 'Use the key in FILE, in place of a passphrase')
             [CompletionResult]::new('--key-file', '--key-file', [CompletionResultType]::ParameterName, 'Use the key in FILE, in place of a passphrase')
             [CompletionResult]::new('--passphrase-file', '--passphrase-file', [CompletionResultType]::ParameterName, 'Read the passphrase from FILE, and do not ask')

@@ -468,7 +468,7 @@ _tumbler_words() {
             return 0
             ;;
         tumbler__subcmd__encrypt)
-            opts="-f -c -o -r -u -a -k -v -q -h --force --stdout --preserve --dry-run --output --recursive --exclude --update --rm --armor --key-file --passphrase-file --passphrase-env --kdf-memory --kdf-passes --verbose --threads --pure --tumblers --op --oscillator --extra-churn --quiet --help"
+            opts="-f -c -o -r -u -a -k -v -q -h --force --stdout --preserve --dry-run --output --recursive --exclude --update --prune --rm --armor --key-file --passphrase-file --passphrase-env --kdf-memory --kdf-passes --verbose --threads --pure --tumblers --op --oscillator --extra-churn --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -517,6 +517,10 @@ _tumbler_words() {
                     ;;
                 -u)
                     COMPREPLY=($(compgen -W "older changed" -- "${cur}"))
+                    return 0
+                    ;;
+                --prune)
+                    COMPREPLY=($(compgen -W "force" -- "${cur}"))
                     return 0
                     ;;
                 --key-file)

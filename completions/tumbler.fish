@@ -55,6 +55,7 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s o -l output 
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l exclude -d 'With -r, skip what matches GLOB; repeatable' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s u -l update -d 'Skip up-to-date files; for backups, use =changed' -r -f -a "older\t'Only if the input is newer, as -u does'
 changed\t'If the time or the length differs; for backups'"
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l prune -d 'Remove outputs whose originals are gone' -r -f -a "force\t'Even most of the mirror, and what was in a directory that is now empty'"
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s k -l key-file -d 'Use the key in FILE, in place of a passphrase' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l passphrase-file -d 'Read the passphrase from FILE, and do not ask' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l passphrase-env -d 'Read the passphrase from the variable VAR' -r -f

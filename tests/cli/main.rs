@@ -14,6 +14,7 @@ mod backup {
     mod months;
     #[cfg(target_os = "linux")]
     mod overlaps;
+    mod prune;
     mod secrets;
 }
 mod commands {

@@ -3,6 +3,7 @@
 mod mirror_secret;
 mod old_output;
 mod planning;
+mod prune;
 mod remove;
 mod stamp;
 mod update;
@@ -17,6 +18,7 @@ use clap::ValueHint;
 use tumbler_cipher::{EncryptOptions, SharedSalt};
 
 use self::planning::Planner;
+use self::prune::Force;
 use self::update::{Mode, Update};
 use self::work::Encryption;
 use super::preserve;
@@ -38,6 +40,7 @@ Examples:
   tumbler encrypt report.pdf             # asks for a passphrase
   tumbler encrypt -k my.key --rm *.pdf
   tumbler encrypt -k my.key -r --update=changed photos -o /mnt/backup/photos
+  tumbler encrypt -k my.key -r --update=changed --prune photos -o backup --dry-run
   tar c photos | tumbler encrypt -k my.key -o photos.tar.tmb
   echo hello | tumbler encrypt -k my.key --armor";
 
@@ -48,7 +51,7 @@ Examples:
 /// passphrase is asked for on the terminal, twice.
 #[derive(clap::Args)]
 #[command(after_long_help = help::closing(EXAMPLES, help::TAKES_SECRET))]
-#[command(mut_args(help::only_in_long_help(&["kdf_memory", "pure", "tumblers", "op", "oscillator", "extra_churn"])))]
+#[command(mut_args(help::only_in_long_help(&["passphrase_env", "kdf_memory", "pure", "tumblers", "op", "oscillator", "extra_churn"])))]
 #[command(mut_group("KdfOptions", |group| group.conflicts_with("key_file")))]
 pub struct Args {
     /// Files to encrypt; none, or -, is standard input
@@ -80,6 +83,21 @@ pub struct Args {
     #[arg(short, long, value_name = "WHEN", value_enum, hide_possible_values = true)]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "older")]
     update: Option<Mode>,
+
+    /// Remove outputs whose originals are gone
+    ///
+    /// It needs -r, --update=changed, -o DIR and one source directory, and makes DIR match that
+    /// source. Pruning is final. It removes whatever this secret opens and the source lacks,
+    /// including what --rm, another source or a nested mirror put there. Look at --dry-run first.
+    ///
+    /// Nothing is removed until every new output is on the disk, or after any failure. Protected
+    /// keys, files under another secret and excluded files are kept.
+    ///
+    /// It refuses to remove more than half of the outputs, and keeps those of a source directory
+    /// that is empty. --prune=force lifts these two guards; -f does not.
+    #[arg(long, value_name = "force", value_enum, hide_possible_values = true)]
+    #[arg(require_equals = true, conflicts_with = "rm")]
+    prune: Option<Option<Force>>,
 
     /// Delete each original once it is safely encrypted
     ///
@@ -139,6 +157,7 @@ pub fn run(args: &Args) -> Result<()> {
         cost: options.argon2(),
         update: args.update(&secrets),
         remove: args.rm,
+        prune: args.prune,
         dry_run: args.placement.dry_run,
     };
     let (plan, mirror_salt) = planner.plan(draft);
@@ -175,7 +194,7 @@ impl Args {
             return Err(CliError::usage("-u cannot be used with --rm").hint("--update=changed can"));
         }
         let kind = if self.update.is_some() { RunKind::Update } else { RunKind::Backup };
-        Ok(Request {
+        let request = Request {
             recursive: self.recursive,
             excludes,
             verbose: self.verbose.verbose,
@@ -185,7 +204,11 @@ impl Args {
             is_incremental: self.update.is_some(),
             prints_list: self.placement.dry_run,
             ..Request::new("encrypt", &self.files)
-        })
+        };
+        if self.prune.is_some() {
+            prune::check_request(&request, self.update == Some(Mode::Changed))?;
+        }
+        Ok(request)
     }
 
     fn update(&self, secrets: &SecretSource) -> Option<Update> {

@@ -8,14 +8,16 @@ use nix::sys::signal::Signal;
 use rand_mt::Mt;
 
 use crate::calls::traced;
+use crate::dry_run::preview_and_run;
 use crate::sandbox::*;
 
 const NAMES: [&str; 5] = ["a", "b", "c", "sub/d", "sub/e"];
 const SEEDS: [u32; 3] = [1, 2, 3];
 const NIGHTS: usize = 40;
 
-/// `rekey` would leave a ruined output under the old key, so the mirror is mended and pruned first.
-const PRUNE: &str = "for f in a b c sub/d sub/e; do test -e s/$f || rm -f b/$f.tmb; done";
+const PRUNING: &str = "--update=changed --prune=force";
+
+/// `rekey` would leave a ruined output under the old key, so the mirror is mended first.
 const REKEY: &str = "tumbler keygen -o new; tumbler rekey -rk key --new-key-file new b; mv new key";
 
 struct Life {
@@ -47,7 +49,7 @@ impl Life {
             [9, 9, 70_000][self.below(3)],
             self.below(1_000_000)
         );
-        let script = match self.below(14) {
+        let script = match self.below(18) {
             0..=2 => write,
             3 => format!("{write}; touch -d 2001-01-01T00:00:00.5 s/{one}"),
             4 => format!("{write}; touch -d 2099-01-01T00:00:00.5 s/{one}"),
@@ -60,7 +62,13 @@ impl Life {
             9 => format!("truncate -c -s {} b/{one}.tmb", [0, 50, 110][self.below(3)]),
             10 => format!("cp {} b moved; rm -r b; mv moved b", ["-r", "-a"][self.below(2)]),
             11 => format!("{write}; {} -k <(tumbler keygen)", self.update),
-            12 => format!("{} -k key; {PRUNE}; {REKEY}", self.update),
+            12 => format!("{} -k key; {REKEY}", self.update),
+            13 => format!("rm -r s/{one}"),
+            14 => format!("rm -rf s/{one}; mkdir s/{one}; echo in > s/{one}/inner"),
+            15 => format!("rm -rf s/{one}; {write}"),
+            16 => ["rm -rf s/sub; echo file > s/sub", "rm -rf s/sub; mkdir -p s/sub/empty"]
+                [self.below(2)]
+            .into(),
             _ => return self.kill_an_update(&write),
         };
         // Many of these find no such file, and then change nothing.
@@ -78,6 +86,13 @@ impl Life {
         });
     }
 
+    /// No header of these verifies, so `--prune` leaves them to the user, with a warning.
+    fn remove_ruined_leftovers(&self) {
+        let script = r#"cd b; find . -name '*.tmb' -size -200c | while read -r f; do
+            test -f "../s/${f%.tmb}" || tumbler verify -qk ../key "$f" || rm "$f"; done"#;
+        self.dir.sh(script).ok();
+    }
+
     /// The contents and time of each file under `directory`.
     fn files(&self, directory: &str) -> BTreeMap<PathBuf, (Vec<u8>, std::time::SystemTime)> {
         let root = self.dir.path(directory);
@@ -91,8 +106,12 @@ impl Life {
     }
 
     fn check_restore(&self) -> Result<(), String> {
-        // An output whose original is gone may be ruined, so only the files are judged.
-        self.dir.sh("rm -rf r; tumbler decrypt -qrk key --preserve b -o r");
+        let restore = self.dir.sh("rm -rf r; tumbler decrypt -qrk key --preserve b -o r");
+        let names = |tree| self.dir.sh(&format!("cd {tree}; find . | sort")).text();
+        // Without pruning, an output whose original is gone may be ruined or in the way.
+        if self.update.contains("--prune") && (!restore.succeeded() || names("r") != names("s")) {
+            return Err(format!("the restore has {}, and the source {}", names("r"), names("s")));
+        }
         let restored = self.files("r");
         for (name, (contents, time)) in self.files("s") {
             match restored.get(&name) {
@@ -121,7 +140,8 @@ fn play(seed: u32, update: &str) -> Result<usize, String> {
         for _ in 0..1 + life.below(3) {
             life.live_an_event();
         }
-        if life.dir.sh(&format!("{} -k key", life.update)).succeeded() {
+        life.remove_ruined_leftovers();
+        if preview_and_run(&life.dir, &format!("{} -k key", life.update)).succeeded() {
             good_nights += 1;
             life.check_restore().map_err(|why| format!("seed {seed}, night {night}: {why}"))?;
         }
@@ -130,9 +150,9 @@ fn play(seed: u32, update: &str) -> Result<usize, String> {
 }
 
 #[test]
-fn after_every_success_of_changed_a_restore_holds_every_file() {
+fn after_every_pruning_update_a_restore_holds_every_file_and_no_other() {
     for seed in SEEDS {
-        assert_eq!(play(seed, "--update=changed"), Ok(NIGHTS));
+        assert_eq!(play(seed, PRUNING), Ok(NIGHTS));
     }
 }
 

@@ -19,7 +19,8 @@ fn at_every_step(kinds: &[Kind], set_up: &str, command: &str, check: impl Fn(&Sa
     let dir = Sandbox::new();
     dir.write("new.key", hex::encode(NEW_KEY));
     dir.sh(&format!("mkdir start; cd start; {set_up}")).ok();
-    let script = format!("rm -rf w; cp -a start w; cd w; exec tumbler {command}");
+    let script =
+        format!("chmod -fR u+w w || true; rm -rf w; cp -a start w; cd w; exec tumbler {command}");
     let faults = [Fault::Error, Fault::Signal(Signal::SIGTERM), Fault::Signal(Signal::SIGKILL)];
     for (&kind, fault) in kinds.iter().flat_map(|kind| faults.map(|fault| (kind, fault))) {
         for step in 0.. {
@@ -51,6 +52,7 @@ fn at_every_step(kinds: &[Kind], set_up: &str, command: &str, check: impl Fn(&Sa
             }
         }
     }
+    dir.sh("chmod -R u+w .").ok();
 }
 
 const KINDS: [Kind; 5] = [Kind::Local, Kind::NoUnnamed, Kind::NoLinks, Kind::Nfs, Kind::Exfat];
@@ -155,5 +157,25 @@ fn a_rekeyed_file_opens_with_one_of_the_keys_and_the_same_command_finishes() {
             dir.sh(&format!("cd w; tumbler {command}")).ok();
         }
         assert!(["1", "2"].iter().all(is_new));
+    });
+}
+
+#[test]
+fn a_prune_takes_no_files_last_output_and_the_same_command_finishes() {
+    let set_up =
+        "mkdir -p s/d s/old/er; for f in 1 2 3 4 5 a x d/y old/er/z; do echo $f > s/$f; done
+        tumbler encrypt -rk ../key --update=changed s -o b; chmod 555 b/old/er
+        mv s/a s/renamed; rm -r s/x s/d s/old; mkdir s/x; echo new > s/x/y; echo new > s/d";
+    let command = "encrypt -k ../key -r --update=changed --prune s -o b";
+    at_every_step(&KINDS[..2], set_up, command, |dir, done| {
+        let holds = |output: &str, name: &str| {
+            text(dir.opened(&format!("w/b/{output}.tmb"))).as_deref() == Some(name)
+        };
+        assert!(["1", "2", "3", "4", "5"].iter().all(|name| holds(name, name)));
+        assert!(holds("renamed", "a") || holds("a", "a") && !done);
+        if !done {
+            dir.sh(&format!("cd w; tumbler {command}")).ok();
+        }
+        dir.sh("cd w; tumbler decrypt -rk ../key b -o r; diff -r s r").ok();
     });
 }

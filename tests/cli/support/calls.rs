@@ -31,6 +31,7 @@ const WATCHED: &[(c_long, &str)] = &[
     (SYS_fchmod, "chmod"),
     (SYS_fchown, "chown"),
     (SYS_utimensat, "set_time"),
+    (SYS_fchmodat, "chmod_path"),
     (SYS_mkdirat, "mkdir"),
     (SYS_clone, "thread"),
     (SYS_clone3, "thread"),
@@ -41,6 +42,10 @@ const WATCHED: &[(c_long, &str)] = &[
     (SYS_unlink, "unlink"),
     #[cfg(target_arch = "x86_64")]
     (SYS_mkdir, "mkdir"),
+    #[cfg(target_arch = "x86_64")]
+    (SYS_rmdir, "unlink"),
+    #[cfg(target_arch = "x86_64")]
+    (SYS_chmod, "chmod_path"),
     #[cfg(target_arch = "aarch64")]
     (38, "rename"),
 ];

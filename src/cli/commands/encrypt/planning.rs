@@ -3,9 +3,10 @@
 use anyhow::Result;
 use tumbler_cipher::{Argon2Cost, SharedSalt};
 
+use super::prune::{self, Force, Pruning};
 use super::remove;
 use super::update::Update;
-use super::update_plan::UpdateCheck;
+use super::update_plan::{UpdateCheck, note_faults};
 use crate::cli::commands::secret_guard;
 use crate::cli::files::batch::{Action, Decision, Draft, Job, Plan};
 use crate::cli::files::output::Rules;
@@ -18,6 +19,7 @@ pub struct Planner<'a> {
     pub cost: Argon2Cost,
     pub update: Option<Update>,
     pub remove: bool,
+    pub prune: Option<Option<Force>>,
     pub dry_run: bool,
 }
 
@@ -38,7 +40,18 @@ impl Planner<'_> {
             Ok(check) => check,
             Err(error) => return (draft.refuse(error), None),
         };
-        let plan = draft.decide(|job| self.review(job, check.decide(job)?));
+        let Pruning { removals, objection } = match self.prune {
+            Some(force) => {
+                prune::plan(&mut draft, self.rules.in_use, check.secret.as_deref(), force.is_some())
+            }
+            None => Pruning::default(),
+        };
+        let stale = draft.stale_outputs(&removals);
+        note_faults(&mut draft, stale, update.mode);
+
+        let mut plan = draft.decide(|job| self.review(job, check.decide(job)?));
+        plan.pruning = self.prune.is_some().then_some(removals);
+        plan.refusal = objection.map(Into::into);
         (plan, check.salt)
     }
 

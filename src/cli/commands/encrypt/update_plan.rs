@@ -29,10 +29,8 @@ fn check_regular_file(job: &Job) -> Result<()> {
     Ok(())
 }
 
-/// `changed` fails on each of these, and `-u` warns.
 fn check_mirror(draft: &mut Draft, update: Update) -> Result<()> {
     let mut faults = if update.remove { Vec::new() } else { draft.empty_sources() };
-    faults.extend(draft.stale_outputs());
     if let Some(mirror) = draft.request.layout.mirror()
         && !directory_of(mirror.root()).exists()
     {
@@ -45,15 +43,20 @@ fn check_mirror(draft: &mut Draft, update: Update) -> Result<()> {
         }
         faults.push(error);
     }
+    note_faults(draft, faults, update.mode);
+    Ok(())
+}
+
+/// `changed` fails on each of these, and `-u` warns.
+pub fn note_faults(draft: &mut Draft, faults: Vec<CliError>, mode: Mode) {
     for fault in faults {
-        match update.mode {
+        match mode {
             Mode::Changed => draft.notices.fail(fault),
             Mode::Older => {
                 draft.notices.warn(Warning::of_run(format!("{fault}; --update=changed would fail")))
             }
         }
     }
-    Ok(())
 }
 
 /// How much an update needs the secret.
@@ -70,7 +73,7 @@ pub struct UpdateCheck<'a> {
     update: Update,
     secrets: &'a SecretSource,
     fine_device: Option<u64>,
-    secret: Option<Arc<Secret>>,
+    pub secret: Option<Arc<Secret>>,
     /// Of an output that the secret has opened.
     opened: Option<Header>,
     /// The mirror's salt, if it has one at the cost that new outputs get.

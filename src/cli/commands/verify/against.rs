@@ -81,7 +81,7 @@ fn find_in_directories<'a>(
     if let Some(empty) = draft.empty_sources().pop() {
         return Err(empty).with_context(|| cannot_compare(source));
     }
-    for stale in draft.stale_outputs() {
+    for stale in draft.stale_outputs(&[]) {
         draft.notices.fail(stale);
     }
     draft.require(require_output);

@@ -17,16 +17,20 @@ impl Plan<'_> {
         let mut directories = Durability::Synced;
         let has_work = !self.steps.is_empty() || !self.has_come_to_nothing(&reporter);
         if has_work && let Layout::Into(mirror) = &mut self.request.layout {
-            let made = mirror.make(!self.steps.is_empty(), &mut reporter);
+            // What an interrupted run wrote is synced too, before anything is pruned.
+            let will_write =
+                !self.steps.is_empty() || self.pruning.iter().flatten().next().is_some();
+            let made = mirror.make(will_write, &mut reporter);
             directories = made.inspect_err(|_| mirror.undo())?;
         }
-        take_steps(&self, command, directories, &mut reporter);
+        let durability = take_steps(&self, command, directories, &mut reporter);
+        command.finish(&self, &mut reporter)?;
+        self.prune(durability, &mut reporter);
         match self.request.layout.mirror() {
             Some(mirror) if self.has_come_to_nothing(&reporter) => mirror.undo(),
             Some(mirror) => mirror.finish(&mut reporter),
             None => {}
         }
-        command.finish(&self, &mut reporter)?;
         reporter.close()
     }
 }

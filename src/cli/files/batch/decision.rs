@@ -1,8 +1,21 @@
 //! Every reason why a file is skipped, replaced or removed.
 //!
-//! An existing output is replaced only for [`Action::Overwrite`] or [`Action::Update`], and an
-//! input is removed only for [`Removal::Remove`]. The code that makes these values neither prints
-//! nor writes.
+//! An existing output is replaced only for [`Action::Overwrite`] or [`Action::Update`]. An input is
+//! removed only for [`Removal::Remove`]. An output or a directory is removed only as a
+//! [`Prunable`](super::leftover::Prunable), whose original is gone. The code that makes these
+//! values neither prints nor writes.
+//!
+//! These can be known only during the work, and are decided there. Each keeps a file that the plan
+//! would have replaced or removed.
+//!
+//! - A stream turns out to be empty, and the tumbler file that it replaces holds data. That file
+//!   stays as `NAME.kept-1`: see `output/kept.rs`.
+//! - Two spellings turn out to be one output. The second input fails, and the first gets
+//!   [`Removal::KeepContested`].
+//! - Another program has changed something since it was planned: [`Skip::Vanished`],
+//!   [`Skip::OutputChangedMeanwhile`], and the last look before each removal.
+//! - A file must be decrypted to tell: [`Skip::HasNewSecret`] and [`Skip::HoldsNewSecret`].
+//! - An output cannot be synced or does not read back, or under `--prune` anything at all fails.
 
 use std::io;
 

@@ -102,7 +102,7 @@ impl<'a> Draft<'a> {
 
     fn into_plan(self, steps: Vec<Step>) -> Plan<'a> {
         let Self { request, listing, notices, collisions, .. } = self;
-        Plan { request, listing, notices, collisions, steps, refusal: None }
+        Plan { request, listing, notices, collisions, steps, pruning: None, refusal: None }
     }
 
     /// Takes all the jobs. It fails those that `check` does, and hands the others to `passed`.

@@ -34,6 +34,10 @@ impl Plan<'_> {
             self.directory_lines().into_iter().try_for_each(&mut print)?;
         }
         steps.into_iter().flat_map(file_lines).try_for_each(&mut print)?;
+        for entry in self.prunable_after(&mut reporter) {
+            print(format!("remove {}: {}", quote(&entry.leftover.path), entry.reason()))?;
+            reporter.count_removals(1);
+        }
         output.finish()?;
         if let Some(refusal) = self.refusal {
             return Err(refusal);
@@ -131,6 +135,9 @@ impl Plan<'_> {
 fn file_lines(Step { job, action, removal }: &Step) -> Vec<String> {
     let (verb, reason) = match action {
         Action::Stream | Action::Create => ("create", "there is no output yet"),
+        Action::Overwrite if job.file().is_none() => {
+            ("replace", "-f is given, though an empty input would keep an old backup beside it")
+        }
         Action::Overwrite => ("replace", "-f is given"),
         Action::Update(reason, _) => ("replace", reason.describe()),
         Action::CopyAccess => ("chmod", "their access differs"),

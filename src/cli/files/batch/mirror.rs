@@ -136,7 +136,7 @@ impl Mirror {
         self.check_no_link(path.parent().unwrap_or(&self.root))
     }
 
-    fn check_no_link(&self, directory: &Path) -> Result<()> {
+    pub(super) fn check_no_link(&self, directory: &Path) -> Result<()> {
         let mut below_root = directory.ancestors().take_while(|&path| path != self.root);
         match below_root.find(|path| path.is_symlink()) {
             Some(link) => Err(self.link_error(link).into()),

@@ -9,7 +9,9 @@ use super::draft::Draft;
 use super::exclude::Excludes;
 use super::find::Root;
 use super::layout::Inputs;
+use super::leftover::Prunable;
 use super::walk::Walk;
+use crate::cli::files::identity::{CollisionKeys, FileSet};
 use crate::cli::files::paths::EXTENSION;
 use crate::cli::os;
 use crate::cli::ui::escape::quote;
@@ -31,10 +33,10 @@ impl Draft<'_> {
         empty.map(error).collect()
     }
 
-    /// Outputs that would spoil a restore. It needs the jobs that are up to date too.
-    pub fn stale_outputs(&self) -> Vec<CliError> {
+    /// Outputs that would spoil a restore, and are not `pruned`. It needs the jobs that are up to date too.
+    pub fn stale_outputs(&self, pruned: &[Prunable]) -> Vec<CliError> {
         let mut errors = self.outputs_of_links();
-        errors.extend(self.outputs_in_the_way());
+        errors.extend(self.outputs_in_the_way(pruned));
         errors
     }
 
@@ -75,7 +77,7 @@ impl Draft<'_> {
     }
 
     /// A restore cannot make both a file and a directory of one name.
-    fn outputs_in_the_way(&self) -> Vec<CliError> {
+    fn outputs_in_the_way(&self, pruned: &[Prunable]) -> Vec<CliError> {
         let Some(mirror) = self.request.layout.mirror() else { return Vec::new() };
         let error = |stale: &Path, kind: &str, current: &Path| {
             let message = format!(
@@ -87,16 +89,21 @@ impl Draft<'_> {
                 "move what is left out of the mirror, or remove it if you no longer need its files",
             )
         };
+        let mut keys = CollisionKeys::default();
+        let mut going = FileSet::default();
+        for path in pruned.iter().map(|entry| &*entry.leftover.path) {
+            going.insert(path.into(), None, keys.of_entry(path));
+        }
         let mut errors = Vec::new();
         for output in self.jobs.iter().filter_map(|job| job.destination.path()) {
             let twin = output.with_extension("");
-            if mirror.contents().directories.contains(&twin) {
+            if mirror.contents().directories.contains(&twin) && !going.contains(&twin, None) {
                 errors.push(error(&twin, "a directory", output));
             }
         }
         for directory in mirror.directories().iter().filter(|directory| !directory.is_root) {
             let twin = directory.path.with_added_extension(EXTENSION);
-            if is_regular_file(&twin) {
+            if is_regular_file(&twin) && !going.contains(&twin, None) {
                 errors.push(error(&twin, "a file", &directory.path));
             }
         }

@@ -4,15 +4,19 @@ use super::collisions::Collisions;
 use super::decision::{Action, Removal};
 use super::find::Listing;
 use super::job::Job;
+use super::leftover::Prunable;
 use super::notices::Notices;
 use super::reporter::Reporter;
 use super::request::Request;
 
 pub struct Plan<'a> {
+    /// Its layout has the change to each directory.
     pub request: Request<'a>,
     pub listing: Listing,
     pub notices: Notices,
     pub steps: Vec<Step>,
+    /// `None` without `--prune`.
+    pub pruning: Option<Vec<Prunable>>,
     /// Why none of it may be done.
     pub refusal: Option<anyhow::Error>,
     pub(super) collisions: Collisions,

@@ -23,6 +23,8 @@ pub struct Reporter {
     done: u64,
     skipped: u64,
     failed: u64,
+    /// Under `--prune`.
+    removed: Option<u64>,
     first_code: Option<u8>,
     highest_code: Option<u8>,
     exits_with_highest: bool,
@@ -54,6 +56,7 @@ impl Reporter {
             done: 0,
             skipped: 0,
             failed: 0,
+            removed: None,
             first_code: None,
             highest_code: None,
             exits_with_highest,
@@ -76,10 +79,8 @@ impl Reporter {
     pub fn record(&mut self, job: &Job, outcome: Result<Outcome>) {
         match outcome {
             Ok(Outcome::Done(level, line)) => {
-                self.done += 1;
-                if self.shows(level) {
-                    self.print(level, &line);
-                }
+                self.count_done();
+                self.show(level, &line);
             }
             Ok(Outcome::Skipped(skip)) => self.skip(job, &skip),
             Err(error) if error.is::<Vanished>() => self.skip(job, &Skip::Vanished),
@@ -96,7 +97,7 @@ impl Reporter {
         self.skipped += 1;
         let level = skip.level();
         if self.shows(level) && self.has_room(Cause::Skip(skip.describe("FILE", "its output"))) {
-            self.print(level, &skip.describe(&job.name(), &job.destination.name()));
+            self.show(level, &skip.describe(&job.name(), &job.destination.name()));
         }
     }
 
@@ -135,6 +136,15 @@ impl Reporter {
         self.done += 1;
     }
 
+    /// From now on the closing line has this count too.
+    pub fn count_removals(&mut self, count: u64) {
+        *self.removed.get_or_insert(0) += count;
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.failed > 0
+    }
+
     pub fn has_done_any(&self) -> bool {
         self.done > 0
     }
@@ -145,11 +155,14 @@ impl Reporter {
 
     /// Gives the counts, unless the run was of one named file.
     pub fn close(self) -> Result<()> {
-        let Self { done, skipped, failed, recursive, .. } = self;
+        let Self { done, skipped, failed, removed, recursive, .. } = self;
+        let removed = removed.map(|count| format!(", {count} removed")).unwrap_or_default();
         let outcome = self.close_without_counts();
         if recursive || done + skipped + failed > 1 {
             // Scripts may parse this line, so its words never change.
-            report::note(format_args!("{done} done, {skipped} passed over, {failed} failed"));
+            report::note(format_args!(
+                "{done} done, {skipped} passed over, {failed} failed{removed}"
+            ));
         }
         outcome
     }
@@ -181,7 +194,10 @@ impl Reporter {
     }
 
     /// What `-v` asks for is shown even under `-q`.
-    fn print(&self, level: Level, line: &str) {
+    pub fn show(&self, level: Level, line: &str) {
+        if !self.shows(level) {
+            return;
+        }
         let prefix = if level == Level::Warning { "warning: " } else { "" };
         if self.verbose {
             report::say(format_args!("{prefix}{line}"));

@@ -4,13 +4,12 @@
 //! still the output of a file that was renamed to `A`.
 
 use std::collections::{HashMap, HashSet};
-use std::fs;
-use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use super::decision::Skip;
 use super::draft::Draft;
 use super::layout::Inputs;
+use super::leftover::{Leftover, Standing};
 use super::walk::{Found, Walk};
 use crate::cli::files::identity::{CollisionKeys, FileSet, is_same_entry};
 use crate::cli::files::in_use::FilesInUse;
@@ -25,31 +24,6 @@ pub struct Leftovers {
     pub output_count: u64,
 }
 
-pub struct Leftover {
-    pub path: PathBuf,
-    /// Where it would be in the source.
-    pub original: PathBuf,
-    /// That of a `.tmb` file. Anything else has none.
-    pub size: Option<u64>,
-    pub standing: Standing,
-}
-
-#[derive(Clone, PartialEq)]
-pub enum Standing {
-    /// Its original is gone, or is now a file where it was a directory, or the reverse.
-    Gone,
-    /// The source ignores case, and its original has another spelling now, with an output of its own.
-    Renamed,
-    /// Its original is gone, but something that `-r` skips stands there or above it.
-    GoneWhereSkipped,
-    /// Its original is gone, and was below this directory of the source, which has no entries.
-    GoneFromEmpty(PathBuf),
-    /// Its original is there or cannot be looked at, or it is a secret in use or the source itself.
-    InUse,
-    /// It is no output: `-r` skips it in the mirror.
-    Skipped(Skip),
-}
-
 /// What the source has in a leftover's place.
 #[derive(Clone, Copy, PartialEq)]
 enum Claim {
@@ -58,17 +32,6 @@ enum Claim {
     EmptyDirectory,
     Link,
     Skipped,
-}
-
-impl Leftover {
-    /// An original that is a link, or cannot be looked at, is not gone.
-    pub fn original_is_gone(&self) -> bool {
-        match fs::symlink_metadata(&self.original) {
-            Ok(found) if self.size.is_some() => !found.is_file() && !found.is_symlink(),
-            Ok(found) => !found.is_dir() && !found.is_symlink(),
-            Err(error) => matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory),
-        }
-    }
 }
 
 impl Draft<'_> {

@@ -1,0 +1,126 @@
+//! `--prune`: removing what the plan lists, once all else has worked.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+
+use super::decision::Level;
+use super::directory::Unlocked;
+use super::leftover::{Prunable, Standing};
+use super::mirror::{Mirror, sync_all};
+use super::plan::Plan;
+use super::reporter::Reporter;
+use crate::cli::files::paths::directory_of;
+use crate::cli::files::times::FileState;
+use crate::cli::os::{self, Durability, OwnerRights};
+use crate::cli::ui::escape::quote;
+use crate::cli::ui::failure::CliError;
+use crate::cli::ui::report::{self, Warning};
+
+enum Pruned {
+    Removed,
+    /// It, or its original, is no longer as the plan found it.
+    ChangedMeanwhile,
+}
+
+impl Plan<'_> {
+    /// What is still to be pruned, given how the run has gone. It says so if that is nothing.
+    pub(super) fn prunable_after(&self, reporter: &mut Reporter) -> &[Prunable] {
+        let Some(prunable) = &self.pruning else { return &[] };
+        reporter.count_removals(0);
+        if reporter.has_failed() {
+            report::say("--prune removes nothing after a failure");
+            return &[];
+        }
+        prunable
+    }
+
+    /// `durability` is that of the new outputs. It stops at the first failure.
+    pub(super) fn prune(&self, durability: Durability, reporter: &mut Reporter) {
+        let prunable = self.prunable_after(reporter);
+        let Some(mirror) = self.request.layout.mirror() else { return };
+        if prunable.is_empty() {
+            return;
+        }
+        if durability == Durability::NotPromised {
+            let message = "--prune removes nothing, as the file system cannot promise that the new outputs are on disk";
+            let hint = "unmount the disk, mount it, and run this again";
+            return reporter.fail(&CliError::failure(message).hint(hint).into());
+        }
+
+        let parents: BTreeSet<_> =
+            prunable.iter().map(|entry| directory_of(&entry.leftover.path)).collect();
+        let _unlocked: Vec<_> =
+            parents.iter().filter_map(|parent| unlock(parent, mirror)).collect();
+        for entry in prunable {
+            let name = quote(&entry.leftover.path);
+            match entry
+                .remove(mirror)
+                .with_context(|| format!("cannot remove {name}, so --prune stops"))
+            {
+                Ok(Pruned::Removed) => {
+                    reporter.count_removals(1);
+                    reporter
+                        .show(Level::Verbose, &format!("removed {name}, as {}", entry.reason()));
+                }
+                Ok(Pruned::ChangedMeanwhile) => {
+                    reporter.warn(Warning::new(
+                        name,
+                        "is kept, as it or its original changed during the run",
+                    ));
+                }
+                Err(error) => {
+                    reporter.fail(&error);
+                    break;
+                }
+            }
+        }
+        let remaining: Vec<PathBuf> =
+            parents.into_iter().filter(|parent| parent.is_dir()).map(Into::into).collect();
+        sync_all(&remaining, reporter);
+    }
+}
+
+/// The directories that have a source are writable by now, and keep the time of their change.
+fn unlock(directory: &Path, mirror: &Mirror) -> Option<Unlocked> {
+    mirror.check_no_link(directory).ok()?;
+    let is_read_only = OwnerRights::of(&fs::metadata(directory).ok()?) != OwnerRights::ALL;
+    if is_read_only { Unlocked::new(directory) } else { None }
+}
+
+impl Prunable {
+    fn remove(&self, mirror: &Mirror) -> Result<Pruned> {
+        let path = &self.leftover.path;
+        mirror.check_no_link_above(path)?;
+        // Under its old spelling, the original of a renamed file is still found.
+        if self.leftover.standing != Standing::Renamed && !self.leftover.original_is_gone() {
+            return Ok(Pruned::ChangedMeanwhile);
+        }
+        os::die_if_signalled();
+        match self.remove_if_unchanged() {
+            Err(error) if error.kind() == ErrorKind::DirectoryNotEmpty => {
+                Ok(Pruned::ChangedMeanwhile)
+            }
+            // Another run has just removed it.
+            Err(error) if error.kind() == ErrorKind::NotFound => Ok(Pruned::Removed),
+            outcome => Ok(outcome?),
+        }
+    }
+
+    fn remove_if_unchanged(&self) -> io::Result<Pruned> {
+        let path = &self.leftover.path;
+        match &self.seen {
+            None => fs::remove_dir(path)?,
+            Some(seen)
+                if seen.is_same_version(&FileState::of(path, &fs::symlink_metadata(path)?)?) =>
+            {
+                fs::remove_file(path)?;
+            }
+            Some(_) => return Ok(Pruned::ChangedMeanwhile),
+        }
+        Ok(Pruned::Removed)
+    }
+}
