@@ -125,7 +125,7 @@ impl Draft<'_> {
                 let entry = &entries[place];
                 if entry.path == path || is_same_entry(&entry.path, &path) {
                     claims.insert(place, claim);
-                } else if claim == Claim::Taken
+                } else if matches!(claim, Claim::Taken | Claim::EmptyDirectory)
                     && entry.original != original
                     && is_same_entry(&entry.original, original)
                 {
