@@ -4,11 +4,12 @@
 #
 # Usage: scripts/mounts.sh [KIND...]     as root; the default is every kind in the list below
 # TUMBLER names the binary to try; otherwise a debug build is made.
-# Needs Debian's e2fsprogs, xfsprogs, btrfs-progs, exfatprogs, exfat-fuse, rclone, fuse3 and strace.
+# Needs Debian's e2fsprogs, xfsprogs, btrfs-progs, exfatprogs, exfat-fuse, ntfs-3g, rclone, fuse3
+# and strace.
 set -euo pipefail
 export LC_ALL=C
 
-kinds=(ext4 ext4-no-journal xfs btrfs exfat rclone)
+kinds=(ext4 ext4-no-journal xfs btrfs exfat ntfs rclone)
 (($# == 0)) || kinds=("$@")
 ((EUID == 0)) || { echo "skipped every file system: mounting takes root"; exit 0; }
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -41,6 +42,7 @@ attach() {
                 mountpoint -q "$1"
             ;;
         exfat) device=$(losetup --find --show "$1.img") && mount.exfat-fuse "$device" "$1" ;;
+        ntfs) device=$(losetup --find --show "$1.img") && ntfs-3g -o windows_names "$device" "$1" ;;
         xfs) mount -o loop,nouuid "$1.img" "$1" ;;
         *) mount -o loop "$1.img" "$1" ;;
     esac
@@ -62,6 +64,7 @@ format() {
         xfs) mkfs.xfs -q m.img ;;
         btrfs) mkfs.btrfs -q m.img ;;
         exfat) mkfs.exfat m.img ;;
+        ntfs) mkfs.ntfs --quiet --force --quick m.img ;;
         rclone) ;;
         *) echo "no such kind" && false ;;
     esac
@@ -102,7 +105,7 @@ all_survive() {
 fresh_directory() {
     rm -rf m/plain m/sealed
     cp -r originals m/plain
-    if [[ $kind == exfat ]]; then find m/plain m -maxdepth 2 -exec sync {} +; else sync -f m; fi
+    if [[ $kind == exfat || $kind == ntfs ]]; then find m/plain m -maxdepth 2 -exec sync {} +; else sync -f m; fi
 }
 
 a_new_file() {
@@ -145,6 +148,10 @@ names_that_differ_in_case() {
         fails_with 2 encrypt -f -k - old -o m/MY.KEY < m/my.key
         is_a_key m
         for flag in -f -f -u; do fails_with 2 encrypt -k key "$flag" -r cases -o m/cases; done
+        fails_with 2 encrypt -k key --rm -r cases -o m/contested
+        [[ -e cases/A.jpg && -e cases/a.jpg ]]
+        tumbler encrypt -k key -fr cases -o both
+        for _ in 1 2; do fails_with 2 decrypt -k key --skip-existing -r both -o m/restored; done
     else
         tumbler encrypt -k key -r cases -o m/cases
         holds key cases/a.jpg.tmb new m
@@ -188,6 +195,63 @@ a_changed_update() {
     done
 }
 
+# The times are left as a disk stores them that rounds only those that programs set, as under WSL.
+coarse_times_beside_fine_change_times() {
+    rm -rf fresh m/mirror
+    mkdir fresh
+    echo a > fresh/a
+    touch -d @1600000001.123456789 fresh/a
+    rewrites 1 -r --update=changed fresh -o m/mirror
+    touch -cd @1600000002 m/mirror/a.tmb
+    rewrites 0 -r --update=changed fresh -o m/mirror
+}
+
+warnings() { "$TUMBLER" "$@" 2>&1 | { grep -c 'keeps no modes' || true; }; }
+
+modes_there_and_back() {
+    local backup restore expected='0 0 600 755'
+    [[ $kind != exfat && $kind != ntfs && $kind != rclone ]] || expected='1 1 600 600'
+    rm -rf fresh m/mirror restored
+    mkdir fresh
+    install -m 600 old fresh/private
+    install -m 755 new fresh/program
+    backup=$(warnings encrypt -k key -r --update=changed --preserve fresh -o m/mirror)
+    [[ -z $(tumbler encrypt -k key -r --update=changed --preserve fresh -o m/mirror --dry-run) ]]
+    restore=$(warnings decrypt -k key -r --preserve m/mirror -o restored)
+    [[ "$backup $restore $(stat -c %a restored/private) $(stat -c %a restored/program)" == "$expected" ]]
+    [[ -z $(find restored -perm -o+w) ]]
+}
+
+a_refused_name() {
+    rm -rf fresh m/mirror
+    mkdir fresh
+    touch fresh/a:b
+    if touch m/a:b 2> /dev/null; then return; fi
+    { tumbler encrypt -k key -r fresh -o m/mirror 2>&1 || true; } | grep -q 'refuses the name.*--exclude'
+}
+
+# The mount is the mirror, and then the source. Two of the renames change only case.
+a_prune() {
+    local source mirror
+    for source in fresh m/fresh; do
+        if [[ $source == fresh ]]; then mirror=m/mirror; else mirror=mirror; fi
+        rm -rf "$source" "$mirror" restored
+        cp -r originals "$source"
+        mkdir -p "$source"/{dir/empty,gone}
+        for name in name dir/x dir/y gone/z; do echo "$name" > "$source/$name"; done
+        tumbler encrypt -k key -r --update=changed "$source" -o "$mirror"
+        rm -r "$source"/{gone,dir/y}
+        for name in name dir; do
+            mv "$source/$name" "$source/between"
+            mv "$source/between" "$source/${name^^}"
+        done
+        tumbler encrypt -k key -r --update=changed --prune "$source" -o "$mirror"
+        tumbler decrypt -k key -r "$mirror" -o restored
+        diff -r --ignore-file-name-case "$source" restored
+        [[ $(find restored | wc -l) == $(find "$source" | wc -l) ]]
+    done
+}
+
 # So few that each has a sync of its own.
 a_few_files_removed() {
     fresh_directory
@@ -225,7 +289,8 @@ a_directory_interrupted() {
 }
 
 checks=(a_new_file a_replacement a_rekey an_empty_stream a_key a_redirection names_that_differ_in_case
-    a_nightly_update a_changed_update a_few_files_removed a_directory_removed a_directory_interrupted)
+    a_nightly_update a_changed_update coarse_times_beside_fine_change_times modes_there_and_back
+    a_refused_name a_prune a_few_files_removed a_directory_removed a_directory_interrupted)
 failures=0
 for kind in "${kinds[@]}"; do
     if ! { format && attach m; } > log 2>&1; then
