@@ -78,8 +78,8 @@ add() {
     [[ $1 =~ $pattern ]] || return 0
     names+=("$1")
     commands[$1]=$2
-    # The baseline may lack the flags of the nightly rows, and must not add to the memory figures.
-    if [[ -n ${BASELINE:-} && $2 == *"tumbler "* && $1 != night* && $1 != once-* ]]; then
+    # The baseline may lack --prune, and must not add to the memory figures.
+    if [[ -n ${BASELINE:-} && $2 == *"tumbler "* && $2 != *--prune* && $1 != once-* ]]; then
         names+=("$1-baseline")
         commands[$1-baseline]=${2//tumbler /$BASELINE }
     fi
@@ -131,7 +131,10 @@ add busy-generator-file-one "$keystream -n 1G -o out --threads 1"
 add apart-tumbler-encrypt "tumbler encrypt -k key plain -o out"
 add apart-age-encrypt "$age -o out plain"
 add apart-one-encrypt "tumbler encrypt -k key plain -o out --threads 1"
+add apart-tumbler-decrypt "tumbler decrypt -k key plain.tmb -o out"
+add apart-age-decrypt "age -d -i age.key -o out plain.age"
 add night-30000 "$update -k key disk/30000 -o disk/mirror"
+add night-30000-prune "$update -k key --prune disk/30000 -o disk/mirror"
 add night-30000-rsync "rsync -a disk/30000/ disk/synced"
 add nights-1 "tumbler verify -qr --passphrase-file words disk/nights-1"
 add nights-30 "tumbler verify -qr --passphrase-file words disk/nights-30"
@@ -220,6 +223,7 @@ busy() {
 busy "encrypt 1 GiB, busy in the same terminal" busy encrypt
 busy "decrypt 1 GiB, busy in the same terminal" busy decrypt
 busy "encrypt 1 GiB, busy in another terminal" apart encrypt
+busy "decrypt 1 GiB, busy in another terminal" apart decrypt
 echo
 echo "| A against B | A | B | A / B |"
 echo "|---|---|---|---|"
@@ -243,6 +247,7 @@ pair "the same for decrypt -r" directory-decrypt directory-copy
 pair "3,000 under a passphrase against a key: encrypt -r" directory-worded-encrypt directory-encrypt
 pair "the same for decrypt -r" directory-worded-decrypt directory-decrypt
 pair "30,000 with nothing to do: --update=changed against rsync -a" night-30000 night-30000-rsync
+pair "the same with --prune against without" night-30000-prune night-30000
 pair "3,000 under a passphrase: verify -r after 30 nights against one" nights-30 nights-1
 pair "30,000 files against 3,000 (one run)" once-30000 directory-encrypt
 pair "100,000 files against 3,000 (one run)" once-100000 directory-encrypt
