@@ -12,6 +12,7 @@ use crate::cli::commands::secret_guard;
 use crate::cli::files::batch::{Draft, Leftover, Prunable, Request, Skip, Standing};
 use crate::cli::files::identity::{FileSet, real_path};
 use crate::cli::files::in_use::FilesInUse;
+use crate::cli::files::output::Existing;
 use crate::cli::files::paths::directory_of;
 use crate::cli::files::times::FileState;
 use crate::cli::os;
@@ -77,17 +78,21 @@ pub fn plan(
         return Pruning::default();
     }
     let leftovers = draft.leftovers(source, &mirror, in_use);
-    let unmounted = if force { BTreeSet::new() } else { emptied_directories(&leftovers.entries) };
+    let unmounted = if force { BTreeSet::new() } else { emptied_directories(&leftovers) };
     for directory in &unmounted {
         let text = "is empty, like a disk that is not mounted, so its outputs are kept; --prune=force removes them";
         draft.notices.warn(Warning::new(quote(directory), text));
     }
 
-    let mut output_count = leftovers.output_count;
+    let mut output_count = draft.jobs.iter().filter(|job| job.existing == Existing::File).count();
+    output_count += leftovers
+        .iter()
+        .filter(|entry| entry.size.is_some() && entry.standing != Standing::InUse)
+        .count();
     let mut removals = Vec::new();
     let mut gone_directories = Vec::new();
     let mut staying = Vec::new();
-    for entry in leftovers.entries {
+    for entry in leftovers {
         if !is_gone(&entry, &unmounted) {
             staying.push(entry);
         } else if entry.size.is_none() {
@@ -103,7 +108,8 @@ pub fn plan(
             }
         }
     }
-    let objection = if force { None } else { objection(removals.len() as u64, output_count) };
+    let objection =
+        if force { None } else { objection(removals.len() as u64, output_count as u64) };
     warn_of_strangers(draft, &staying, &gone_directories);
 
     let occupied: HashSet<&Path> =

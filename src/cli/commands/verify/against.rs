@@ -85,7 +85,7 @@ fn find_in_directories<'a>(
         draft.notices.fail(stale);
     }
     draft.require(require_output);
-    let leftovers = draft.leftovers(source, mirror, in_use).entries;
+    let leftovers = draft.leftovers(source, mirror, in_use);
     warn_of_missing_directories(&mut draft);
     // A source that is its own mirror has every original beside its output.
     if FileSet::apart_from(mirror, source).is_some() {

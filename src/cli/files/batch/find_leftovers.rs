@@ -3,7 +3,7 @@
 //! Names are matched as the file systems match them. Where the mirror ignores case, `a.tmb` is
 //! still the output of a file that was renamed to `A`.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::decision::Skip;
@@ -15,14 +15,6 @@ use crate::cli::files::identity::{CollisionKeys, FileSet, is_same_entry};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
 use crate::cli::files::paths::EXTENSION;
-
-#[derive(Default)]
-pub struct Leftovers {
-    /// Each directory comes before what is in it.
-    pub entries: Vec<Leftover>,
-    /// All the `.tmb` files of the mirror that are not excluded.
-    pub output_count: u64,
-}
 
 /// What the source has in a leftover's place.
 #[derive(Clone, Copy, PartialEq)]
@@ -36,12 +28,18 @@ enum Claim {
 
 impl Draft<'_> {
     /// For a draft of the backup of `source` into `mirror`, which still has its up-to-date jobs.
-    pub fn leftovers(&mut self, source: &Path, mirror: &Path, in_use: &FilesInUse) -> Leftovers {
-        let mut leftovers = self.list_mirror(source, mirror, in_use);
-        let claims = self.claims_on(&leftovers.entries, source, mirror);
+    /// Each directory comes before what is in it.
+    pub fn leftovers(
+        &mut self,
+        source: &Path,
+        mirror: &Path,
+        in_use: &FilesInUse,
+    ) -> Vec<Leftover> {
+        let mut entries = self.list_mirror(source, mirror, in_use);
+        let claims = self.claims_on(&entries, source, mirror);
         // A claim on a directory covers all that is below it.
         let mut covering: Option<(PathBuf, Claim)> = None;
-        for (place, entry) in leftovers.entries.iter_mut().enumerate() {
+        for (place, entry) in entries.iter_mut().enumerate() {
             if entry.standing != Standing::Gone {
                 continue;
             }
@@ -62,26 +60,19 @@ impl Draft<'_> {
                 covering = Some((entry.original.clone(), claim));
             }
         }
-        leftovers
+        entries
     }
 
-    /// Every entry that is not, by its very name, a job's output. Each that could be gone is.
-    fn list_mirror(&mut self, source: &Path, mirror: &Path, in_use: &FilesInUse) -> Leftovers {
-        let outputs: HashSet<&Path> =
-            self.jobs.iter().filter_map(|job| job.destination.path()).collect();
-        let mut leftovers = Leftovers::default();
+    /// Every entry that is not, by its very name, a job's output. It is `Gone` until claimed.
+    fn list_mirror(&mut self, source: &Path, mirror: &Path, in_use: &FilesInUse) -> Vec<Leftover> {
+        let outputs = self.jobs.iter().filter_map(|job| job.destination.path());
+        let mut entries = Vec::new();
         // A source inside its mirror may have encrypted files of its own.
         let source_inside = FileSet::apart_from(source, mirror);
         let walk = Walk::new(mirror, Inputs::Encrypted, self.request.excludes);
-        for found in walk.staying_out_of(source_inside) {
+        for found in walk.staying_out_of(source_inside).leaving_out(outputs) {
             let (path, size, standing) = match found {
-                Found::File(path, metadata) => {
-                    leftovers.output_count += 1;
-                    if outputs.contains(&*path) {
-                        continue;
-                    }
-                    (path, Some(metadata.len()), Standing::Gone)
-                }
+                Found::File(path, metadata) => (path, Some(metadata.len()), Standing::Gone),
                 Found::Directory(directory) => (directory.path, None, Standing::Gone),
                 Found::OtherSide(path) => (path, None, Standing::InUse),
                 Found::Skipped(path, skip) => (path, None, Standing::Skipped(skip)),
@@ -95,9 +86,9 @@ impl Draft<'_> {
             let standing = if is_secret { Standing::InUse } else { standing };
             let original = moved(&path, mirror, source);
             let original = if size.is_some() { original.with_extension("") } else { original };
-            leftovers.entries.push(Leftover { path, original, size, standing });
+            entries.push(Leftover { path, original, size, standing });
         }
-        leftovers
+        entries
     }
 
     /// The claims on `entries`, each by its place among them.

@@ -1,5 +1,7 @@
 //! Listing what is under a directory, and what `-r` makes of each entry.
 
+use std::collections::HashSet;
+use std::ffi::OsStr;
 use std::fs::{self, Metadata};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
@@ -34,6 +36,8 @@ pub struct Walk<'a> {
     /// The mirror, in a walk of its source, or the reverse.
     other_side: Vec<FileSet>,
     enters_subdirectories: bool,
+    /// Files that are left out, without a look at them.
+    known: HashSet<&'a OsStr>,
     /// The next is last.
     to_visit: Vec<Entry>,
 }
@@ -52,12 +56,17 @@ impl<'a> Walk<'a> {
             excludes,
             other_side: Vec::new(),
             enters_subdirectories: true,
+            known: HashSet::new(),
             to_visit,
         }
     }
 
     pub fn staying_out_of(self, other_side: impl IntoIterator<Item = FileSet>) -> Self {
         Self { other_side: other_side.into_iter().collect(), ..self }
+    }
+
+    pub fn leaving_out(self, files: impl Iterator<Item = &'a Path>) -> Self {
+        Self { known: files.map(Path::as_os_str).collect(), ..self }
     }
 
     pub fn recursive(self, enters_subdirectories: bool) -> Self {
@@ -105,8 +114,14 @@ impl<'a> Walk<'a> {
         for entry in fs::read_dir(directory)? {
             let entry = entry?;
             let is_dir = entry.file_type().is_ok_and(|kind| kind.is_dir());
-            if !is_dir || self.enters_subdirectories {
-                entries.push(Entry { path: entry.path(), is_dir });
+            let path = entry.path();
+            let is_wanted = if is_dir {
+                self.enters_subdirectories
+            } else {
+                !self.known.contains(path.as_os_str())
+            };
+            if is_wanted {
+                entries.push(Entry { path, is_dir });
             }
         }
         entries.sort_unstable_by(|one, other| other.path.as_os_str().cmp(one.path.as_os_str()));
