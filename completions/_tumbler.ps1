@@ -208,7 +208,7 @@ Register-ArgumentCompleter -Native -CommandName 'tumbler' -ScriptBlock {
             break
         }
         'tumbler;decompose' {
-            [CompletionResult]::new('--seed', '--seed', [CompletionResultType]::ParameterName, 'The same, as keystream takes it')
+            [CompletionResult]::new('--seed', '--seed', [CompletionResultType]::ParameterName, 'Give the seed as an option, as for keystream')
             [CompletionResult]::new('--tumblers', '--tumblers', [CompletionResultType]::ParameterName, 'How many tumblers [default: the fewest that fit]')
             [CompletionResult]::new('--table-size', '--table-size', [CompletionResultType]::ParameterName, 'Bits in the ring, 2 to 65536')
             [CompletionResult]::new('--decimal', '--decimal', [CompletionResultType]::ParameterName, 'The seed is in decimal, not hex')

@@ -148,7 +148,7 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l oscillator
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l extra-churn -d 'Churn each block twice'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l seed -d 'The same, as keystream takes it' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l seed -d 'Give the seed as an option, as for keystream' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l tumblers -d 'How many tumblers [default: the fewest that fit]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l table-size -d 'Bits in the ring, 2 to 65536' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l decimal -d 'The seed is in decimal, not hex'

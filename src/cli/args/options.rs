@@ -42,7 +42,7 @@ impl OutputOptions {
 #[derive(Args)]
 #[command(mut_arg("output", |arg| {
     arg.value_hint(ValueHint::AnyPath).help("Write to OUT, or into the directory OUT/").long_help(
-        "Write to OUT, or into the directory OUT/\n\n- is standard output. With -r, OUT is a directory \
+        "Write to OUT, or into the directory OUT/\n\nAn OUT of - is standard output. With -r, OUT is a directory \
          that mirrors the one given, and is made if need be.",
     )
 }))]
@@ -56,9 +56,9 @@ pub struct PlacementOptions {
 
     /// Keep each file's permissions and date
     ///
-    /// The modification time, and the mode less setuid and setgid. The group and any ACL come too,
-    /// where that is allowed, so that the mode lets in the same people. Directories that -r makes
-    /// get the same, with their setgid bit. Owners are not copied.
+    /// Each output gets its input's modification time and mode, less setuid and setgid. It also gets
+    /// the group and any ACL, where that is allowed. Directories that -r makes get the same, and
+    /// keep their setgid bit. Owners are not copied.
     #[arg(long)]
     pub preserve: bool,
 

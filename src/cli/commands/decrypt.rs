@@ -35,8 +35,8 @@ Examples:
 /// Decrypt files, directories or a pipe
 ///
 /// Each FILE.tmb becomes FILE.
-/// Every setting comes from the file's header, and armor is detected. Nothing is written before
-/// it verifies, and a file appears only if all of it does. A byte range goes to standard output
+/// Every setting comes from the file's header, and armor is detected. No byte is written before
+/// it has verified, and a file appears only once all of it has. A byte range goes to standard output
 /// unless -o is given, so that a part never takes the name of the whole.
 #[derive(clap::Args)]
 #[command(after_long_help = help::closing(EXAMPLES, help::OPENS_FILES))]

@@ -63,8 +63,9 @@ pub struct Args {
 
     /// Encrypt each file under a directory
     ///
-    /// Hidden files too, but no links or special files, and no .tmb files unless -o is given.
-    /// With -o DIR, the outputs form the same tree under DIR. File names are not hidden; to hide them, pipe tar into tumbler.
+    /// It takes hidden files too. It skips links and special files, and without -o it skips .tmb
+    /// files. With -o DIR, the outputs form the same tree under DIR. File names are not hidden; to
+    /// hide them, pipe tar into tumbler.
     #[arg(short, long)]
     recursive: bool,
 
@@ -73,8 +74,8 @@ pub struct Args {
 
     /// Skip up-to-date files; for backups, use =changed
     ///
-    /// For backups, use --update=changed. It redoes a file whose time or length differs from its
-    /// output's, and checks the secret against every output. Exit code 0 then means that each
+    /// For backups, use --update=changed. It redoes a file whose length, time or status has
+    /// changed, and checks the secret against every output. Exit code 0 then means that each
     /// file has an output of the right length and time, under this secret.
     ///
     /// -u, or --update=older, redoes a file only if it is newer than its output, and only warns of a
@@ -90,8 +91,8 @@ pub struct Args {
     /// source. Pruning is final. It removes whatever this secret opens and the source lacks,
     /// including what --rm, another source or a nested mirror put there. Look at --dry-run first.
     ///
-    /// Nothing is removed until every new output is on the disk, or after any failure. Protected
-    /// keys, files under another secret and excluded files are kept.
+    /// It starts once every new output is on the disk, and removes nothing after any failure. It
+    /// keeps protected keys, files under another secret and excluded files.
     ///
     /// It refuses to remove more than half of the outputs, and keeps those of a source directory
     /// that is empty. --prune=force lifts these two guards; -f does not.
@@ -101,8 +102,8 @@ pub struct Args {
 
     /// Delete each original once it is safely encrypted
     ///
-    /// That is, once its output is on the disk, has been read back and matches it. But removing is
-    /// not erasing: the data stays on the disk until something overwrites it, and in any snapshots
+    /// An original goes once its output is on the disk, has been read back and matches it. But
+    /// removing is not erasing: the data stays on the disk until something overwrites it, and in any snapshots
     /// and backups.
     #[arg(long)]
     rm: bool,

@@ -8,7 +8,7 @@ use super::cost::{Kdf, Stretched};
 use super::threads::Turn;
 use crate::format::error::FormatError;
 
-/// A mirror that version 0.1.0 updated has a salt for each night. This holds ten years' in 400 KiB.
+/// An old mirror may have a salt for each night. This holds ten years' in 400 KiB.
 const CAPACITY: usize = 4096;
 
 struct Entry {

@@ -20,8 +20,8 @@ Examples:
 
 /// Turn a tumbler set back into its seed
 ///
-/// The inverse of decompose. The tumblers may come in any order, with brackets and commas, but
-/// not twice.
+/// The inverse of decompose. The tumblers may come in any order, with brackets and commas.
+/// None may be repeated.
 #[derive(clap::Args)]
 #[command(after_long_help = help::closing(EXAMPLES, help::NO_FILES))]
 pub struct Args {

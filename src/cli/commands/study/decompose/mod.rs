@@ -44,7 +44,7 @@ pub struct Args {
     #[arg(required = true, conflicts_with = "seed_option")]
     seed: Option<OsString>,
 
-    /// The same, as keystream takes it
+    /// Give the seed as an option, as for keystream
     #[arg(long = "seed", value_name = "SEED", value_hint = ValueHint::Other)]
     #[arg(allow_negative_numbers = true)]
     seed_option: Option<OsString>,
