@@ -19,11 +19,11 @@ fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
 }
 
 /// Runs a page's `sh` blocks in order on one terminal, typing a passphrase at every prompt.
-/// `ssh` runs its command here, and `cargo` and `mountpoint` just succeed.
+/// `ssh` runs its command here, and `mountpoint` just succeeds.
 fn run_examples(name: &str) -> Sandbox {
     let dir = Sandbox::new();
-    let setting = r#"mkdir -p photos server docs usb; cp data photos/cat.jpg; cp data report.pdf; echo hello > README.md
-        ssh() { (cd server; sh -c "$2"); }; cargo() { :; }; mountpoint() { :; }; set -u"#;
+    let setting = r#"mkdir -p photos/2025 server usb; cp data photos/cat.jpg; cp data photos/2025/dog.jpg; cp data report.pdf
+        ssh() { (cd server; sh -c "$2"); }; mountpoint() { :; }; set -u"#;
     let mut pty = Pty::start(&dir, &format!("{setting}\n{}", blocks(&page(name), "sh").concat()));
     wait_until("the examples", || {
         if pty.sees("passphrase: ") || pty.sees("assphrase for ") {
@@ -37,14 +37,18 @@ fn run_examples(name: &str) -> Sandbox {
 }
 
 #[test]
-fn the_readme_examples_run() {
-    assert!(run_examples("README.md").path("README.md.tmb").exists());
+fn the_readme_starts_with_the_install_the_tests_and_the_three_jobs() {
+    let start = page("README.md").lines().take(40).collect::<Vec<_>>().join("\n");
+    for text in ["cargo install", "cargo test", "$ tumbler encrypt", "--xor", "$ tumbler decompose"]
+    {
+        assert!(start.contains(text), "{text}");
+    }
 }
 
 #[test]
 fn the_usage_examples_run() {
     let dir = run_examples("docs/usage.md");
-    for name in ["restored/cat.jpg", "unpacked/photos/cat.jpg"] {
+    for name in ["restored/cat.jpg", "cat.jpg", "2025/dog.jpg", "unpacked/photos/cat.jpg"] {
         assert!(dir.read(name) == dir.read("data"));
     }
     assert!(!dir.path("copy.pdf").exists());
@@ -58,9 +62,14 @@ fn every_transcript_is_true() {
         let page = page(name);
         let transcripts = blocks(&page, "console");
         assert!(!transcripts.is_empty(), "{name}");
+        // Each command has a shell of its own, so the variables that were set are set again.
+        let mut variables = String::new();
         for exchange in transcripts.iter().flat_map(|block| block.split("$ ").skip(1)) {
             let (command, output) = exchange.split_once('\n').unwrap();
-            dir.sh(&format!("({command}) 2>&1")).prints(output);
+            dir.sh(&format!("{variables}({command}) 2>&1")).prints(output);
+            if command.contains('=') && !command.contains(' ') {
+                variables += &format!("{command}; ");
+            }
         }
     }
 }
