@@ -16,6 +16,7 @@ mod find_leftovers;
 mod job;
 mod layout;
 mod leftover;
+mod make_directories;
 mod mirror;
 mod mirror_faults;
 mod notices;
