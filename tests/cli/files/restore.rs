@@ -145,3 +145,10 @@ fn a_file_that_fails_stops_no_directory() {
     dir.sh(script).fails(4, "1 failed");
     assert!(dir.path("r/empty").is_dir());
 }
+
+#[test]
+fn a_source_that_is_also_the_mirror_is_not_widened_by_another() {
+    let dir = with_team();
+    dir.sh("mkdir -pm 700 p/team; tumbler encrypt -rk key --preserve s p -o p").ok();
+    assert_eq!(dir.mode("p/team"), 0o700);
+}

@@ -76,8 +76,9 @@ impl Directory {
         self.copies_access &= other.copies_access;
     }
 
-    /// Looks at what is there, and chooses the change.
-    pub fn decide(&mut self, kind: RunKind) -> io::Result<()> {
+    /// Looks at what is there, and chooses the change. `is_a_source` says that the mirror is also
+    /// one of the sources, whose directories no other may widen.
+    pub fn decide(&mut self, kind: RunKind, is_a_source: bool) -> io::Result<()> {
         let metadata = match fs::metadata(&self.path) {
             Err(error) if error.kind() == ErrorKind::NotFound => {
                 self.change = DirectoryChange::Make;
@@ -87,6 +88,7 @@ impl Directory {
             Ok(metadata) if !metadata.is_dir() => return Err(not_a_directory()),
             metadata => metadata?,
         };
+        self.copies_access &= !is_a_source;
         let follows_source = kind != RunKind::Restore && !self.is_root;
         let rights = OwnerRights::of(&metadata);
         let is_from_earlier_run =

@@ -90,7 +90,9 @@ impl<'a> Draft<'a> {
                 let text = "is another tumbler's temporary file, and may hold plaintext; if none is running, delete it";
                 self.notices.warn(Warning::new(quote(path), text));
             }
-            mirror.decide(&mut self.notices);
+            let is_a_source =
+                self.listing.roots.iter().any(|root| mirror.apart_from(&root.path).is_none());
+            mirror.decide(is_a_source, &mut self.notices);
         }
         self.into_plan(steps)
     }

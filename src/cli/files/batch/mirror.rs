@@ -77,14 +77,16 @@ impl Mirror {
     }
 
     /// Chooses the change to each directory, and fails those that cannot be had.
-    pub fn decide(&mut self, notices: &mut Notices) {
+    pub fn decide(&mut self, is_a_source: bool, notices: &mut Notices) {
         let is_missing = |path: &&Path| !path.as_os_str().is_empty() && !path.exists();
         self.missing = self.root.ancestors().take_while(is_missing).map(Path::to_owned).collect();
         self.missing.reverse();
         for mut directory in merged(std::mem::take(&mut self.directories)) {
             let decided = match self.links.iter().find(|link| directory.path.starts_with(link)) {
                 Some(link) => Err(self.link_error(link).into()),
-                None => directory.decide(self.options.kind).map_err(anyhow::Error::new),
+                None => {
+                    directory.decide(self.options.kind, is_a_source).map_err(anyhow::Error::new)
+                }
             };
             if let Err(error) = decided {
                 directory.change = DirectoryChange::Blocked;
