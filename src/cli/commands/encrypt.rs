@@ -89,10 +89,12 @@ pub struct Args {
     ///
     /// It needs -r, --update=changed, -o DIR and one source directory, and makes DIR match that
     /// source. Pruning is final. It removes whatever this secret opens and the source lacks,
-    /// including what --rm, another source or a nested mirror put there. Look at --dry-run first.
+    /// including the only copy of a file that --rm removed, and the outputs of another source or a
+    /// nested mirror. Look at --dry-run first.
     ///
     /// It starts once every new output is on the disk, and removes nothing after any failure. It
-    /// keeps protected keys, files under another secret and excluded files.
+    /// keeps files under another secret, excluded files, and what looks like a key that keygen
+    /// --protect wrote.
     ///
     /// It refuses to remove more than half of the outputs, and keeps those of a source directory
     /// that is empty. --prune=force lifts these two guards; -f does not.

@@ -51,6 +51,7 @@ fn it_needs_one_source_and_a_mirror_apart_from_it() {
         "-r --update=changed s",
         "-r --update=changed s -c",
         "-r --update=changed s/1 -o b",
+        "-r --update=changed s -o /dev/null",
         "-r --update=changed s s/sub -o b",
         "-r --update=changed s -o b --rm",
         "-r --update=changed s -o s",
@@ -128,6 +129,9 @@ fn more_than_half_of_the_outputs_go_only_by_force() {
         let list = run.says("look at --dry-run before you use --prune=force").text();
         assert_eq!(list.matches("remove 'b/").count(), if flags == "--dry-run" { 4 } else { 0 });
     }
+    let beside_a_failure = dir.sh_unprivileged(&format!("chmod 0 s/new; {PRUNE} --dry-run"));
+    assert_eq!(beside_a_failure.fails(1, "denied").text().matches("remove 'b/").count(), 4);
+    dir.sh("chmod 600 s/new").ok();
     preview_and_run(&dir, &format!("{PRUNE}=force")).ok();
     dir.sh(RESTORE_MATCHES).ok();
 }
@@ -184,4 +188,12 @@ fn an_original_that_comes_back_during_the_run_keeps_its_output() {
         run.ok().says("'b/a.tmb' is kept, as it or its original changed");
         assert!(dir.path("b/a.tmb").exists());
     }
+}
+
+#[test]
+fn an_unreadable_leftover_is_called_so() {
+    mirror_after("rm s/a; chmod 0 b/a.tmb")
+        .sh_unprivileged(PRUNE)
+        .ok()
+        .says("as it cannot be read");
 }

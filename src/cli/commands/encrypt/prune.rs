@@ -1,7 +1,7 @@
 //! `--prune`: which of a mirror's leftovers go.
 
 use std::collections::{BTreeSet, HashSet};
-use std::fs;
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
@@ -39,6 +39,7 @@ pub struct Pruning {
 /// Why a leftover output stays.
 enum Keep {
     MayBeProtectedKey,
+    Unreadable(ErrorKind),
     OtherSecret,
 }
 
@@ -49,8 +50,12 @@ pub fn check_request(request: &Request, updates_changed: bool) -> Result<(), Cli
         return Err(needs());
     };
     // A source that is missing fails as it does without the flag.
-    let is_no_directory = source == Path::new("-") || source.exists() && !source.is_dir();
-    if !request.recursive || !updates_changed || is_no_directory {
+    let is_no_directory = |path: &Path| path == "-" || path.exists() && !path.is_dir();
+    if !request.recursive
+        || !updates_changed
+        || is_no_directory(source)
+        || is_no_directory(mirror.root())
+    {
         return Err(needs());
     }
     let is_mirror = |directory| FileSet::apart_from(mirror.root(), directory).is_none();
@@ -146,21 +151,24 @@ fn check_output(path: &Path, secret: Option<&Secret>) -> Result<FileState, Keep>
     if secret_guard::may_be_protected_key(path) {
         return Err(Keep::MayBeProtectedKey);
     }
-    let secret = secret.ok_or(Keep::OtherSecret)?;
-    let verify = || -> Result<FileState> {
-        let state = FileState::of(path, &fs::symlink_metadata(path)?)?;
-        argon2::check(&EncryptedFile::open(os::open_no_follow(path)?)?, secret)?;
-        Ok(state)
-    };
-    verify().map_err(|_| Keep::OtherSecret)
+    let unreadable = |error: io::Error| Keep::Unreadable(error.kind());
+    let file = os::open_no_follow(path).map_err(unreadable)?;
+    let state =
+        file.metadata().and_then(|metadata| FileState::of(path, &metadata)).map_err(unreadable)?;
+    match (EncryptedFile::open(file), secret) {
+        (Ok(file), Some(secret)) if argon2::check(&file, secret).is_ok() => Ok(state),
+        _ => Err(Keep::OtherSecret),
+    }
 }
 
 impl Keep {
-    fn describe(self) -> &'static str {
-        match self {
-            Self::MayBeProtectedKey => "has no original, but is kept, as it may be a protected key",
-            Self::OtherSecret => "has no original, but is kept, as this secret does not open it",
-        }
+    fn describe(self) -> String {
+        let why = match self {
+            Self::MayBeProtectedKey => "it may be a protected key",
+            Self::Unreadable(kind) => &format!("it cannot be read: {kind}"),
+            Self::OtherSecret => "this secret does not open it",
+        };
+        format!("has no original, but is kept, as {why}")
     }
 }
 

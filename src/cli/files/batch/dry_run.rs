@@ -1,43 +1,40 @@
 //! `--dry-run`: printing a plan.
 
-use std::collections::HashSet;
-use std::path::Path;
-
 use anyhow::{Context, Result};
 
 use super::decision::{Action, DirectoryChange, Level, Outcome, Removal, Skip};
+use super::foresee::{Foresight, check_directory};
 use super::job::Job;
 use super::plan::{Plan, Step};
+use super::pruning::cannot_prune;
 use super::reporter::Reporter;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::modeless::ModelessDisks;
-use crate::cli::files::output::{Output, cannot_write};
-use crate::cli::files::paths::{directory_of, follow_links};
-use crate::cli::os;
+use crate::cli::files::output::Output;
+use crate::cli::files::paths::directory_of;
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::report::{self, Warning};
 
 impl Plan<'_> {
-    /// `foresee` finds what the work on a file would fail on, as far as that takes no work.
+    /// `check_input` finds what reading a file would fail on, as far as that takes no work.
     pub fn print(
         mut self,
         in_use: &FilesInUse,
-        foresee: impl Fn(&Job) -> Result<()>,
+        check_input: impl Fn(&Job) -> Result<()>,
     ) -> Result<()> {
         let mut output = Output::stdout(in_use)?;
         let mut reporter = self.request.reporter();
         reporter.report(std::mem::take(&mut self.notices));
-        let steps = self.steps_that_would_work(foresee, &mut reporter);
+        let steps = self.steps_that_would_work(check_input, &mut reporter);
 
         let mut print = |line: String| output.put(line + "\n");
-        if !self.has_come_to_nothing(&reporter) {
+        if !steps.is_empty() || !self.has_come_to_nothing(&reporter) {
             self.directory_lines().into_iter().try_for_each(&mut print)?;
         }
-        steps.into_iter().flat_map(file_lines).try_for_each(&mut print)?;
-        for entry in self.prunable_after(&mut reporter) {
-            print(format!("remove {}: {}", quote(&entry.leftover.path), entry.reason()))?;
-            reporter.count_removals(1);
+        for step in steps {
+            file_lines(step, &mut reporter).into_iter().try_for_each(&mut print)?;
         }
+        self.pruning_lines(&mut reporter).into_iter().try_for_each(&mut print)?;
         output.finish()?;
         if let Some(refusal) = self.refusal {
             return Err(refusal);
@@ -46,66 +43,38 @@ impl Plan<'_> {
         reporter.close()
     }
 
-    /// It reports each step as the real run would.
+    /// Those that would change a file. It reports the others as the real run would.
     fn steps_that_would_work(
         &self,
-        foresee: impl Fn(&Job) -> Result<()>,
+        check_input: impl Fn(&Job) -> Result<()>,
         reporter: &mut Reporter,
     ) -> Vec<&Step> {
-        let directories = self.request.layout.directories().iter();
-        let unlocked: HashSet<&Path> = directories
-            .filter(|directory| directory.is_unlocked)
-            .map(|directory| &*directory.path)
-            .collect();
+        let foresight = Foresight::of(&self.request.layout);
         let changing_access = self.steps.iter().filter(|step| step.action == Action::CopyAccess);
         let modeless =
             ModelessDisks::among(changing_access.filter_map(|step| step.job.destination.path()));
         let mut steps = Vec::new();
         for step in &self.steps {
             let job = &step.job;
-            let checked = match (&step.action, job.destination.path()) {
+            match (&step.action, job.destination.path()) {
                 (Action::CopyAccess, Some(output)) if modeless.hold(output) => {
                     reporter.record(job, Ok(Outcome::Skipped(Skip::UpToDate)));
-                    continue;
                 }
-                (Action::CopyAccess, _) => Ok(()),
-                (Action::Stream, _) | (_, None) => foresee(job),
-                (_, Some(output)) => {
-                    foresee(job).and_then(|()| self.check_writable(output, &unlocked))
-                }
-            };
-            match checked {
-                Err(error) => reporter.record(job, Err(error)),
-                Ok(()) if step.action == Action::Stream => {
+                (Action::CopyAccess, _) => steps.push(step),
+                (Action::Stream, _) | (_, None) => {
                     let line = format!("would send {} to {}", job.name(), job.destination.name());
-                    reporter.record(job, Ok(Outcome::Done(Level::Note, line)));
+                    reporter
+                        .record(job, check_input(job).map(|()| Outcome::Done(Level::Note, line)));
                 }
-                Ok(()) => {
-                    if let Some(text) = step.removal.warning() {
-                        reporter.warn(Warning::new(job.name(), text));
+                (_, Some(output)) => {
+                    match check_input(job).and_then(|()| foresight.check_write(output)) {
+                        Ok(()) => steps.push(step),
+                        Err(error) => reporter.record(job, Err(error)),
                     }
-                    reporter.count_done();
-                    steps.push(step);
                 }
             }
         }
         steps
-    }
-
-    /// A mirror's missing directories would be made, and the `unlocked` ones made writable.
-    fn check_writable(&self, output: &Path, unlocked: &HashSet<&Path>) -> Result<()> {
-        let target = follow_links(output).path;
-        let mut directory = directory_of(&target);
-        while self.request.layout.mirror().is_some()
-            && !directory.exists()
-            && directory != directory_of(directory)
-        {
-            directory = directory_of(directory);
-        }
-        if unlocked.contains(directory) {
-            return Ok(());
-        }
-        os::check_writable(directory).with_context(|| cannot_write(&quote(output)))
     }
 
     fn directory_lines(&self) -> Vec<String> {
@@ -130,9 +99,29 @@ impl Plan<'_> {
         }
         lines
     }
+
+    fn pruning_lines(&self, reporter: &mut Reporter) -> Vec<String> {
+        // A refusal is about this list, so it is shown whatever else has failed.
+        let prunable = match (&self.refusal, &self.pruning) {
+            (Some(_), Some(prunable)) => prunable,
+            _ => self.prunable_after(reporter),
+        };
+        let mut lines = Vec::new();
+        for entry in prunable {
+            let name = quote(&entry.leftover.path);
+            let removable = check_directory(directory_of(&entry.leftover.path), true);
+            if let Err(error) = removable.with_context(|| cannot_prune(&name)) {
+                reporter.fail(&error);
+                break;
+            }
+            reporter.count_removals(1);
+            lines.push(format!("remove {name}: {}", entry.reason()));
+        }
+        lines
+    }
 }
 
-fn file_lines(Step { job, action, removal }: &Step) -> Vec<String> {
+fn file_lines(Step { job, action, removal }: &Step, reporter: &mut Reporter) -> Vec<String> {
     let (verb, reason) = match action {
         Action::Stream | Action::Create => ("create", "there is no output yet"),
         Action::Overwrite if job.file().is_none() => {
@@ -144,8 +133,17 @@ fn file_lines(Step { job, action, removal }: &Step) -> Vec<String> {
     };
     let mut lines =
         vec![format!("{verb} {} from {}: {reason}", job.destination.name(), job.name())];
+    if let Some(text) = removal.warning() {
+        reporter.warn(Warning::new(job.name(), text));
+    }
     if *removal == Removal::Remove {
+        let removable = check_directory(directory_of(&job.path), false);
+        if let Err(error) = removable.context("the original would be kept") {
+            reporter.record(job, Err(error));
+            return lines;
+        }
         lines.push(format!("remove {}: --rm is given", job.name()));
     }
+    reporter.count_done();
     lines
 }

@@ -13,6 +13,7 @@ mod dry_run;
 mod exclude;
 mod find;
 mod find_leftovers;
+mod foresee;
 mod job;
 mod layout;
 mod leftover;

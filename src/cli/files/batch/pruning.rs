@@ -58,10 +58,7 @@ impl Plan<'_> {
             parents.iter().filter_map(|parent| unlock(parent, mirror)).collect();
         for entry in prunable {
             let name = quote(&entry.leftover.path);
-            match entry
-                .remove(mirror)
-                .with_context(|| format!("cannot remove {name}, so --prune stops"))
-            {
+            match entry.remove(mirror).with_context(|| cannot_prune(&name)) {
                 Ok(Pruned::Removed) => {
                     reporter.count_removals(1);
                     reporter
@@ -83,6 +80,10 @@ impl Plan<'_> {
             parents.into_iter().filter(|parent| parent.is_dir()).map(Into::into).collect();
         sync_all(&remaining, reporter);
     }
+}
+
+pub(super) fn cannot_prune(name: &str) -> String {
+    format!("cannot remove {name}, so --prune stops")
 }
 
 /// The directories that have a source are writable by now, and keep the time of their change.

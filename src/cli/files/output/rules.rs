@@ -128,6 +128,9 @@ impl<'a> Rules<'a> {
             follow_links(path)
         };
         match existing {
+            Some(existing) if existing.is_dir() && is_confined => {
+                Err(is_a_directory("move that directory out of the way"))
+            }
             Some(existing) if existing.is_dir() => Err(is_a_directory(
                 "give -o the name of a file; encrypt and decrypt also take -o DIR/",
             )),

@@ -190,6 +190,10 @@ pub fn is_root() -> bool {
     nix::unistd::geteuid().is_root()
 }
 
+pub fn is_own(metadata: &Metadata) -> bool {
+    metadata.uid() == nix::unistd::geteuid().as_raw()
+}
+
 pub fn is_owned_by_root(metadata: &Metadata) -> bool {
     metadata.uid() == 0
 }

@@ -104,6 +104,10 @@ pub fn is_root() -> bool {
     false
 }
 
+pub fn is_own(_: &Metadata) -> bool {
+    false
+}
+
 pub fn is_owned_by_root(_: &Metadata) -> bool {
     false
 }

@@ -1,0 +1,65 @@
+//! `--dry-run`: what writing or removing a file would fail on, found without doing either.
+
+use std::collections::HashMap;
+use std::fs;
+use std::io::{self, ErrorKind};
+use std::path::Path;
+
+use anyhow::{Context, Result};
+
+use super::directory::Directory;
+use super::layout::Layout;
+use crate::cli::files::output::cannot_write;
+use crate::cli::files::paths::{directory_of, follow_links};
+use crate::cli::os;
+use crate::cli::ui::escape::quote;
+
+/// The directories as the run would have prepared them.
+pub struct Foresight<'a> {
+    makes_directories: bool,
+    directories: HashMap<&'a Path, &'a Directory>,
+}
+
+impl<'a> Foresight<'a> {
+    pub fn of(layout: &'a Layout) -> Self {
+        let directories =
+            layout.directories().iter().map(|directory| (&*directory.path, directory));
+        Self { makes_directories: layout.mirror().is_some(), directories: directories.collect() }
+    }
+
+    pub fn check_write(&self, output: &Path) -> Result<()> {
+        self.check_new_file(&follow_links(output).path)
+            .with_context(|| cannot_write(&quote(output)))
+    }
+
+    fn check_new_file(&self, path: &Path) -> io::Result<()> {
+        if self.directories.contains_key(path) {
+            return Err(ErrorKind::IsADirectory.into());
+        }
+        let mut directory = directory_of(path);
+        while self.makes_directories && !directory.exists() && directory != directory_of(directory)
+        {
+            directory = directory_of(directory);
+        }
+        // The nearest directory that exists can tell whether the name is too long.
+        if let Err(error) =
+            fs::symlink_metadata(directory.join(path.file_name().unwrap_or_default()))
+            && error.kind() == ErrorKind::InvalidFilename
+        {
+            return Err(error);
+        }
+        let is_unlocked =
+            self.directories.get(directory).is_some_and(|planned| planned.is_unlocked);
+        check_directory(directory, is_unlocked)
+    }
+}
+
+/// Whether names can be added to `directory` and taken from it. Only its owner can unlock it.
+pub fn check_directory(directory: &Path, is_unlocked: bool) -> io::Result<()> {
+    match os::check_writable(directory) {
+        Err(error) if error.kind() == ErrorKind::PermissionDenied && is_unlocked => {
+            if os::is_own(&fs::metadata(directory)?) { Ok(()) } else { Err(error) }
+        }
+        outcome => outcome,
+    }
+}
