@@ -7,7 +7,7 @@
 use std::sync::{MutexGuard, mpsc};
 use std::{panic, thread};
 
-use rayon::{ThreadBuilder, ThreadPoolBuilder};
+use rayon::ThreadPoolBuilder;
 
 /// The sole right to run Argon2 for one passphrase.
 pub struct Turn<'a>(Option<MutexGuard<'a, ()>>);
@@ -39,13 +39,20 @@ pub fn on_threads<T: Send + 'static>(
 
 /// `None` if a thread cannot start. The pool's threads are gone when it returns.
 fn in_own_pool<T: Send>(threads: usize, work: &(impl Fn() -> T + Sync)) -> Option<T> {
-    let enter_pool = || {
-        let builder = ThreadPoolBuilder::new().num_threads(threads);
-        builder.build_scoped(ThreadBuilder::run, |pool| pool.install(work)).ok()
-    };
     thread::scope(|scope| {
-        let plain_thread = thread::Builder::new().spawn_scoped(scope, enter_pool).ok()?;
-        plain_thread.join().unwrap_or_else(|cause| panic::resume_unwind(cause))
+        let mut workers = Vec::new();
+        let builder = ThreadPoolBuilder::new().num_threads(threads).spawn_handler(|worker| {
+            workers.push(thread::Builder::new().spawn_scoped(scope, || worker.run())?);
+            Ok(())
+        });
+        let pool = builder.build().ok()?;
+        let plain_thread = thread::Builder::new().spawn_scoped(scope, move || pool.install(work));
+        let result = plain_thread.ok()?.join().unwrap_or_else(|cause| panic::resume_unwind(cause));
+        // The scope alone would wait only for their work, and not for their exit.
+        for worker in workers {
+            let _ = worker.join();
+        }
+        Some(result)
     })
 }
 
