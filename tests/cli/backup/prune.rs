@@ -21,6 +21,7 @@ fn a_restore_gives_the_source_and_nothing_else() {
         ("mv s/a s/renamed; mv s/sub s/moved", 3),
         ("rm s/a; mkdir s/a; echo 1 > s/a/x", 1),
         ("rm s/a; mkdir s/a", 1),
+        ("rm s/a; mkdir s/a b/a", 1),
         ("rm -r s/sub; echo 1 > s/sub", 2),
         ("mkdir -p s/git/refs/tags b/git/refs/tags b/old/er", 2),
         ("mkdir -p s/empty b/empty/old", 1),

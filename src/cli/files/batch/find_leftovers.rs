@@ -43,21 +43,23 @@ impl Draft<'_> {
             if entry.standing != Standing::Gone {
                 continue;
             }
-            covering.take_if(|(original, _)| !entry.original.starts_with(original));
+            covering.take_if(|(directory, _)| !entry.path.starts_with(directory));
             let claim = claims.get(&place).copied();
             entry.standing = match (&covering, claim) {
                 (Some((_, Claim::Link)), _) => Standing::InUse,
                 (None, Some(Claim::OtherSpelling)) => Standing::Renamed,
                 (None, Some(Claim::Taken | Claim::EmptyDirectory | Claim::Link)) => Standing::InUse,
                 _ if !entry.original_is_gone() => Standing::InUse,
-                (Some((empty, Claim::EmptyDirectory)), _) => Standing::GoneFromEmpty(empty.clone()),
+                (Some((empty, Claim::EmptyDirectory)), _) => {
+                    Standing::GoneFromEmpty(moved(empty, mirror, source))
+                }
                 (Some(_), _) | (None, Some(Claim::Skipped)) => Standing::GoneWhereSkipped,
                 (None, None) => Standing::Gone,
             };
             if let (None, None, Some(claim)) = (&covering, entry.size, claim)
                 && !matches!(claim, Claim::Taken | Claim::OtherSpelling)
             {
-                covering = Some((entry.original.clone(), claim));
+                covering = Some((entry.path.clone(), claim));
             }
         }
         entries
