@@ -121,13 +121,14 @@ impl Sandbox {
         decrypt(file, &mut plaintext, &Secret::key(key).unwrap()).ok().map(|()| plaintext)
     }
 
-    /// Every path below the directory, hidden ones too, with the contents of files.
+    /// Every path below the directory, hidden ones too, with the contents of readable files.
     pub fn snapshot(&self) -> BTreeMap<OsString, Option<Vec<u8>>> {
         let entries = WalkDir::new(self.0.path()).min_depth(1).into_iter().map(Result::unwrap);
         entries
             .map(|entry| {
                 let name = entry.path().strip_prefix(self.0.path()).unwrap();
-                (name.into(), entry.file_type().is_file().then(|| self.read(name)))
+                let is_file = entry.file_type().is_file();
+                (name.into(), if is_file { fs::read(entry.path()).ok() } else { None })
             })
             .collect()
     }
