@@ -103,7 +103,7 @@ pub fn warn_if_left_behind(output: &Path, secrets: &SecretSource) -> Option<Warn
     Some(Warning::new(quote(output), text))
 }
 
-pub fn may_be_protected_key(path: &Path) -> bool {
+fn may_be_protected_key(path: &Path) -> bool {
     let look = || -> Result<bool> {
         let file = os::open_no_follow(path)?;
         let len = file.metadata()?.len();

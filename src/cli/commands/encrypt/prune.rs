@@ -8,7 +8,6 @@ use anyhow::Result;
 use clap::ValueEnum;
 use tumbler_cipher::{EncryptedFile, Secret};
 
-use crate::cli::commands::secret_guard;
 use crate::cli::files::batch::{Draft, Leftover, Prunable, Request, Skip, Standing};
 use crate::cli::files::identity::{FileSet, real_path};
 use crate::cli::files::in_use::FilesInUse;
@@ -148,14 +147,14 @@ fn is_gone(entry: &Leftover, unmounted: &BTreeSet<PathBuf>) -> bool {
 
 /// The state of an output that may go.
 fn check_output(path: &Path, secret: Option<&Secret>) -> Result<FileState, Keep> {
-    if secret_guard::may_be_protected_key(path) {
-        return Err(Keep::MayBeProtectedKey);
-    }
     let unreadable = |error: io::Error| Keep::Unreadable(error.kind());
     let file = os::open_no_follow(path).map_err(unreadable)?;
     let state =
         file.metadata().and_then(|metadata| FileState::of(path, &metadata)).map_err(unreadable)?;
     match (EncryptedFile::open(file), secret) {
+        (Ok(file), _) if file.header().may_be_protected_key(state.len) => {
+            Err(Keep::MayBeProtectedKey)
+        }
         (Ok(file), Some(secret)) if argon2::check(&file, secret).is_ok() => Ok(state),
         _ => Err(Keep::OtherSecret),
     }
