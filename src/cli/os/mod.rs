@@ -1,4 +1,5 @@
-//! What differs between operating systems, behind one set of names; signals; threads.
+//! Calls to the operating system. Whatever differs between Unix and Windows belongs here, behind
+//! one set of names, as do signal handling and the helper that spreads work over threads.
 
 mod outcomes;
 mod threads;
@@ -14,7 +15,7 @@ pub use self::unix::*;
 #[cfg(windows)]
 pub use self::windows::*;
 
-/// The disk that holds a file.
+/// The number of the device that holds a file, or `None` if the file has no [`FileId`].
 pub fn device_of(path: &std::path::Path, metadata: &std::fs::Metadata) -> Option<u64> {
     FileId::of(path, metadata).map(FileId::device)
 }

@@ -1,6 +1,7 @@
-//! What a file system answers when it is asked for something that not all of them can do.
+//! The outcomes of operations that not every file system supports: syncing, linking, setting modes.
 
-/// Whether a sync made the data safe from a power cut. The lesser of two covers both.
+/// Whether a sync made the data safe from a power cut. The variants are ordered, so the `min` of
+/// two outcomes is the durability of both together.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Durability {
     /// The file system says that it cannot sync.
@@ -8,7 +9,7 @@ pub enum Durability {
     Synced,
 }
 
-/// What came of giving a file another name.
+/// The outcome of giving a file a hard link.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Link {
     Made,
@@ -16,5 +17,6 @@ pub enum Link {
     Unsupported,
 }
 
-/// Among the names of what a file could not be given: its file system ignored the mode.
+/// The entry that `Access::apply` puts in its list of what could not be kept when the file did not
+/// take the mode.
 pub const MODE: &str = "mode";

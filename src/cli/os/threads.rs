@@ -1,10 +1,11 @@
-//! Work on several threads, where they can be had.
+//! Spreading work over several threads, or over fewer if the system will not start them.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{panic, thread};
 
-/// The results of `work` for `0..count`, in order. Items are dealt out singly, since one may take
-/// far longer than the next. If no thread can start, this one does them all.
+/// Runs `work` for each index in `0..count` on up to `threads` threads, and returns the results in
+/// order. Indices are dealt out singly, since one may take far longer than the next. If no thread
+/// can start, the calling thread does them all.
 pub fn par_map<T: Send>(count: usize, threads: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
     let next = AtomicUsize::new(0);
     let share = || -> Vec<(usize, T)> {

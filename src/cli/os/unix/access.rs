@@ -1,4 +1,4 @@
-//! Who may use a file: carrying that over to another, and never widening it on the way.
+//! Carrying a file's owner, group, mode and ACL over to another file, without ever widening access.
 
 use std::fs::{self, DirBuilder, File, Metadata, Permissions};
 use std::io::{self, ErrorKind};
@@ -9,9 +9,10 @@ use super::process::UMASK;
 use super::sync::is_unsupported;
 use crate::cli::os::outcomes::MODE;
 
+/// Who may use a file or a directory: its owner, group, mode and ACL.
 #[derive(Clone, PartialEq)]
 pub struct Access {
-    /// `None` leaves a new file to whoever makes it.
+    /// The owner's user id. With `None`, a new file stays with the user who makes it.
     owner: Option<u32>,
     group: u32,
     mode: u32,
@@ -29,14 +30,18 @@ impl Access {
         }
     }
 
-    /// What a file inherits from the one that it replaces. An ACL overrules the umask.
+    /// The access that a new file inherits when it replaces a file with this access. The umask
+    /// narrows the mode, unless there is an ACL to overrule it. A `private` file is its owner's
+    /// alone.
     pub fn for_replacement(self, private: bool) -> Self {
         let acl = if private { None } else { self.acl };
         let umask = if acl.is_some() { 0 } else { *UMASK };
         Self { mode: if private { 0o600 } else { self.mode & 0o666 } & !umask, acl, ..self }
     }
 
-    /// What `--preserve` copies. The group comes too, since the mode means nothing without it.
+    /// The access that `--preserve` gives the output of an input with this access: its ACL, its
+    /// mode less setuid and setgid, and its group, without which the mode means nothing. The owner
+    /// is that of the `replaced` file, if there is one.
     pub fn for_copy(self, replaced: Option<&Self>) -> Self {
         Self { owner: replaced.and_then(|old| old.owner), mode: self.mode & !0o6000, ..self }
     }
@@ -45,7 +50,8 @@ impl Access {
         self.mode & 0o044 != 0
     }
 
-    /// Gives this access to `file`, or a narrower one. It names what could not be kept.
+    /// Gives `file` this access, or a narrower one. Returns the names of the parts that could not
+    /// be kept, such as "group".
     pub fn apply(&self, file: &File) -> io::Result<Vec<&'static str>> {
         let now = file.metadata()?;
         let mut mode = self.mode;
@@ -55,7 +61,7 @@ impl Access {
             missed.push("group");
             mode = for_another_group(mode);
         }
-        // With no ACL to keep, this takes off any that the directory has handed down.
+        // With no ACL to keep, `acl::set` takes off any that the directory has handed down.
         let acl = if has_group { self.acl.as_deref() } else { None };
         let has_acl = allowed(acl::set(file, acl))? && has_group;
         if self.acl.is_some() && !has_acl {
@@ -82,25 +88,27 @@ impl Access {
         OwnerRights(self.mode & 0o700)
     }
 
-    /// Whether `directory` lets in people whom this keeps out.
+    /// Whether the mode of `directory` lets its group or others read or enter it where this access
+    /// does not.
     pub fn is_more_private_than(&self, directory: &Metadata) -> bool {
         directory.mode() & !self.mode & 0o055 != 0
     }
 
-    /// What `--preserve` makes of a `directory` with this source: the group, the ACL and the mode
-    /// with its setgid bit.
+    /// The access that `--preserve` gives `directory` when its source has this access: the source's
+    /// group, ACL and mode, setgid bit included. The directory keeps its owner.
     pub fn copied_to(&self, directory: &Self) -> Self {
         Self { owner: directory.owner, ..self.clone() }
     }
 
-    /// This, less whatever access `source` does not give to others.
+    /// This access, less any rights that `source` does not give to its group and to others.
     pub fn limited_by(&self, source: &Self) -> Self {
         let same_people = self.group == source.group && self.acl.is_none() && source.acl.is_none();
         let most = if same_people { source.mode } else { for_another_group(source.mode) };
         Self { mode: self.mode & (most | 0o7700), ..self.clone() }
     }
 
-    /// For a directory with two sources: what lets in nobody whom either keeps out.
+    /// The access for a directory with two sources, `self` and `other`. It lets in nobody whom
+    /// either source keeps out.
     pub fn merged_with(&self, other: &Self) -> Self {
         if (self.group, self.mode, &self.acl) == (other.group, other.mode, &other.acl) {
             return self.clone();
@@ -113,7 +121,8 @@ impl Access {
         Self { mode, acl: None, ..self.clone() }
     }
 
-    /// For a private directory that was just made: all that the umask allows.
+    /// This access, plus all the rights that the umask allows to the group and to others. It gives
+    /// a directory that was just made private the mode of an ordinary new one.
     pub fn opened_up(self) -> Self {
         Self { mode: self.mode | 0o77 & !*UMASK, ..self }
     }
@@ -122,7 +131,7 @@ impl Access {
         Self { mode: self.mode & !0o700 | rights.0, ..self }
     }
 
-    /// Gives this access to `directory`. It names what could not be kept.
+    /// Gives `directory` this access. Returns the names of the parts that could not be kept.
     pub fn apply_to_directory(&self, directory: &Path) -> io::Result<Vec<&'static str>> {
         let metadata = fs::metadata(directory)?;
         if metadata.gid() != self.group || acl::get(directory) != self.acl {
@@ -162,7 +171,7 @@ pub fn create_private_directory(path: &Path) -> io::Result<()> {
     DirBuilder::new().mode(0o700).create(path)
 }
 
-/// Whether this user may make a file in `directory`.
+/// Fails unless this user may make a file in `directory`.
 pub fn check_writable(directory: &Path) -> io::Result<()> {
     use rustix::fs::Access as Rights;
     Ok(rustix::fs::access(directory.join("."), Rights::WRITE_OK | Rights::EXEC_OK)?)
@@ -181,7 +190,7 @@ pub fn have_like_modes(one: &Metadata, other: &Metadata) -> bool {
     (one.mode() ^ other.mode()) & 0o555 == 0
 }
 
-/// Whether `copy` has what `--preserve` would give it, as far as shows without reading an ACL.
+/// Whether `copy` has the mode and group that `--preserve` would give it. ACLs are not compared.
 pub fn has_mode_and_group_of(copy: &Metadata, original: &Metadata) -> bool {
     (copy.mode() ^ original.mode()) & 0o1777 == 0 && copy.gid() == original.gid()
 }
@@ -198,13 +207,15 @@ pub fn is_owned_by_root(metadata: &Metadata) -> bool {
     metadata.uid() == 0
 }
 
-/// People move between "group" and "others" when the group differs, so each gets what both had.
+/// Narrows `mode` for a file that has another group than the mode was meant for. People then move
+/// between "group" and "others", so each class gets only the rights that both had.
 fn for_another_group(mode: u32) -> u32 {
     let both = mode >> 3 & mode & 0o7;
     mode & 0o5700 | both << 3 | both
 }
 
-/// `false` for a change that this user, or this file system, cannot make.
+/// Whether a change of owner, mode or ACL was made. It is no error that this user, or this file
+/// system, cannot make it.
 fn allowed(outcome: io::Result<()>) -> io::Result<bool> {
     match outcome {
         Err(error) if error.kind() == ErrorKind::PermissionDenied || is_unsupported(&error) => {
@@ -223,7 +234,7 @@ mod acl {
     const NAME: &str = "system.posix_acl_access";
 
     pub fn get(path: &Path) -> Option<Vec<u8>> {
-        // Few files have one, so room for the largest is made only then.
+        // Few files have an ACL, so the buffer for the largest is allocated only if this file has.
         getxattr(path, NAME, &mut [0u8; 0][..]).ok()?;
         let mut acl = vec![0; 64 * 1024];
         let len = getxattr(path, NAME, &mut acl[..]).ok()?;
@@ -233,7 +244,8 @@ mod acl {
     pub fn set(file: &File, acl: Option<&[u8]>) -> io::Result<()> {
         match acl {
             Some(acl) => Ok(fsetxattr(file, NAME, acl, XattrFlags::empty())?),
-            // Where there are no ACLs, the answer to any call is some error, EIO for one.
+            // There is no ACL to remove. Any error counts as that, since a file system with no ACLs
+            // may answer with any, EIO for one.
             None if fgetxattr(file, NAME, &mut [0u8; 0][..]).is_err() => Ok(()),
             None => Ok(fremovexattr(file, NAME)?),
         }

@@ -1,4 +1,4 @@
-//! What a kind of file system cannot hold.
+//! Recognizing file systems that cannot store modes, or that refuse some names.
 
 use std::fs::Metadata;
 use std::io::{self, ErrorKind};
@@ -7,12 +7,13 @@ use std::path::Path;
 
 use super::sync::is_any_of;
 
-/// Whether the mode of this file may be only what its file system shows for every file.
+/// Whether this file's mode may be made up: a file system that stores no modes shows the same one
+/// for every file.
 pub fn may_have_made_up_mode(path: &Path, metadata: &Metadata) -> bool {
     match file_system_name(path, metadata).unwrap_or_default().as_str() {
         // `fuseblk` is exFAT or NTFS through FUSE.
         "vfat" | "msdos" | "msdosfs" | "exfat" | "ntfs" | "fuseblk" | "fuse.rclone" => true,
-        // These often keep modes, and else show 0777.
+        // These often store modes, and show 0777 when they do not.
         "ntfs3" | "fuse" | "fusefs" | "9p" | "drvfs" | "cifs" | "smb3" | "smbfs" => {
             metadata.mode() & 0o777 == 0o777
         }
@@ -40,7 +41,8 @@ fn file_system_name(_: &Path, _: &Metadata) -> Option<String> {
     None
 }
 
-/// Whether this is how some file system refuses a name. exFAT through FUSE says "no such file".
+/// Whether `error` is one with which some file system refuses a name. exFAT through FUSE, for one,
+/// says "no such file".
 pub fn may_refuse_name(error: &io::Error) -> bool {
     matches!(error.kind(), ErrorKind::NotFound | ErrorKind::InvalidInput)
         || is_any_of(error, &[nix::libc::EILSEQ])

@@ -10,7 +10,7 @@ pub use std::fs::canonicalize;
 
 use nix::libc;
 
-/// What is the same for every name of one file, on most file systems.
+/// A file's device and inode numbers. On most file systems they are the same under all its names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FileId(u64, u64);
 
@@ -23,7 +23,8 @@ impl FileId {
         self.0
     }
 
-    /// A terminal, a socket or `/dev/null` has none: it is no harm to both read and write one.
+    /// The id of the file with this `metadata`. A terminal, a socket or `/dev/null` has no id,
+    /// since it is no harm to both read and write one.
     pub fn of(_: &Path, metadata: &Metadata) -> Option<Self> {
         match metadata.file_type() {
             kind if kind.is_char_device() || kind.is_socket() => None,
@@ -96,14 +97,14 @@ pub fn open_no_follow(path: &Path) -> io::Result<File> {
     }
 }
 
-/// Opens a file on which another program, such as Samba, holds a lease. It is pinned before the
-/// open that blocks, so that no FIFO can take its place.
+/// Opens a file on which another program, such as Samba, holds a lease. The file is pinned with
+/// `O_PATH` before the open that blocks, so that no FIFO can take its place.
 #[cfg(target_os = "linux")]
 fn wait_for_lease(path: &Path) -> io::Result<File> {
     use std::os::fd::AsRawFd;
 
     use rustix::fs::{Mode, OFlags};
-    // `OpenOptions` masks the access mode out of its flags, and under musl `O_PATH` is part of that.
+    // `OpenOptions` masks the access mode out of its flags, and under musl that removes `O_PATH`.
     let flags = OFlags::PATH | OFlags::NOFOLLOW | OFlags::CLOEXEC;
     let pinned = File::from(rustix::fs::open(path, flags, Mode::empty())?);
     if !pinned.metadata()?.is_file() {

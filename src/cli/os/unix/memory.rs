@@ -6,8 +6,8 @@
 use std::fs;
 use std::path::Path;
 
-/// Memory and swap together, in bytes, within the limits of every enclosing cgroup.
-/// `None` where there is no `/proc` to tell.
+/// The most bytes of memory and swap together that this process may use, within the limits of every
+/// enclosing cgroup. `None` where there is no `/proc` to tell.
 pub fn memory_limit() -> Option<u64> {
     limit_under(Path::new("/"))
 }
@@ -20,7 +20,8 @@ fn limit_under(root: &Path) -> Option<u64> {
         let kib = machine.lines().find_map(|line| line.strip_prefix(total)?.strip_suffix("kB"))?;
         Some(kib.trim().parse::<u64>().ok()?.saturating_mul(1024))
     };
-    // Version 2 has one tree with no controller's name, and version 1 a tree for each.
+    // The lowest limit in `file`, over this process's cgroup and its ancestors. Version 2 of
+    // cgroups has one tree, whose `controller` is "", and version 1 has a tree for each controller.
     let least = |controller: &str, file: &str| {
         let group = groups.lines().find_map(|line| {
             let (controllers, group) = line.split_once(':')?.1.split_once(":/")?;

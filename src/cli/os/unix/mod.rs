@@ -1,4 +1,5 @@
-//! Unix, with Linux's extras where it has them.
+//! The Unix side of `os`: files, permissions, signals, the terminal and the process's settings.
+//! Calls that only Linux or Apple's systems have belong here too, behind `cfg`.
 
 mod access;
 mod file_system;

@@ -12,6 +12,7 @@ use nix::sys::termios::{
 
 use super::terminal::is_foreground;
 
+/// The modes that a prompt has set on the terminal, and those that it found there.
 pub struct Modes {
     device: Arc<File>,
     found: Termios,
@@ -19,7 +20,8 @@ pub struct Modes {
 }
 
 impl Modes {
-    /// Sets whole lines, with editing and signals and with no echo, whatever was set before.
+    /// Sets the terminal to read whole lines, with editing and signals and with no echo, whatever
+    /// its modes were before.
     pub fn set(device: &Arc<File>) -> io::Result<Self> {
         let found = tcgetattr(device)?;
         let mut wanted = found.clone();
@@ -40,20 +42,22 @@ impl Modes {
         Ok(Self { device: Arc::clone(device), found, ours: tcgetattr(device)? })
     }
 
-    /// False once another program, such as a pager, has set modes of its own.
+    /// Whether the terminal still has the prompt's modes. Another program, such as a pager, may
+    /// have set its own.
     pub fn are_in_force(&self) -> bool {
         tcgetattr(&self.device).is_ok_and(|now| now == self.ours)
     }
 
-    /// Puts back what was found, unless the terminal or its modes are now someone else's.
+    /// Puts back the modes that were found, unless this job has lost the foreground or another
+    /// program has set modes of its own.
     pub fn restore(&self) {
         if is_foreground(&self.device).unwrap_or(false) && self.are_in_force() {
             let _ = apply(&self.device, &self.found);
         }
     }
 
-    /// The same, and drops half a passphrase so that the shell does not get it. A signal handler
-    /// may call this.
+    /// Discards any half-typed passphrase, so that the shell does not get it, and restores the
+    /// modes. A signal handler may call this.
     pub fn abandon(&self) {
         if is_foreground(&self.device).unwrap_or(false) {
             let _ = tcflush(&self.device, FlushArg::TCIFLUSH);
@@ -62,7 +66,8 @@ impl Modes {
     }
 }
 
-/// If this job has just lost the foreground, it must not be stopped here with signals held off.
+/// Sets the terminal's modes with `SIGTTOU` blocked. Otherwise a job that has just lost the
+/// foreground would be stopped here, while fatal signals are held off.
 fn apply(device: &File, modes: &Termios) -> nix::Result<()> {
     let mask = SigSet::from(Signal::SIGTTOU).thread_swap_mask(SigmaskHow::SIG_BLOCK)?;
     let outcome = tcsetattr(device, SetArg::TCSANOW, modes);

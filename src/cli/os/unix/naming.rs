@@ -1,4 +1,4 @@
-//! Making a file and giving it a name, by the strongest step that its file system has.
+//! Making a file and giving it a name, by the safest call that its file system supports.
 
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind};
@@ -21,8 +21,9 @@ fn new_file_mode(private: bool) -> u32 {
     if private { 0o600 } else { 0o666 }
 }
 
-/// A file with no name in `directory`, if its file system has them. If the fault is a real one,
-/// making a named file will meet it too.
+/// Creates a file with no name in `directory`, or returns `None` if that fails, as it does where
+/// the file system has no such files. If the fault is a real one, making a named file will meet it
+/// too.
 #[cfg(target_os = "linux")]
 pub fn create_unnamed(directory: &Path, private: bool) -> Option<File> {
     static CAN_LINK: std::sync::LazyLock<bool> =
@@ -30,7 +31,8 @@ pub fn create_unnamed(directory: &Path, private: bool) -> Option<File> {
     if !*CAN_LINK {
         return None;
     }
-    // Before Linux 6.0, a file system with no ACLs forgets the umask here. A default ACL overrules it.
+    // Before Linux 6.0, a file system with no ACLs ignores the umask for an unnamed file, so it is
+    // applied here, unless the directory has a default ACL, which overrules the umask.
     let default_acl =
         rustix::fs::getxattr(directory, "system.posix_acl_default", &mut [0u8; 0][..]);
     let umask = if default_acl.is_ok() { 0 } else { *super::process::UMASK };
@@ -49,7 +51,7 @@ pub fn create_unnamed(_: &Path, _private: bool) -> Option<File> {
     None
 }
 
-/// Gives an unnamed file a name that is not taken.
+/// Gives an unnamed file a name. It fails with `AlreadyExists` if the name is taken.
 pub fn link_unnamed(file: &File, name: &Path) -> io::Result<Link> {
     let own = PathBuf::from(format!("/proc/self/fd/{}", file.as_raw_fd()));
     let linked = nix::unistd::linkat(AT_FDCWD, &own, AT_FDCWD, name, AtFlags::AT_SYMLINK_FOLLOW);
@@ -59,7 +61,7 @@ pub fn link_unnamed(file: &File, name: &Path) -> io::Result<Link> {
     }
 }
 
-/// Gives a file a second name that is not taken.
+/// Gives the file `from` the second name `to`. It fails with `AlreadyExists` if `to` is taken.
 pub fn link(from: &Path, to: &Path) -> io::Result<Link> {
     match fs::hard_link(from, to) {
         // rclone, among others, answers EIO to what it lacks. If the fault is real, the rename
@@ -69,7 +71,8 @@ pub fn link(from: &Path, to: &Path) -> io::Result<Link> {
     }
 }
 
-/// Renames a file to a name that is not taken. Only the last resort leaves room for a race.
+/// Renames a file, but fails with `AlreadyExists` if `to` is taken. It tries a rename that never
+/// replaces, then a hard link, and last a check and a plain rename, which alone is open to a race.
 pub fn rename_new(from: &Path, to: &Path) -> io::Result<()> {
     #[cfg(any(target_os = "linux", target_os = "android", target_vendor = "apple"))]
     {
@@ -81,7 +84,7 @@ pub fn rename_new(from: &Path, to: &Path) -> io::Result<()> {
         }
     }
     if link(from, to)? == Link::Made {
-        // The file is in place, and a second name is no reason to say otherwise.
+        // The file has its new name, so failing to remove the old one does not fail the rename.
         let _ = fs::remove_file(from);
         return Ok(());
     }

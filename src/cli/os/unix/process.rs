@@ -9,7 +9,8 @@ use nix::sys::stat::{Mode, umask};
 
 use super::{signals, undo};
 
-/// It can be read only by setting it, so that is done before there are other threads.
+/// The process's umask. It can be read only by setting it, so [`prepare`] reads it before there are
+/// other threads.
 pub(super) static UMASK: LazyLock<u32> = LazyLock::new(|| {
     let mask = umask(Mode::empty());
     umask(mask);
@@ -17,9 +18,11 @@ pub(super) static UMASK: LazyLock<u32> = LazyLock::new(|| {
     mask.bits().into()
 });
 
+/// Sets the process up at its start: reads the umask, forbids core dumps and arranges signals.
 pub fn prepare() {
     LazyLock::force(&UMASK);
-    // A core would hold the key. Linux ignores the limit when it pipes cores to a program.
+    // A core dump would hold the key. Linux ignores the limit when it pipes dumps to a program, so
+    // there the process is also marked as not dumpable.
     let _ = setrlimit(Resource::RLIMIT_CORE, 0, 0);
     #[cfg(target_os = "linux")]
     let _ = nix::sys::prctl::set_dumpable(false);
@@ -31,8 +34,9 @@ pub fn prepare() {
     }
 }
 
-/// How many more files can be opened, up to `wanted`, with the limit raised if need be. Other
-/// programs may have handed down any number of descriptors, so it finds out by taking them.
+/// How many more files can be opened, up to `wanted`, after raising the limit on open files. Other
+/// programs may have handed down any number of descriptors, so this counts the free ones by opening
+/// them.
 ///
 /// No other thread may be opening files meanwhile.
 pub fn free_descriptors(wanted: usize) -> usize {

@@ -1,7 +1,7 @@
 //! Reading a hidden line from the terminal, under job control.
 //!
-//! It looks around many times a second and never blocks. No one call could wait for all of a
-//! line, a suspension, the foreground and another program's change of modes.
+//! The prompt polls many times a second and never blocks. No single call could wait at once for a
+//! line, a suspension, a return to the foreground and another program's change of modes.
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
@@ -21,7 +21,7 @@ use super::streams::{stdout_is_pipe, write_all_when_ready};
 use super::terminal::{LockedFor, is_foreground, is_silent, try_lock};
 use super::{signals, undo};
 
-/// A terminal silently drops what is typed past this many bytes of a line.
+/// The most bytes in a typed line. A terminal silently drops what is typed past them.
 pub const LINE_LIMIT: usize = if cfg!(target_os = "linux") { 4095 } else { 1023 };
 
 const TICK: Duration = Duration::from_millis(10);
@@ -33,7 +33,7 @@ extern "C" fn note_signal(signal: c_int) {
     (if signal == SIGCONT { &RESUMED } else { &SUSPEND }).store(true, SeqCst);
 }
 
-/// The controlling terminal. Its echo is off from the first question until it is dropped.
+/// The controlling terminal. Its echo is off from the first question until this value is dropped.
 pub struct Terminal {
     device: Arc<File>,
     caught: Vec<c_int>,
@@ -44,7 +44,8 @@ impl Terminal {
         let mut options = File::options();
         let device =
             options.read(true).write(true).custom_flags(libc::O_NONBLOCK).open("/dev/tty")?;
-        // A pager that starts during the prompt would save our modes, and put them back for good.
+        // A pager that starts during the prompt would save the prompt's modes, and put them back
+        // for good when it ends. So a pager is given time to start first.
         if stdout_is_pipe() {
             sleep(10 * TICK);
         }
@@ -52,7 +53,8 @@ impl Terminal {
         Ok(Self { device: Arc::new(device), caught: caught.collect() })
     }
 
-    /// The line with its end, which it lacks after Ctrl-D. `say` is told why there is a delay.
+    /// Shows `question` and returns the typed line with its newline, which it lacks after Ctrl-D.
+    /// If the question has to wait, `say` is called with the reason, for the user.
     pub fn ask(&self, question: &str, say: fn(&str)) -> io::Result<Zeroizing<Vec<u8>>> {
         let mut line = Zeroizing::new(Vec::new());
         let mut buffer = Zeroizing::new([0; LINE_LIMIT + 1]);
@@ -102,7 +104,8 @@ impl Terminal {
         }
     }
 
-    /// Modes that another program sets meanwhile become the ones to put back.
+    /// Sets the prompt's modes unless they are in force already. If another program has set its own
+    /// meanwhile, those become the ones to put back.
     fn keep_modes(&self) -> io::Result<()> {
         let mut held = undo::hold_signals();
         if !held.terminal().as_ref().is_some_and(Modes::are_in_force) {
@@ -111,7 +114,8 @@ impl Terminal {
         Ok(())
     }
 
-    /// Stops the job as a read would. After each stop there is a pause for a fatal signal to act.
+    /// Stops the job with `SIGTTIN`, as a read in the background would, until it is in the
+    /// foreground. After each stop there is a pause for a fatal signal to act.
     fn wait_for_foreground(&self) -> io::Result<()> {
         let mut ignored = 0;
         while !is_foreground(&self.device)? {

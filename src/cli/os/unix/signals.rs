@@ -1,4 +1,4 @@
-//! Catching signals, and ending by one.
+//! Catching signals, and ending the program by a signal.
 
 #![allow(unsafe_code, reason = "the safe wrappers need a thread, or lack the real-time signals")]
 
@@ -6,7 +6,8 @@ use std::{mem, ptr};
 
 use nix::libc::{self, c_int};
 
-/// Every signal that would end the program and can wait a moment, as a fault cannot.
+/// The signals that end the program by default and whose effect can be put off for a moment. That
+/// leaves out faults such as `SIGSEGV`.
 pub fn fatal() -> impl Iterator<Item = c_int> {
     use libc::*;
     let everywhere = [
@@ -20,8 +21,8 @@ pub fn fatal() -> impl Iterator<Item = c_int> {
     everywhere.into_iter().chain(here)
 }
 
-/// Has `handler` take `signal`, and says so, unless the signal has lost its default action:
-/// `nohup` and a shell's `&` ignore signals on purpose.
+/// Installs `handler` for `signal`, and returns whether it did. A signal that no longer has its
+/// default action is left alone, since `nohup` and a shell's `&` ignore signals on purpose.
 ///
 /// The handler runs in the middle of anything, so it must neither allocate nor wait for a lock.
 pub fn catch(signal: c_int, handler: extern "C" fn(c_int)) -> bool {
@@ -51,7 +52,8 @@ pub fn take_default(signal: c_int) {
 
 pub fn die(signal: c_int) -> ! {
     take_default(signal);
-    // Process 1 outlives that, so it exits as a shell would report the signal.
+    // Process 1 survives a signal's default action, so it exits with the code that a shell would
+    // report for the signal.
     // SAFETY: the call takes only an integer.
     unsafe { libc::_exit(128 + signal) }
 }

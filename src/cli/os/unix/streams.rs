@@ -8,10 +8,10 @@ use nix::errno::Errno;
 use nix::poll::{PollFd, PollFlags, poll};
 use nix::sys::stat::{SFlag, fstat};
 
-/// The longest that a thread waits on a pipe before it looks around.
+/// The longest that one `poll` waits on a pipe or a terminal before it returns to its caller.
 const TIMEOUT_MS: u8 = 100;
 
-/// A standard stream as an unbuffered file.
+/// Duplicates a standard stream as an unbuffered file.
 pub fn duplicate(stream: impl AsFd) -> io::Result<File> {
     Ok(stream.as_fd().try_clone_to_owned()?.into())
 }
@@ -21,8 +21,9 @@ pub(super) fn stdout_is_pipe() -> bool {
     fstat(io::stdout()).is_ok_and(|stat| kind(stat.st_mode) == SFlag::S_IFIFO)
 }
 
-/// A pipe holds less than one sealed chunk by default, which makes its two ends take turns.
-/// This does nothing to other files, or where the limit is lower.
+/// Asks for a buffer of 1 MiB if `file` is a pipe. By default a pipe holds less than one sealed
+/// chunk, which makes its two ends take turns. This does nothing to other files, outside Linux, or
+/// where the system's limit is lower.
 pub fn enlarge_pipe_buffer(file: &File) {
     #[cfg(target_os = "linux")]
     let _ = nix::fcntl::fcntl(file, nix::fcntl::FcntlArg::F_SETPIPE_SZ(1 << 20));
@@ -44,7 +45,7 @@ pub fn read_with_timeout(mut file: &File, buffer: &mut [u8]) -> io::Result<usize
     }
 }
 
-/// Writes even to a descriptor that another program has left non-blocking.
+/// Writes all of `bytes`, even to a descriptor that another program has left non-blocking.
 pub fn write_all_when_ready(mut stream: impl Write + AsFd, mut bytes: &[u8]) -> io::Result<()> {
     while !bytes.is_empty() {
         match stream.write(bytes) {

@@ -20,7 +20,7 @@ pub(super) fn is_any_of(error: &io::Error, numbers: &[libc::c_int]) -> bool {
 
 pub fn sync(file: &File) -> io::Result<Durability> {
     let outcome = file.sync_all();
-    // There that is `F_FULLFSYNC`, which network shares lack.
+    // On Apple's systems `sync_all` is `F_FULLFSYNC`, which network shares lack.
     #[cfg(target_vendor = "apple")]
     let outcome = match outcome {
         Err(error) if is_unsupported(&error) => rustix::fs::fsync(file).map_err(io::Error::from),
@@ -32,7 +32,8 @@ pub fn sync(file: &File) -> io::Result<Durability> {
     }
 }
 
-/// A directory, to be synced. One that may be written but not read cannot be.
+/// Opens a directory so that it can be synced. Returns `None` if permission is denied: a directory
+/// that may be written but not read cannot be synced.
 pub fn open_directory(path: &Path) -> io::Result<Option<File>> {
     match File::open(path) {
         Err(error) if error.kind() == ErrorKind::PermissionDenied => Ok(None),
@@ -40,14 +41,14 @@ pub fn open_directory(path: &Path) -> io::Result<Option<File>> {
     }
 }
 
-/// Has the disk start on `range` without waiting for it. A later sync reports any error.
+/// Starts writing `range` of `file` to the disk, without waiting. A later sync reports any error.
 pub fn start_writeback(file: &File, range: Range<u64>) {
     #[cfg(target_os = "linux")]
     let _ = sync_range(file, range.clone(), libc::SYNC_FILE_RANGE_WRITE);
     let _ = (file, range);
 }
 
-/// An empty range runs to the end of the file.
+/// Calls `sync_file_range` on `range` of `file`. An empty range runs to the end of the file.
 #[cfg(target_os = "linux")]
 #[allow(unsafe_code, reason = "the call has no safe wrapper")]
 pub(super) fn sync_range(file: &File, range: Range<u64>, flags: libc::c_uint) -> io::Result<()> {
@@ -65,7 +66,7 @@ pub fn drop_from_page_cache(file: &File) {
     let _ = file;
 }
 
-/// Dropping a `File` would ignore an error.
+/// Closes `file` and returns any error, which dropping a `File` would ignore.
 pub fn close(file: File) -> io::Result<()> {
     Ok(nix::unistd::close(file)?)
 }

@@ -9,13 +9,14 @@ use nix::libc;
 use nix::sys::termios::{LocalFlags, tcgetattr};
 use nix::unistd::{getpgrp, tcgetpgrp};
 
-/// How typed input is ended.
+/// The keys that end typed input, as messages name them.
 pub const END_OF_TYPING: &str = "Ctrl-D";
 
 pub fn is_foreground(terminal: impl AsFd) -> io::Result<bool> {
     Ok(tcgetpgrp(terminal)? == getpgrp())
 }
 
+/// Whether the terminal's echo is off.
 pub fn is_silent(terminal: impl AsFd) -> bool {
     tcgetattr(terminal).is_ok_and(|modes| !modes.local_flags.contains(LocalFlags::ECHO))
 }
@@ -26,7 +27,8 @@ pub fn terminal_is_busy() -> bool {
     is_silent(io::stderr()) || !is_foreground(io::stderr()).unwrap_or(true)
 }
 
-/// One process's turn to draw a bar.
+/// This process's turn to draw a progress bar. While it lives, no other tumbler in the same job
+/// gets a turn.
 pub struct Turn(());
 
 impl Turn {
@@ -47,8 +49,10 @@ pub enum LockedFor {
     Draw,
 }
 
-/// Takes this job's lock on the terminal, until the descriptor is closed. Each job has locks of
-/// its own, so a suspended one holds up nobody. Where terminals cannot be locked, everyone goes.
+/// Tries to take this job's lock on the terminal for `purpose`, and returns whether the caller may
+/// go ahead. The lock lasts until it is released or the descriptor is closed. Each job has locks of
+/// its own, so a suspended job holds up no other. Where terminals cannot be locked, every caller
+/// may go ahead.
 pub fn try_lock(terminal: impl AsFd, purpose: LockedFor) -> bool {
     !matches!(set_lock(terminal, purpose, libc::F_WRLCK as _), Err(Errno::EAGAIN | Errno::EACCES))
 }

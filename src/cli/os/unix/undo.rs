@@ -1,8 +1,9 @@
 //! What must be undone if a signal ends the program.
 //!
-//! Signals are caught only once there is something to undo. Until then they kill at once, which
-//! is safe: an unnamed file vanishes by itself. The handler does the undoing, so that no thread
-//! is needed. If the list is in use just then, whoever holds it does so on letting go.
+//! Signals are caught only once there is something to undo. Until then they kill at once, which is
+//! safe: an unnamed file vanishes by itself. The handler does the undoing, so that no thread is
+//! needed. If `UNDO` is locked just then, the thread that holds the lock does the undoing when it
+//! lets go.
 
 use std::ffi::CString;
 use std::fs::File;
@@ -24,7 +25,7 @@ struct Undo {
 
 struct TemporaryFile {
     path: CString,
-    /// While the file is being written.
+    /// The file's descriptor while it is being written, and `None` once it is closed.
     descriptor: Option<RawFd>,
 }
 
@@ -39,10 +40,11 @@ static UNDO: Mutex<Undo> = Mutex::new(Undo { temporaries: Vec::new(), terminal: 
 /// The fatal signal that has come, or 0.
 static PENDING: AtomicI32 = AtomicI32::new(0);
 
-/// Holds off fatal signals while it lives, and gives access to what they would undo.
+/// A guard that holds off fatal signals while it lives, and gives access to what they would undo.
 pub struct Held {
     undo: MutexGuard<'static, Undo>,
-    /// Fields drop in order, so this runs once the lock is free.
+    /// Acts on a signal that came meanwhile. Fields drop in order, so it does once the lock is
+    /// free.
     _then: DieIfSignalled,
 }
 
@@ -61,7 +63,8 @@ pub fn hold_signals() -> Held {
 }
 
 impl Held {
-    /// A signal will close `open`, if the file is still being written, and then remove `path`.
+    /// Registers a temporary file, so that a fatal signal removes `path`. `open` is the file if it
+    /// is still being written, and the signal then closes it first.
     pub fn add_temporary(&mut self, path: &Path, open: Option<&File>) {
         if let Ok(path) = CString::new(path.as_os_str().as_bytes()) {
             let descriptor = open.map(File::as_raw_fd);
@@ -84,7 +87,7 @@ impl Held {
     }
 }
 
-/// Never returns if a fatal signal has come.
+/// If a fatal signal has come, undoes what must be undone and ends the program by that signal.
 pub fn die_if_signalled() {
     fence(Ordering::SeqCst);
     let signal = PENDING.load(Ordering::SeqCst);
@@ -112,7 +115,9 @@ extern "C" fn on_fatal(signal: c_int) {
     }
 }
 
-/// The lock is never released, so no other thread can make a temporary file from here on.
+/// Removes the temporary files, restores the terminal, and ends the program by `signal`. The
+/// caller's lock on `UNDO` is never released, so no other thread can make a temporary file from
+/// here on.
 fn undo_and_die(undo: &Undo, signal: c_int) -> ! {
     for file in &undo.temporaries {
         // rclone brings back a file that is removed while it is open.
@@ -127,7 +132,8 @@ fn undo_and_die(undo: &Undo, signal: c_int) -> ! {
     signals::die(signal)
 }
 
-/// Closes the file behind `descriptor`. The number stays valid, for a thread that still writes.
+/// Closes the file behind `descriptor` by putting `/dev/null` in its place. The number stays valid,
+/// for a thread that still writes.
 #[allow(unsafe_code, reason = "the descriptor belongs to another thread")]
 fn redirect_to_null(descriptor: RawFd) {
     // SAFETY: the calls take integers and a constant string, and no descriptor that another

@@ -1,4 +1,5 @@
-//! A file takes its permissions from its directory, so there is nothing to carry over.
+//! Stand-ins for Unix's permissions. On Windows a file takes its permissions from its directory, so
+//! there is nothing to carry over.
 
 use std::fs::{self, File, Metadata};
 use std::io;

@@ -13,7 +13,7 @@ use super::undo::{die_if_signalled, hold_signals};
 pub const END_OF_TYPING: &str = "Ctrl-Z and Enter";
 pub const LINE_LIMIT: usize = 4095;
 
-/// The console. Its echo is off until it is dropped.
+/// The console, opened for a prompt. Its echo is off until this value is dropped.
 pub struct Terminal {
     input: File,
     output: File,

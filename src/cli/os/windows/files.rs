@@ -59,7 +59,8 @@ pub fn link_count(_: &Metadata) -> u64 {
     1
 }
 
-/// By its metadata a pipe can pass for a file, and then it seeks without moving.
+/// Whether `file` is a file or a disk. This goes by the handle's type, because by its metadata a
+/// pipe can pass for a file, and a seek on it then succeeds without moving.
 pub fn is_file_or_disk(file: &File) -> bool {
     // SAFETY: the call takes only a handle, which is open.
     unsafe { GetFileType(file.as_raw_handle()) == FILE_TYPE_DISK }
@@ -89,8 +90,8 @@ pub fn is_mount_point(_: &Path) -> bool {
     false
 }
 
-/// `NUL` and its kin resolve into the device namespace. So does a path such as `\\.\C:\file`, but
-/// what is below a volume is a file.
+/// Whether the name alone makes `path` a device. `NUL` and its kin resolve into the device
+/// namespace. So does a path such as `\\.\C:\file`, but what is below a volume is a file.
 pub fn is_device_name(path: &Path) -> bool {
     let Ok(path) = std::path::absolute(path) else { return false };
     let mut components = path.components();
@@ -100,7 +101,8 @@ pub fn is_device_name(path: &Path) -> bool {
     !is_below_device || ["pipe", "mailslot"].iter().any(|name| device.eq_ignore_ascii_case(name))
 }
 
-/// The path with no links. RAM disks and WinFsp mounts cannot tell it, and there links stay.
+/// The absolute form of `path`, with its links resolved. RAM disks and WinFsp mounts cannot resolve
+/// a path, so on those it is only made absolute.
 pub fn canonicalize(path: impl AsRef<Path>) -> io::Result<PathBuf> {
     let path = path.as_ref();
     fs::canonicalize(path).or_else(|_| fs::metadata(path).and_then(|_| verbatim(path)))
@@ -176,7 +178,8 @@ pub fn sync(file: &File) -> io::Result<Durability> {
     }
 }
 
-/// Flushing a directory takes the right to write to it, which not every file system grants.
+/// Opens a directory so that it can be synced, or returns `None` if that fails. Flushing a
+/// directory takes the right to write to it, which not every file system grants.
 pub fn open_directory(path: &Path) -> io::Result<Option<File>> {
     Ok(File::options().write(true).custom_flags(FILE_FLAG_BACKUP_SEMANTICS).open(path).ok())
 }

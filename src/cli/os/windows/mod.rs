@@ -1,4 +1,5 @@
-//! Windows. Each item does the job of its namesake in `unix`, as far as it can.
+//! The Windows side of `os`. Each item does the job of its namesake in `unix`, as far as Windows
+//! allows, and is documented there.
 
 #![allow(unsafe_code, reason = "the Windows API has no safe wrappers for these calls")]
 

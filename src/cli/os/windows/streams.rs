@@ -1,5 +1,5 @@
-//! Standard streams and pipes. As a file, a console speaks its code page; through the standard
-//! library's streams it speaks Unicode.
+//! Standard streams and pipes. A console that is used as a file speaks its code page, so it is read
+//! and written through the standard library's streams, which speak Unicode.
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};

@@ -29,7 +29,8 @@ pub fn hold_signals() -> Held {
 }
 
 impl Held {
-    /// Windows can remove the file while it is open.
+    /// Has an interrupt remove the file at `path`. The open file is not needed, since Windows can
+    /// remove a file while it is open.
     pub fn add_temporary(&mut self, path: &Path, _open: Option<&File>) {
         self.0.temporaries.push(path.into());
     }
@@ -58,8 +59,9 @@ pub fn die_if_signalled() {
     }
 }
 
-/// When the console closes, Windows ends the process as soon as its handler returns. So the handler
-/// does the work itself, on the thread that Windows gives it.
+/// The console's control handler: removes the temporary files, restores the console and exits. When
+/// the console closes, Windows ends the process as soon as its handler returns. So the handler does
+/// the work itself, on the thread that Windows gives it.
 extern "system" fn undo_and_exit(_event: u32) -> i32 {
     INTERRUPTED.store(true, Ordering::SeqCst);
     let mut held = hold_signals();

@@ -1,4 +1,5 @@
-//! A plain `fsync` hands a file to the disk, and one `F_FULLFSYNC` flushes the disk's cache for all.
+//! The shared sync on Apple's systems. A plain `fsync` hands each file to the disk, and then one
+//! `F_FULLFSYNC` flushes the disk's cache for all of them.
 
 use std::fs::File;
 use std::io;

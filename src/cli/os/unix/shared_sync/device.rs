@@ -1,4 +1,4 @@
-//! A shared sync covers one device.
+//! The check that files are all on one device, since a shared sync covers only one.
 
 use std::fs::File;
 use std::os::unix::fs::MetadataExt;

@@ -1,4 +1,5 @@
-//! One `syncfs` writes all that is waiting for a file system.
+//! The shared sync on Linux, where one `syncfs` writes all the data that is waiting for a file
+//! system.
 
 use std::fs::{self, File};
 use std::io;
@@ -10,13 +11,14 @@ use super::device::are_on_one_device;
 use crate::cli::os::outcomes::Durability;
 use crate::cli::os::unix::sync::{is_any_of, is_unsupported, sync, sync_range};
 
-/// `syncfs` also waits for other programs' data, so it is not for a few files.
+/// The fewest files that are worth a `syncfs`, which also waits for other programs' data.
 const FEWEST_FILES: usize = 64;
 
-/// A slow disk writes about this much in the time of one file's own sync.
+/// How much unwritten data a `syncfs` may have to wait for, for each file that it covers. A slow
+/// disk writes about this much in the time of one file's own sync.
 const UNWRITTEN_KIB_PER_FILE: u64 = 256;
 
-/// `syncfs` is trusted only on these. FUSE, for one, says yes and does nothing.
+/// The file systems on which `syncfs` is trusted. FUSE, for one, reports success and does nothing.
 const TRUSTED: [FsType; 3] = [EXT4_SUPER_MAGIC, BTRFS_SUPER_MAGIC, XFS];
 const XFS: FsType = FsType(0x5846_5342);
 
@@ -28,7 +30,8 @@ pub fn can_sync_together(files: &[&File]) -> bool {
 }
 
 pub fn sync_together(files: &[&File]) -> Vec<Option<io::Result<Durability>>> {
-    // Its error may be that of any file on the disk, another program's included.
+    // An error from `syncfs` may concern any file on the disk, even another program's. So after
+    // one, each file is left to a sync of its own.
     if files.is_empty() || rustix::fs::syncfs(files[0]).is_err() {
         return files.iter().map(|_| None).collect();
     }
@@ -49,7 +52,7 @@ pub fn sync_together(files: &[&File]) -> Vec<Option<io::Result<Durability>>> {
     written.into_iter().map(outcome).collect()
 }
 
-/// All programs' data that is still to go to any disk.
+/// How much data, of all programs, is still to be written to any disk.
 fn unwritten_kib() -> u64 {
     let memory = fs::read_to_string("/proc/meminfo").unwrap_or_default();
     let kib = |line: &str| {

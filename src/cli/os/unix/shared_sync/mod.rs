@@ -1,7 +1,7 @@
-//! Syncing many files at the price of one, where the system has a way.
+//! Syncing many files at the price of one sync. Each system's way to do so has a file here.
 //!
-//! `can_sync_together` says whether that is worth it. `sync_together` then gives an outcome for each
-//! file, or `None` for one that needs a sync of its own after all.
+//! `can_sync_together` says whether a shared sync is possible and worth it. `sync_together` then
+//! gives an outcome for each file, or `None` for one that needs a sync of its own after all.
 
 #[cfg(target_vendor = "apple")]
 mod apple;

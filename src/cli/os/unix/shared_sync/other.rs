@@ -1,4 +1,4 @@
-//! Elsewhere each file has a sync of its own.
+//! The fallback for systems with no shared sync: each file is left to a sync of its own.
 
 use std::fs::File;
 use std::io;
