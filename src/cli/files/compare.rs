@@ -6,7 +6,8 @@ use zeroize::Zeroizing;
 
 /// A writer that compares what it gets with what comes next in `original`.
 ///
-/// It goes on after a difference, so that the decryption still reaches any damage.
+/// It keeps accepting writes after a difference, so that the decryption still finds any damage
+/// further on.
 pub struct Comparer<R> {
     original: R,
     buffer: Zeroizing<Vec<u8>>,

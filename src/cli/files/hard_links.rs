@@ -17,7 +17,8 @@ struct Survivor {
 }
 
 impl HardLinks {
-    /// Records that `path` no longer leads to the file that was `opened` there.
+    /// Records that `path` no longer leads to the file whose metadata, when it was opened there,
+    /// was `opened`.
     pub fn record_unlink(&self, path: &Path, opened: &Metadata) {
         let Some(id) = FileId::of(path, opened) else { return };
         let mut files = self.0.lock().unwrap_or_else(PoisonError::into_inner);
@@ -31,7 +32,8 @@ impl HardLinks {
         }
     }
 
-    /// For each file that still has a name, the first that it lost.
+    /// The recorded files that still have a name, each given by the first name that it lost,
+    /// quoted.
     pub fn survivors(&self) -> Vec<String> {
         let files = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let mut names: Vec<_> = files.values().map(|file| file.first_name.clone()).collect();

@@ -13,7 +13,7 @@ use crate::cli::os::FileId;
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report::{self, Warning};
 
-/// What a file is to this run.
+/// The purpose for which this run reads a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Key,
@@ -54,7 +54,8 @@ impl FilesInUse {
         self.inputs.insert(path, id, key);
     }
 
-    /// Protects a key, passphrase or table file, and reads it. It is read once, so it may be a pipe.
+    /// Reads a key, passphrase or table file, and records it so that no output overwrites it. The
+    /// file is read only once, so it may be a pipe.
     pub fn read_side_input(&mut self, source: Source, role: Role) -> Result<Zeroizing<Vec<u8>>> {
         let id = source.id();
         match id.and_then(|id| self.role_of_id(id)) {
@@ -70,7 +71,8 @@ impl FilesInUse {
         source.read_small()
     }
 
-    /// As [`read_side_input`](Self::read_side_input), and parses it, naming it in any error.
+    /// Reads a file with [`read_side_input`](Self::read_side_input) and parses it. Any error names
+    /// the file.
     pub fn parse_side_input<T>(
         &mut self,
         path: &Path,
@@ -82,12 +84,13 @@ impl FilesInUse {
         parsed.with_context(|| format!("cannot use {role} {}", source.name()))
     }
 
-    /// The role of `entry`, which is not a link, if it is a key, passphrase or table file.
+    /// The role of `entry` if it is a key, passphrase or table file. `entry` must not be a symbolic
+    /// link.
     pub fn side_role_of(&self, entry: &Path, id: Option<FileId>) -> Option<Role> {
         self.side_files.iter().find(|(_, file)| file.contains(entry, id)).map(|&(role, _)| role)
     }
 
-    /// Refuses to write `entry`, which is not a link, if it is being read.
+    /// Refuses `entry` as an output if this run reads it. `entry` must not be a symbolic link.
     pub fn check(&self, entry: &Path, id: Option<FileId>) -> Result<(), CliError> {
         let role = match self.side_role_of(entry, id) {
             Some(role) => role,
@@ -106,6 +109,7 @@ impl FilesInUse {
     }
 }
 
+/// The warning that `source` is both an input and a key, passphrase or table file.
 pub fn two_roles(source: Source, role: Role) -> Warning {
     Warning::new(source.name(), format!("is both {role} and the input; keep the original"))
 }

@@ -23,7 +23,8 @@ pub fn output_id() -> Option<FileId> {
     FileId::of_file(&*output().ok()?)
 }
 
-/// Whether standard output was sent to a pipe or a file of its own, as if data were expected.
+/// Whether standard output goes to a pipe or a file that standard error does not share, which
+/// suggests that the user expects data there.
 pub fn output_awaits_data() -> bool {
     static ERROR: OnceLock<Arc<File>> = OnceLock::new();
     let (Ok(output), Ok(error)) = (output(), once(&ERROR, || os::duplicate(io::stderr()))) else {

@@ -1,7 +1,8 @@
-//! Modification times, on file systems that keep them in steps.
+//! Setting and comparing modification times, which many file systems round to a coarse step.
 //!
-//! An update takes an output's time to stand for one version of its input. So no later change to
-//! the input may get a time that the output's could stand for too.
+//! An update gives each output its input's time, and later takes matching times to mean that the
+//! input has not changed. So no later change to the input may get a time that matches the output's
+//! too.
 
 use std::fs::{File, FileTimes, Metadata};
 use std::path::Path;
@@ -21,10 +22,10 @@ const STEPS: [Duration; 6] = [
 ];
 pub const LONGEST_STEP: Duration = Duration::from_secs(2);
 
-/// The clock that the kernel dates files by lags the real one by less than this.
+/// A bound on how far the clock by which the kernel dates files lags the real one.
 const KERNEL_TICK: Duration = Duration::from_millis(20);
 
-/// What an update looks at, in an input or an output.
+/// The metadata of an input or an output by which an update tells whether the file has changed.
 #[derive(Clone, Debug, PartialEq)]
 pub struct FileState {
     pub len: u64,
@@ -44,32 +45,37 @@ impl FileState {
         })
     }
 
-    /// Whether this output has `time`, or what its file system rounds that up to. A round time
-    /// stands only for itself on one that is known to keep `fine_times`, as an input may have had it.
+    /// Whether this output's modification time is `time`, or what its file system may have rounded
+    /// `time` up to. `fine_times` says that the file system is known not to round. Then only an
+    /// exact match counts, since a round time there is one that the input really had.
     pub fn has_time(&self, time: SystemTime, fine_times: bool) -> bool {
         let step = if fine_times { Duration::ZERO } else { step_of(self.modified) };
         self.modified.duration_since(time).is_ok_and(|ahead| ahead.is_zero() || ahead < step)
     }
 
-    /// Whether something has happened to this input since `output` was written, where both file
-    /// systems can tell.
+    /// Whether this input's status-change time shows a change since `output` was written. It is
+    /// `false` unless both file systems keep such times.
     pub fn changed_since(&self, output: &Self, now: SystemTime) -> bool {
         let (Some(input), Some(output)) = (self.own_change_time(), output.own_change_time()) else {
             return false;
         };
-        // A coarser time has been cut short. And one in the future would stay later for ever.
+        // If the output's time is the coarser, it has been rounded down, so the input's must be a
+        // whole step ahead. An input's time in the future is ignored, as it would look newer on
+        // every run.
         let slack = if step_of(output) > step_of(input) { step_of(output) } else { Duration::ZERO };
         input <= now && input.duration_since(output).is_ok_and(|ahead| ahead >= slack)
     }
 
-    /// Whether a later look found the same file with the same data. The id changes by itself
-    /// under FUSE, and the change time with the number of hard links, so either will do.
+    /// Whether `later` is the state of the same file with the same data. The id changes by itself
+    /// under FUSE, and the change time with the number of hard links, so only one of those two has
+    /// to match.
     pub fn is_same_version(&self, later: &Self) -> bool {
         let is_same_file = self.id == later.id || self.changed == later.changed;
         is_same_file && self.len == later.len && self.modified == later.modified
     }
 
-    /// A file system that keeps no change time repeats the modification time.
+    /// The status-change time, or `None` if it equals the modification time, which is what a file
+    /// system that keeps no change time reports.
     fn own_change_time(&self) -> Option<SystemTime> {
         self.changed.filter(|&changed| changed != self.modified)
     }
@@ -80,22 +86,24 @@ pub fn is_fine(time: SystemTime) -> bool {
     step_of(time).is_zero()
 }
 
-/// The longest step that `time` may have been cut to.
+/// The longest of [`STEPS`] that `time` may have been rounded to, or zero if it fits none.
 fn step_of(time: SystemTime) -> Duration {
     let since_1970 = time.duration_since(UNIX_EPOCH).unwrap_or_else(|before| before.duration());
     let divides = |step: &Duration| since_1970.as_nanos().is_multiple_of(step.as_nanos());
     STEPS.into_iter().rfind(divides).unwrap_or_default()
 }
 
-/// Sets the time, and returns what the file system made of it.
+/// Sets the modification time of `file`, and returns the time that the file system stored.
 pub fn set_modified(file: &File, time: SystemTime) -> io::Result<SystemTime> {
     // exfat-fuse ignores a call that leaves the access time out.
     file.set_times(FileTimes::new().set_modified(time).set_accessed(SystemTime::now()))?;
     file.metadata()?.modified()
 }
 
-/// The same, for an update: a time that is cut short would make the input look newer for ever.
-/// It waits until the rounded time has passed, so that the next change is dated after it.
+/// Sets the modification time of `file`, rounded up if the file system cannot store it exactly, and
+/// returns the time stored. An update needs this: a time that is rounded down would make the input
+/// look newer for ever. It waits until the rounded time has passed, so that the input's next change
+/// is dated after it.
 pub fn set_modified_rounding_up(file: &File, time: SystemTime) -> io::Result<SystemTime> {
     let mut stored = set_modified(file, time)?;
     for later in STEPS.into_iter().filter_map(|step| time.checked_add(step)) {
@@ -117,7 +125,8 @@ pub fn wait_for_next_tick(time: SystemTime) {
     wait_until_past(time, if is_coarse { LONGEST_STEP } else { Duration::ZERO });
 }
 
-/// It does not wait for a date in the future that rounding cannot explain.
+/// Sleeps until the kernel's clock is `margin` past `time`. It returns at once if `time` is further
+/// in the future than rounding can explain.
 fn wait_until_past(time: SystemTime, margin: Duration) {
     let margin = margin + KERNEL_TICK;
     match time.elapsed() {

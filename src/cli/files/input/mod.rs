@@ -1,4 +1,4 @@
-//! Where data comes from: a file or standard input.
+//! Naming, opening and reading one input, which is a file or standard input.
 
 mod reader;
 mod source;

@@ -12,18 +12,20 @@ use crate::cli::ui::failure::CliError;
 use crate::cli::ui::progress::{Counter, Gauge};
 use crate::cli::ui::report::{self, Warning};
 
-/// Enough for a header, even in armor and in UTF-16.
+/// How many bytes at the start of an input are enough to hold a header, even in armor and UTF-16.
 pub const HEADER_SEARCH_LEN: usize = 512;
 
 pub struct Input {
     file: Arc<File>,
     name: String,
-    /// The state of a regular file before anything was read.
+    /// The metadata of a regular file from before anything was read. `None` for any other input.
     opened: Option<Metadata>,
-    /// It was named by a path of its own, and not handed over as a stream.
+    /// Whether the input was named by a path of its own, and not handed over as a stream.
     is_named: bool,
+    /// Whether changes to the file are looked for. See [`watch`](Self::watch).
     watched: bool,
     seekable: bool,
+    /// All that was typed at a terminal, once it has been read ahead. Reads then come from here.
     typed: Option<Cursor<Vec<u8>>>,
     size: Option<u64>,
     start: Vec<u8>,
@@ -67,16 +69,18 @@ impl Input {
         Gauge { counter: self.counter.clone(), total: self.size, hidden: self.is_terminal() }
     }
 
+    /// The metadata of a regular file from before anything was read. `None` for any other input.
     pub fn opened(&self) -> Option<&Metadata> {
         self.opened.as_ref()
     }
 
-    /// The first bytes that were read.
+    /// The first bytes that were read, up to [`HEADER_SEARCH_LEN`] of them.
     pub fn start(&self) -> &[u8] {
         &self.start
     }
 
-    /// Up to `most` bytes of a named regular file that is yet to be read. They are not used up.
+    /// Returns the first `most` bytes or fewer, and rewinds. The input must be a named regular file
+    /// that is yet to be read.
     pub fn peek(&self, most: usize) -> io::Result<Zeroizing<Vec<u8>>> {
         let mut file = &*self.file;
         let mut bytes = Zeroizing::new(Vec::with_capacity(most));
@@ -85,7 +89,8 @@ impl Input {
         Ok(bytes)
     }
 
-    /// Whether it gave nothing, and is not a named file, which is empty on purpose.
+    /// Whether the input gave no bytes and is not a named regular file. A named file that is empty
+    /// is taken to be so on purpose.
     pub fn was_empty_stream(&self) -> bool {
         self.bytes_read == 0 && !(self.is_named && self.opened.is_some())
     }
@@ -94,7 +99,8 @@ impl Input {
         !self.seekable && self.file.is_terminal()
     }
 
-    /// Someone who forgot to name a file should not be left wondering.
+    /// If the input is a terminal, says so and how to end it, so that someone who forgot to name a
+    /// file is not left wondering.
     pub fn announce_if_terminal(&self) {
         if self.is_terminal() {
             let keys = os::END_OF_TYPING;
@@ -104,7 +110,8 @@ impl Input {
         }
     }
 
-    /// Takes all that is typed or pasted now, so that no prompt or output comes in between.
+    /// If the input is a terminal, reads it to its end now and keeps the text for later reads, so
+    /// that no prompt or output comes in the middle of the typing.
     pub fn buffer_terminal_input(&mut self) -> io::Result<()> {
         if self.is_terminal() {
             self.announce_if_terminal();
@@ -121,19 +128,23 @@ impl Input {
         Ok(EncryptedFile::open(self)?)
     }
 
-    /// For plaintext, which nothing else vouches for: from now on, the end of a named file that
-    /// has shrunk is an error, and so is never sealed as the end.
+    /// Starts watching a named file for changes. Reaching the end of one that has shrunk is then an
+    /// error, so that the short data is never sealed as complete. Plaintext needs this, since
+    /// nothing else vouches for it.
     pub fn watch(&mut self) {
         self.watched = self.is_named;
     }
 
-    /// After a watched file is read: an error if it shrank, and a warning of any other change.
+    /// Checks a watched file once it has been read. Fails if the file shrank, and returns a warning
+    /// if it changed in any other way.
     pub fn check_changes(&self) -> io::Result<Option<Warning>> {
         let text = "changed while it was read, so the output may mix old and new";
         Ok(self.has_changed(false)?.then(|| Warning::new(self.name.clone(), text)))
     }
 
-    /// It compares two `fstat`s, since files in sysfs misstate their size.
+    /// Whether a watched file has changed since it was opened. Fails if it has shrunk. This
+    /// compares two `fstat`s, and not just the size with the bytes read, since files in sysfs
+    /// misstate their size.
     fn has_changed(&self, at_end: bool) -> io::Result<bool> {
         if !self.watched {
             return Ok(false);
@@ -152,7 +163,7 @@ impl Input {
     }
 }
 
-/// The bytes from here to the end, where the file can tell.
+/// The number of bytes from the current position to the end, or `None` if the file cannot tell.
 fn remaining(mut file: &File) -> io::Result<Option<u64>> {
     let (Ok(here), Ok(end)) = (file.stream_position(), file.seek(SeekFrom::End(0))) else {
         return Ok(None);
@@ -162,8 +173,8 @@ fn remaining(mut file: &File) -> io::Result<Option<u64>> {
 }
 
 impl Read for Input {
-    /// A pipe that has nothing for a while gives `Interrupted`. Callers retry, and the pipeline
-    /// takes the chance to notice that another thread has failed.
+    /// Reads and counts bytes. A pipe that has nothing for a while gives `Interrupted`. Callers
+    /// retry, and the pipeline takes the chance to notice that another thread has failed.
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let len = match &mut self.typed {
             Some(typed) => return typed.read(buffer),
