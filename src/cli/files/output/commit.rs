@@ -28,6 +28,7 @@ use crate::cli::ui::failure::ErrorHint;
 struct Entry {
     written: Written,
     durability: Durability,
+    /// Whether the file has its final name.
     in_place: bool,
 }
 
@@ -43,13 +44,13 @@ impl Commit {
         self.0.as_ref().err()
     }
 
-    /// After [`commit_all`].
+    /// How durable the file is, or the error that stopped it. Call this after [`commit_all`].
     pub fn outcome(self) -> Result<Durability> {
         self.0.map(|entry| entry.durability)
     }
 }
 
-/// The words for an error that came once the file had its name.
+/// The context for an error that came after the file had been given its name.
 #[derive(Debug, thiserror::Error)]
 #[error("{name} is written{old}, but may not survive a power cut, as a sync failed")]
 struct NotSynced {
@@ -57,14 +58,15 @@ struct NotSynced {
     old: &'static str,
 }
 
-/// Whether an output was not written, for want of room on its disk.
+/// Whether `error` says that an output was not written because its disk or quota is full.
 pub fn is_out_of_room(error: &anyhow::Error) -> bool {
     let kind = error.root_cause().downcast_ref().map(io::Error::kind);
     matches!(kind, Some(ErrorKind::StorageFull | ErrorKind::QuotaExceeded))
         && !error.is::<NotSynced>()
 }
 
-/// A file that fails takes no further step.
+/// Takes all the files through the steps that sync and name them. A file that fails takes no
+/// further step, and its [`Commit`] keeps the error.
 pub fn commit_all(commits: &mut [&mut Commit]) {
     let method = SyncMethod::best_for(&open_files(commits));
     sync_open_files(commits, method);
@@ -110,13 +112,16 @@ impl Entry {
         Ok(())
     }
 
-    /// Some file systems report errors only at a close, so that comes before any name.
+    /// Links an unnamed file to its own name or a temporary one, or closes a file that has a
+    /// temporary name already. Some file systems report write errors only at a close, so a close
+    /// comes before any new name.
     fn link(&mut self) -> io::Result<()> {
         let Some(file) = self.written.file.take() else { return Ok(()) };
         if let Some(temporary) = &self.written.temporary {
             return temporary.close(file);
         }
-        // An unnamed file must stay open until it is linked. Closing a duplicate asks as well.
+        // An unnamed file must stay open until it is linked, but closing a duplicate reports the
+        // same errors.
         os::close(file.try_clone()?)?;
 
         let target = &self.written.target;
@@ -136,7 +141,8 @@ impl Entry {
         Ok(())
     }
 
-    /// For an unnamed file that turns out not to be linkable.
+    /// Copies an unnamed file that turns out not to be linkable to a temporary file, and syncs
+    /// that.
     fn copy_to_temporary(&mut self, unnamed: &File) -> io::Result<()> {
         let (temporary, copy) = self.written.copy_to_named(unnamed)?;
         self.record_sync(os::sync(&copy))?;

@@ -7,7 +7,7 @@ use super::writer::Output;
 
 pub struct HexWriter {
     output: Output,
-    /// Room for the digits, or `None` to pass bytes on as they are.
+    /// A buffer for the hex digits, or `None` without `--hex`, when bytes pass on as they are.
     digits: Option<Zeroizing<Vec<u8>>>,
 }
 

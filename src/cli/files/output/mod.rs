@@ -1,4 +1,5 @@
-//! Where data goes. A file appears whole or not at all; anything else is written directly.
+//! Checking, opening, writing and committing outputs. A file appears whole or not at all. Anything
+//! else, such as standard output or a device, is written directly.
 
 mod commit;
 mod hex;

@@ -1,4 +1,4 @@
-//! Writing a large file the way a disk likes it.
+//! Writing a large file in aligned pieces, and sending it to the disk along the way.
 //!
 //! Sealed chunks are 16 bytes over 64 KiB, and writes that end in odd places make the page
 //! cache fall back to small pages. And a sync at the end is quick only if the disk has been
@@ -11,14 +11,15 @@ use zeroize::Zeroizing;
 
 use crate::cli::os;
 
-/// More gains nothing on a disk, and what is held back has to be copied.
+/// The number of bytes to whose multiples writes are aligned. A larger one gains nothing on a disk,
+/// and the bytes that are held back have to be copied.
 const ALIGNMENT: usize = 16 * 1024;
 const WRITEBACK_STEP: u64 = 8 << 20;
 
 /// A new file that is written only up to multiples of `ALIGNMENT`, until it is finished.
 pub struct Paced {
     file: File,
-    /// What came after the last boundary.
+    /// The bytes past the last multiple of `ALIGNMENT`, which are held back for a later write.
     tail: Zeroizing<Vec<u8>>,
     written: u64,
     sent_to_disk: u64,
@@ -51,7 +52,7 @@ impl Paced {
     }
 }
 
-/// Writes both in one call if it can, and without copying them together.
+/// Writes `first` and then `second`, in one call if it can, and without copying them together.
 fn write_both(file: &mut impl Write, first: &[u8], second: &[u8]) -> io::Result<()> {
     let done = match file.write_vectored(&[IoSlice::new(first), IoSlice::new(second)]) {
         Err(error) if error.kind() == ErrorKind::Interrupted => 0,

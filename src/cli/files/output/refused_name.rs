@@ -1,4 +1,5 @@
-//! Names that exFAT and NTFS do not take. Their errors for one do not say so.
+//! A hint for names that exFAT and NTFS refuse, since their errors do not say that the name is at
+//! fault.
 
 use std::ffi::OsStr;
 use std::path::Path;

@@ -1,4 +1,4 @@
-//! What may be written where, decided before anything is.
+//! Deciding whether an output may be written, and by which route, before anything is written.
 
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, ErrorKind, IsTerminal};
@@ -18,13 +18,13 @@ use crate::cli::files::standard;
 use crate::cli::os::{self, FileId};
 use crate::cli::ui::failure::CliError;
 
-/// What the data is, as far as a terminal cares.
+/// The kind of data in an output, which decides whether it may go to a terminal.
 #[derive(Clone, Copy)]
 pub enum Content {
     Text,
-    /// Refused on a terminal, with this hint.
+    /// Binary data, which is refused on a terminal with this hint.
     Binary(&'static str),
-    /// Shown on a terminal for as long as it is text.
+    /// Data of either kind, which is shown on a terminal for as long as it is text.
     Unknown,
 }
 
@@ -34,12 +34,12 @@ impl Content {
     }
 }
 
-/// A command's terms for its output.
+/// What a command allows and requires of its output.
 pub struct Rules<'a> {
     pub in_use: &'a FilesInUse,
     pub overwrite: Overwrite,
     pub content: Content,
-    /// Only the owner may read a new file.
+    /// Whether only the owner may read a new file.
     pub private: bool,
     /// The flag, if any, that makes no sense unless the output is a file.
     pub needs_file: Option<&'static str>,
@@ -49,16 +49,17 @@ pub struct Rules<'a> {
 #[allow(clippy::large_enum_variant, reason = "nearly every one is the large one")]
 pub(super) enum Route<'a> {
     Stdout(Arc<File>),
-    /// A device, a FIFO or a descriptor that the shell opened.
+    /// A device, a FIFO or a descriptor that the shell opened, which is written directly.
     Direct(&'a Path, OpenOptions),
-    /// A file, with any links followed, and the one that it replaces.
+    /// A file that is staged and then committed. `path` has any symbolic links followed, and `old`
+    /// is the metadata of the file that it replaces.
     Staged {
         path: PathBuf,
         old: Option<Metadata>,
     },
 }
 
-/// What an output would find in its place.
+/// What is at an output's destination before it is written.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Existing {
     #[default]
@@ -77,7 +78,8 @@ impl<'a> Rules<'a> {
         Self { private: true, ..self }
     }
 
-    /// Finds what would be refused, without creating or opening anything.
+    /// Fails if the rules refuse `destination`, and else returns what is there now. It creates and
+    /// opens nothing.
     pub fn check(&self, destination: &Destination) -> Result<Existing> {
         destination.check_not_refused()?;
         if self.overwrite == Overwrite::Skip && destination.is_taken() {
@@ -163,7 +165,8 @@ impl<'a> Rules<'a> {
         Ok(Route::Stdout(file))
     }
 
-    /// For an output that would be written as it stands.
+    /// Checks an output that would be written directly and not staged, such as a pipe or a device.
+    /// `is_named` says that the user chose it, and that its path was not derived from an input's.
     fn check_stream(&self, metadata: Option<&Metadata>, is_named: bool) -> Result<()> {
         let refusal = if let Some(flag) = self.needs_file {
             CliError::usage(format!("{flag} needs an output file, and not a pipe or a device"))
@@ -181,6 +184,8 @@ impl<'a> Rules<'a> {
     }
 }
 
+/// The metadata in `outcome`, or `None` if there is no such file. The error for an invalid name
+/// gets words of its own.
 fn if_there(outcome: io::Result<Metadata>, destination: &Destination) -> Result<Option<Metadata>> {
     match outcome {
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),

@@ -63,6 +63,7 @@ impl Staged {
 }
 
 impl Written {
+    /// Copies the data of an `unnamed` file to a new temporary file, and sets its time and access.
     pub(super) fn copy_to_named(&self, mut unnamed: &File) -> io::Result<(Temporary, File)> {
         let (temporary, mut file) = create_named(&self.target)?;
         unnamed.rewind()?;
@@ -72,7 +73,8 @@ impl Written {
     }
 }
 
-/// What to say of a private file that others can use.
+/// The text of the warning for a file that should be private, if its `stored` mode lets others read
+/// or change it.
 fn exposure(stored: &Metadata, access: &Inherit) -> Option<&'static str> {
     let is_open_on_purpose =
         matches!(access, Inherit::FromInput(input) if input.lets_others_read());
@@ -87,7 +89,8 @@ fn exposure(stored: &Metadata, access: &Inherit) -> Option<&'static str> {
     }
 }
 
-/// A replacement stays private until it has the access of the file that it replaces.
+/// Whether the file is created for its owner alone. Besides a private output, that goes for a
+/// replacement, until it is given the access of the file that it replaces.
 fn starts_private(target: &Target) -> bool {
     target.private || target.replaced.is_some()
 }
@@ -96,7 +99,7 @@ fn create_named(target: &Target) -> io::Result<(Temporary, File)> {
     Temporary::create(&target.path, &mut os::new_file_options(starts_private(target)))
 }
 
-/// Sets the file's time and its access, and names whatever could not be set.
+/// Sets the file's modification time and its access. Returns the names of what could not be set.
 fn apply_metadata(
     file: &File,
     target: &Target,
@@ -119,7 +122,8 @@ fn apply_metadata(
     Ok(missed)
 }
 
-/// Says whether the time took, as nearly as any file system keeps one.
+/// Sets the modification time, and returns whether the stored time is as near to `time` as the
+/// coarsest file system would keep it. It is no error that the time may not be set.
 fn try_set_modified(file: &File, time: SystemTime, round_up: bool) -> io::Result<bool> {
     let set = if round_up { times::set_modified_rounding_up } else { times::set_modified };
     match set(file, time) {
@@ -134,7 +138,8 @@ fn try_set_modified(file: &File, time: SystemTime, round_up: bool) -> io::Result
     }
 }
 
-/// `what` is such as "group" or "modification time".
+/// The warning that the output `name` could not be given `what`, such as "group" or "modification
+/// time".
 pub fn could_not_keep(name: String, what: &str) -> Warning {
     if what == os::MODE {
         return Warning::of_run(

@@ -6,7 +6,8 @@ use std::path::Path;
 
 use crate::cli::os::{self, Durability};
 
-/// Syncs wait for the disk and not for a core, and those that overlap can share a commit.
+/// How many syncs run at once. They wait for the disk and not for a core, and those that overlap
+/// can share a commit of the file system's journal.
 const THREADS: usize = 8;
 
 /// How a set of files is synced.
@@ -21,7 +22,7 @@ impl SyncMethod {
         if os::can_sync_together(files) { Self::Together } else { Self::Singly }
     }
 
-    /// An outcome for each, as from [`os::sync`].
+    /// Syncs `files`, and returns an outcome for each, in order, as [`os::sync`] would give it.
     pub fn sync(self, files: &[&File]) -> Vec<io::Result<Durability>> {
         let mut outcomes = match self {
             Self::Together => os::sync_together(files),
@@ -36,7 +37,8 @@ impl SyncMethod {
     }
 }
 
-/// Makes the names in each directory survive a power cut. All are open at once.
+/// Makes the names in each directory survive a power cut, and returns an outcome for each. It holds
+/// all the directories open at once.
 pub fn sync_directories(directories: &[&Path]) -> Vec<io::Result<Durability>> {
     let opened: Vec<_> = directories.iter().map(|path| os::open_directory(path)).collect();
     let open: Vec<_> = opened.iter().flatten().flatten().collect();

@@ -1,4 +1,4 @@
-//! What is to be written: where, and with what besides its bytes.
+//! Describing an output: where it goes, what it may replace, and which time and access it gets.
 
 use std::fs::{self, Metadata};
 use std::io;
@@ -11,22 +11,23 @@ use crate::cli::os::{self, Access};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
 
-/// Where an output goes. The less the user said about the path, the less may be found there.
+/// Where an output goes. The less the user said about the path, the fewer kinds of file may be
+/// written there.
 #[derive(Clone)]
 pub enum Destination {
     Stdout,
-    /// Given after `-o`: anything that can be written, a device included.
+    /// A path given after `-o`. It may be anything that can be written, a device included.
     Named(PathBuf),
-    /// Named after an input: a file or a FIFO, or a link to one.
+    /// A path made from an input's name. It may be a file or a FIFO, or a link to one.
     Derived(PathBuf),
-    /// Somewhere below a directory: only a file.
+    /// A path somewhere below a directory. It may only be a regular file.
     Confined(PathBuf),
     /// The input can have no output, for this reason.
     Refused(Box<CliError>),
 }
 
 impl Destination {
-    /// `None` is standard output.
+    /// The destination for a path given after `-o`, or standard output for `None`.
     pub fn named(path: Option<&Path>) -> Self {
         path.map_or(Self::Stdout, |path| Self::Named(path.into()))
     }
@@ -38,7 +39,9 @@ impl Destination {
         }
     }
 
-    /// A directory is not the file that is missing, and a device is there to be written.
+    /// Whether the output exists already, for `--skip-existing`. A directory does not count, as it
+    /// is not the file that is wanted. Nor does a device at a `Named` or `Derived` path, as it is
+    /// there to be written.
     pub(super) fn is_taken(&self) -> bool {
         match self {
             Self::Confined(path) => fs::symlink_metadata(path).is_ok_and(|found| !found.is_dir()),
@@ -65,17 +68,20 @@ pub fn cannot_write(name: &str) -> String {
 /// Whether an existing file may be replaced.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Overwrite {
+    /// `-f`: an existing file may be replaced.
     Forced,
+    /// No file may be replaced, as there is no `-f`.
     NotForced,
-    /// The same, where `--skip-existing` is the safer way on.
+    /// No file may be replaced, in a `decrypt` of several files or with `-r`. The hint then offers
+    /// `--skip-existing`, which is safer than `-f`.
     NotForcedInRestore,
-    /// `--skip-existing`
+    /// `--skip-existing`: an input whose output exists is skipped.
     Skip,
-    /// Only an earlier output, under `-u`.
+    /// `-u`: only an earlier output may be replaced, which is a tumbler file or an empty one.
     Update,
-    /// The output is a key, and the command has no `-f`.
+    /// No file may be replaced, as the output is a key and the command has no `-f`.
     NeverForKey,
-    /// The output has holes. It may not go over a disk either.
+    /// `--salvage`: no file may be replaced and no disk written over, as the output may have holes.
     NeverForSalvage,
 }
 
@@ -91,7 +97,7 @@ impl Overwrite {
         CliError::failure("it already exists").hint(self.hint())
     }
 
-    /// What to do about a file that may not be replaced.
+    /// The hint that tells the user what to do about a file that may not be replaced.
     pub fn hint(self) -> &'static str {
         match self {
             Self::NeverForKey => {
@@ -111,18 +117,20 @@ impl Overwrite {
 
 /// The file to be made.
 pub struct Target {
-    /// With any links followed.
+    /// The file's path, with any symbolic links followed.
     pub path: PathBuf,
-    /// As messages show it.
+    /// The file's name as messages show it.
     pub name: String,
     pub overwrite: Overwrite,
+    /// Whether only the owner may read the file.
     pub private: bool,
-    /// That of the file that is being replaced.
+    /// The access of the file that is being replaced, or `None` if there was no file.
     pub replaced: Option<Access>,
 }
 
 impl Target {
-    /// Whether what has the name just now may be replaced.
+    /// Whether the file that is at the target's path just now may be replaced. Fails if another
+    /// program has changed or written it, so that it is not the `expected` one.
     pub fn may_replace(&self, expected: &Expected) -> io::Result<bool> {
         let path = &self.path;
         match expected {
@@ -148,19 +156,20 @@ impl Target {
     }
 }
 
-/// What is done to a file once its bytes are written. A stream gets none of it.
+/// What is done to a file once its bytes are written. None of it applies to a stream.
 #[derive(Default)]
 pub struct CommitOptions {
     pub access: Inherit,
     pub modified: Option<SystemTime>,
-    /// Where times are stored coarsely, `modified` is rounded up and not down.
+    /// Whether `modified` is rounded up, and not down, where times are stored coarsely.
     pub round_time_up: bool,
-    /// If the file that is replaced is a tumbler file with data, it gets another name first.
+    /// Whether the file that is replaced is first kept under another name, if it is a tumbler file
+    /// with data.
     pub keep_replaced: bool,
     pub expected: Expected,
 }
 
-/// What must be at the output's name at the last moment.
+/// What must be at the output's path just before the new file takes its place.
 #[derive(Default)]
 pub enum Expected {
     /// Whatever [`Overwrite`] allows.
@@ -168,8 +177,8 @@ pub enum Expected {
     Anything,
     /// The file that was read, with nothing about it changed.
     Input(Metadata),
-    /// The output that an update saw, or else no tumbler file: a run that overlapped this one may
-    /// have written a newer output.
+    /// The output that an update saw. If it saw none, or that one has gone, no tumbler file may be
+    /// there: a run that overlapped this one may have written a newer output.
     OutputSeen(Option<FileState>),
 }
 
@@ -184,14 +193,15 @@ impl Superseded {
     }
 }
 
-/// Whose owner, group and mode the file takes.
+/// Where a new file's owner, group and mode come from.
 #[derive(Default)]
 pub enum Inherit {
-    /// Those of the file that it replaces, if any, and no wider than a new file's.
+    /// The owner, group and mode of the file that is replaced, if any, with the mode no wider than
+    /// a new file's.
     #[default]
     Usual,
-    /// The input's mode and group.
+    /// The input's mode and group, for `--preserve`.
     FromInput(Access),
-    /// All those of the file that it replaces, just as they are.
+    /// The owner, group and mode of the file that is replaced, just as they are.
     Everything,
 }

@@ -1,4 +1,4 @@
-//! A hidden name beside a file's destination, which failures and signals remove.
+//! A file with a hidden name beside its destination. A failure or a fatal signal removes it.
 
 use std::fs::{self, File, OpenOptions};
 use std::io;
@@ -11,7 +11,7 @@ const PREFIX: &str = ".tumbler-";
 const SUFFIX: &str = ".tmp";
 const DIGITS: usize = 16;
 
-/// Whether `path` has the name of one.
+/// Whether `path` is named as tumbler's temporary files are.
 pub fn is_temporary(path: &Path) -> bool {
     let name = path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
     let middle = name.strip_prefix(PREFIX).and_then(|rest| rest.strip_suffix(SUFFIX));
@@ -51,7 +51,8 @@ impl Temporary {
         outcome
     }
 
-    /// Has `rename` take the file elsewhere, with no signal in the middle.
+    /// Calls `rename` with the temporary path to move the file away, while fatal signals are held
+    /// off.
     pub fn rename(mut self, rename: impl FnOnce(&Path) -> io::Result<()>) -> io::Result<()> {
         let held = os::hold_signals();
         let outcome = rename(&self.path);
@@ -70,7 +71,8 @@ impl Drop for Temporary {
     }
 }
 
-/// The name is short and owes nothing to the target's, which may be at the length limit.
+/// A random temporary name in the directory of `target`. It is short and does not include the
+/// target's name, which may be at the length limit.
 fn new_name_beside(target: &Path) -> io::Result<PathBuf> {
     let name = format!("{PREFIX}{:0DIGITS$x}{SUFFIX}", getrandom::u64()?);
     Ok(directory_of(target).join(name))

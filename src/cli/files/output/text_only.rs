@@ -7,11 +7,12 @@ use zeroize::Zeroizing;
 use crate::cli::ui::escape::reorders;
 use crate::cli::ui::failure::CliError;
 
-/// Passes on UTF-8 that cannot hide any of itself, and refuses any other write whole.
+/// A filter that passes on UTF-8 text. It refuses the whole of any write that is not UTF-8, or has
+/// characters that could hide or reorder text on a terminal.
 #[derive(Default)]
 pub struct TextOnly {
-    /// Between writes, what only a later write can show to be sound: the start of a character,
-    /// or a carriage return that wants its line feed.
+    /// Bytes that are held back until a later write shows them to be sound: the start of a
+    /// character, or a carriage return that still needs its line feed.
     pending: Zeroizing<Vec<u8>>,
 }
 

@@ -16,7 +16,8 @@ use crate::cli::files::in_use::FilesInUse;
 use crate::cli::os::{self, Access};
 use crate::cli::ui::report::{self, Warning};
 
-/// Dropped before it is finished, it leaves no file behind.
+/// An open output: a staged file or a stream. If it is dropped before it is finished, it leaves no
+/// new file behind.
 pub struct Output {
     name: String,
     sink: Sink,
@@ -24,7 +25,8 @@ pub struct Output {
 
 enum Sink {
     Staged(Staged),
-    /// With a guard, it is a terminal, and the data may turn out not to be text.
+    /// An output that is written directly. It has the [`TextOnly`] guard if it is a terminal and
+    /// the data may turn out not to be text.
     Stream(Arc<File>, Option<TextOnly>),
 }
 
@@ -54,7 +56,7 @@ impl Output {
         Ok(Self { sink: open().with_context(|| cannot_write(&name))?, name })
     }
 
-    /// Standard output, for a command's text.
+    /// Opens standard output for a command's text.
     pub fn stdout(in_use: &FilesInUse) -> Result<Self> {
         Self::open(&Destination::Stdout, &Rules::new(in_use, Overwrite::NotForced, Content::Text))
     }
@@ -104,7 +106,8 @@ impl Output {
         }
     }
 
-    /// Closes and commits it. Only now is the output complete.
+    /// Closes the output, prints any warnings, and commits a staged file. Only then is the output
+    /// complete.
     pub fn finish(self) -> Result<()> {
         let mut warnings = Vec::new();
         let commit = self.close(CommitOptions::default(), &mut warnings)?;
@@ -142,7 +145,7 @@ impl Write for Output {
         Ok(bytes.len())
     }
 
-    /// Only a staged file holds bytes back, and nobody can see that one yet.
+    /// Does nothing: a stream is unbuffered, and nobody can see a staged file yet.
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
