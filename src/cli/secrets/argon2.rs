@@ -1,5 +1,5 @@
-//! Running what may take an Argon2 run: one at a time, within the memory that there is, and with
-//! a spinner.
+//! Running work that may need Argon2: one run at a time, only if there is the memory for it, and
+//! with a spinner.
 
 use std::io::Read;
 use std::sync::{LazyLock, Mutex, PoisonError};
@@ -11,7 +11,9 @@ use crate::cli::os;
 use crate::cli::ui::failure::{CliError, hint_for};
 use crate::cli::ui::progress::Progress;
 
-/// `cost` is `None` for a key, which needs none of this.
+/// Calls `derive`, which runs Argon2 at `cost`, after checking the memory and waiting for any other
+/// run to end. `cost` is `None` for a key, which needs no Argon2, and `derive` is then called at
+/// once.
 pub fn run<T>(cost: Option<Argon2Cost>, derive: impl FnOnce() -> T) -> Result<T> {
     static RUNNING: Mutex<()> = Mutex::new(());
     let Some(cost) = cost else { return Ok(derive()) };
@@ -21,12 +23,13 @@ pub fn run<T>(cost: Option<Argon2Cost>, derive: impl FnOnce() -> T) -> Result<T>
     Ok(derive())
 }
 
-/// Whether `secret` opens `file`.
+/// Fails unless `secret` opens `file`.
 pub fn check(file: &EncryptedFile<impl Read>, secret: &Secret) -> Result<()> {
     let cost = if secret.is_passphrase() { file.header().argon2() } else { None };
     Ok(run(cost, || file.check(secret))??)
 }
 
+/// Fails if Argon2 at `cost` needs more memory than this process may use.
 pub fn check_memory(cost: Argon2Cost) -> Result<()> {
     static LIMIT: LazyLock<Option<u64>> = LazyLock::new(os::memory_limit);
     if LIMIT.is_none_or(|limit| limit / 1024 > cost.memory_kib.into()) {

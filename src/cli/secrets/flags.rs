@@ -1,4 +1,4 @@
-//! Secrets that flags give.
+//! Reading the key or passphrase that flags name: a key file, a passphrase file or a variable.
 
 use std::ffi::OsStr;
 use std::io::{self, ErrorKind};
@@ -16,13 +16,14 @@ use crate::cli::ui::report;
 const WHAT_A_KEY_FILE_IS: &str =
     "a key file is what `tumbler keygen -o FILE` makes; for a passphrase, give none and be asked";
 
-/// The flags for one secret. With a key file, a passphrase is the one that protects it.
+/// The flags that give one secret. If there is a key file too, the passphrase is the one that
+/// protects that file.
 #[derive(Clone, Copy, Default)]
 pub struct SecretFlags<'a> {
     pub key_file: Option<&'a Path>,
     pub passphrase_file: Option<&'a Path>,
     pub passphrase_env: Option<&'a OsStr>,
-    /// These are `rekey`'s `--new-` flags.
+    /// Whether these are `rekey`'s `--new-` flags.
     pub new: bool,
 }
 
@@ -32,7 +33,7 @@ pub enum KeyFile {
 }
 
 impl SecretFlags<'_> {
-    /// A flag's name, such as `--new-key-file`.
+    /// The flag `name` as the user types it: `key-file` gives `--key-file` or `--new-key-file`.
     pub(super) fn flag(self, name: &str) -> String {
         format!("--{}{name}", if self.new { "new-" } else { "" })
     }
@@ -74,7 +75,8 @@ impl SecretFlags<'_> {
         read.map(Some).map_err(add_hint).with_context(|| cannot_use_key(&source.name()))
     }
 
-    /// For a key file that does not exist. OpenSSL's `-k` takes the passphrase itself.
+    /// Fails, without showing `text`, if this name of a missing key file may be the secret itself.
+    /// That is an easy slip, since OpenSSL's `-k` takes the passphrase itself.
     fn refuse_a_typed_secret(self, text: &str) -> Result<(), CliError> {
         let flag = if self.new { "--new-key-file" } else { "-k" };
         let is_digit = |c: &char| c.is_ascii_hexdigit();
@@ -108,7 +110,8 @@ impl SecretFlags<'_> {
 
     fn passphrase_from_env(self, variable: &OsStr) -> Result<Secret> {
         let value = std::env::var_os(variable);
-        // `--passphrase-env "$PASS"` is an easy slip, so a name is repeated only if it looks like one.
+        // `--passphrase-env "$PASS"` is an easy slip, so an error shows the variable's name only if
+        // the variable is set or the name looks like one.
         let looks_like_a_name = |name: &&str| {
             name.starts_with(|c: char| c.is_ascii_uppercase())
                 && name.chars().all(|c| matches!(c, 'A'..='Z' | '0'..='9' | '_'))
@@ -145,7 +148,7 @@ fn is_not_found(error: &anyhow::Error) -> bool {
     error.downcast_ref().map(io::Error::kind) == Some(ErrorKind::NotFound)
 }
 
-/// As `keygen --words` writes them.
+/// Whether `contents` looks like a passphrase of several words, such as `keygen --words` writes.
 fn looks_like_words(contents: &[u8]) -> bool {
     let Ok(text) = str::from_utf8(contents) else { return false };
     let words: Vec<_> = text.trim_start_matches('\u{feff}').split_whitespace().collect();

@@ -16,15 +16,16 @@ const TRIES: usize = 3;
 /// What a terminal puts around a paste, if the last program left that mode on.
 const PASTE_MARKERS: [&str; 2] = ["\x1b[200~", "\x1b[201~"];
 
-/// What was typed, and whether it was any good.
+/// The passphrase that was typed at a prompt, and whether it was accepted.
 pub struct Answer {
-    /// The passphrase and, after a marked paste, the same with its markers, under which a file
-    /// may have been locked. The one that was accepted comes first.
+    /// The ways to read what was typed: the passphrase without paste markers and, if it had any,
+    /// with them, since a file may have been locked under that. The accepted reading comes first.
     pub readings: Vec<Secret>,
     pub verdict: Result<()>,
 }
 
-/// Asks for an existing passphrase until `check` takes it. `flags` are the other ways to give one.
+/// Asks for an existing passphrase until `check` accepts it, up to [`TRIES`] times. `flags` names
+/// the other ways to give one, for the hint when there is no terminal.
 pub fn ask(
     question: &str,
     flags: &str,
@@ -59,7 +60,8 @@ pub fn ask(
     wrong.context("no passphrase was given")
 }
 
-/// The place of the first of `readings` that `check` accepts, or else its error for the first.
+/// The index of the first of `readings` that `check` accepts. If it accepts none, the error is the
+/// one for the first reading.
 pub fn first_accepted<S>(readings: &[S], mut check: impl FnMut(&S) -> Result<()>) -> Result<usize> {
     let mut first_error = None;
     for (place, reading) in readings.iter().enumerate() {
@@ -71,7 +73,8 @@ pub fn first_accepted<S>(readings: &[S], mut check: impl FnMut(&S) -> Result<()>
     Err(first_error.context("there is no secret")?)
 }
 
-/// As [`ask_new`], and again for as long as `doubt` has something to say and the answer changes.
+/// Asks for a new passphrase with [`ask_new`]. If `doubt` returns a reason to doubt the answer, it
+/// shows that and asks again, until an answer raises no doubt or repeats the one before.
 pub fn ask_new_until_sure(
     flags: &str,
     doubt: impl Fn(&Secret) -> Option<String>,
@@ -90,7 +93,8 @@ pub fn ask_new_until_sure(
     Ok(answer)
 }
 
-/// Asks twice, since a typo here would lock the file for good.
+/// Asks for a new passphrase and then for the same again, since a typo would lock the file for
+/// good.
 fn ask_new(flags: &str) -> Result<Secret> {
     let terminal = PromptTerminal::open(flags)?;
     let mut tries_left = TRIES;
@@ -137,7 +141,7 @@ fn new_passphrase(text: &str) -> Result<Secret> {
 
 const CANNOT_USE: &str = "cannot use the passphrase";
 
-/// The terminal, with its echo off and no bar on it.
+/// The terminal during a prompt, with its echo off and no progress bar on it.
 struct PromptTerminal {
     terminal: Terminal,
     _no_bar: Prompting,
