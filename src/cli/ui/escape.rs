@@ -9,9 +9,10 @@ pub fn quote(path: &Path) -> String {
     format!("'{}'", escape(path.as_os_str()))
 }
 
-/// A command that is safe to paste into a shell, and that names `file` exactly.
+/// The command `start FILE end`, with `file` quoted so that it is safe to paste into a shell and
+/// names that file exactly. On Windows a name that cannot be quoted safely is shown as `FILE`.
 pub fn shell_command(start: &'static str, file: &Path, end: &'static str) -> String {
-    // Otherwise it would be read as an option.
+    // A name that starts with a dash would be read as an option, so it gets `./` in front.
     let has_dash = file.as_os_str().as_encoded_bytes().starts_with(b"-");
     let file = if has_dash { &Path::new(".").join(file) } else { file };
     format!("{start} {} {end}", shell_word(file.as_os_str()))
@@ -20,7 +21,7 @@ pub fn shell_command(start: &'static str, file: &Path, end: &'static str) -> Str
 fn shell_word(name: &OsStr) -> String {
     let bytes = name.as_encoded_bytes();
     if cfg!(windows) {
-        // No way to quote anything else is safe in both cmd and PowerShell.
+        // Only plain characters can be quoted in a way that is safe in both cmd and PowerShell.
         let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || br" .:_-/\".contains(byte);
         let is_safe = bytes.iter().all(is_plain);
         return if is_safe { format!("\"{}\"", name.display()) } else { "FILE".into() };

@@ -13,7 +13,8 @@ pub const USAGE: u8 = 2;
 pub const WRONG_SECRET: u8 = 3;
 pub const BAD_FILE: u8 = 4;
 
-/// Something that the command line itself refuses, with a hint at what to do instead.
+/// An error that the program raises itself, and not the library or the system. It has an exit code,
+/// and may have a hint at what to do instead.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{message}")]
 pub struct CliError {
@@ -27,12 +28,12 @@ impl CliError {
         Self { code, message: message.into(), hint: None }
     }
 
-    /// Wrong usage or a bad value.
+    /// An error for wrong usage or a bad value, with the exit code [`USAGE`].
     pub fn usage(message: impl Into<String>) -> Self {
         Self::new(USAGE, message)
     }
 
-    /// A sound request that the state of things does not allow.
+    /// An error for a sound request that cannot be carried out, with the exit code [`FAILURE`].
     pub fn failure(message: impl Into<String>) -> Self {
         Self::new(FAILURE, message)
     }
@@ -42,7 +43,7 @@ impl CliError {
     }
 }
 
-/// A context that adds no words to an error, and overrules its hint or its exit code.
+/// An `anyhow` context that adds no words to an error, but overrules its hint or its exit code.
 #[derive(Debug, Default)]
 pub struct ErrorHint {
     pub code: Option<u8>,
@@ -61,7 +62,7 @@ impl fmt::Display for ErrorHint {
     }
 }
 
-/// A failure that has been described already, and its exit code.
+/// An error whose message has been printed already. It carries only the exit code.
 #[derive(Debug, thiserror::Error)]
 #[error("exit code {0}")]
 pub struct Reported(pub u8);
@@ -77,16 +78,19 @@ pub fn report(error: &anyhow::Error) -> u8 {
     exit_code(error)
 }
 
-/// A failure that has been described needs no more words, and nor does a closed pipe.
+/// Whether `error` should be printed. One that is [`Reported`] needs no more words, and nor does a
+/// closed pipe.
 pub fn needs_message(error: &anyhow::Error) -> bool {
     !error.is::<Reported>() && !is_broken_pipe(error)
 }
 
+/// The words of `error` and of each of its causes, joined with colons.
 pub fn describe(error: &anyhow::Error) -> String {
     let causes = error.chain().map(describe_cause);
     causes.filter(|words| !words.is_empty()).collect::<Vec<_>>().join(": ")
 }
 
+/// The words of one cause, escaped for a terminal, and without an I/O error's "(os error N)".
 pub fn describe_cause(cause: &(dyn Error + 'static)) -> String {
     let text = cause.to_string();
     match text.rsplit_once(" (os error ") {
@@ -112,7 +116,8 @@ pub fn is_broken_pipe(error: &anyhow::Error) -> bool {
     cause.is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
 }
 
-/// The deepest cause that has an exit code decides.
+/// The exit code and the hint for `error`. The deepest cause that has an exit code gives both,
+/// unless an [`ErrorHint`] overrules them.
 fn code_and_hint(error: &anyhow::Error) -> (u8, Option<&str>) {
     let (code, hint) = error.chain().rev().find_map(classify).unwrap_or((FAILURE, None));
     match error.downcast_ref::<ErrorHint>() {

@@ -1,4 +1,4 @@
-//! What the user is told: messages, exit codes and progress, all on standard error.
+//! Telling the user what happens: messages and progress on standard error, and exit codes.
 
 pub mod escape;
 pub mod failure;

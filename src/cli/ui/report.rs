@@ -1,19 +1,20 @@
-//! Notes and warnings, in one voice.
+//! Printing notes and warnings on standard error, all in the form `tumbler: message`.
 
 use std::fmt::{self, Display};
 
 use super::screen;
 
-/// There is nowhere to report a failure to report.
+/// Writes `text` to standard error as it is. An error is ignored, as there is nowhere to report it.
 pub fn raw(text: &str) {
     let _ = screen::write(text);
 }
 
-/// Says it even under `-q`.
+/// Prints `tumbler: message`, even under `-q`.
 pub fn say(message: impl Display) {
     raw(&format!("tumbler: {message}\n"));
 }
 
+/// Prints `tumbler: message`, except under `-q`.
 pub fn note(message: impl Display) {
     if !screen::is_quiet() {
         say(message);
@@ -24,9 +25,11 @@ pub fn warn(message: impl Display) {
     note(format_args!("warning: {message}"));
 }
 
-/// Something that is so of one file, and may be so of thousands.
+/// A warning about one file or the whole run. The name is kept apart from the text, since the same
+/// text may apply to thousands of files.
 pub struct Warning {
-    /// As messages show it. `None` for what is so of the whole run, and is said once.
+    /// The file's name as messages show it. `None` for a warning about the whole run, which is
+    /// printed once.
     pub name: Option<String>,
     pub text: String,
 }
@@ -50,7 +53,7 @@ impl Display for Warning {
     }
 }
 
-/// `1 byte`, `2 bytes`.
+/// A count with its noun in the singular or the plural: `1 byte`, `2 bytes`.
 pub fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
