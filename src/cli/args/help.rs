@@ -3,13 +3,17 @@
 use crate::cli::ui::failure::{BAD_FILE, FAILURE, USAGE, WRONG_SECRET};
 use clap::Command;
 
-/// The exit codes beyond 0, 1 and 2 that a command can give.
+/// For [`closing`]: a command that gives no exit codes beyond 0, 1 and 2.
 pub const NO_FILES: &[u8] = &[];
+/// The further exit codes of a command that takes a secret, which may be wrong.
 pub const TAKES_SECRET: &[u8] = &[WRONG_SECRET];
+/// The further exit codes of a command that reads tumbler files without a secret.
 pub const READS_HEADERS: &[u8] = &[BAD_FILE];
+/// The further exit codes of a command that opens tumbler files with a secret.
 pub const OPENS_FILES: &[u8] = &[WRONG_SECRET, BAD_FILE];
 
-/// `text`, and then the exit codes.
+/// The end of a command's `--help`: `text`, and then the meanings of the exit codes 0, 1, 2 and
+/// `more_codes`.
 pub fn closing(text: &str, more_codes: &[u8]) -> String {
     let meanings = [
         (0, "done"),
@@ -23,7 +27,8 @@ pub fn closing(text: &str, more_codes: &[u8]) -> String {
     format!("{text}\n\nExit codes:{lines}")
 }
 
-/// Leaves the options `ids` to `--help`, since `-h` has to fit 24 lines.
+/// Returns a function that hides the options `ids` from `-h`, which has to fit 24 lines. `--help`
+/// still shows them.
 pub fn only_in_long_help(ids: &'static [&str]) -> impl FnMut(clap::Arg) -> clap::Arg {
     |arg| if ids.contains(&arg.get_id().as_str()) { arg.hide_short_help(true) } else { arg }
 }

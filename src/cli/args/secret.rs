@@ -65,7 +65,7 @@ pub struct KdfOptions {
 }
 
 impl KdfOptions {
-    /// `options`, with whatever these flags set.
+    /// Returns `options` with the Argon2 memory and passes that these flags give, if they give any.
     pub fn apply(&self, options: EncryptOptions) -> EncryptOptions {
         let cost = options.argon2();
         options
@@ -74,7 +74,7 @@ impl KdfOptions {
     }
 }
 
-/// The size in KiB, as the header holds it.
+/// Parses the value of `--kdf-memory` into KiB, the unit in which the header holds it.
 fn parse_memory(text: &str) -> Result<u32, &'static str> {
     let bytes = size::parse(text)?;
     let kib = u32::try_from(bytes / 1024).unwrap_or(u32::MAX);

@@ -1,6 +1,6 @@
 //! Sizes on the command line: `4096`, `64K`, `1MiB`, `2G`.
 
-/// Units are powers of 1024, in any letter case.
+/// Parses a size into bytes. Units are powers of 1024, in any letter case.
 pub fn parse(text: &str) -> Result<u64, &'static str> {
     const MALFORMED: &str =
         "a size is a whole number with an optional unit, such as 4096, 64K or 2GiB";
