@@ -10,7 +10,8 @@ use clap::{Arg, Command};
 
 use super::commands::definition;
 
-/// A line for each way to type something, so that a new way changes no old line.
+/// The listing's lines for `command` and its subcommands. Each way to type something has a line of
+/// its own, so that a new way changes no old line.
 fn lines_of(command: &Command, path: &str) -> Vec<String> {
     let mut lines = vec![path.to_owned()];
     for arg in command.get_arguments() {

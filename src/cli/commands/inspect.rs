@@ -45,7 +45,8 @@ pub fn run(args: &Args) -> Result<()> {
     request.validate()?;
     let mut reporter = request.reporter();
     let mut output = Output::stdout(&FilesInUse::inputs(request.sources()))?;
-    // As in the other commands, a name that is wrong comes first, and gives the exit code.
+    // As in the other commands, all names are checked before any file is read, so that a wrong name
+    // is reported first and gives the exit code.
     let mut sources = Vec::new();
     for source in request.sources() {
         match check_source(source, request.verb) {

@@ -17,7 +17,8 @@ use crate::cli::secrets::{SecretSource, argon2};
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report;
 
-/// Each is one of 2048, so these hold 99 bits.
+/// The number of words in a `--words` passphrase. Each is one of 2048, so together they hold 99
+/// bits.
 const WORDS: usize = 9;
 
 const EXAMPLES: &str = "\
@@ -112,7 +113,7 @@ fn key(bits: usize) -> Result<Zeroizing<String>> {
 
 fn words() -> Result<Zeroizing<String>> {
     let list: &[_; 2048] = bip39::Language::English.word_list();
-    // 2048 divides 65536, so every word is as likely.
+    // 2048 divides 65536, so every word is equally likely.
     let word = |&pair| list[usize::from(u16::from_le_bytes(pair)) % list.len()];
     let mut random = Zeroizing::new([0; 2 * WORDS]);
     getrandom::fill(&mut *random).context("the operating system gave no random bytes")?;
