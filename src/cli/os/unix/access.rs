@@ -56,26 +56,27 @@ impl Access {
         let now = file.metadata()?;
         let mut mode = self.mode;
         let mut missed = Vec::new();
-        let has_group = now.gid() == self.group || allowed(fchown(file, None, Some(self.group)))?;
+        let has_group =
+            now.gid() == self.group || was_allowed(fchown(file, None, Some(self.group)))?;
         if !has_group {
             missed.push("group");
             mode = for_another_group(mode);
         }
         // With no ACL to keep, `acl::set` takes off any that the directory has handed down.
         let acl = if has_group { self.acl.as_deref() } else { None };
-        let has_acl = allowed(acl::set(file, acl))? && has_group;
+        let has_acl = was_allowed(acl::set(file, acl))? && has_group;
         if self.acl.is_some() && !has_acl {
             missed.push("ACL");
             mode &= 0o700;
         }
-        let set_mode = |mode| allowed(file.set_permissions(Permissions::from_mode(mode)));
+        let set_mode = |mode| was_allowed(file.set_permissions(Permissions::from_mode(mode)));
         set_mode(mode & !0o6000)?;
         if (file.metadata()?.mode() ^ mode) & 0o777 != 0 {
             missed.push(MODE);
         }
         // The owner comes last, since a file that is given away can no longer be changed.
         if self.owner.is_some_and(|owner| owner != now.uid())
-            && !allowed(fchown(file, self.owner, None))?
+            && !was_allowed(fchown(file, self.owner, None))?
         {
             missed.push("owner");
         } else if mode & 0o6000 != 0 {
@@ -161,7 +162,7 @@ impl OwnerRights {
 
 fn set_directory_mode(directory: &Path, now: &Metadata, mode: u32) -> io::Result<()> {
     if (mode ^ now.mode()) & 0o7777 != 0 {
-        allowed(fs::set_permissions(directory, Permissions::from_mode(mode & 0o7777)))?;
+        was_allowed(fs::set_permissions(directory, Permissions::from_mode(mode & 0o7777)))?;
     }
     Ok(())
 }
@@ -216,7 +217,7 @@ fn for_another_group(mode: u32) -> u32 {
 
 /// Whether a change of owner, mode or ACL was made. It is no error that this user, or this file
 /// system, cannot make it.
-fn allowed(outcome: io::Result<()>) -> io::Result<bool> {
+fn was_allowed(outcome: io::Result<()>) -> io::Result<bool> {
     match outcome {
         Err(error) if error.kind() == ErrorKind::PermissionDenied || is_unsupported(&error) => {
             Ok(false)
