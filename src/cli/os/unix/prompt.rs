@@ -84,7 +84,7 @@ impl Terminal {
                 sleep(TICK);
                 continue;
             }
-            self.keep_modes()?;
+            self.ensure_prompt_modes()?;
             let was_resumed = RESUMED.swap(false, SeqCst);
             if was_resumed || !asked {
                 asked = true;
@@ -106,7 +106,7 @@ impl Terminal {
 
     /// Sets the prompt's modes unless they are in force already. If another program has set its own
     /// meanwhile, those become the ones to put back.
-    fn keep_modes(&self) -> io::Result<()> {
+    fn ensure_prompt_modes(&self) -> io::Result<()> {
         let mut held = undo::hold_signals();
         if !held.terminal().as_ref().is_some_and(Modes::are_in_force) {
             *held.terminal() = Some(Modes::set(&self.device)?);
