@@ -33,12 +33,12 @@ pub fn enlarge_pipe_buffer(file: &File) {
 /// Reads from a pipe or a terminal, and gives `Interrupted` if it has nothing for a while.
 pub fn read_with_timeout(mut file: &File, buffer: &mut [u8]) -> io::Result<usize> {
     // Apple's `poll` misses the end of a named FIFO, so there the read itself waits.
-    if !cfg!(target_vendor = "apple") && !ready_soon(file, PollFlags::POLLIN) {
+    if !cfg!(target_vendor = "apple") && !wait_until_ready(file, PollFlags::POLLIN) {
         return Err(ErrorKind::Interrupted.into());
     }
     match file.read(buffer) {
         Err(error) if error.kind() == ErrorKind::WouldBlock => {
-            ready_soon(file, PollFlags::POLLIN);
+            wait_until_ready(file, PollFlags::POLLIN);
             Err(ErrorKind::Interrupted.into())
         }
         outcome => outcome,
@@ -54,7 +54,7 @@ pub fn write_all_when_ready(mut stream: impl Write + AsFd, mut bytes: &[u8]) -> 
             Err(error)
                 if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) =>
             {
-                ready_soon(&stream, PollFlags::POLLOUT);
+                wait_until_ready(&stream, PollFlags::POLLOUT);
             }
             Err(error) => return Err(error),
         }
@@ -62,6 +62,8 @@ pub fn write_all_when_ready(mut stream: impl Write + AsFd, mut bytes: &[u8]) -> 
     Ok(())
 }
 
-fn ready_soon(file: impl AsFd, events: PollFlags) -> bool {
+/// Waits up to [`TIMEOUT_MS`] for `events`. Returns `false` if the wait timed out or was
+/// interrupted.
+fn wait_until_ready(file: impl AsFd, events: PollFlags) -> bool {
     !matches!(poll(&mut [PollFd::new(file.as_fd(), events)], TIMEOUT_MS), Ok(0) | Err(Errno::EINTR))
 }
