@@ -103,7 +103,7 @@ impl<'a> Rules<'a> {
         } else if ends_with_separator(path) {
             return Err(is_a_directory("give -o the name of a file"));
         }
-        let Some(entry) = if_there(fs::symlink_metadata(path), destination)? else {
+        let Some(entry) = metadata_if_exists(fs::symlink_metadata(path), destination)? else {
             return Ok(Route::Staged { path: path.into(), old: None });
         };
         let is_confined = matches!(destination, Destination::Confined(_));
@@ -114,8 +114,11 @@ impl<'a> Rules<'a> {
         }
 
         let is_link = entry.is_symlink();
-        let existing =
-            if is_link { if_there(fs::metadata(path), destination)? } else { Some(entry) };
+        let existing = if is_link {
+            metadata_if_exists(fs::metadata(path), destination)?
+        } else {
+            Some(entry)
+        };
         if let Some(existing) = &existing {
             let id = FileId::of(path, existing);
             if is_link {
@@ -186,7 +189,10 @@ impl<'a> Rules<'a> {
 
 /// The metadata in `outcome`, or `None` if there is no such file. The error for an invalid name
 /// gets words of its own.
-fn if_there(outcome: io::Result<Metadata>, destination: &Destination) -> Result<Option<Metadata>> {
+fn metadata_if_exists(
+    outcome: io::Result<Metadata>,
+    destination: &Destination,
+) -> Result<Option<Metadata>> {
     match outcome {
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
         Err(error) if error.kind() == ErrorKind::InvalidFilename => {
