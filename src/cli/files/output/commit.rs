@@ -160,7 +160,8 @@ impl Entry {
         temporary.rename(|from| {
             if !may_replace {
                 return os::rename_new(from, &target.path);
-            } else if keep {
+            }
+            if keep {
                 kept::keep(&target.path)?;
             }
             fs::rename(from, &target.path)
