@@ -11,12 +11,12 @@ use crate::cli::os::{self, FileId};
 
 pub fn input() -> io::Result<Arc<File>> {
     static INPUT: OnceLock<Arc<File>> = OnceLock::new();
-    once(&INPUT, || os::duplicate(io::stdin()))
+    get_or_open(&INPUT, || os::duplicate(io::stdin()))
 }
 
 pub fn output() -> io::Result<Arc<File>> {
     static OUTPUT: OnceLock<Arc<File>> = OnceLock::new();
-    once(&OUTPUT, || os::duplicate(io::stdout()))
+    get_or_open(&OUTPUT, || os::duplicate(io::stdout()))
 }
 
 pub fn output_id() -> Option<FileId> {
@@ -27,14 +27,21 @@ pub fn output_id() -> Option<FileId> {
 /// suggests that the user expects data there.
 pub fn output_awaits_data() -> bool {
     static ERROR: OnceLock<Arc<File>> = OnceLock::new();
-    let (Ok(output), Ok(error)) = (output(), once(&ERROR, || os::duplicate(io::stderr()))) else {
+    let (Ok(output), Ok(error)) = (output(), get_or_open(&ERROR, || os::duplicate(io::stderr())))
+    else {
         return false;
     };
     output.metadata().is_ok_and(|metadata| metadata.is_file() || os::is_pipe(&metadata))
         && FileId::of_file(&output) != FileId::of_file(&error)
 }
 
-fn once(cell: &OnceLock<Arc<File>>, open: fn() -> io::Result<File>) -> io::Result<Arc<File>> {
-    let file = cell.get().cloned().map_or_else(|| open().map(Arc::new), Ok)?;
+fn get_or_open(
+    cell: &OnceLock<Arc<File>>,
+    open: fn() -> io::Result<File>,
+) -> io::Result<Arc<File>> {
+    if let Some(file) = cell.get() {
+        return Ok(Arc::clone(file));
+    }
+    let file = Arc::new(open()?);
     Ok(Arc::clone(cell.get_or_init(|| file)))
 }
