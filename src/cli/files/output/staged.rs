@@ -116,7 +116,9 @@ fn apply_metadata(
         (Inherit::Usual, replaced) => replaced.map(|old| old.for_replacement(target.private)),
         (Inherit::Everything, replaced) => replaced,
     };
-    missed.extend(access.map_or(Ok(Vec::new()), |access| access.apply(file))?);
+    if let Some(access) = access {
+        missed.extend(access.apply(file)?);
+    }
     // Only --preserve promises a mode.
     missed.retain(|&what| what != os::MODE || matches!(options.access, Inherit::FromInput(_)));
     Ok(missed)
