@@ -14,15 +14,15 @@ pub fn memory_limit() -> Option<u64> {
 
 fn limit_under(root: &Path) -> Option<u64> {
     let read = |path: &Path| fs::read_to_string(root.join(path)).ok();
-    let machine = read("proc/meminfo".as_ref())?;
+    let meminfo = read("proc/meminfo".as_ref())?;
     let groups = read("proc/self/cgroup".as_ref()).unwrap_or_default();
-    let machine = |total: &str| {
-        let kib = machine.lines().find_map(|line| line.strip_prefix(total)?.strip_suffix("kB"))?;
+    let machine_bytes = |total: &str| {
+        let kib = meminfo.lines().find_map(|line| line.strip_prefix(total)?.strip_suffix("kB"))?;
         Some(kib.trim().parse::<u64>().ok()?.saturating_mul(1024))
     };
     // The lowest limit in `file`, over this process's cgroup and its ancestors. Version 2 of
     // cgroups has one tree, whose `controller` is "", and version 1 has a tree for each controller.
-    let least = |controller: &str, file: &str| {
+    let cgroup_limit = |controller: &str, file: &str| {
         let group = groups.lines().find_map(|line| {
             let (controllers, group) = line.split_once(':')?.1.split_once(":/")?;
             controllers.split(',').any(|name| name == controller).then_some(group)
@@ -31,10 +31,11 @@ fn limit_under(root: &Path) -> Option<u64> {
         let limit = |group| read(&tree.join(group).join(file))?.trim().parse().ok();
         Path::new(group.unwrap_or("")).ancestors().filter_map(limit).fold(u64::MAX, u64::min)
     };
-    let memory = least("", "memory.max").min(least("memory", "memory.limit_in_bytes"));
-    let swap = least("", "memory.swap.max").min(machine("SwapTotal:")?);
-    let both = memory.min(machine("MemTotal:")?).checked_add(swap)?;
-    Some(both.min(least("memory", "memory.memsw.limit_in_bytes")))
+    let memory =
+        cgroup_limit("", "memory.max").min(cgroup_limit("memory", "memory.limit_in_bytes"));
+    let swap = cgroup_limit("", "memory.swap.max").min(machine_bytes("SwapTotal:")?);
+    let both = memory.min(machine_bytes("MemTotal:")?).checked_add(swap)?;
+    Some(both.min(cgroup_limit("memory", "memory.memsw.limit_in_bytes")))
 }
 
 #[cfg(test)]
