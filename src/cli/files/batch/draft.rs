@@ -86,7 +86,7 @@ impl<'a> Draft<'a> {
             Decision::Skip(skip) => draft.notices.skip(job, skip),
         });
         if let Layout::Into(mirror) = &mut self.request.layout {
-            for path in &mirror.contents().temporary_files {
+            for path in &mirror.existing_entries().temporary_files {
                 let text = "is another tumbler's temporary file, and may hold plaintext; if none is running, delete it";
                 self.notices.warn(Warning::new(quote(path), text));
             }

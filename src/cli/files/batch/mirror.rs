@@ -27,11 +27,11 @@ pub struct Mirror {
     pub missing: Vec<PathBuf>,
     /// What this run made, in order.
     pub(super) made: Vec<PathBuf>,
-    contents: OnceLock<Contents>,
+    contents: OnceLock<ExistingEntries>,
 }
 
 #[derive(Default)]
-pub struct Contents {
+pub struct ExistingEntries {
     pub directories: HashSet<PathBuf>,
     /// A run that was killed may have left these.
     pub temporary_files: Vec<PathBuf>,
@@ -97,11 +97,11 @@ impl Mirror {
     }
 
     /// What was in the root and in the counterparts of the input's directories before the run.
-    pub fn contents(&self) -> &Contents {
+    pub fn existing_entries(&self) -> &ExistingEntries {
         self.contents.get_or_init(|| {
             let below = self.directories.iter().filter(|directory| !directory.is_root);
             let paths = [&self.root].into_iter().chain(below.map(|directory| &directory.path));
-            let mut contents = Contents::default();
+            let mut contents = ExistingEntries::default();
             for entry in
                 paths.filter_map(|path| fs::read_dir(path).ok()).flatten().filter_map(Result::ok)
             {

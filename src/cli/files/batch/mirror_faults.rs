@@ -5,6 +5,8 @@
 use std::fs;
 use std::path::Path;
 
+use anyhow::Result;
+
 use super::draft::Draft;
 use super::exclude::Excludes;
 use super::find::Root;
@@ -97,7 +99,8 @@ impl Draft<'_> {
         let mut errors = Vec::new();
         for output in self.jobs.iter().filter_map(|job| job.destination.path()) {
             let twin = output.with_extension("");
-            if mirror.contents().directories.contains(&twin) && !going.contains(&twin, None) {
+            if mirror.existing_entries().directories.contains(&twin) && !going.contains(&twin, None)
+            {
                 errors.push(error(&twin, "a directory", output));
             }
         }
