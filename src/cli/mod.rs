@@ -3,6 +3,7 @@
 //! Each directory uses only those after it: `commands`, `args`, `secrets`, `files`, `ui`, `os`.
 
 mod args;
+mod batch;
 mod commands;
 mod files;
 #[cfg(test)]

@@ -4,10 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const DIRECTORIES: [&str; 9] = [
+const DIRECTORIES: &[&str] = &[
     "cli/commands",
     "cli/args",
     "cli/secrets",
+    "cli/batch",
     "cli/files",
     "cli/ui",
     "cli/os",

@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::thread;
 
+use anyhow::Result;
 use clap::{Args, ValueEnum, ValueHint};
 use tumbler_cipher::Op;
 
-use crate::cli::files::batch::{DirectoryOptions, Excludes, Layout, RunKind};
+use crate::cli::batch::{DirectoryOptions, Excludes, Layout, RunKind};
 use crate::cli::files::input::Source;
 use crate::cli::files::output::{Destination, Overwrite};
 use crate::cli::files::paths::named;

@@ -13,7 +13,7 @@ use super::{damage, preserve};
 use crate::cli::args::options::{ExcludeOption, PlacementOptions, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
 use crate::cli::args::{help, size};
-use crate::cli::files::batch::{
+use crate::cli::batch::{
     Action, FileCommand, Job, Layout, Outcome, Request, RunKind, Skip, Task, Worked,
 };
 use crate::cli::files::modeless::ModelessDisks;

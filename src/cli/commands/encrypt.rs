@@ -28,7 +28,7 @@ use crate::cli::args::options::{
     ExcludeOption, PlacementOptions, STUDY, ThreadOptions, VariantOptions, VerboseOption,
 };
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
-use crate::cli::files::batch::{Excludes, Inputs, Request, RunKind};
+use crate::cli::batch::{Excludes, Inputs, Request, RunKind};
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{Content, Overwrite, Rules};

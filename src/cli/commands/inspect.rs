@@ -10,7 +10,7 @@ use tumbler_cipher::Header;
 
 use crate::cli::args::help;
 use crate::cli::args::options::op_name;
-use crate::cli::files::batch::{Request, check_source};
+use crate::cli::batch::{Request, check_source};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
 use crate::cli::files::output::Output;

@@ -3,7 +3,7 @@
 use std::fs::Metadata;
 
 use crate::cli::args::options::PlacementOptions;
-use crate::cli::files::batch::{Draft, Job};
+use crate::cli::batch::{Draft, Job};
 use crate::cli::files::output::{CommitOptions, Inherit};
 use crate::cli::os::{self, Access};
 use crate::cli::ui::escape::quote;

@@ -16,7 +16,7 @@ use super::start::{find_inputs, start};
 use crate::cli::args::help;
 use crate::cli::args::options::{ThreadOptions, VerboseOption};
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
-use crate::cli::files::batch::{Action, Job, Jobs, Layout, Request, Unlocked};
+use crate::cli::batch::{Action, Job, Jobs, Layout, Request, Unlocked};
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::output::{Content, Overwrite, Rules};
 use crate::cli::files::paths::directory_of;

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use tumbler_cipher::{CHUNK_LEN, EncryptedFile};
 
-use crate::cli::files::batch::{Action, Decision, Draft, Job, Removal, Skip, UpdateReason};
+use crate::cli::batch::{Action, Decision, Draft, Job, Removal, Skip, UpdateReason};
 use crate::cli::files::input::{MAX_SIDE_INPUT_LEN, Source};
 use crate::cli::files::output::Destination;
 use crate::cli::os;

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::secret_guard;
 use crate::cli::args::secret::SecretOptions;
-use crate::cli::files::batch::{Draft, Request};
+use crate::cli::batch::{Draft, Request};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::secrets::SecretSource;
 

@@ -16,7 +16,7 @@ use super::start::{find_inputs, start};
 use crate::cli::args::help;
 use crate::cli::args::options::{ExcludeOption, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
-use crate::cli::files::batch::{Action, Request};
+use crate::cli::batch::{Action, Request};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -1,6 +1,5 @@
 //! Files: what to read, where output may go, and how it appears whole.
 
-pub mod batch;
 pub mod compare;
 pub mod hard_links;
 pub mod identity;

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use crate::cli::files::batch::Draft;
+use crate::cli::batch::Draft;
 use crate::cli::files::modeless::ModelessDisks;
 use crate::cli::ui::escape::{quote, shell_command};
 use crate::cli::ui::failure::CliError;

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use tumbler_cipher::{Argon2Cost, EncryptedFile, Error, ErrorKind, Header, Secret, SharedSalt};
 
 use super::update::Update;
-use crate::cli::files::batch::{Draft, Excludes, Inputs, Walk};
+use crate::cli::batch::{Draft, Excludes, Inputs, Walk};
 use crate::cli::files::identity::FileSet;
 use crate::cli::files::output::Existing;
 use crate::cli::secrets::{SecretSource, argon2};

@@ -7,8 +7,8 @@ use super::prune::{self, Force, Pruning};
 use super::remove;
 use super::update::Update;
 use super::update_plan::{UpdateCheck, note_faults};
+use crate::cli::batch::{Action, Decision, Draft, Job, Plan};
 use crate::cli::commands::secret_guard;
-use crate::cli::files::batch::{Action, Decision, Draft, Job, Plan};
 use crate::cli::files::output::Rules;
 use crate::cli::secrets::SecretSource;
 

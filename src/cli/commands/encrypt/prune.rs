@@ -8,7 +8,7 @@ use anyhow::Result;
 use clap::ValueEnum;
 use tumbler_cipher::{EncryptedFile, Secret};
 
-use crate::cli::files::batch::{Draft, Leftover, Prunable, Request, Skip, Standing};
+use crate::cli::batch::{Draft, Leftover, Prunable, Request, Skip, Standing};
 use crate::cli::files::identity::{FileSet, real_path};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::Existing;

@@ -6,7 +6,7 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 
 use super::update::Mode;
-use crate::cli::files::batch::{Action, Level, Outcome, Skip, Task};
+use crate::cli::batch::{Action, Level, Outcome, Skip, Task};
 use crate::cli::files::output::{CommitOptions, Expected, could_not_keep};
 use crate::cli::files::times;
 use crate::cli::os::{self, Access};

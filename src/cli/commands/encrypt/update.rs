@@ -2,10 +2,11 @@
 
 use std::time::SystemTime;
 
+use anyhow::Result;
 use clap::ValueEnum;
 
 use super::old_output::{Contents, Pair};
-use crate::cli::files::batch::{Action, Decision, Skip, UpdateReason};
+use crate::cli::batch::{Action, Decision, Skip, UpdateReason};
 use crate::cli::files::output::Overwrite;
 use crate::cli::ui::failure::{CliError, WRONG_SECRET};
 

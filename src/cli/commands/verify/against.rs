@@ -8,10 +8,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
 
-use crate::cli::commands::start::find_inputs;
-use crate::cli::files::batch::{
+use crate::cli::batch::{
     DirectoryOptions, Draft, Inputs, Job, Layout, Leftover, Request, Skip, Standing,
 };
+use crate::cli::commands::start::find_inputs;
 use crate::cli::files::identity::FileSet;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;

@@ -7,8 +7,8 @@ use anyhow::{Context, Result};
 use tumbler_cipher::{EncryptedFile, Reason, Secret};
 
 use super::orphans::Orphans;
+use crate::cli::batch::{FileCommand, Job, Level, Outcome, Plan, Reporter, Task, Worked};
 use crate::cli::commands::{damage, secret_guard};
-use crate::cli::files::batch::{FileCommand, Job, Level, Outcome, Plan, Reporter, Task, Worked};
 use crate::cli::files::compare::{Comparer, Comparison};
 use crate::cli::files::input::{Input, Source};
 use crate::cli::os::Durability;

@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use anyhow::Result;
+
 use super::directory::{Directory, DirectoryOptions};
 use super::mirror::Mirror;
 use crate::cli::files::input::Source;

@@ -4,6 +4,8 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use anyhow::Result;
+
 use super::decision::Removal;
 use super::job::{Job, Jobs};
 use crate::cli::files::identity::{CollisionKeys, is_same_entry};

@@ -2,6 +2,7 @@
 
 use std::path::{Component, Path, PathBuf};
 
+use anyhow::Result;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
 use super::layout::Inputs;
