@@ -10,6 +10,7 @@ mod files;
 mod flag_listing;
 #[cfg(test)]
 mod generated;
+mod job;
 mod os;
 mod secrets;
 mod ui;

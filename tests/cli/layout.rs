@@ -9,6 +9,7 @@ const DIRECTORIES: &[&str] = &[
     "cli/args",
     "cli/secrets",
     "cli/batch",
+    "cli/job",
     "cli/files",
     "cli/ui",
     "cli/os",

@@ -5,8 +5,8 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::decision::DirectoryChange;
 use crate::cli::files::times;
+use crate::cli::job::DirectoryChange;
 use crate::cli::os::{self, Access, OwnerRights};
 
 /// How the directories under `-o` are treated.

@@ -6,7 +6,6 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::decision::Skip;
 use super::draft::Draft;
 use super::layout::Inputs;
 use super::leftover::{Leftover, Standing};
@@ -15,6 +14,7 @@ use crate::cli::files::identity::{CollisionKeys, FileSet, is_same_entry};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
 use crate::cli::files::paths::EXTENSION;
+use crate::cli::job::Skip;
 
 /// What the source has in a leftover's place.
 #[derive(Clone, Copy, PartialEq)]

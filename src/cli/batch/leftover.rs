@@ -4,8 +4,8 @@ use std::fs;
 use std::io::ErrorKind;
 use std::path::PathBuf;
 
-use super::decision::Skip;
 use crate::cli::files::times::FileState;
+use crate::cli::job::Skip;
 
 pub struct Leftover {
     pub path: PathBuf,

@@ -6,7 +6,6 @@
 
 mod carry_out;
 mod collisions;
-mod decision;
 mod directory;
 mod draft;
 mod dry_run;
@@ -28,7 +27,6 @@ mod request;
 mod run;
 mod walk;
 
-pub use self::decision::{Action, Decision, Level, Outcome, Removal, Skip, UpdateReason};
 pub use self::directory::{DirectoryOptions, RunKind, Unlocked};
 pub use self::draft::Draft;
 pub use self::exclude::Excludes;

@@ -1,13 +1,13 @@
 //! All that a run will do.
 
 use super::collisions::Collisions;
-use super::decision::{Action, Removal};
 use super::find::Listing;
 use super::job::Job;
 use super::leftover::Prunable;
 use super::notices::Notices;
 use super::reporter::Reporter;
 use super::request::Request;
+use crate::cli::job::{Action, Removal};
 
 pub struct Plan<'a> {
     /// Its layout has the change to each directory.

@@ -7,7 +7,6 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-use super::decision::Level;
 use super::directory::Unlocked;
 use super::leftover::{Prunable, Standing};
 use super::make_directories::sync_all;
@@ -16,6 +15,7 @@ use super::plan::Plan;
 use super::reporter::Reporter;
 use crate::cli::files::paths::directory_of;
 use crate::cli::files::times::FileState;
+use crate::cli::job::Level;
 use crate::cli::os::{self, Durability, OwnerRights};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;

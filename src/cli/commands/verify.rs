@@ -16,7 +16,8 @@ use super::start::{find_inputs, start};
 use crate::cli::args::help;
 use crate::cli::args::options::{ExcludeOption, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
-use crate::cli::batch::{Action, Request};
+use crate::cli::batch::Request;
+use crate::cli::job::Action;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -9,13 +9,12 @@ use tumbler_cipher::{EncryptOptions, EncryptedFile, Encryptor, Secret};
 use super::remove::remove_original;
 use super::stamp;
 use super::update::Mode;
-use crate::cli::batch::{
-    Action, FileCommand, Outcome, Plan, Removal, Reporter, Skip, Task, UpdateReason, Worked,
-};
+use crate::cli::batch::{FileCommand, Plan, Reporter, Task, Worked};
 use crate::cli::commands::preserve;
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::input::Input;
 use crate::cli::files::output::{CommitOptions, Output, Rules, Superseded};
+use crate::cli::job::{Action, Outcome, Removal, Skip, UpdateReason};
 use crate::cli::os::Durability;
 use crate::cli::secrets::{SecretSource, argon2};
 use crate::cli::ui::report::Warning;

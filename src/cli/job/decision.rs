@@ -1,9 +1,9 @@
 //! Every reason why a file is skipped, replaced or removed.
 //!
 //! An existing output is replaced only for [`Action::Overwrite`] or [`Action::Update`]. An input is
-//! removed only for [`Removal::Remove`]. An output or a directory is removed only as a
-//! [`Prunable`](super::leftover::Prunable), whose original is gone. The code that makes these
-//! values neither prints nor writes.
+//! removed only for [`Removal::Remove`]. An output or a directory is removed only by `--prune`,
+//! whose rules are in `mirror/prune/choose.rs`. The code that makes these values neither prints
+//! nor writes.
 //!
 //! These can be known only during the work, and are decided there. Each keeps a file that the plan
 //! would have replaced or removed.

@@ -1,0 +1,10 @@
+//! One input of a run: its job, what was decided for it, and how it went.
+//!
+//! `decision` lists every reason to skip, replace or remove a file. `notices` keeps what planning
+//! has to say, and `reporter` turns that and each outcome into lines, counts and the exit code.
+
+mod decision;
+
+pub use self::decision::{
+    Action, Decision, DirectoryChange, Level, Outcome, Removal, Skip, UpdateReason,
+};
