@@ -6,10 +6,9 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::job::{Job, Jobs};
 use crate::cli::files::identity::{CollisionKeys, is_same_entry};
 use crate::cli::files::output::Destination;
-use crate::cli::job::Removal;
+use crate::cli::job::{Job, Jobs, Removal};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
 

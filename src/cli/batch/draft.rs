@@ -6,14 +6,13 @@ use anyhow::Result;
 
 use super::collisions::Collisions;
 use super::find::{Listing, find_jobs};
-use super::job::{Job, Jobs};
 use super::layout::Layout;
 use super::notices::Notices;
 use super::plan::{Plan, Step};
 use super::request::Request;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{Existing, Rules};
-use crate::cli::job::{Decision, Skip};
+use crate::cli::job::{Decision, Job, Jobs, Skip};
 use crate::cli::os;
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::progress::{Counter, Progress};

@@ -10,7 +10,6 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::job::{Job, Jobs};
 use super::layout::{Inputs, Layout, Origin};
 use super::notices::Notices;
 use super::request::Request;
@@ -20,7 +19,7 @@ use crate::cli::files::in_use::{FilesInUse, two_roles};
 use crate::cli::files::input::{Source, is_encrypted};
 use crate::cli::files::output::{Destination, Existing};
 use crate::cli::files::standard;
-use crate::cli::job::Skip;
+use crate::cli::job::{Job, Jobs, Skip};
 use crate::cli::os::{self, FileId};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::ErrorHint;

@@ -1,7 +1,6 @@
 //! The skips, warnings and failures of a plan, kept until it is carried out or printed.
 
-use super::job::Job;
-use crate::cli::job::Skip;
+use crate::cli::job::{Job, Skip};
 use crate::cli::ui::report::Warning;
 
 /// They stay in order, since the first failure gives the exit code.

@@ -2,12 +2,11 @@
 
 use super::collisions::Collisions;
 use super::find::Listing;
-use super::job::Job;
 use super::leftover::Prunable;
 use super::notices::Notices;
 use super::reporter::Reporter;
 use super::request::Request;
-use crate::cli::job::{Action, Removal};
+use crate::cli::job::{Action, Job, Removal};
 
 pub struct Plan<'a> {
     /// Its layout has the change to each directory.

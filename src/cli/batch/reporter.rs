@@ -5,10 +5,9 @@ use std::io::{self, IsTerminal};
 
 use anyhow::Result;
 
-use super::job::{Job, Vanished};
 use super::notices::{Notice, Notices};
 use crate::cli::files::output::explain_refused_name;
-use crate::cli::job::{Level, Outcome, Skip};
+use crate::cli::job::{Job, Level, Outcome, Skip, Vanished};
 use crate::cli::ui::failure::{self, Reported};
 use crate::cli::ui::report::{self, Warning, counted};
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use anyhow::Result;
 use tumbler_cipher::Survey;
 
-use crate::cli::batch::Job;
+use crate::cli::job::Job;
 use crate::cli::ui::failure::{self, BAD_FILE, Reported};
 use crate::cli::ui::report::{self, counted};
 

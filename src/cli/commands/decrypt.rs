@@ -13,12 +13,12 @@ use super::{damage, preserve};
 use crate::cli::args::options::{ExcludeOption, PlacementOptions, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
 use crate::cli::args::{help, size};
-use crate::cli::batch::{FileCommand, Job, Layout, Request, RunKind, Task, Worked};
+use crate::cli::batch::{FileCommand, Layout, Request, RunKind, Worked};
 use crate::cli::files::modeless::ModelessDisks;
 use crate::cli::files::output::{
     CommitOptions, Content, Existing, Inherit, Output, Overwrite, Rules,
 };
-use crate::cli::job::{Action, Outcome, Skip};
+use crate::cli::job::{Action, Job, Outcome, Skip, Task};
 use crate::cli::os::Durability;
 use crate::cli::secrets::SecretSource;
 use crate::cli::ui::failure::CliError;

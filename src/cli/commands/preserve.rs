@@ -3,8 +3,9 @@
 use std::fs::Metadata;
 
 use crate::cli::args::options::PlacementOptions;
-use crate::cli::batch::{Draft, Job};
+use crate::cli::batch::Draft;
 use crate::cli::files::output::{CommitOptions, Inherit};
+use crate::cli::job::Job;
 use crate::cli::os::{self, Access};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::report::Warning;

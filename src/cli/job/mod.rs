@@ -4,7 +4,9 @@
 //! has to say, and `reporter` turns that and each outcome into lines, counts and the exit code.
 
 mod decision;
+mod input;
 
 pub use self::decision::{
     Action, Decision, DirectoryChange, Level, Outcome, Removal, Skip, UpdateReason,
 };
+pub use self::input::{Job, Jobs, Task, Vanished};

@@ -7,10 +7,10 @@ use super::prune::{self, Force, Pruning};
 use super::remove;
 use super::update::Update;
 use super::update_plan::{UpdateCheck, note_faults};
-use crate::cli::batch::{Draft, Job, Plan};
+use crate::cli::batch::{Draft, Plan};
 use crate::cli::commands::secret_guard;
 use crate::cli::files::output::Rules;
-use crate::cli::job::{Action, Decision};
+use crate::cli::job::{Action, Decision, Job};
 use crate::cli::secrets::SecretSource;
 
 pub struct Planner<'a> {

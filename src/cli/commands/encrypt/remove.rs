@@ -7,8 +7,8 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 use tumbler_cipher::{EncryptedFile, Secret};
 
-use crate::cli::batch::{Job, Task};
 use crate::cli::files::compare::{Comparer, Comparison};
+use crate::cli::job::{Job, Task};
 use crate::cli::os::{self, Durability};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::{CliError, ErrorHint, FAILURE};

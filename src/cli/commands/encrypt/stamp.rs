@@ -6,10 +6,9 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 
 use super::update::Mode;
-use crate::cli::batch::Task;
 use crate::cli::files::output::{CommitOptions, Expected, could_not_keep};
 use crate::cli::files::times;
-use crate::cli::job::{Action, Level, Outcome, Skip};
+use crate::cli::job::{Action, Level, Outcome, Skip, Task};
 use crate::cli::os::{self, Access};
 
 /// Further from the input's time than any file system's rounding.

@@ -8,10 +8,10 @@ use std::sync::Arc;
 use anyhow::Result;
 use tumbler_cipher::EncryptedFile;
 
+use super::decision::{Action, Level, Outcome, Removal};
 use crate::cli::files::in_use::Role;
 use crate::cli::files::input::{Input, Source};
 use crate::cli::files::output::{Destination, Existing};
-use crate::cli::job::{Action, Level, Outcome, Removal};
 use crate::cli::os;
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::progress::{Counter, Gauge};
@@ -102,7 +102,7 @@ pub struct Task<'a> {
     pub removal: Removal,
     pub threads: usize,
     pub warnings: Vec<Warning>,
-    pub(super) counter: Counter,
+    pub counter: Counter,
 }
 
 impl Task<'_> {
