@@ -5,12 +5,11 @@ use anyhow::{Context, Result};
 use super::foresee::{Foresight, check_directory};
 use super::plan::{Plan, Step};
 use super::pruning::cannot_prune;
-use super::reporter::Reporter;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::modeless::ModelessDisks;
 use crate::cli::files::output::Output;
 use crate::cli::files::paths::directory_of;
-use crate::cli::job::{Action, DirectoryChange, Job, Level, Outcome, Removal, Skip};
+use crate::cli::job::{Action, DirectoryChange, Job, Level, Outcome, Removal, Reporter, Skip};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::report::{self, Warning};
 

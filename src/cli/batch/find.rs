@@ -11,7 +11,6 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::layout::{Inputs, Layout, Origin};
-use super::notices::Notices;
 use super::request::Request;
 use super::walk::{Found, Walk};
 use crate::cli::files::identity::{CollisionKeys, real_path, resolve_link};
@@ -19,7 +18,7 @@ use crate::cli::files::in_use::{FilesInUse, two_roles};
 use crate::cli::files::input::{Source, is_encrypted};
 use crate::cli::files::output::{Destination, Existing};
 use crate::cli::files::standard;
-use crate::cli::job::{Job, Jobs, Skip};
+use crate::cli::job::{Job, Jobs, Notices, Skip};
 use crate::cli::os::{self, FileId};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::ErrorHint;

@@ -8,10 +8,9 @@ use anyhow::{Context, Result, bail};
 
 use super::directory::{Directory, not_a_directory};
 use super::mirror::{Mirror, cannot_make};
-use super::reporter::Reporter;
 use crate::cli::files::output::{could_not_keep, sync_directories};
 use crate::cli::files::paths::directory_of;
-use crate::cli::job::DirectoryChange;
+use crate::cli::job::{DirectoryChange, Reporter};
 use crate::cli::os::{self, Durability, OwnerRights};
 use crate::cli::ui::escape::quote;
 

@@ -8,11 +8,10 @@ use std::sync::OnceLock;
 use anyhow::Result;
 
 use super::directory::{Directory, DirectoryOptions, SourceDirectory};
-use super::notices::Notices;
 use crate::cli::files::identity::FileSet;
 use crate::cli::files::output::{explain_refused_name, is_temporary};
 use crate::cli::files::paths::directory_of;
-use crate::cli::job::DirectoryChange;
+use crate::cli::job::{DirectoryChange, Notices};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
 

@@ -3,10 +3,8 @@
 use super::collisions::Collisions;
 use super::find::Listing;
 use super::leftover::Prunable;
-use super::notices::Notices;
-use super::reporter::Reporter;
 use super::request::Request;
-use crate::cli::job::{Action, Job, Removal};
+use crate::cli::job::{Action, Job, Notices, Removal, Reporter};
 
 pub struct Plan<'a> {
     /// Its layout has the change to each directory.

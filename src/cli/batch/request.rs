@@ -6,8 +6,8 @@ use anyhow::Result;
 
 use super::exclude::Excludes;
 use super::layout::{Inputs, Layout};
-use super::reporter::Reporter;
 use crate::cli::files::input::Source;
+use crate::cli::job::Reporter;
 use crate::cli::ui::failure::CliError;
 
 pub struct Request<'a> {

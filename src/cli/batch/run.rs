@@ -10,9 +10,8 @@ use std::{panic, thread};
 use anyhow::Result;
 
 use super::plan::{Plan, Step};
-use super::reporter::Reporter;
 use crate::cli::files::output::{Commit, commit_all, is_out_of_room};
-use crate::cli::job::{Outcome, Task};
+use crate::cli::job::{Outcome, Reporter, Task};
 use crate::cli::os::{self, Durability};
 use crate::cli::ui::progress::{Counter, Gauge};
 

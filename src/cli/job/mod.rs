@@ -5,8 +5,12 @@
 
 mod decision;
 mod input;
+mod notices;
+mod reporter;
 
 pub use self::decision::{
     Action, Decision, DirectoryChange, Level, Outcome, Removal, Skip, UpdateReason,
 };
-pub use self::input::{Job, Jobs, Task, Vanished};
+pub use self::input::{Job, Jobs, Task};
+pub use self::notices::Notices;
+pub use self::reporter::Reporter;

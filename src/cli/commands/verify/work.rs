@@ -7,11 +7,11 @@ use anyhow::{Context, Result};
 use tumbler_cipher::{EncryptedFile, Reason, Secret};
 
 use super::orphans::Orphans;
-use crate::cli::batch::{FileCommand, Plan, Reporter, Worked};
+use crate::cli::batch::{FileCommand, Plan, Worked};
 use crate::cli::commands::{damage, secret_guard};
 use crate::cli::files::compare::{Comparer, Comparison};
 use crate::cli::files::input::{Input, Source};
-use crate::cli::job::{Job, Level, Outcome, Task};
+use crate::cli::job::{Job, Level, Outcome, Reporter, Task};
 use crate::cli::os::Durability;
 use crate::cli::secrets::SecretSource;
 use crate::cli::ui::escape::shell_command;

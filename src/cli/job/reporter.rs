@@ -5,9 +5,10 @@ use std::io::{self, IsTerminal};
 
 use anyhow::Result;
 
+use super::decision::{Level, Outcome, Skip};
+use super::input::{Job, Vanished};
 use super::notices::{Notice, Notices};
 use crate::cli::files::output::explain_refused_name;
-use crate::cli::job::{Job, Level, Outcome, Skip, Vanished};
 use crate::cli::ui::failure::{self, Reported};
 use crate::cli::ui::report::{self, Warning, counted};
 

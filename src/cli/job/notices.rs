@@ -1,6 +1,7 @@
 //! The skips, warnings and failures of a plan, kept until it is carried out or printed.
 
-use crate::cli::job::{Job, Skip};
+use super::decision::Skip;
+use super::input::Job;
 use crate::cli::ui::report::Warning;
 
 /// They stay in order, since the first failure gives the exit code.
@@ -16,11 +17,11 @@ pub(super) enum Notice {
 }
 
 impl Notices {
-    pub(super) fn skip(&mut self, job: Box<Job>, skip: Skip) {
+    pub fn skip(&mut self, job: Box<Job>, skip: Skip) {
         self.0.push(Notice::Skipped(job, skip));
     }
 
-    pub(super) fn fail_job(&mut self, job: Box<Job>, error: anyhow::Error) {
+    pub fn fail_job(&mut self, job: Box<Job>, error: anyhow::Error) {
         self.0.push(Notice::JobFailed(job, error));
     }
 
