@@ -7,10 +7,12 @@ mod decision;
 mod input;
 mod notices;
 mod reporter;
+mod task;
 
 pub use self::decision::{
     Action, Decision, DirectoryChange, Level, Outcome, Removal, Skip, UpdateReason,
 };
-pub use self::input::{Job, Jobs, Task};
+pub use self::input::{Job, Jobs};
 pub use self::notices::Notices;
 pub use self::reporter::Reporter;
+pub use self::task::Task;

@@ -1,0 +1,61 @@
+//! A job while a command works on it.
+
+use anyhow::Result;
+use tumbler_cipher::EncryptedFile;
+
+use super::decision::{Action, Level, Outcome, Removal};
+use super::input::Job;
+use crate::cli::files::input::Input;
+use crate::cli::files::output::Destination;
+use crate::cli::ui::escape::quote;
+use crate::cli::ui::progress::{Counter, Gauge};
+use crate::cli::ui::report::Warning;
+
+/// A job whose turn has come.
+pub struct Task<'a> {
+    pub job: &'a Job,
+    pub action: &'a Action,
+    pub removal: Removal,
+    pub threads: usize,
+    pub warnings: Vec<Warning>,
+    pub counter: Counter,
+}
+
+impl Task<'_> {
+    /// Opens the input, and has the progress bar count what is read.
+    pub fn open(&self) -> Result<Input> {
+        Ok(self.job.open()?.counted_by(self.counter.clone()))
+    }
+
+    pub fn read_header(&self, input: Input) -> Result<(EncryptedFile<Input>, Gauge)> {
+        let gauge = input.gauge();
+        Ok((input.read_header()?.threads(self.threads), gauge))
+    }
+
+    /// `text` follows the input's name.
+    pub fn warn(&mut self, text: impl Into<String>) {
+        self.warnings.push(Warning::new(self.job.name(), text));
+    }
+
+    /// Names the output, and says whether the input was kept or removed. An output that the user
+    /// named is no news.
+    pub fn wrote(&self) -> Outcome {
+        let fate = if self.removal == Removal::Remove { "removed" } else { "kept" };
+        let level = match self.job.destination {
+            Destination::Derived(_) | Destination::Confined(_) => Level::NoteUnlessRecursive,
+            _ => Level::Verbose,
+        };
+        let line = match self.job.source().path() {
+            Some(input) => {
+                format!("wrote {} and {fate} {}", self.job.destination.name(), quote(input))
+            }
+            None => format!("wrote {}", self.job.destination.name()),
+        };
+        match self.action {
+            Action::Update(reason, _) => {
+                Outcome::Done(level, format!("{line}, as {}", reason.describe()))
+            }
+            _ => Outcome::Done(level, line),
+        }
+    }
+}
