@@ -16,19 +16,19 @@ impl Plan<'_> {
         }
         let mut directories = Durability::Synced;
         let has_work = !self.steps.is_empty() || !self.has_come_to_nothing(&reporter);
-        if has_work && let Layout::Into(mirror) = &mut self.request.layout {
+        if has_work && let Layout::Into(output_dir) = &mut self.request.layout {
             // What an interrupted run wrote is synced too, before anything is pruned.
             let will_write =
                 !self.steps.is_empty() || self.pruning.iter().flatten().next().is_some();
-            let made = mirror.make(will_write, &mut reporter);
-            directories = made.inspect_err(|_| mirror.undo())?;
+            let made = output_dir.make(will_write, &mut reporter);
+            directories = made.inspect_err(|_| output_dir.undo())?;
         }
         let durability = take_steps(&self, command, directories, &mut reporter);
         command.finish(&self, &mut reporter)?;
         self.prune(durability, &mut reporter);
-        match self.request.layout.mirror() {
-            Some(mirror) if self.has_come_to_nothing(&reporter) => mirror.undo(),
-            Some(mirror) => mirror.finish(&mut reporter),
+        match self.request.layout.output_dir() {
+            Some(output_dir) if self.has_come_to_nothing(&reporter) => output_dir.undo(),
+            Some(output_dir) => output_dir.finish(&mut reporter),
             None => {}
         }
         reporter.close()

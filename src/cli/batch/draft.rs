@@ -83,14 +83,14 @@ impl<'a> Draft<'a> {
             }
             Decision::Skip(skip) => draft.notices.skip(job, skip),
         });
-        if let Layout::Into(mirror) = &mut self.request.layout {
-            for path in &mirror.existing_entries().temporary_files {
+        if let Layout::Into(output_dir) = &mut self.request.layout {
+            for path in &output_dir.existing_entries().temporary_files {
                 let text = "is another tumbler's temporary file, and may hold plaintext; if none is running, delete it";
                 self.notices.warn(Warning::new(quote(path), text));
             }
             let is_a_source =
-                self.listing.roots.iter().any(|root| mirror.apart_from(&root.path).is_none());
-            mirror.decide(is_a_source, &mut self.notices);
+                self.listing.roots.iter().any(|root| output_dir.apart_from(&root.path).is_none());
+            output_dir.decide(is_a_source, &mut self.notices);
         }
         self.into_plan(steps)
     }

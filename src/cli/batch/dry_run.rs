@@ -76,14 +76,14 @@ impl Plan<'_> {
     }
 
     fn directory_lines(&self) -> Vec<String> {
-        let Some(mirror) = self.request.layout.mirror() else { return Vec::new() };
-        let missing = mirror.missing.iter();
+        let Some(output_dir) = self.request.layout.output_dir() else { return Vec::new() };
+        let missing = output_dir.missing.iter();
         let mut lines: Vec<_> = missing
             .map(|path| format!("create {}: a directory for the outputs", quote(path)))
             .collect();
         let modeless =
-            ModelessDisks::among(mirror.directories().iter().map(|directory| &*directory.path));
-        for directory in mirror.directories() {
+            ModelessDisks::among(output_dir.directories().iter().map(|directory| &*directory.path));
+        for directory in output_dir.directories() {
             let [path, source] = [&directory.path, &directory.source_path].map(|path| quote(path));
             match directory.change {
                 DirectoryChange::Make if !directory.is_root => {

@@ -87,25 +87,26 @@ struct Finder<'f, 'a> {
 
 impl Finder<'_, '_> {
     fn add_directory(&mut self, root: &Path, metadata: Metadata) {
-        let mirror = self.request.layout.mirror().and_then(|mirror| mirror.apart_from(root));
+        let output_dir =
+            self.request.layout.output_dir().and_then(|output_dir| output_dir.apart_from(root));
         if self.request.excludes.repeats(root) {
             self.notices.warn(Warning::of_run(format!(
                 "--exclude patterns start inside {}, so leave that part out of them",
                 quote(root)
             )));
         }
-        let is_mirrored = mirror.is_some();
+        let is_mirrored = output_dir.is_some();
         let jobs_before = self.jobs.len();
         let mut links = Vec::new();
         let stdout = if self.request.prints_list { standard::output_id() } else { None };
         for found in
-            Walk::new(root, self.request.inputs, self.request.excludes).staying_out_of(mirror)
+            Walk::new(root, self.request.inputs, self.request.excludes).staying_out_of(output_dir)
         {
             match found {
                 Found::Directory(directory) => {
                     self.listing.has_other_owners |= !os::is_owned_by_root(&directory.metadata);
-                    if is_mirrored && let Layout::Into(mirror) = &mut self.request.layout {
-                        mirror.add(root, directory);
+                    if is_mirrored && let Layout::Into(output_dir) = &mut self.request.layout {
+                        output_dir.add(root, directory);
                     }
                 }
                 Found::File(path, metadata)
@@ -140,12 +141,12 @@ impl Finder<'_, '_> {
     }
 
     /// For a mirror inside its source, which is never entered.
-    fn warn_if_mirror_holds_inputs(&mut self, mirror: &Path) {
+    fn warn_if_mirror_holds_inputs(&mut self, output_dir: &Path) {
         let inputs = self.request.inputs;
         let is_input = |path: PathBuf| inputs == Inputs::Encrypted || !is_encrypted(&path);
-        if Walk::new(mirror, inputs, self.request.excludes).files().any(is_input) {
+        if Walk::new(output_dir, inputs, self.request.excludes).files().any(is_input) {
             let text = "is the output directory, so the other files in it are skipped";
-            self.notices.warn(Warning::new(quote(mirror), text));
+            self.notices.warn(Warning::new(quote(output_dir), text));
         }
     }
 
@@ -200,8 +201,9 @@ impl Finder<'_, '_> {
 }
 
 fn warn_if_merging(request: &Request, notices: &mut Notices) {
-    let fills_mirror =
-        request.recursive && request.inputs == Inputs::Plain && request.layout.mirror().is_some();
+    let fills_mirror = request.recursive
+        && request.inputs == Inputs::Plain
+        && request.layout.output_dir().is_some();
     if fills_mirror && request.files.iter().filter(|path| path.is_dir()).count() > 1 {
         notices.warn(Warning::of_run(
             "several directories are merged into one mirror, where files of one name collide; \

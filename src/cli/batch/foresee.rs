@@ -24,7 +24,10 @@ impl<'a> Foresight<'a> {
     pub fn of(layout: &'a Layout) -> Self {
         let directories =
             layout.directories().iter().map(|directory| (&*directory.path, directory));
-        Self { makes_directories: layout.mirror().is_some(), directories: directories.collect() }
+        Self {
+            makes_directories: layout.output_dir().is_some(),
+            directories: directories.collect(),
+        }
     }
 
     pub fn check_write(&self, output: &Path) -> Result<()> {

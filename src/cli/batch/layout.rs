@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 
 use super::directory::{Directory, DirectoryOptions};
-use super::mirror::Mirror;
+use super::output_dir::OutputDir;
 use crate::cli::files::input::Source;
 use crate::cli::files::output::Destination;
 use crate::cli::files::paths::{EXTENSION, ends_with_separator, has_tmb_extension, named};
@@ -44,7 +44,7 @@ pub enum Layout {
     InPlace,
     One(Destination),
     Beside,
-    Into(Mirror),
+    Into(OutputDir),
 }
 
 impl Layout {
@@ -53,26 +53,26 @@ impl Layout {
         match output.map(named) {
             None => Self::Beside,
             Some(Some(path)) if recursive || ends_with_separator(path) => {
-                Self::Into(Mirror::new(path, options))
+                Self::Into(OutputDir::new(path, options))
             }
             Some(path) => Self::One(Destination::named(path)),
         }
     }
 
-    pub fn mirror(&self) -> Option<&Mirror> {
-        if let Self::Into(mirror) = self { Some(mirror) } else { None }
+    pub fn output_dir(&self) -> Option<&OutputDir> {
+        if let Self::Into(output_dir) = self { Some(output_dir) } else { None }
     }
 
     /// The mirror's counterparts of the input's directories. There are none without a mirror.
     pub fn directories(&self) -> &[Directory] {
-        match self.mirror() {
-            Some(mirror) => mirror.directories(),
+        match self.output_dir() {
+            Some(output_dir) => output_dir.directories(),
             None => &[],
         }
     }
 
     pub fn directories_mut(&mut self) -> &mut [Directory] {
-        if let Self::Into(mirror) = self { &mut mirror.directories } else { &mut [] }
+        if let Self::Into(output_dir) = self { &mut output_dir.directories } else { &mut [] }
     }
 
     /// A command with no output gets standard output, and does not use it.
@@ -97,12 +97,12 @@ impl Layout {
             }
             (Self::Beside, Some(path), _) => Ok(beside(inputs.output_name(path)?)),
             (Self::Beside, None, Origin::Alone) => Ok(Destination::Stdout),
-            (Self::Into(mirror), Some(path), _) => {
+            (Self::Into(output_dir), Some(path), _) => {
                 let below = match origin {
                     Origin::FoundUnder(root) => path.strip_prefix(root).unwrap_or(path),
                     _ => path.file_name().unwrap_or_default().as_ref(),
                 };
-                Ok(Destination::Confined(mirror.place(&inputs.output_name(below)?)?))
+                Ok(Destination::Confined(output_dir.place(&inputs.output_name(below)?)?))
             }
             (Self::Into(_), None, Origin::Alone) => {
                 Err(CliError::failure("it has no name to give a file in the directory")

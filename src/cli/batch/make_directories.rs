@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 
 use super::directory::{Directory, not_a_directory};
-use super::mirror::{Mirror, cannot_make};
+use super::output_dir::{OutputDir, cannot_make};
 use crate::cli::files::output::{could_not_keep, sync_directories};
 use crate::cli::files::paths::directory_of;
 use crate::cli::job::{DirectoryChange, Reporter};
@@ -16,7 +16,7 @@ use crate::cli::ui::escape::quote;
 
 const MAX_OPEN_DIRECTORIES: usize = 256;
 
-impl Mirror {
+impl OutputDir {
     /// Makes the directories, and unlocks them. It fails only if the root cannot be had.
     pub fn make(&mut self, will_write: bool, reporter: &mut Reporter) -> Result<Durability> {
         self.made = self.missing.clone();

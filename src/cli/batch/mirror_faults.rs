@@ -49,7 +49,7 @@ impl Draft<'_> {
             let mirror = self
                 .request
                 .layout
-                .mirror()
+                .output_dir()
                 .filter(|mirror| mirror.apart_from(&root.path).is_some());
             for link in &root.links {
                 let counterpart = match (mirror, link.strip_prefix(&root.path)) {
@@ -80,7 +80,7 @@ impl Draft<'_> {
 
     /// A restore cannot make both a file and a directory of one name.
     fn outputs_in_the_way(&self, pruned: &[Prunable]) -> Vec<CliError> {
-        let Some(mirror) = self.request.layout.mirror() else { return Vec::new() };
+        let Some(mirror) = self.request.layout.output_dir() else { return Vec::new() };
         let error = |stale: &Path, kind: &str, current: &Path| {
             let message = format!(
                 "{} is left from {kind} that is gone, and a restore cannot make both it and {}",

@@ -10,7 +10,7 @@ use anyhow::{Context, Result};
 use super::directory::Unlocked;
 use super::leftover::{Prunable, Standing};
 use super::make_directories::sync_all;
-use super::mirror::Mirror;
+use super::output_dir::OutputDir;
 use super::plan::Plan;
 use crate::cli::files::paths::directory_of;
 use crate::cli::files::times::FileState;
@@ -41,7 +41,7 @@ impl Plan<'_> {
     /// `durability` is that of the new outputs. It stops at the first failure.
     pub(super) fn prune(&self, durability: Durability, reporter: &mut Reporter) {
         let prunable = self.prunable_after(reporter);
-        let Some(mirror) = self.request.layout.mirror() else { return };
+        let Some(mirror) = self.request.layout.output_dir() else { return };
         if prunable.is_empty() {
             return;
         }
@@ -86,14 +86,14 @@ pub(super) fn cannot_prune(name: &str) -> String {
 }
 
 /// The directories that have a source are writable by now, and keep the time of their change.
-fn unlock(directory: &Path, mirror: &Mirror) -> Option<Unlocked> {
+fn unlock(directory: &Path, mirror: &OutputDir) -> Option<Unlocked> {
     mirror.check_no_link(directory).ok()?;
     let is_read_only = OwnerRights::of(&fs::metadata(directory).ok()?) != OwnerRights::ALL;
     if is_read_only { Unlocked::new(directory) } else { None }
 }
 
 impl Prunable {
-    fn remove(&self, mirror: &Mirror) -> Result<Pruned> {
+    fn remove(&self, mirror: &OutputDir) -> Result<Pruned> {
         let path = &self.leftover.path;
         mirror.check_no_link_above(path)?;
         // Under its old spelling, the original of a renamed file is still found.

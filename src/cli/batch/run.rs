@@ -179,9 +179,9 @@ impl<C: FileCommand> Runner<'_, C> {
     }
 
     fn work(&self, task: &mut Task) -> Result<Worked<C::Pending>> {
-        let mirror = self.plan.request.layout.mirror();
-        if let (Some(mirror), Some(output)) = (mirror, task.job.destination.path()) {
-            mirror.check_no_link_above(output)?;
+        let output_dir = self.plan.request.layout.output_dir();
+        if let (Some(output_dir), Some(output)) = (output_dir, task.job.destination.path()) {
+            output_dir.check_no_link_above(output)?;
         }
         self.command.work(task)
     }

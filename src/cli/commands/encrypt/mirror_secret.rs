@@ -106,7 +106,7 @@ impl OldOutputs<'_> {
     /// The outputs of the inputs, and then the others, whose originals may be gone or excluded.
     fn all(&self) -> impl Iterator<Item = OldOutput> {
         let Draft { request, jobs, listing, .. } = self.draft;
-        let directories: Vec<&Path> = match request.layout.mirror() {
+        let directories: Vec<&Path> = match request.layout.output_dir() {
             Some(mirror) => vec![mirror.root()],
             None if self.update.remove => listing.roots.iter().map(|root| &*root.path).collect(),
             None => Vec::new(),

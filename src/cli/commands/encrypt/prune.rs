@@ -46,7 +46,7 @@ enum Keep {
 pub fn check_request(request: &Request, updates_changed: bool) -> Result<(), CliError> {
     let needs =
         || CliError::usage("--prune needs -r, --update=changed, -o DIR and one source directory");
-    let ([source], Some(mirror)) = (request.files, request.layout.mirror()) else {
+    let ([source], Some(mirror)) = (request.files, request.layout.output_dir()) else {
         return Err(needs());
     };
     // A source that is missing fails as it does without the flag.
@@ -74,7 +74,7 @@ pub fn plan(
     secret: Option<&Secret>,
     force: bool,
 ) -> Pruning {
-    let (Some(mirror), [source]) = (draft.request.layout.mirror(), draft.request.files) else {
+    let (Some(mirror), [source]) = (draft.request.layout.output_dir(), draft.request.files) else {
         return Pruning::default();
     };
     let mirror = mirror.root().to_owned();

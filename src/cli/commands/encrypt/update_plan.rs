@@ -32,7 +32,7 @@ fn check_regular_file(job: &Job) -> Result<()> {
 
 fn check_mirror(draft: &mut Draft, update: Update) -> Result<()> {
     let mut faults = if update.remove { Vec::new() } else { draft.empty_sources() };
-    if let Some(mirror) = draft.request.layout.mirror()
+    if let Some(mirror) = draft.request.layout.output_dir()
         && !directory_of(mirror.root()).exists()
     {
         let message = format!("{} does not exist", quote(directory_of(mirror.root())));

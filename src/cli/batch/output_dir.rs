@@ -15,7 +15,7 @@ use crate::cli::job::{DirectoryChange, Notices};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
 
-pub struct Mirror {
+pub struct OutputDir {
     root: PathBuf,
     options: DirectoryOptions,
     /// One for each directory of the input, parents first.
@@ -36,7 +36,7 @@ pub struct ExistingEntries {
     pub temporary_files: Vec<PathBuf>,
 }
 
-impl Mirror {
+impl OutputDir {
     pub fn new(root: &Path, options: DirectoryOptions) -> Self {
         let root = root.components().collect();
         Self {
