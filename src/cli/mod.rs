@@ -13,6 +13,7 @@ mod generated;
 mod job;
 mod os;
 mod secrets;
+mod tree;
 mod ui;
 
 /// Runs the program and returns its exit code.

@@ -9,6 +9,7 @@ const DIRECTORIES: &[&str] = &[
     "cli/args",
     "cli/secrets",
     "cli/batch",
+    "cli/tree",
     "cli/job",
     "cli/files",
     "cli/ui",

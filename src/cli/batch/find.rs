@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::layout::{Inputs, Layout, Origin};
+use super::layout::{Layout, Origin};
 use super::request::Request;
 use super::walk::{Found, Walk};
 use crate::cli::files::identity::{CollisionKeys, real_path, resolve_link};
@@ -20,6 +20,7 @@ use crate::cli::files::output::{Destination, Existing};
 use crate::cli::files::standard;
 use crate::cli::job::{Job, Jobs, Notices, Skip};
 use crate::cli::os::{self, FileId};
+use crate::cli::tree::Inputs;
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::ErrorHint;
 use crate::cli::ui::report::Warning;

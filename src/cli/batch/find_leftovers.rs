@@ -7,7 +7,6 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::draft::Draft;
-use super::layout::Inputs;
 use super::leftover::{Leftover, Standing};
 use super::walk::{Found, Walk};
 use crate::cli::files::identity::{CollisionKeys, FileSet, is_same_entry};
@@ -15,6 +14,7 @@ use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
 use crate::cli::files::paths::EXTENSION;
 use crate::cli::job::Skip;
+use crate::cli::tree::Inputs;
 
 /// What the source has in a leftover's place.
 #[derive(Clone, Copy, PartialEq)]

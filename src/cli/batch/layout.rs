@@ -1,6 +1,6 @@
 //! Which files a command takes, and what each one's output is called.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::Result;
 
@@ -8,27 +8,9 @@ use super::directory::{Directory, DirectoryOptions};
 use super::output_dir::OutputDir;
 use crate::cli::files::input::Source;
 use crate::cli::files::output::Destination;
-use crate::cli::files::paths::{EXTENSION, ends_with_separator, has_tmb_extension, named};
+use crate::cli::files::paths::{ends_with_separator, named};
+use crate::cli::tree::Inputs;
 use crate::cli::ui::failure::CliError;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Inputs {
-    Plain,
-    Encrypted,
-}
-
-impl Inputs {
-    pub fn output_name(self, input: &Path) -> Result<PathBuf, CliError> {
-        match self {
-            Self::Plain => Ok(input.with_added_extension(EXTENSION)),
-            Self::Encrypted if has_tmb_extension(input) => Ok(input.with_extension("")),
-            Self::Encrypted => {
-                Err(CliError::usage("its name does not end in .tmb, so the output has no name")
-                    .hint("give one with -o FILE, or use -c for standard output"))
-            }
-        }
-    }
-}
 
 /// How an input came to be one.
 #[derive(Clone, Copy)]

@@ -10,12 +10,12 @@ use anyhow::Result;
 use super::draft::Draft;
 use super::exclude::Excludes;
 use super::find::Root;
-use super::layout::Inputs;
 use super::leftover::Prunable;
 use super::walk::Walk;
 use crate::cli::files::identity::{CollisionKeys, FileSet};
 use crate::cli::files::paths::EXTENSION;
 use crate::cli::os;
+use crate::cli::tree::Inputs;
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
 

@@ -28,7 +28,7 @@ pub use self::directory::{DirectoryOptions, RunKind, Unlocked};
 pub use self::draft::Draft;
 pub use self::exclude::Excludes;
 pub use self::find::check_source;
-pub use self::layout::{Inputs, Layout};
+pub use self::layout::Layout;
 pub use self::leftover::{Leftover, Prunable, Standing};
 pub use self::plan::Plan;
 pub use self::request::Request;

@@ -1,0 +1,8 @@
+//! Directories: the walk that `-r` makes, `--exclude`, and the directories under `-o`.
+//!
+//! `output_dir` and `directory` plan what becomes of the directories under `-o`, and
+//! `make_directories` carries that out.
+
+mod inputs;
+
+pub use self::inputs::Inputs;
