@@ -8,14 +8,13 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::draft::Draft;
-use super::exclude::Excludes;
 use super::find::Root;
 use super::leftover::Prunable;
 use super::walk::Walk;
 use crate::cli::files::identity::{CollisionKeys, FileSet};
 use crate::cli::files::paths::EXTENSION;
 use crate::cli::os;
-use crate::cli::tree::Inputs;
+use crate::cli::tree::{Excludes, Inputs};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
 

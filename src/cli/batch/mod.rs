@@ -9,7 +9,6 @@ mod collisions;
 mod directory;
 mod draft;
 mod dry_run;
-mod exclude;
 mod find;
 mod find_leftovers;
 mod foresee;
@@ -26,7 +25,6 @@ mod walk;
 
 pub use self::directory::{DirectoryOptions, RunKind, Unlocked};
 pub use self::draft::Draft;
-pub use self::exclude::Excludes;
 pub use self::find::check_source;
 pub use self::layout::Layout;
 pub use self::leftover::{Leftover, Prunable, Standing};

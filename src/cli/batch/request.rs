@@ -4,11 +4,10 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use super::exclude::Excludes;
 use super::layout::Layout;
 use crate::cli::files::input::Source;
 use crate::cli::job::Reporter;
-use crate::cli::tree::Inputs;
+use crate::cli::tree::{Excludes, Inputs};
 use crate::cli::ui::failure::CliError;
 
 pub struct Request<'a> {

@@ -3,6 +3,8 @@
 //! `output_dir` and `directory` plan what becomes of the directories under `-o`, and
 //! `make_directories` carries that out.
 
+mod exclude;
 mod inputs;
 
+pub use self::exclude::Excludes;
 pub use self::inputs::Inputs;

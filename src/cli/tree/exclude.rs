@@ -5,9 +5,9 @@ use std::path::{Component, Path, PathBuf};
 use anyhow::Result;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
+use super::inputs::Inputs;
 use crate::cli::files::identity::real_path;
 use crate::cli::files::paths::has_tmb_extension;
-use crate::cli::tree::Inputs;
 use crate::cli::ui::failure::CliError;
 
 pub struct Excludes {
