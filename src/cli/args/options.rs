@@ -7,12 +7,12 @@ use anyhow::Result;
 use clap::{Args, ValueEnum, ValueHint};
 use tumbler_cipher::Op;
 
-use crate::cli::batch::{DirectoryOptions, Layout, RunKind};
+use crate::cli::batch::Layout;
 use crate::cli::files::input::Source;
 use crate::cli::files::output::{Destination, Overwrite};
 use crate::cli::files::paths::named;
 use crate::cli::files::standard;
-use crate::cli::tree::Excludes;
+use crate::cli::tree::{DirectoryOptions, Excludes, RunKind};
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report;
 

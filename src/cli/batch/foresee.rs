@@ -7,11 +7,11 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use super::directory::Directory;
 use super::layout::Layout;
 use crate::cli::files::output::cannot_write;
 use crate::cli::files::paths::{directory_of, follow_links};
 use crate::cli::os;
+use crate::cli::tree::Directory;
 use crate::cli::ui::escape::quote;
 
 /// The directories as the run would have prepared them.

@@ -4,12 +4,11 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::directory::{Directory, DirectoryOptions};
 use super::output_dir::OutputDir;
 use crate::cli::files::input::Source;
 use crate::cli::files::output::Destination;
 use crate::cli::files::paths::{ends_with_separator, named};
-use crate::cli::tree::Inputs;
+use crate::cli::tree::{Directory, DirectoryOptions, Inputs};
 use crate::cli::ui::failure::CliError;
 
 /// How an input came to be one.

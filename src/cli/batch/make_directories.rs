@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
-use super::directory::{Directory, not_a_directory};
 use super::output_dir::{OutputDir, cannot_make};
 use crate::cli::files::output::{could_not_keep, sync_directories};
 use crate::cli::files::paths::directory_of;
 use crate::cli::job::{DirectoryChange, Reporter};
 use crate::cli::os::{self, Durability, OwnerRights};
+use crate::cli::tree::{Directory, not_a_directory};
 use crate::cli::ui::escape::quote;
 
 const MAX_OPEN_DIRECTORIES: usize = 256;

@@ -6,7 +6,6 @@
 
 mod carry_out;
 mod collisions;
-mod directory;
 mod draft;
 mod dry_run;
 mod find;
@@ -23,7 +22,6 @@ mod request;
 mod run;
 mod walk;
 
-pub use self::directory::{DirectoryOptions, RunKind, Unlocked};
 pub use self::draft::Draft;
 pub use self::find::check_source;
 pub use self::layout::Layout;

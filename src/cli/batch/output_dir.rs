@@ -7,11 +7,11 @@ use std::sync::OnceLock;
 
 use anyhow::Result;
 
-use super::directory::{Directory, DirectoryOptions, SourceDirectory};
 use crate::cli::files::identity::FileSet;
 use crate::cli::files::output::{explain_refused_name, is_temporary};
 use crate::cli::files::paths::directory_of;
 use crate::cli::job::{DirectoryChange, Notices};
+use crate::cli::tree::{Directory, DirectoryOptions, SourceDirectory};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
 

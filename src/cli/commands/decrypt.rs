@@ -13,7 +13,7 @@ use super::{damage, preserve};
 use crate::cli::args::options::{ExcludeOption, PlacementOptions, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
 use crate::cli::args::{help, size};
-use crate::cli::batch::{FileCommand, Layout, Request, RunKind, Worked};
+use crate::cli::batch::{FileCommand, Layout, Request, Worked};
 use crate::cli::files::modeless::ModelessDisks;
 use crate::cli::files::output::{
     CommitOptions, Content, Existing, Inherit, Output, Overwrite, Rules,
@@ -21,6 +21,7 @@ use crate::cli::files::output::{
 use crate::cli::job::{Action, Job, Outcome, Skip, Task};
 use crate::cli::os::Durability;
 use crate::cli::secrets::SecretSource;
+use crate::cli::tree::RunKind;
 use crate::cli::ui::failure::CliError;
 
 const EXAMPLES: &str = "\

@@ -28,12 +28,12 @@ use crate::cli::args::options::{
     ExcludeOption, PlacementOptions, STUDY, ThreadOptions, VariantOptions, VerboseOption,
 };
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
-use crate::cli::batch::{Request, RunKind};
+use crate::cli::batch::Request;
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{Content, Overwrite, Rules};
 use crate::cli::secrets::SecretSource;
-use crate::cli::tree::{Excludes, Inputs};
+use crate::cli::tree::{Excludes, Inputs, RunKind};
 use crate::cli::ui::failure::CliError;
 
 const EXAMPLES: &str = "\

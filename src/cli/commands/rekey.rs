@@ -16,12 +16,13 @@ use super::start::{find_inputs, start};
 use crate::cli::args::help;
 use crate::cli::args::options::{ThreadOptions, VerboseOption};
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
-use crate::cli::batch::{Layout, Request, Unlocked};
+use crate::cli::batch::{Layout, Request};
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::output::{Content, Overwrite, Rules};
 use crate::cli::files::paths::directory_of;
 use crate::cli::job::{Action, Job, Jobs};
 use crate::cli::secrets::{SecretFlags, SecretSource, argon2};
+use crate::cli::tree::Unlocked;
 use crate::cli::ui::failure::{ErrorHint, Reported};
 use crate::cli::ui::report::counted;
 

@@ -8,14 +8,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
 
-use crate::cli::batch::{DirectoryOptions, Draft, Layout, Leftover, Request, Standing};
+use crate::cli::batch::{Draft, Layout, Leftover, Request, Standing};
 use crate::cli::commands::start::find_inputs;
 use crate::cli::files::identity::FileSet;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
 use crate::cli::files::paths::EXTENSION;
 use crate::cli::job::{Job, Skip};
-use crate::cli::tree::Inputs;
+use crate::cli::tree::{DirectoryOptions, Inputs};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report::Warning;
