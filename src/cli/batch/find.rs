@@ -12,7 +12,6 @@ use anyhow::Result;
 
 use super::layout::{Layout, Origin};
 use super::request::Request;
-use super::walk::{Found, Walk};
 use crate::cli::files::identity::{CollisionKeys, real_path, resolve_link};
 use crate::cli::files::in_use::{FilesInUse, two_roles};
 use crate::cli::files::input::{Source, is_encrypted};
@@ -20,7 +19,7 @@ use crate::cli::files::output::{Destination, Existing};
 use crate::cli::files::standard;
 use crate::cli::job::{Job, Jobs, Notices, Skip};
 use crate::cli::os::{self, FileId};
-use crate::cli::tree::Inputs;
+use crate::cli::tree::{Found, Inputs, Walk};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::ErrorHint;
 use crate::cli::ui::report::Warning;

@@ -8,13 +8,12 @@ use std::path::{Path, PathBuf};
 
 use super::draft::Draft;
 use super::leftover::{Leftover, Standing};
-use super::walk::{Found, Walk};
 use crate::cli::files::identity::{CollisionKeys, FileSet, is_same_entry};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
 use crate::cli::files::paths::EXTENSION;
 use crate::cli::job::Skip;
-use crate::cli::tree::Inputs;
+use crate::cli::tree::{Found, Inputs, Walk};
 
 /// What the source has in a leftover's place.
 #[derive(Clone, Copy, PartialEq)]

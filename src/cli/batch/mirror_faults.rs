@@ -10,11 +10,10 @@ use anyhow::Result;
 use super::draft::Draft;
 use super::find::Root;
 use super::leftover::Prunable;
-use super::walk::Walk;
 use crate::cli::files::identity::{CollisionKeys, FileSet};
 use crate::cli::files::paths::EXTENSION;
 use crate::cli::os;
-use crate::cli::tree::{Excludes, Inputs};
+use crate::cli::tree::{Excludes, Inputs, Walk};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
 

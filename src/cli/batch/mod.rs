@@ -20,7 +20,6 @@ mod plan;
 mod pruning;
 mod request;
 mod run;
-mod walk;
 
 pub use self::draft::Draft;
 pub use self::find::check_source;
@@ -29,4 +28,3 @@ pub use self::leftover::{Leftover, Prunable, Standing};
 pub use self::plan::Plan;
 pub use self::request::Request;
 pub use self::run::{FileCommand, Worked};
-pub use self::walk::Walk;

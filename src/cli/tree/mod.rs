@@ -6,9 +6,11 @@
 mod directory;
 mod exclude;
 mod inputs;
+mod walk;
 
 pub use self::directory::{
     Directory, DirectoryOptions, RunKind, SourceDirectory, Unlocked, not_a_directory,
 };
 pub use self::exclude::Excludes;
 pub use self::inputs::Inputs;
+pub use self::walk::{Found, Walk};

@@ -8,11 +8,11 @@ use anyhow::{Context, Result};
 use tumbler_cipher::{Argon2Cost, EncryptedFile, Error, ErrorKind, Header, Secret, SharedSalt};
 
 use super::update::Update;
-use crate::cli::batch::{Draft, Walk};
+use crate::cli::batch::Draft;
 use crate::cli::files::identity::FileSet;
 use crate::cli::files::output::Existing;
 use crate::cli::secrets::{SecretSource, argon2};
-use crate::cli::tree::{Excludes, Inputs};
+use crate::cli::tree::{Excludes, Inputs, Walk};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::Reported;
 

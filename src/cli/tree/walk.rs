@@ -6,13 +6,15 @@ use std::fs::{self, Metadata};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
+use super::directory::SourceDirectory;
+use super::exclude::Excludes;
+use super::inputs::Inputs;
 use crate::cli::files::identity::FileSet;
 use crate::cli::files::input::{HEADER_SEARCH_LEN, has_tumbler_header};
 use crate::cli::files::output::is_temporary;
 use crate::cli::files::paths::{directory_of, has_tmb_extension};
 use crate::cli::job::Skip;
 use crate::cli::os::{self, FileId};
-use crate::cli::tree::{Excludes, Inputs, SourceDirectory};
 use crate::cli::ui::escape::quote;
 
 pub enum Found {
