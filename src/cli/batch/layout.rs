@@ -4,11 +4,10 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::output_dir::OutputDir;
 use crate::cli::files::input::Source;
 use crate::cli::files::output::Destination;
 use crate::cli::files::paths::{ends_with_separator, named};
-use crate::cli::tree::{Directory, DirectoryOptions, Inputs};
+use crate::cli::tree::{Directory, DirectoryOptions, Inputs, OutputDir};
 use crate::cli::ui::failure::CliError;
 
 /// How an input came to be one.

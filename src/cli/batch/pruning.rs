@@ -8,14 +8,12 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 
 use super::leftover::{Prunable, Standing};
-use super::make_directories::sync_all;
-use super::output_dir::OutputDir;
 use super::plan::Plan;
 use crate::cli::files::paths::directory_of;
 use crate::cli::files::times::FileState;
 use crate::cli::job::{Level, Reporter};
 use crate::cli::os::{self, Durability, OwnerRights};
-use crate::cli::tree::Unlocked;
+use crate::cli::tree::{OutputDir, Unlocked, sync_all};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report::{self, Warning};

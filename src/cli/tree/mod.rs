@@ -6,11 +6,13 @@
 mod directory;
 mod exclude;
 mod inputs;
+mod make_directories;
+mod output_dir;
 mod walk;
 
-pub use self::directory::{
-    Directory, DirectoryOptions, RunKind, SourceDirectory, Unlocked, not_a_directory,
-};
+pub use self::directory::{Directory, DirectoryOptions, RunKind, Unlocked};
 pub use self::exclude::Excludes;
 pub use self::inputs::Inputs;
+pub use self::make_directories::sync_all;
+pub use self::output_dir::OutputDir;
 pub use self::walk::{Found, Walk};

@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
+use super::directory::{Directory, not_a_directory};
 use super::output_dir::{OutputDir, cannot_make};
 use crate::cli::files::output::{could_not_keep, sync_directories};
 use crate::cli::files::paths::directory_of;
 use crate::cli::job::{DirectoryChange, Reporter};
 use crate::cli::os::{self, Durability, OwnerRights};
-use crate::cli::tree::{Directory, not_a_directory};
 use crate::cli::ui::escape::quote;
 
 const MAX_OPEN_DIRECTORIES: usize = 256;
@@ -103,7 +103,7 @@ impl OutputDir {
 }
 
 /// A directory that fails does not stop the files, but then none of them counts as synced.
-pub(super) fn sync_all(directories: &[PathBuf], reporter: &mut Reporter) -> Durability {
+pub fn sync_all(directories: &[PathBuf], reporter: &mut Reporter) -> Durability {
     let directories: Vec<&Path> = directories.iter().map(AsRef::as_ref).collect();
     let at_once = os::free_descriptors(directories.len().min(MAX_OPEN_DIRECTORIES)).max(1);
     let mut durability = Durability::Synced;

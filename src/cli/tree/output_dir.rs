@@ -7,11 +7,11 @@ use std::sync::OnceLock;
 
 use anyhow::Result;
 
+use super::directory::{Directory, DirectoryOptions, SourceDirectory};
 use crate::cli::files::identity::FileSet;
 use crate::cli::files::output::{explain_refused_name, is_temporary};
 use crate::cli::files::paths::directory_of;
 use crate::cli::job::{DirectoryChange, Notices};
-use crate::cli::tree::{Directory, DirectoryOptions, SourceDirectory};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
 
@@ -19,7 +19,7 @@ pub struct OutputDir {
     root: PathBuf,
     options: DirectoryOptions,
     /// One for each directory of the input, parents first.
-    pub(super) directories: Vec<Directory>,
+    pub directories: Vec<Directory>,
     /// Links that stand where a directory should.
     links: Vec<PathBuf>,
     /// The root and those above it, as far as they are to be made, parents first.
@@ -130,7 +130,7 @@ impl OutputDir {
         self.check_no_link(path.parent().unwrap_or(&self.root))
     }
 
-    pub(super) fn check_no_link(&self, directory: &Path) -> Result<()> {
+    pub fn check_no_link(&self, directory: &Path) -> Result<()> {
         let mut below_root = directory.ancestors().take_while(|&path| path != self.root);
         match below_root.find(|path| path.is_symlink()) {
             Some(link) => Err(self.link_error(link).into()),
