@@ -10,7 +10,6 @@ mod inspect;
 mod keygen;
 mod preserve;
 mod rekey;
-mod secret_guard;
 mod start;
 mod study;
 mod top;

@@ -11,7 +11,6 @@ use clap::ValueHint;
 use tumbler_cipher::{Argon2Cost, EncryptOptions, Error, Reason, Secret, SharedSalt};
 
 use self::work::Rekeying;
-use super::secret_guard;
 use super::start::{find_inputs, start};
 use crate::cli::args::help;
 use crate::cli::args::options::{ThreadOptions, VerboseOption};
@@ -21,6 +20,7 @@ use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::output::{Content, Overwrite, Rules};
 use crate::cli::files::paths::directory_of;
 use crate::cli::job::{Action, Job, Jobs};
+use crate::cli::secrets::secret_guard;
 use crate::cli::secrets::{SecretFlags, SecretSource, argon2};
 use crate::cli::tree::Unlocked;
 use crate::cli::ui::failure::{ErrorHint, Reported};

@@ -2,11 +2,11 @@
 
 use anyhow::Result;
 
-use super::secret_guard;
 use crate::cli::args::secret::SecretOptions;
 use crate::cli::batch::{Draft, Request};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::secrets::SecretSource;
+use crate::cli::secrets::secret_guard;
 
 /// Checks the request, and reads any secret that flags give.
 pub fn start(request: &Request, secret: &SecretOptions) -> Result<(FilesInUse, SecretSource)> {

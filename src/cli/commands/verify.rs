@@ -11,13 +11,13 @@ use clap::ValueHint;
 
 use self::orphans::Orphans;
 use self::work::Verification;
-use super::secret_guard;
 use super::start::{find_inputs, start};
 use crate::cli::args::help;
 use crate::cli::args::options::{ExcludeOption, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
 use crate::cli::batch::Request;
 use crate::cli::job::Action;
+use crate::cli::secrets::secret_guard;
 
 const EXAMPLES: &str = "\
 Examples:

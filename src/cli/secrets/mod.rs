@@ -3,6 +3,7 @@
 pub mod argon2;
 mod flags;
 mod prompt;
+pub mod secret_guard;
 mod source;
 
 pub use self::flags::SecretFlags;

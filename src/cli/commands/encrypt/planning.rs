@@ -8,10 +8,10 @@ use super::remove;
 use super::update::Update;
 use super::update_plan::{UpdateCheck, note_faults};
 use crate::cli::batch::{Draft, Plan};
-use crate::cli::commands::secret_guard;
 use crate::cli::files::output::Rules;
 use crate::cli::job::{Action, Decision, Job};
 use crate::cli::secrets::SecretSource;
+use crate::cli::secrets::secret_guard;
 
 pub struct Planner<'a> {
     pub rules: &'a Rules<'a>,

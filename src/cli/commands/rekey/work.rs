@@ -12,12 +12,12 @@ use tumbler_cipher::{
 
 use crate::cli::args::secret::KdfOptions;
 use crate::cli::batch::{FileCommand, Plan, Worked};
-use crate::cli::commands::secret_guard;
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::input::HEADER_SEARCH_LEN;
 use crate::cli::files::output::{CommitOptions, Expected, Inherit, Output, Rules};
 use crate::cli::job::{Level, Outcome, Reporter, Skip, Task};
 use crate::cli::os::Durability;
+use crate::cli::secrets::secret_guard;
 use crate::cli::secrets::{SecretSource, argon2};
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report::{self, Warning};

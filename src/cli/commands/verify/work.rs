@@ -8,12 +8,13 @@ use tumbler_cipher::{EncryptedFile, Reason, Secret};
 
 use super::orphans::Orphans;
 use crate::cli::batch::{FileCommand, Plan, Worked};
-use crate::cli::commands::{damage, secret_guard};
+use crate::cli::commands::damage;
 use crate::cli::files::compare::{Comparer, Comparison};
 use crate::cli::files::input::{Input, Source};
 use crate::cli::job::{Job, Level, Outcome, Reporter, Task};
 use crate::cli::os::Durability;
 use crate::cli::secrets::SecretSource;
+use crate::cli::secrets::secret_guard;
 use crate::cli::ui::escape::shell_command;
 use crate::cli::ui::failure::{self, CliError, ErrorHint, WRONG_SECRET};
 

@@ -9,12 +9,12 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use tumbler_cipher::{CHUNK_LEN, EncryptedFile};
 
+use super::source::SecretSource;
 use crate::cli::batch::Draft;
 use crate::cli::files::input::{MAX_SIDE_INPUT_LEN, Source};
 use crate::cli::files::output::Destination;
 use crate::cli::job::{Action, Decision, Job, Removal, Skip, UpdateReason};
 use crate::cli::os;
-use crate::cli::secrets::SecretSource;
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report::Warning;
