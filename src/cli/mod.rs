@@ -11,6 +11,7 @@ mod flag_listing;
 #[cfg(test)]
 mod generated;
 mod job;
+mod mirror;
 mod os;
 mod secrets;
 mod tree;

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 const DIRECTORIES: &[&str] = &[
     "cli/commands",
     "cli/args",
+    "cli/mirror",
     "cli/secrets",
     "cli/batch",
     "cli/tree",

@@ -1,7 +1,6 @@
 //! `tumbler encrypt`
 
 mod mirror_secret;
-mod old_output;
 mod planning;
 mod prune;
 mod remove;

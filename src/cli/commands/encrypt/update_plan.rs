@@ -8,16 +8,15 @@ use anyhow::Result;
 use tumbler_cipher::{Argon2Cost, Header, Secret, SharedSalt};
 
 use super::mirror_secret::{OldOutputs, SecretCheck};
-use super::old_output::{Contents, Pair, device_with_fine_times};
 use super::update::{Mode, OTHER_SECRET_HINT, Update};
 use crate::cli::batch::Draft;
 use crate::cli::files::output::Existing;
 use crate::cli::files::paths::directory_of;
 use crate::cli::files::times::FileState;
 use crate::cli::job::{Action, Decision, Job, Jobs, Skip};
+use crate::cli::mirror::{Contents, Pair, device_with_fine_times};
 use crate::cli::os;
-use crate::cli::secrets::SecretSource;
-use crate::cli::secrets::secret_guard;
+use crate::cli::secrets::{SecretSource, secret_guard};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::{CliError, ErrorHint, Reported};
 use crate::cli::ui::report::Warning;

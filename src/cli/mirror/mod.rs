@@ -1,0 +1,13 @@
+//! Backups: all that exists only for `--update`, `--prune` and `--against`.
+//!
+//! `encrypt --update` enters at `backup`, and `verify --against` at `against`.
+//!
+//! - `update` decides which outputs are replaced. `update_plan`, `old_output`, `times` and
+//!   `secret_check` gather the facts for it, and `stamp` dates each new output.
+//! - `find_leftovers` finds what a mirror holds beyond the outputs of its source, and gives each
+//!   `leftover` a verdict. `prune` removes leftovers, and `against` lists them.
+//! - `faults` finds what is wrong with a mirror as a whole.
+
+mod old_output;
+
+pub use self::old_output::{Contents, Pair, device_with_fine_times};
