@@ -5,7 +5,6 @@ mod planning;
 mod prune;
 mod remove;
 mod stamp;
-mod update;
 mod update_plan;
 mod work;
 
@@ -18,7 +17,6 @@ use tumbler_cipher::{EncryptOptions, SharedSalt};
 
 use self::planning::Planner;
 use self::prune::Force;
-use self::update::{Mode, Update};
 use self::work::Encryption;
 use super::preserve;
 use super::start::{find_inputs, start};
@@ -31,6 +29,7 @@ use crate::cli::batch::Request;
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{Content, Overwrite, Rules};
+use crate::cli::mirror::{Mode, Update};
 use crate::cli::secrets::SecretSource;
 use crate::cli::tree::{Excludes, Inputs, RunKind};
 use crate::cli::ui::failure::CliError;

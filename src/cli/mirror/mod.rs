@@ -9,5 +9,7 @@
 //! - `faults` finds what is wrong with a mirror as a whole.
 
 mod old_output;
+mod update;
 
 pub use self::old_output::{Contents, Pair, device_with_fine_times};
+pub use self::update::{Mode, OTHER_SECRET_HINT, Update};

@@ -5,13 +5,12 @@ use tumbler_cipher::{Argon2Cost, SharedSalt};
 
 use super::prune::{self, Force, Pruning};
 use super::remove;
-use super::update::Update;
 use super::update_plan::{UpdateCheck, note_faults};
 use crate::cli::batch::{Draft, Plan};
 use crate::cli::files::output::Rules;
 use crate::cli::job::{Action, Decision, Job};
-use crate::cli::secrets::SecretSource;
-use crate::cli::secrets::secret_guard;
+use crate::cli::mirror::Update;
+use crate::cli::secrets::{SecretSource, secret_guard};
 
 pub struct Planner<'a> {
     pub rules: &'a Rules<'a>,

@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 
-use super::update::Mode;
 use crate::cli::files::output::{CommitOptions, Expected, could_not_keep};
 use crate::cli::files::times;
 use crate::cli::job::{Action, Level, Outcome, Skip, Task};
+use crate::cli::mirror::Mode;
 use crate::cli::os::{self, Access};
 
 /// Further from the input's time than any file system's rounding.

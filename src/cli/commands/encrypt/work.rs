@@ -8,13 +8,13 @@ use tumbler_cipher::{EncryptOptions, EncryptedFile, Encryptor, Secret};
 
 use super::remove::remove_original;
 use super::stamp;
-use super::update::Mode;
 use crate::cli::batch::{FileCommand, Plan, Worked};
 use crate::cli::commands::preserve;
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::input::Input;
 use crate::cli::files::output::{CommitOptions, Output, Rules, Superseded};
 use crate::cli::job::{Action, Outcome, Removal, Reporter, Skip, Task, UpdateReason};
+use crate::cli::mirror::Mode;
 use crate::cli::os::Durability;
 use crate::cli::secrets::{SecretSource, argon2};
 use crate::cli::ui::report::Warning;

@@ -5,9 +5,9 @@ use std::time::SystemTime;
 use anyhow::Result;
 use clap::ValueEnum;
 
+use super::old_output::{Contents, Pair};
 use crate::cli::files::output::Overwrite;
 use crate::cli::job::{Action, Decision, Skip, UpdateReason};
-use crate::cli::mirror::{Contents, Pair};
 use crate::cli::ui::failure::{CliError, WRONG_SECRET};
 
 pub const OTHER_SECRET_HINT: &str = "check the key or passphrase. `tumbler rekey` moves outputs to a new one, and -f encrypts them afresh";
