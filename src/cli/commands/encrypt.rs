@@ -1,6 +1,5 @@
 //! `tumbler encrypt`
 
-mod mirror_secret;
 mod planning;
 mod prune;
 mod remove;

@@ -9,7 +9,9 @@
 //! - `faults` finds what is wrong with a mirror as a whole.
 
 mod old_output;
+mod secret_check;
 mod update;
 
 pub use self::old_output::{Contents, Pair, device_with_fine_times};
+pub use self::secret_check::{OldOutputs, SecretCheck};
 pub use self::update::{Mode, OTHER_SECRET_HINT, Update};

@@ -7,13 +7,15 @@ use std::sync::Arc;
 use anyhow::Result;
 use tumbler_cipher::{Argon2Cost, Header, Secret, SharedSalt};
 
-use super::mirror_secret::{OldOutputs, SecretCheck};
 use crate::cli::batch::Draft;
 use crate::cli::files::output::Existing;
 use crate::cli::files::paths::directory_of;
 use crate::cli::files::times::FileState;
 use crate::cli::job::{Action, Decision, Job, Jobs, Skip};
-use crate::cli::mirror::{Contents, Mode, OTHER_SECRET_HINT, Pair, Update, device_with_fine_times};
+use crate::cli::mirror::{
+    Contents, Mode, OTHER_SECRET_HINT, OldOutputs, Pair, SecretCheck, Update,
+    device_with_fine_times,
+};
 use crate::cli::os;
 use crate::cli::secrets::{SecretSource, secret_guard};
 use crate::cli::ui::escape::quote;

@@ -7,10 +7,10 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 use tumbler_cipher::{Argon2Cost, EncryptedFile, Error, ErrorKind, Header, Secret, SharedSalt};
 
+use super::update::Update;
 use crate::cli::batch::Draft;
 use crate::cli::files::identity::FileSet;
 use crate::cli::files::output::Existing;
-use crate::cli::mirror::Update;
 use crate::cli::secrets::{SecretSource, argon2};
 use crate::cli::tree::{Excludes, Inputs, Walk};
 use crate::cli::ui::escape::quote;
