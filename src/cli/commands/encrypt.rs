@@ -4,7 +4,6 @@ mod planning;
 mod prune;
 mod remove;
 mod stamp;
-mod update_plan;
 mod work;
 
 use std::io::{self, IsTerminal};

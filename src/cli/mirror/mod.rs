@@ -11,7 +11,7 @@
 mod old_output;
 mod secret_check;
 mod update;
+mod update_plan;
 
-pub use self::old_output::{Contents, Pair, device_with_fine_times};
-pub use self::secret_check::{OldOutputs, SecretCheck};
-pub use self::update::{Mode, OTHER_SECRET_HINT, Update};
+pub use self::update::{Mode, Update};
+pub use self::update_plan::{UpdateCheck, note_faults};

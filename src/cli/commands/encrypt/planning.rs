@@ -5,11 +5,10 @@ use tumbler_cipher::{Argon2Cost, SharedSalt};
 
 use super::prune::{self, Force, Pruning};
 use super::remove;
-use super::update_plan::{UpdateCheck, note_faults};
 use crate::cli::batch::{Draft, Plan};
 use crate::cli::files::output::Rules;
 use crate::cli::job::{Action, Decision, Job};
-use crate::cli::mirror::Update;
+use crate::cli::mirror::{Update, UpdateCheck, note_faults};
 use crate::cli::secrets::{SecretSource, secret_guard};
 
 pub struct Planner<'a> {

@@ -7,15 +7,14 @@ use std::sync::Arc;
 use anyhow::Result;
 use tumbler_cipher::{Argon2Cost, Header, Secret, SharedSalt};
 
+use super::old_output::{Contents, Pair, device_with_fine_times};
+use super::secret_check::{OldOutputs, SecretCheck};
+use super::update::{Mode, OTHER_SECRET_HINT, Update};
 use crate::cli::batch::Draft;
 use crate::cli::files::output::Existing;
 use crate::cli::files::paths::directory_of;
 use crate::cli::files::times::FileState;
 use crate::cli::job::{Action, Decision, Job, Jobs, Skip};
-use crate::cli::mirror::{
-    Contents, Mode, OTHER_SECRET_HINT, OldOutputs, Pair, SecretCheck, Update,
-    device_with_fine_times,
-};
 use crate::cli::os;
 use crate::cli::secrets::{SecretSource, secret_guard};
 use crate::cli::ui::escape::quote;
