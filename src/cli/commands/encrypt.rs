@@ -3,7 +3,6 @@
 mod planning;
 mod prune;
 mod remove;
-mod stamp;
 mod work;
 
 use std::io::{self, IsTerminal};

@@ -10,8 +10,10 @@
 
 mod old_output;
 mod secret_check;
+mod stamp;
 mod update;
 mod update_plan;
 
+pub use self::stamp::{check_input_unchanged, copy_access, stamp_with_input_time};
 pub use self::update::{Mode, Update};
 pub use self::update_plan::{UpdateCheck, note_faults};

@@ -7,14 +7,13 @@ use anyhow::{Context, Result};
 use tumbler_cipher::{EncryptOptions, EncryptedFile, Encryptor, Secret};
 
 use super::remove::remove_original;
-use super::stamp;
 use crate::cli::batch::{FileCommand, Plan, Worked};
 use crate::cli::commands::preserve;
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::input::Input;
 use crate::cli::files::output::{CommitOptions, Output, Rules, Superseded};
 use crate::cli::job::{Action, Outcome, Removal, Reporter, Skip, Task, UpdateReason};
-use crate::cli::mirror::Mode;
+use crate::cli::mirror::{Mode, check_input_unchanged, copy_access, stamp_with_input_time};
 use crate::cli::os::Durability;
 use crate::cli::secrets::{SecretSource, argon2};
 use crate::cli::ui::report::Warning;
@@ -43,7 +42,7 @@ impl FileCommand for Encryption<'_> {
     fn work(&self, task: &mut Task) -> Result<Worked<Encrypted>> {
         let job = task.job;
         if *task.action == Action::CopyAccess {
-            return stamp::copy_access(task).map(Worked::Finished);
+            return copy_access(task).map(Worked::Finished);
         }
         let mut input = task.open()?;
         let mut output = Output::open(&job.destination, &self.rules)?;
@@ -79,7 +78,7 @@ impl FileCommand for Encryption<'_> {
         };
         warn_of_old_output(task);
         if let (Some(_), Some(opened)) = (self.update, &file.opened) {
-            stamp::check_input_unchanged(task, opened)?;
+            check_input_unchanged(task, opened)?;
         }
         if let Some(text) = task.removal.warning() {
             task.warn(text);
@@ -115,7 +114,7 @@ impl Encryption<'_> {
             CommitOptions::default()
         };
         if let (Some(mode), Some(opened)) = (self.update, opened) {
-            stamp::prepare(task, mode, opened, &mut options)?;
+            stamp_with_input_time(task, mode, opened, &mut options)?;
         }
         Ok(options)
     }

@@ -5,17 +5,17 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 
+use super::update::Mode;
 use crate::cli::files::output::{CommitOptions, Expected, could_not_keep};
 use crate::cli::files::times;
 use crate::cli::job::{Action, Level, Outcome, Skip, Task};
-use crate::cli::mirror::Mode;
 use crate::cli::os::{self, Access};
 
 /// Further from the input's time than any file system's rounding.
 const BACKDATING: Duration = Duration::from_secs(10);
 
 /// Before the input is read: has the output take the time that the input was `opened` with.
-pub fn prepare(
+pub fn stamp_with_input_time(
     task: &mut Task,
     mode: Mode,
     opened: &Metadata,
