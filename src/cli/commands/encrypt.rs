@@ -1,7 +1,6 @@
 //! `tumbler encrypt`
 
 mod planning;
-mod prune;
 mod remove;
 mod work;
 
@@ -13,7 +12,6 @@ use clap::ValueHint;
 use tumbler_cipher::{EncryptOptions, SharedSalt};
 
 use self::planning::Planner;
-use self::prune::Force;
 use self::work::Encryption;
 use super::preserve;
 use super::start::{find_inputs, start};
@@ -26,7 +24,7 @@ use crate::cli::batch::Request;
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{Content, Overwrite, Rules};
-use crate::cli::mirror::{Mode, Update};
+use crate::cli::mirror::{Force, Mode, Update, check_prune_request};
 use crate::cli::secrets::SecretSource;
 use crate::cli::tree::{Excludes, Inputs, RunKind};
 use crate::cli::ui::failure::CliError;
@@ -205,7 +203,7 @@ impl Args {
             ..Request::new("encrypt", &self.files)
         };
         if self.prune.is_some() {
-            prune::check_request(&request, self.update == Some(Mode::Changed))?;
+            check_prune_request(&request, self.update == Some(Mode::Changed))?;
         }
         Ok(request)
     }

@@ -9,11 +9,13 @@
 //! - `faults` finds what is wrong with a mirror as a whole.
 
 mod old_output;
+mod prune;
 mod secret_check;
 mod stamp;
 mod update;
 mod update_plan;
 
+pub use self::prune::{Force, Pruning, check_prune_request, choose_removals};
 pub use self::stamp::{check_input_unchanged, copy_access, stamp_with_input_time};
 pub use self::update::{Mode, Update};
 pub use self::update_plan::{UpdateCheck, note_faults};

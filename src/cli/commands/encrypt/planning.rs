@@ -3,12 +3,11 @@
 use anyhow::Result;
 use tumbler_cipher::{Argon2Cost, SharedSalt};
 
-use super::prune::{self, Force, Pruning};
 use super::remove;
 use crate::cli::batch::{Draft, Plan};
 use crate::cli::files::output::Rules;
 use crate::cli::job::{Action, Decision, Job};
-use crate::cli::mirror::{Update, UpdateCheck, note_faults};
+use crate::cli::mirror::{Force, Pruning, Update, UpdateCheck, choose_removals, note_faults};
 use crate::cli::secrets::{SecretSource, secret_guard};
 
 pub struct Planner<'a> {
@@ -40,9 +39,12 @@ impl Planner<'_> {
             Err(error) => return (draft.refuse(error), None),
         };
         let Pruning { removals, objection } = match self.prune {
-            Some(force) => {
-                prune::plan(&mut draft, self.rules.in_use, check.secret.as_deref(), force.is_some())
-            }
+            Some(force) => choose_removals(
+                &mut draft,
+                self.rules.in_use,
+                check.secret.as_deref(),
+                force.is_some(),
+            ),
             None => Pruning::default(),
         };
         let stale = draft.stale_outputs(&removals);

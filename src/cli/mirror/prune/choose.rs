@@ -43,7 +43,7 @@ enum Keep {
     OtherSecret,
 }
 
-pub fn check_request(request: &Request, updates_changed: bool) -> Result<(), CliError> {
+pub fn check_prune_request(request: &Request, updates_changed: bool) -> Result<(), CliError> {
     let needs =
         || CliError::usage("--prune needs -r, --update=changed, -o DIR and one source directory");
     let ([source], Some(mirror)) = (request.files, request.layout.output_dir()) else {
@@ -68,7 +68,7 @@ pub fn check_request(request: &Request, updates_changed: bool) -> Result<(), Cli
 }
 
 /// With no `secret`, no output is known to be this mirror's.
-pub fn plan(
+pub fn choose_removals(
     draft: &mut Draft,
     in_use: &FilesInUse,
     secret: Option<&Secret>,

@@ -1,0 +1,8 @@
+//! `--prune`: removing the outputs whose originals are gone.
+//!
+//! `request` checks the flags. `choose` holds the rules for what goes, and `guards` the two that
+//! `--prune=force` lifts. `remove` does the removing, or lists it in a dry run.
+
+mod choose;
+
+pub use self::choose::{Force, Pruning, check_prune_request, choose_removals};
