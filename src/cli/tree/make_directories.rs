@@ -1,4 +1,4 @@
-//! Carrying out the changes to a mirror's directories, before its files are written and after.
+//! Carrying out the changes to the directories under `-o`, before the files are written and after.
 
 use std::fs;
 use std::io::ErrorKind;
@@ -16,93 +16,102 @@ use crate::cli::ui::escape::quote;
 
 const MAX_OPEN_DIRECTORIES: usize = 256;
 
-impl OutputDir {
-    /// Makes the directories, and unlocks them. It fails only if the root cannot be had.
-    pub fn make(&mut self, will_write: bool, reporter: &mut Reporter) -> Result<Durability> {
-        self.made = self.missing.clone();
-        let root = match fs::create_dir_all(self.root()) {
-            Err(error) if error.kind() == ErrorKind::AlreadyExists => Err(not_a_directory()),
-            outcome => outcome,
-        };
-        root.map_err(|error| cannot_make(error.into(), self.root()))?;
-        let mut to_sync: Vec<_> =
-            self.missing.iter().map(|path| directory_of(path).into()).collect();
-        to_sync.push(self.root().into());
+/// Makes the directories that are missing, and unlocks those that are read-only. It fails only if
+/// the root cannot be made.
+///
+/// It syncs the directories if it made one, or if `must_sync` is set, and returns their durability.
+pub fn make_directories(
+    output_dir: &mut OutputDir,
+    must_sync: bool,
+    reporter: &mut Reporter,
+) -> Result<Durability> {
+    output_dir.made = output_dir.missing.clone();
+    let root = match fs::create_dir_all(output_dir.root()) {
+        Err(error) if error.kind() == ErrorKind::AlreadyExists => Err(not_a_directory()),
+        outcome => outcome,
+    };
+    root.map_err(|error| cannot_make(error.into(), output_dir.root()))?;
+    let mut to_sync: Vec<_> =
+        output_dir.missing.iter().map(|path| directory_of(path).into()).collect();
+    to_sync.push(output_dir.root().into());
 
-        for mut directory in std::mem::take(&mut self.directories) {
-            if directory.change != DirectoryChange::Blocked {
-                match self.prepare(&directory) {
-                    Ok(missed) => {
-                        for what in missed {
-                            reporter.warn(could_not_keep(quote(&directory.path), what));
-                        }
-                        to_sync.push(directory.path.clone());
+    for mut directory in std::mem::take(&mut output_dir.directories) {
+        if directory.change != DirectoryChange::Blocked {
+            match prepare(output_dir, &directory) {
+                Ok(missed) => {
+                    for what in missed {
+                        reporter.warn(could_not_keep(quote(&directory.path), what));
                     }
-                    Err(error) => {
-                        directory.change = DirectoryChange::Blocked;
-                        reporter.fail(&cannot_make(error, &directory.path));
-                    }
+                    to_sync.push(directory.path.clone());
+                }
+                Err(error) => {
+                    directory.change = DirectoryChange::Blocked;
+                    reporter.fail(&cannot_make(error, &directory.path));
                 }
             }
-            self.directories.push(directory);
         }
-        if !will_write && self.made.is_empty() {
-            return Ok(Durability::Synced);
-        }
-        Ok(sync_all(&to_sync, reporter))
+        output_dir.directories.push(directory);
     }
-
-    /// Names what a new directory could not be given.
-    fn prepare(&mut self, directory: &Directory) -> Result<Vec<&'static str>> {
-        let path = &directory.path;
-        if directory.is_unlocked {
-            self.check_no_link(path)?;
-            OwnerRights::ALL.apply(path)?;
-        }
-        if directory.change != DirectoryChange::Make {
-            return Ok(Vec::new());
-        }
-        self.check_no_link(path)?;
-        if !directory.is_root {
-            match os::create_private_directory(path) {
-                Ok(()) => self.made.push(path.clone()),
-                Err(_) if path.is_dir() => return Ok(directory.narrow()?),
-                Err(error) if error.kind() == ErrorKind::AlreadyExists => bail!(not_a_directory()),
-                Err(error) => return Err(error.into()),
-            }
-        }
-        Ok(directory.prepare_new()?)
+    if !must_sync && output_dir.made.is_empty() {
+        return Ok(Durability::Synced);
     }
+    Ok(sync_all(&to_sync, reporter))
+}
 
-    /// Gives the directories their final modes and times. The files are safe whether or not that works.
-    pub fn finish(&self, reporter: &mut Reporter) {
-        for directory in self.children_first() {
-            if directory.finish().is_err() {
-                reporter.warn(could_not_keep(quote(&directory.path), "access"));
-            }
+/// Unlocks or makes one directory. It returns what a new one could not be given, such as "group".
+fn prepare(output_dir: &mut OutputDir, directory: &Directory) -> Result<Vec<&'static str>> {
+    let path = &directory.path;
+    if directory.is_unlocked {
+        output_dir.check_no_link(path)?;
+        OwnerRights::ALL.apply(path)?;
+    }
+    if directory.change != DirectoryChange::Make {
+        return Ok(Vec::new());
+    }
+    output_dir.check_no_link(path)?;
+    if !directory.is_root {
+        match os::create_private_directory(path) {
+            Ok(()) => output_dir.made.push(path.clone()),
+            Err(_) if path.is_dir() => return Ok(directory.narrow()?),
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => bail!(not_a_directory()),
+            Err(error) => return Err(error.into()),
         }
     }
+    Ok(directory.prepare_new()?)
+}
 
-    /// After a run that came to nothing, takes away the directories that it made.
-    pub fn undo(&self) {
-        for path in self.made.iter().rev() {
-            let _ = fs::remove_dir(path);
+/// Gives the directories their final modes and times. A failure is only a warning, since the
+/// files are safe either way.
+pub fn finish_directories(output_dir: &OutputDir, reporter: &mut Reporter) {
+    for directory in children_first(output_dir) {
+        if directory.finish().is_err() {
+            reporter.warn(could_not_keep(quote(&directory.path), "access"));
         }
-        for directory in self.children_first() {
-            let _ = directory.lock();
-        }
-    }
-
-    fn children_first(&self) -> impl Iterator<Item = &Directory> {
-        self.directories
-            .iter()
-            .rev()
-            .filter(|directory| directory.change != DirectoryChange::Blocked)
-            .filter(|directory| self.check_no_link(&directory.path).is_ok())
     }
 }
 
-/// A directory that fails does not stop the files, but then none of them counts as synced.
+/// After a run in which everything failed, removes the directories that it made, and locks those
+/// that it unlocked.
+pub fn undo_directories(output_dir: &OutputDir) {
+    for path in output_dir.made.iter().rev() {
+        let _ = fs::remove_dir(path);
+    }
+    for directory in children_first(output_dir) {
+        let _ = directory.lock();
+    }
+}
+
+fn children_first(output_dir: &OutputDir) -> impl Iterator<Item = &Directory> {
+    output_dir
+        .directories
+        .iter()
+        .rev()
+        .filter(|directory| directory.change != DirectoryChange::Blocked)
+        .filter(|directory| output_dir.check_no_link(&directory.path).is_ok())
+}
+
+/// Syncs `directories`, and returns the least durability of any. A failure is reported and does
+/// not stop the run, but then no output counts as synced.
 pub fn sync_all(directories: &[PathBuf], reporter: &mut Reporter) -> Durability {
     let directories: Vec<&Path> = directories.iter().map(AsRef::as_ref).collect();
     let at_once = os::free_descriptors(directories.len().min(MAX_OPEN_DIRECTORIES)).max(1);

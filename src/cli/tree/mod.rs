@@ -13,6 +13,8 @@ mod walk;
 pub use self::directory::{Directory, DirectoryOptions, RunKind, Unlocked};
 pub use self::exclude::Excludes;
 pub use self::inputs::Inputs;
-pub use self::make_directories::sync_all;
+pub use self::make_directories::{
+    finish_directories, make_directories, sync_all, undo_directories,
+};
 pub use self::output_dir::OutputDir;
 pub use self::walk::{Found, Walk};
