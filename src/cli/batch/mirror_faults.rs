@@ -19,114 +19,109 @@ use crate::cli::ui::failure::CliError;
 
 const MOUNT_HINT: &str = "that is how a disk looks while it is not mounted";
 
-impl Draft<'_> {
-    pub fn empty_sources(&self) -> Vec<CliError> {
-        let empty = self.listing.roots.iter().filter(|root| !root.has_files);
-        let hint = if self.request.excludes.is_empty() {
-            MOUNT_HINT
-        } else {
-            "either a disk is not mounted, or --exclude matches every file"
-        };
-        let error = |root: &Root| {
-            CliError::failure(format!("there are no files under {}", quote(&root.path))).hint(hint)
-        };
-        empty.map(error).collect()
-    }
-
-    /// Outputs that would spoil a restore, and are not `pruned`. It needs the jobs that are up to date too.
-    pub fn stale_outputs(&self, pruned: &[Prunable]) -> Vec<CliError> {
-        let mut errors = self.outputs_of_links();
-        errors.extend(self.outputs_in_the_way(pruned));
-        errors
-    }
-
-    /// What a link stands for is no longer backed up, while its old outputs still verify.
-    fn outputs_of_links(&self) -> Vec<CliError> {
-        let mut errors = Vec::new();
-        for root in &self.listing.roots {
-            let mirror = self
-                .request
-                .layout
-                .output_dir()
-                .filter(|mirror| mirror.apart_from(&root.path).is_some());
-            for link in &root.links {
-                let counterpart = match (mirror, link.strip_prefix(&root.path)) {
-                    (Some(mirror), Ok(below)) => mirror.root().join(below),
-                    _ => link.clone(),
-                };
-                let output = counterpart.with_added_extension(EXTENSION);
-                let stale = if is_regular_file(&output) {
-                    output
-                } else if !counterpart.is_symlink()
-                    && has_files(&counterpart, Inputs::Encrypted, Excludes::NONE)
-                {
-                    counterpart
-                } else {
-                    continue;
-                };
-                let message = format!(
-                    "{} is now a symbolic link, so {} is no longer updated",
-                    quote(link),
-                    quote(&stale)
-                );
-                let hint = "back up what the link leads to as a source of its own, and then move the old outputs away";
-                errors.push(CliError::failure(message).hint(hint));
-            }
-        }
-        errors
-    }
-
-    /// A restore cannot make both a file and a directory of one name.
-    fn outputs_in_the_way(&self, pruned: &[Prunable]) -> Vec<CliError> {
-        let Some(mirror) = self.request.layout.output_dir() else { return Vec::new() };
-        let error = |stale: &Path, kind: &str, current: &Path| {
-            let message = format!(
-                "{} is left from {kind} that is gone, and a restore cannot make both it and {}",
-                quote(stale),
-                quote(current)
-            );
-            CliError::failure(message).hint(
-                "move what is left out of the mirror, or remove it if you no longer need its files",
-            )
-        };
-        let mut keys = CollisionKeys::default();
-        let mut going = FileSet::default();
-        for path in pruned.iter().map(|entry| &*entry.leftover.path) {
-            going.insert(path.into(), None, keys.of_entry(path));
-        }
-        let mut errors = Vec::new();
-        for output in self.jobs.iter().filter_map(|job| job.destination.path()) {
-            let twin = output.with_extension("");
-            if mirror.existing_entries().directories.contains(&twin) && !going.contains(&twin, None)
-            {
-                errors.push(error(&twin, "a directory", output));
-            }
-        }
-        for directory in mirror.directories().iter().filter(|directory| !directory.is_root) {
-            let twin = directory.path.with_added_extension(EXTENSION);
-            if is_regular_file(&twin) && !going.contains(&twin, None) {
-                errors.push(error(&twin, "a file", &directory.path));
-            }
-        }
-        errors
-    }
+pub fn empty_sources(draft: &Draft) -> Vec<CliError> {
+    let empty = draft.listing.roots.iter().filter(|root| !root.has_files);
+    let hint = if draft.request.excludes.is_empty() {
+        MOUNT_HINT
+    } else {
+        "either a disk is not mounted, or --exclude matches every file"
+    };
+    let error = |root: &Root| {
+        CliError::failure(format!("there are no files under {}", quote(&root.path))).hint(hint)
+    };
+    empty.map(error).collect()
 }
 
-impl Root {
-    /// After the run. The files that went with it were only skipped.
-    pub fn check_still_there(
-        &self,
-        may_be_emptied: bool,
-        excludes: &Excludes,
-    ) -> Result<(), CliError> {
-        let id = |metadata: &fs::Metadata| os::device_of(&self.path, metadata);
-        let is_there = fs::metadata(&self.path).is_ok_and(|now| id(&now) == id(&self.metadata));
-        if !self.has_files || is_there && (may_be_emptied || has_any_file(&self.path, excludes)) {
-            return Ok(());
+/// Outputs that would spoil a restore, and are not `pruned`. It needs the jobs that are up to date too.
+pub fn stale_outputs(draft: &Draft, pruned: &[Prunable]) -> Vec<CliError> {
+    let mut errors = outputs_of_links(draft);
+    errors.extend(outputs_in_the_way(draft, pruned));
+    errors
+}
+
+/// What a link stands for is no longer backed up, while its old outputs still verify.
+fn outputs_of_links(draft: &Draft) -> Vec<CliError> {
+    let mut errors = Vec::new();
+    for root in &draft.listing.roots {
+        let mirror = draft
+            .request
+            .layout
+            .output_dir()
+            .filter(|mirror| mirror.apart_from(&root.path).is_some());
+        for link in &root.links {
+            let counterpart = match (mirror, link.strip_prefix(&root.path)) {
+                (Some(mirror), Ok(below)) => mirror.root().join(below),
+                _ => link.clone(),
+            };
+            let output = counterpart.with_added_extension(EXTENSION);
+            let stale = if is_regular_file(&output) {
+                output
+            } else if !counterpart.is_symlink()
+                && has_files(&counterpart, Inputs::Encrypted, Excludes::NONE)
+            {
+                counterpart
+            } else {
+                continue;
+            };
+            let message = format!(
+                "{} is now a symbolic link, so {} is no longer updated",
+                quote(link),
+                quote(&stale)
+            );
+            let hint = "back up what the link leads to as a source of its own, and then move the old outputs away";
+            errors.push(CliError::failure(message).hint(hint));
         }
-        let message = format!("the files under {} vanished during the run", quote(&self.path));
-        Err(CliError::failure(message).hint(MOUNT_HINT))
     }
+    errors
+}
+
+/// A restore cannot make both a file and a directory of one name.
+fn outputs_in_the_way(draft: &Draft, pruned: &[Prunable]) -> Vec<CliError> {
+    let Some(mirror) = draft.request.layout.output_dir() else { return Vec::new() };
+    let error = |stale: &Path, kind: &str, current: &Path| {
+        let message = format!(
+            "{} is left from {kind} that is gone, and a restore cannot make both it and {}",
+            quote(stale),
+            quote(current)
+        );
+        CliError::failure(message).hint(
+            "move what is left out of the mirror, or remove it if you no longer need its files",
+        )
+    };
+    let mut keys = CollisionKeys::default();
+    let mut going = FileSet::default();
+    for path in pruned.iter().map(|entry| &*entry.leftover.path) {
+        going.insert(path.into(), None, keys.of_entry(path));
+    }
+    let mut errors = Vec::new();
+    for output in draft.jobs.iter().filter_map(|job| job.destination.path()) {
+        let twin = output.with_extension("");
+        if mirror.existing_entries().directories.contains(&twin) && !going.contains(&twin, None) {
+            errors.push(error(&twin, "a directory", output));
+        }
+    }
+    for directory in mirror.directories().iter().filter(|directory| !directory.is_root) {
+        let twin = directory.path.with_added_extension(EXTENSION);
+        if is_regular_file(&twin) && !going.contains(&twin, None) {
+            errors.push(error(&twin, "a file", &directory.path));
+        }
+    }
+    errors
+}
+
+/// After the run. The files that went with it were only skipped.
+pub fn check_still_there(
+    root: &Root,
+    may_be_emptied: bool,
+    excludes: &Excludes,
+) -> Result<(), CliError> {
+    let id = |metadata: &fs::Metadata| os::device_of(&root.path, metadata);
+    let is_there = fs::metadata(&root.path).is_ok_and(|now| id(&now) == id(&root.metadata));
+    if !root.has_files || is_there && (may_be_emptied || has_any_file(&root.path, excludes)) {
+        return Ok(());
+    }
+    let message = format!("the files under {} vanished during the run", quote(&root.path));
+    Err(CliError::failure(message).hint(MOUNT_HINT))
 }
 
 fn is_regular_file(path: &Path) -> bool {

@@ -21,8 +21,10 @@ mod run;
 
 pub use self::draft::Draft;
 pub use self::find::check_source;
+pub use self::find_leftovers::find_leftovers;
 pub use self::layout::Layout;
 pub use self::leftover::{Leftover, Prunable, Standing};
+pub use self::mirror_faults::{check_still_there, empty_sources, stale_outputs};
 pub use self::plan::Plan;
 pub use self::request::Request;
 pub use self::run::{FileCommand, Worked};

@@ -10,7 +10,7 @@ use tumbler_cipher::{Argon2Cost, Header, Secret, SharedSalt};
 use super::old_output::{Contents, Pair, device_with_fine_times};
 use super::secret_check::{OldOutputs, SecretCheck};
 use super::update::{Mode, OTHER_SECRET_HINT, Update};
-use crate::cli::batch::Draft;
+use crate::cli::batch::{Draft, empty_sources};
 use crate::cli::files::output::Existing;
 use crate::cli::files::paths::directory_of;
 use crate::cli::files::times::FileState;
@@ -30,7 +30,7 @@ fn check_regular_file(job: &Job) -> Result<()> {
 }
 
 fn check_mirror(draft: &mut Draft, update: Update) -> Result<()> {
-    let mut faults = if update.remove { Vec::new() } else { draft.empty_sources() };
+    let mut faults = if update.remove { Vec::new() } else { empty_sources(draft) };
     if let Some(mirror) = draft.request.layout.output_dir()
         && !directory_of(mirror.root()).exists()
     {

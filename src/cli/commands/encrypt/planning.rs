@@ -4,7 +4,7 @@ use anyhow::Result;
 use tumbler_cipher::{Argon2Cost, SharedSalt};
 
 use super::remove;
-use crate::cli::batch::{Draft, Plan};
+use crate::cli::batch::{Draft, Plan, stale_outputs};
 use crate::cli::files::output::Rules;
 use crate::cli::job::{Action, Decision, Job};
 use crate::cli::mirror::{Force, Pruning, Update, UpdateCheck, choose_removals, note_faults};
@@ -47,7 +47,7 @@ impl Planner<'_> {
             ),
             None => Pruning::default(),
         };
-        let stale = draft.stale_outputs(&removals);
+        let stale = stale_outputs(&draft, &removals);
         note_faults(&mut draft, stale, update.mode);
 
         let mut plan = draft.decide(|job| self.review(job, check.decide(job)?));

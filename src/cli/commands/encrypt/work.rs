@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use tumbler_cipher::{EncryptOptions, EncryptedFile, Encryptor, Secret};
 
 use super::remove::remove_original;
-use crate::cli::batch::{FileCommand, Plan, Worked};
+use crate::cli::batch::{FileCommand, Plan, Worked, check_still_there};
 use crate::cli::commands::preserve;
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::input::Input;
@@ -94,7 +94,7 @@ impl FileCommand for Encryption<'_> {
     fn finish(&self, plan: &Plan, reporter: &mut Reporter) -> Result<()> {
         if self.update == Some(Mode::Changed) {
             for source in &plan.listing.roots {
-                if let Err(error) = source.check_still_there(self.remove, plan.request.excludes) {
+                if let Err(error) = check_still_there(source, self.remove, plan.request.excludes) {
                     reporter.fail(&error.into());
                 }
             }

@@ -8,7 +8,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
 
-use crate::cli::batch::{Draft, Layout, Leftover, Request, Standing};
+use crate::cli::batch::{
+    Draft, Layout, Leftover, Request, Standing, empty_sources, find_leftovers, stale_outputs,
+};
 use crate::cli::commands::start::find_inputs;
 use crate::cli::files::identity::FileSet;
 use crate::cli::files::in_use::FilesInUse;
@@ -78,14 +80,14 @@ fn find_in_directories<'a>(
     };
     let mut draft = find_inputs(backup, in_use);
     // Every output would be listed as having no original, and a script might remove them all.
-    if let Some(empty) = draft.empty_sources().pop() {
+    if let Some(empty) = empty_sources(&draft).pop() {
         return Err(empty).with_context(|| cannot_compare(source));
     }
-    for stale in draft.stale_outputs(&[]) {
+    for stale in stale_outputs(&draft, &[]) {
         draft.notices.fail(stale);
     }
     draft.require(require_output);
-    let leftovers = draft.leftovers(source, mirror, in_use);
+    let leftovers = find_leftovers(&mut draft, source, mirror, in_use);
     warn_of_missing_directories(&mut draft);
     // A source that is its own mirror has every original beside its output.
     if FileSet::apart_from(mirror, source).is_some() {

@@ -8,7 +8,7 @@ use anyhow::Result;
 use clap::ValueEnum;
 use tumbler_cipher::{EncryptedFile, Secret};
 
-use crate::cli::batch::{Draft, Leftover, Prunable, Request, Standing};
+use crate::cli::batch::{Draft, Leftover, Prunable, Request, Standing, find_leftovers};
 use crate::cli::files::identity::{FileSet, real_path};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::Existing;
@@ -82,7 +82,7 @@ pub fn choose_removals(
     if draft.jobs.is_empty() || !mirror.is_dir() {
         return Pruning::default();
     }
-    let leftovers = draft.leftovers(source, &mirror, in_use);
+    let leftovers = find_leftovers(draft, source, &mirror, in_use);
     let unmounted = if force { BTreeSet::new() } else { emptied_directories(&leftovers) };
     for directory in &unmounted {
         let text = "is empty, like a disk that is not mounted, so its outputs are kept; --prune=force removes them";
