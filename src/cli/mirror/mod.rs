@@ -8,6 +8,7 @@
 //!   `leftover` a verdict. `prune` removes leftovers, and `against` lists them.
 //! - `faults` finds what is wrong with a mirror as a whole.
 
+mod faults;
 mod old_output;
 mod prune;
 mod secret_check;
@@ -15,6 +16,7 @@ mod stamp;
 mod update;
 mod update_plan;
 
+pub use self::faults::{check_still_there, empty_sources, stale_outputs};
 pub use self::prune::{Force, Pruning, check_prune_request, choose_removals};
 pub use self::stamp::{check_input_unchanged, copy_access, stamp_with_input_time};
 pub use self::update::{Mode, Update};

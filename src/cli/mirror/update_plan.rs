@@ -7,10 +7,11 @@ use std::sync::Arc;
 use anyhow::Result;
 use tumbler_cipher::{Argon2Cost, Header, Secret, SharedSalt};
 
+use super::faults::empty_sources;
 use super::old_output::{Contents, Pair, device_with_fine_times};
 use super::secret_check::{OldOutputs, SecretCheck};
 use super::update::{Mode, OTHER_SECRET_HINT, Update};
-use crate::cli::batch::{Draft, empty_sources};
+use crate::cli::batch::Draft;
 use crate::cli::files::output::Existing;
 use crate::cli::files::paths::directory_of;
 use crate::cli::files::times::FileState;

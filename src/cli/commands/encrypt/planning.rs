@@ -4,10 +4,12 @@ use anyhow::Result;
 use tumbler_cipher::{Argon2Cost, SharedSalt};
 
 use super::remove;
-use crate::cli::batch::{Draft, Plan, stale_outputs};
+use crate::cli::batch::{Draft, Plan};
 use crate::cli::files::output::Rules;
 use crate::cli::job::{Action, Decision, Job};
-use crate::cli::mirror::{Force, Pruning, Update, UpdateCheck, choose_removals, note_faults};
+use crate::cli::mirror::{
+    Force, Pruning, Update, UpdateCheck, choose_removals, note_faults, stale_outputs,
+};
 use crate::cli::secrets::{SecretSource, secret_guard};
 
 pub struct Planner<'a> {

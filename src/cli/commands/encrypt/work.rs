@@ -7,13 +7,15 @@ use anyhow::{Context, Result};
 use tumbler_cipher::{EncryptOptions, EncryptedFile, Encryptor, Secret};
 
 use super::remove::remove_original;
-use crate::cli::batch::{FileCommand, Plan, Worked, check_still_there};
+use crate::cli::batch::{FileCommand, Plan, Worked};
 use crate::cli::commands::preserve;
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::input::Input;
 use crate::cli::files::output::{CommitOptions, Output, Rules, Superseded};
 use crate::cli::job::{Action, Outcome, Removal, Reporter, Skip, Task, UpdateReason};
-use crate::cli::mirror::{Mode, check_input_unchanged, copy_access, stamp_with_input_time};
+use crate::cli::mirror::{
+    Mode, check_input_unchanged, check_still_there, copy_access, stamp_with_input_time,
+};
 use crate::cli::os::Durability;
 use crate::cli::secrets::{SecretSource, argon2};
 use crate::cli::ui::report::Warning;

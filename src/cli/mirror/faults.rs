@@ -7,9 +7,7 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::draft::Draft;
-use super::find::Root;
-use super::leftover::Prunable;
+use crate::cli::batch::{Draft, Prunable, Root};
 use crate::cli::files::identity::{CollisionKeys, FileSet};
 use crate::cli::files::paths::EXTENSION;
 use crate::cli::os;
