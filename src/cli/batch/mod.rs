@@ -9,7 +9,6 @@ mod collisions;
 mod draft;
 mod dry_run;
 mod find;
-mod find_leftovers;
 mod foresee;
 mod layout;
 mod leftover;
@@ -20,7 +19,6 @@ mod run;
 
 pub use self::draft::Draft;
 pub use self::find::{Root, check_source};
-pub use self::find_leftovers::find_leftovers;
 pub use self::layout::Layout;
 pub use self::leftover::{Leftover, Prunable, Standing};
 pub use self::plan::Plan;

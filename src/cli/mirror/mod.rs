@@ -9,6 +9,7 @@
 //! - `faults` finds what is wrong with a mirror as a whole.
 
 mod faults;
+mod find_leftovers;
 mod old_output;
 mod prune;
 mod secret_check;
@@ -17,6 +18,7 @@ mod update;
 mod update_plan;
 
 pub use self::faults::{check_still_there, empty_sources, stale_outputs};
+pub use self::find_leftovers::find_leftovers;
 pub use self::prune::{Force, Pruning, check_prune_request, choose_removals};
 pub use self::stamp::{check_input_unchanged, copy_access, stamp_with_input_time};
 pub use self::update::{Mode, Update};
