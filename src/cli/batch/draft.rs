@@ -102,7 +102,8 @@ impl<'a> Draft<'a> {
 
     fn into_plan(self, steps: Vec<Step>) -> Plan<'a> {
         let Self { request, listing, notices, collisions, .. } = self;
-        Plan { request, listing, notices, collisions, steps, pruning: None, refusal: None }
+        let syncs_directories = !steps.is_empty();
+        Plan { request, listing, notices, collisions, steps, syncs_directories, refusal: None }
     }
 
     /// Takes all the jobs. It fails those that `check` does, and hands the others to `passed`.

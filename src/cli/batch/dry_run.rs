@@ -4,7 +4,6 @@ use anyhow::{Context, Result};
 
 use super::foresee::{Foresight, check_directory};
 use super::plan::{Plan, Step};
-use super::pruning::cannot_prune;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::modeless::ModelessDisks;
 use crate::cli::files::output::Output;
@@ -13,110 +12,97 @@ use crate::cli::job::{Action, DirectoryChange, Job, Level, Outcome, Removal, Rep
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::report::{self, Warning};
 
-impl Plan<'_> {
-    /// `check_input` finds what reading a file would fail on, as far as that takes no work.
-    pub fn print(
-        mut self,
-        in_use: &FilesInUse,
-        check_input: impl Fn(&Job) -> Result<()>,
-    ) -> Result<()> {
-        let mut output = Output::stdout(in_use)?;
-        let mut reporter = self.request.reporter();
-        reporter.report(std::mem::take(&mut self.notices));
-        let steps = self.steps_that_would_work(check_input, &mut reporter);
+/// What a dry run asks of a command, in place of its work.
+pub trait Preview {
+    /// Finds what the work on `job` would fail on, as far as that takes no work and no prompt.
+    fn check_input(&self, job: &Job) -> Result<()>;
 
-        let mut print = |line: String| output.put(line + "\n");
-        if !steps.is_empty() || !self.has_come_to_nothing(&reporter) {
-            self.directory_lines().into_iter().try_for_each(&mut print)?;
-        }
-        for step in steps {
-            file_lines(step, &mut reporter).into_iter().try_for_each(&mut print)?;
-        }
-        self.pruning_lines(&mut reporter).into_iter().try_for_each(&mut print)?;
-        output.finish()?;
-        if let Some(refusal) = self.refusal {
-            return Err(refusal);
-        }
-        report::note("this was a dry run, so nothing was changed");
-        reporter.close()
+    /// The lines for whatever the command would change once every file has had its turn.
+    fn finishing_lines(&self, _plan: &Plan, _reporter: &mut Reporter) -> Vec<String> {
+        Vec::new()
     }
+}
 
-    /// Those that would change a file. It reports the others as the real run would.
-    fn steps_that_would_work(
-        &self,
-        check_input: impl Fn(&Job) -> Result<()>,
-        reporter: &mut Reporter,
-    ) -> Vec<&Step> {
-        let foresight = Foresight::of(&self.request.layout);
-        let changing_access = self.steps.iter().filter(|step| step.action == Action::CopyAccess);
-        let modeless =
-            ModelessDisks::among(changing_access.filter_map(|step| step.job.destination.path()));
-        let mut steps = Vec::new();
-        for step in &self.steps {
-            let job = &step.job;
-            match (&step.action, job.destination.path()) {
-                (Action::CopyAccess, Some(output)) if modeless.hold(output) => {
-                    reporter.record(job, Ok(Outcome::Skipped(Skip::UpToDate)));
-                }
-                (Action::CopyAccess, _) => steps.push(step),
-                (Action::Stream, _) | (_, None) => {
-                    let line = format!("would send {} to {}", job.name(), job.destination.name());
-                    reporter
-                        .record(job, check_input(job).map(|()| Outcome::Done(Level::Note, line)));
-                }
-                (_, Some(output)) => {
-                    match check_input(job).and_then(|()| foresight.check_write(output)) {
-                        Ok(()) => steps.push(step),
-                        Err(error) => reporter.record(job, Err(error)),
-                    }
+/// Prints a line for each change that `plan` would make, and reports as the real run would.
+pub fn print_plan(mut plan: Plan, command: &impl Preview, in_use: &FilesInUse) -> Result<()> {
+    let mut output = Output::stdout(in_use)?;
+    let mut reporter = plan.request.reporter();
+    reporter.report(std::mem::take(&mut plan.notices));
+    let steps = steps_that_would_work(&plan, command, &mut reporter);
+
+    let mut print = |line: String| output.put(line + "\n");
+    if !steps.is_empty() || !plan.has_come_to_nothing(&reporter) {
+        directory_lines(&plan).into_iter().try_for_each(&mut print)?;
+    }
+    for step in steps {
+        file_lines(step, &mut reporter).into_iter().try_for_each(&mut print)?;
+    }
+    command.finishing_lines(&plan, &mut reporter).into_iter().try_for_each(&mut print)?;
+    output.finish()?;
+    if let Some(refusal) = plan.refusal {
+        return Err(refusal);
+    }
+    report::note("this was a dry run, so nothing was changed");
+    reporter.close()
+}
+
+/// The steps that would change a file. It reports the other steps as the real run would.
+fn steps_that_would_work<'p>(
+    plan: &'p Plan,
+    command: &impl Preview,
+    reporter: &mut Reporter,
+) -> Vec<&'p Step> {
+    let foresight = Foresight::of(&plan.request.layout);
+    let changing_access = plan.steps.iter().filter(|step| step.action == Action::CopyAccess);
+    let modeless =
+        ModelessDisks::among(changing_access.filter_map(|step| step.job.destination.path()));
+    let mut steps = Vec::new();
+    for step in &plan.steps {
+        let job = &step.job;
+        match (&step.action, job.destination.path()) {
+            (Action::CopyAccess, Some(output)) if modeless.hold(output) => {
+                reporter.record(job, Ok(Outcome::Skipped(Skip::UpToDate)));
+            }
+            (Action::CopyAccess, _) => steps.push(step),
+            (Action::Stream, _) | (_, None) => {
+                let line = format!("would send {} to {}", job.name(), job.destination.name());
+                reporter.record(
+                    job,
+                    command.check_input(job).map(|()| Outcome::Done(Level::Note, line)),
+                );
+            }
+            (_, Some(output)) => {
+                match command.check_input(job).and_then(|()| foresight.check_write(output)) {
+                    Ok(()) => steps.push(step),
+                    Err(error) => reporter.record(job, Err(error)),
                 }
             }
         }
-        steps
     }
+    steps
+}
 
-    fn directory_lines(&self) -> Vec<String> {
-        let Some(output_dir) = self.request.layout.output_dir() else { return Vec::new() };
-        let missing = output_dir.missing.iter();
-        let mut lines: Vec<_> = missing
-            .map(|path| format!("create {}: a directory for the outputs", quote(path)))
-            .collect();
-        let modeless =
-            ModelessDisks::among(output_dir.directories().iter().map(|directory| &*directory.path));
-        for directory in output_dir.directories() {
-            let [path, source] = [&directory.path, &directory.source_path].map(|path| quote(path));
-            match directory.change {
-                DirectoryChange::Make if !directory.is_root => {
-                    lines.push(format!("create {path} from {source}: the directory is missing"));
-                }
-                DirectoryChange::SetAccess(_) if !modeless.hold(&directory.path) => {
-                    lines.push(format!("chmod {path} from {source}: their access differs"));
-                }
-                _ => {}
+fn directory_lines(plan: &Plan) -> Vec<String> {
+    let Some(output_dir) = plan.request.layout.output_dir() else { return Vec::new() };
+    let missing = output_dir.missing.iter();
+    let mut lines: Vec<_> = missing
+        .map(|path| format!("create {}: a directory for the outputs", quote(path)))
+        .collect();
+    let modeless =
+        ModelessDisks::among(output_dir.directories().iter().map(|directory| &*directory.path));
+    for directory in output_dir.directories() {
+        let [path, source] = [&directory.path, &directory.source_path].map(|path| quote(path));
+        match directory.change {
+            DirectoryChange::Make if !directory.is_root => {
+                lines.push(format!("create {path} from {source}: the directory is missing"));
             }
-        }
-        lines
-    }
-
-    fn pruning_lines(&self, reporter: &mut Reporter) -> Vec<String> {
-        // A refusal is about this list, so it is shown whatever else has failed.
-        let prunable = match (&self.refusal, &self.pruning) {
-            (Some(_), Some(prunable)) => prunable,
-            _ => self.prunable_after(reporter),
-        };
-        let mut lines = Vec::new();
-        for entry in prunable {
-            let name = quote(&entry.leftover.path);
-            let removable = check_directory(directory_of(&entry.leftover.path), true);
-            if let Err(error) = removable.with_context(|| cannot_prune(&name)) {
-                reporter.fail(&error);
-                break;
+            DirectoryChange::SetAccess(_) if !modeless.hold(&directory.path) => {
+                lines.push(format!("chmod {path} from {source}: their access differs"));
             }
-            reporter.count_removals(1);
-            lines.push(format!("remove {name}: {}", entry.reason()));
+            _ => {}
         }
-        lines
     }
+    lines
 }
 
 fn file_lines(Step { job, action, removal }: &Step, reporter: &mut Reporter) -> Vec<String> {

@@ -2,7 +2,6 @@
 
 use super::collisions::Collisions;
 use super::find::Listing;
-use super::leftover::Prunable;
 use super::request::Request;
 use crate::cli::job::{Action, Job, Notices, Removal, Reporter};
 
@@ -12,8 +11,9 @@ pub struct Plan<'a> {
     pub listing: Listing,
     pub notices: Notices,
     pub steps: Vec<Step>,
-    /// `None` without `--prune`.
-    pub pruning: Option<Vec<Prunable>>,
+    /// Whether the directories under `-o` are synced before the work, even if none is new. An
+    /// interrupted run may have left them unsynced.
+    pub syncs_directories: bool,
     /// Why none of it may be done.
     pub refusal: Option<anyhow::Error>,
     pub(super) collisions: Collisions,

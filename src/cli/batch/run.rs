@@ -44,8 +44,13 @@ pub trait FileCommand: Sync {
         commit: Result<Durability>,
     ) -> Result<Outcome>;
 
-    /// Once every file has had its turn.
-    fn finish(&self, _plan: &Plan, _reporter: &mut Reporter) -> Result<()> {
+    /// Runs once every file has had its turn. `durability` is the least of any output.
+    fn finish(
+        &self,
+        _plan: &Plan,
+        _durability: Durability,
+        _reporter: &mut Reporter,
+    ) -> Result<()> {
         Ok(())
     }
 }

@@ -13,7 +13,7 @@ use super::{damage, preserve};
 use crate::cli::args::options::{ExcludeOption, PlacementOptions, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
 use crate::cli::args::{help, size};
-use crate::cli::batch::{FileCommand, Layout, Request, Worked};
+use crate::cli::batch::{FileCommand, Layout, Preview, Request, Worked, carry_out, print_plan};
 use crate::cli::files::modeless::ModelessDisks;
 use crate::cli::files::output::{
     CommitOptions, Content, Existing, Inherit, Output, Overwrite, Rules,
@@ -119,22 +119,11 @@ pub fn run(args: &Args) -> Result<()> {
     }
     restore::warn_of_wider_directories(&mut draft);
     let plan = draft.decide(|job| Ok(Action::write_over(job.existing).into()));
+    let decryption = Decryption { args, rules, secrets, modeless };
     if args.placement.dry_run {
-        return plan.print(&in_use, |job| check_header(job, &secrets));
+        return print_plan(plan, &decryption, &in_use);
     }
-    plan.carry_out(&Decryption { args, rules, secrets, modeless })
-}
-
-/// It reads no stream, and asks for nothing.
-fn check_header(job: &Job, secrets: &SecretSource) -> Result<()> {
-    if job.file().is_none() {
-        return Ok(());
-    }
-    let file = job.read_header()?;
-    if !secrets.needs_prompt() {
-        secrets.open(&file, &job.name())?;
-    }
-    Ok(())
+    carry_out(plan, &decryption)
 }
 
 impl Args {
@@ -224,5 +213,19 @@ impl FileCommand for Decryption<'_> {
             damage::report_salvage(task.job, survey)?;
         }
         Ok(task.wrote())
+    }
+}
+
+impl Preview for Decryption<'_> {
+    /// Checks the header, and the secret if flags gave it. A stream is not read.
+    fn check_input(&self, job: &Job) -> Result<()> {
+        if job.file().is_none() {
+            return Ok(());
+        }
+        let file = job.read_header()?;
+        if !self.secrets.needs_prompt() {
+            self.secrets.open(&file, &job.name())?;
+        }
+        Ok(())
     }
 }

@@ -20,7 +20,7 @@ use crate::cli::args::options::{
     ExcludeOption, PlacementOptions, STUDY, ThreadOptions, VariantOptions, VerboseOption,
 };
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
-use crate::cli::batch::Request;
+use crate::cli::batch::{Request, carry_out, print_plan};
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{Content, Overwrite, Rules};
@@ -157,10 +157,7 @@ pub fn run(args: &Args) -> Result<()> {
         prune: args.prune,
         dry_run: args.placement.dry_run,
     };
-    let (plan, mirror_salt) = planner.plan(draft);
-    if args.placement.dry_run {
-        return plan.print(&in_use, |job| planner.foresee(job));
-    }
+    let (plan, mirror_salt, removals) = planner.plan(draft);
 
     // Even one file of a new mirror gets a salt to share, so that the next update can join it.
     let shares_salt = plan.steps.len() > 1 || args.update.is_some() && args.recursive;
@@ -173,7 +170,12 @@ pub fn run(args: &Args) -> Result<()> {
     let Args { update, rm: remove, .. } = *args;
     let preserve = args.placement.preserve;
     let hard_links = HardLinks::default();
-    plan.carry_out(&Encryption { rules, secrets, options, preserve, update, remove, hard_links })
+    let encryption =
+        Encryption { rules, secrets, options, preserve, update, remove, removals, hard_links };
+    if args.placement.dry_run {
+        return print_plan(plan, &encryption, &in_use);
+    }
+    carry_out(plan, &encryption)
 }
 
 impl Args {

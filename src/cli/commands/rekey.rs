@@ -15,13 +15,12 @@ use super::start::{find_inputs, start};
 use crate::cli::args::help;
 use crate::cli::args::options::{ThreadOptions, VerboseOption};
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
-use crate::cli::batch::{Layout, Request};
+use crate::cli::batch::{Layout, Request, carry_out};
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::output::{Content, Overwrite, Rules};
 use crate::cli::files::paths::directory_of;
 use crate::cli::job::{Action, Job, Jobs};
-use crate::cli::secrets::secret_guard;
-use crate::cli::secrets::{SecretFlags, SecretSource, argon2};
+use crate::cli::secrets::{SecretFlags, SecretSource, argon2, secret_guard};
 use crate::cli::tree::Unlocked;
 use crate::cli::ui::failure::{ErrorHint, Reported};
 use crate::cli::ui::report::counted;
@@ -116,7 +115,7 @@ pub fn run(args: &Args) -> Result<()> {
 
     let _directories = unlock_directories(plan.steps.iter().map(|step| &*step.job));
     let hard_links = HardLinks::default();
-    plan.carry_out(&Rekeying { kdf: &args.kdf, rules, old, new, salt, hard_links })
+    carry_out(plan, &Rekeying { kdf: &args.kdf, rules, old, new, salt, hard_links })
 }
 
 /// A mirror's directory is read-only if its source is.

@@ -15,7 +15,7 @@ use super::start::{find_inputs, start};
 use crate::cli::args::help;
 use crate::cli::args::options::{ExcludeOption, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
-use crate::cli::batch::Request;
+use crate::cli::batch::{Request, carry_out};
 use crate::cli::job::Action;
 use crate::cli::secrets::secret_guard;
 
@@ -86,5 +86,5 @@ pub fn run(args: &Args) -> Result<()> {
     let outputs_of_secrets = secret_guard::outputs_of_files_in_use(&draft);
     let plan = draft.decide(|_| Ok(Action::Stream.into()));
     let orphans = is_of_mirror.then(|| Orphans::new(&in_use));
-    plan.carry_out(&Verification { secrets, orphans, outputs_of_secrets })
+    carry_out(plan, &Verification { secrets, orphans, outputs_of_secrets })
 }

@@ -23,8 +23,8 @@ pub struct Reporter {
     done: u64,
     skipped: u64,
     failed: u64,
-    /// Under `--prune`.
-    removed: Option<u64>,
+    /// A fourth count for the closing line, with its word.
+    extra_count: Option<(&'static str, u64)>,
     first_code: Option<u8>,
     highest_code: Option<u8>,
     exits_with_highest: bool,
@@ -56,7 +56,7 @@ impl Reporter {
             done: 0,
             skipped: 0,
             failed: 0,
-            removed: None,
+            extra_count: None,
             first_code: None,
             highest_code: None,
             exits_with_highest,
@@ -136,9 +136,9 @@ impl Reporter {
         self.done += 1;
     }
 
-    /// From now on the closing line has this count too.
-    pub fn count_removals(&mut self, count: u64) {
-        *self.removed.get_or_insert(0) += count;
+    /// Adds to a count that is the command's own. The closing line then ends with it and `word`.
+    pub fn add_to_extra_count(&mut self, word: &'static str, count: u64) {
+        self.extra_count.get_or_insert((word, 0)).1 += count;
     }
 
     pub fn has_failed(&self) -> bool {
@@ -155,13 +155,14 @@ impl Reporter {
 
     /// Gives the counts, unless the run was of one named file.
     pub fn close(self) -> Result<()> {
-        let Self { done, skipped, failed, removed, recursive, .. } = self;
-        let removed = removed.map(|count| format!(", {count} removed")).unwrap_or_default();
+        let Self { done, skipped, failed, extra_count, recursive, .. } = self;
+        let extra =
+            extra_count.map(|(word, count)| format!(", {count} {word}")).unwrap_or_default();
         let outcome = self.close_without_counts();
         if recursive || done + skipped + failed > 1 {
             // Scripts may parse this line, so its words never change.
             report::note(format_args!(
-                "{done} done, {skipped} passed over, {failed} failed{removed}"
+                "{done} done, {skipped} passed over, {failed} failed{extra}"
             ));
         }
         outcome

@@ -7,7 +7,8 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use crate::cli::batch::{Draft, Prunable, Root};
+use super::leftover::Prunable;
+use crate::cli::batch::{Draft, Root};
 use crate::cli::files::identity::{CollisionKeys, FileSet};
 use crate::cli::files::paths::EXTENSION;
 use crate::cli::os;

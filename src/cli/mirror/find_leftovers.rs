@@ -6,7 +6,8 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use crate::cli::batch::{Draft, Leftover, Standing};
+use super::leftover::{Leftover, Standing};
+use crate::cli::batch::Draft;
 use crate::cli::files::identity::{CollisionKeys, FileSet, is_same_entry};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;

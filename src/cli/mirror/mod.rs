@@ -10,6 +10,7 @@
 
 mod faults;
 mod find_leftovers;
+mod leftover;
 mod old_output;
 mod prune;
 mod secret_check;
@@ -19,7 +20,8 @@ mod update_plan;
 
 pub use self::faults::{check_still_there, empty_sources, stale_outputs};
 pub use self::find_leftovers::find_leftovers;
-pub use self::prune::{Force, Pruning, check_prune_request, choose_removals};
+pub use self::leftover::{Leftover, Prunable, Standing};
+pub use self::prune::{Force, Pruning, check_prune_request, choose_removals, prune, pruning_lines};
 pub use self::stamp::{check_input_unchanged, copy_access, stamp_with_input_time};
 pub use self::update::{Mode, Update};
 pub use self::update_plan::{UpdateCheck, note_faults};

@@ -8,7 +8,7 @@ use crate::cli::batch::{Draft, Plan};
 use crate::cli::files::output::Rules;
 use crate::cli::job::{Action, Decision, Job};
 use crate::cli::mirror::{
-    Force, Pruning, Update, UpdateCheck, choose_removals, note_faults, stale_outputs,
+    Force, Prunable, Pruning, Update, UpdateCheck, choose_removals, note_faults, stale_outputs,
 };
 use crate::cli::secrets::{SecretSource, secret_guard};
 
@@ -25,7 +25,10 @@ pub struct Planner<'a> {
 
 impl Planner<'_> {
     /// With the mirror's salt, if new outputs can join one.
-    pub fn plan<'d>(&self, mut draft: Draft<'d>) -> (Plan<'d>, Option<SharedSalt>) {
+    pub fn plan<'d>(
+        &self,
+        mut draft: Draft<'d>,
+    ) -> (Plan<'d>, Option<SharedSalt>, Option<Vec<Prunable>>) {
         draft.check_outputs(self.rules);
         draft.skip_if(secret_guard::skip_if_output_exists);
         if self.remove {
@@ -34,11 +37,11 @@ impl Planner<'_> {
         let Some(update) = self.update else {
             let plan =
                 draft.decide(|job| self.review(job, Action::write_over(job.existing).into()));
-            return (plan, None);
+            return (plan, None, None);
         };
         let check = match UpdateCheck::prepare(&mut draft, self.secrets, update, self.cost) {
             Ok(check) => check,
-            Err(error) => return (draft.refuse(error), None),
+            Err(error) => return (draft.refuse(error), None, None),
         };
         let Pruning { removals, objection } = match self.prune {
             Some(force) => choose_removals(
@@ -53,20 +56,9 @@ impl Planner<'_> {
         note_faults(&mut draft, stale, update.mode);
 
         let mut plan = draft.decide(|job| self.review(job, check.decide(job)?));
-        plan.pruning = self.prune.is_some().then_some(removals);
+        plan.syncs_directories |= !removals.is_empty();
         plan.refusal = objection.map(Into::into);
-        (plan, check.salt)
-    }
-
-    /// For a dry run: what the work on a file would fail on first. It reads no stream.
-    pub fn foresee(&self, job: &Job) -> Result<()> {
-        if job.file().is_some() {
-            job.open()?;
-        }
-        if !self.secrets.needs_prompt() {
-            self.secrets.for_new(self.cost)?;
-        }
-        Ok(())
+        (plan, check.salt, self.prune.is_some().then_some(removals))
     }
 
     fn review(&self, job: &Job, decision: Decision) -> Result<Decision> {

@@ -7,14 +7,15 @@ use anyhow::{Context, Result};
 use tumbler_cipher::{EncryptOptions, EncryptedFile, Encryptor, Secret};
 
 use super::remove::remove_original;
-use crate::cli::batch::{FileCommand, Plan, Worked};
+use crate::cli::batch::{FileCommand, Plan, Preview, Worked};
 use crate::cli::commands::preserve;
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::input::Input;
 use crate::cli::files::output::{CommitOptions, Output, Rules, Superseded};
-use crate::cli::job::{Action, Outcome, Removal, Reporter, Skip, Task, UpdateReason};
+use crate::cli::job::{Action, Job, Outcome, Removal, Reporter, Skip, Task, UpdateReason};
 use crate::cli::mirror::{
-    Mode, check_input_unchanged, check_still_there, copy_access, stamp_with_input_time,
+    Mode, Prunable, check_input_unchanged, check_still_there, copy_access, prune, pruning_lines,
+    stamp_with_input_time,
 };
 use crate::cli::os::Durability;
 use crate::cli::secrets::{SecretSource, argon2};
@@ -27,6 +28,7 @@ pub struct Encryption<'a> {
     pub preserve: bool,
     pub update: Option<Mode>,
     pub remove: bool,
+    pub removals: Option<Vec<Prunable>>,
     pub hard_links: HardLinks,
 }
 
@@ -93,7 +95,7 @@ impl FileCommand for Encryption<'_> {
         Ok(task.wrote())
     }
 
-    fn finish(&self, plan: &Plan, reporter: &mut Reporter) -> Result<()> {
+    fn finish(&self, plan: &Plan, durability: Durability, reporter: &mut Reporter) -> Result<()> {
         if self.update == Some(Mode::Changed) {
             for source in &plan.listing.roots {
                 if let Err(error) = check_still_there(source, self.remove, plan.request.excludes) {
@@ -101,10 +103,31 @@ impl FileCommand for Encryption<'_> {
                 }
             }
         }
+        if let Some(removals) = &self.removals {
+            prune(removals, plan, durability, reporter);
+        }
         for name in self.hard_links.survivors() {
             reporter.warn(Warning::new(name, "had other hard links, which keep the plaintext"));
         }
         Ok(())
+    }
+}
+
+impl Preview for Encryption<'_> {
+    /// Opens a regular file, and gets the secret if flags gave it. A stream is not opened.
+    fn check_input(&self, job: &Job) -> Result<()> {
+        if job.file().is_some() {
+            job.open()?;
+        }
+        if !self.secrets.needs_prompt() {
+            self.secrets.for_new(self.options.argon2())?;
+        }
+        Ok(())
+    }
+
+    fn finishing_lines(&self, plan: &Plan, reporter: &mut Reporter) -> Vec<String> {
+        let Some(removals) = &self.removals else { return Vec::new() };
+        pruning_lines(removals, plan, reporter)
     }
 }
 

@@ -103,7 +103,7 @@ impl FileCommand for Rekeying<'_> {
         ))
     }
 
-    fn finish(&self, _: &Plan, reporter: &mut Reporter) -> Result<()> {
+    fn finish(&self, _: &Plan, _: Durability, reporter: &mut Reporter) -> Result<()> {
         for name in self.hard_links.survivors() {
             reporter.warn(Warning::new(name, "has other hard links, which keep the old secret"));
         }

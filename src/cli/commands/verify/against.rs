@@ -8,14 +8,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
 
-use crate::cli::batch::{Draft, Layout, Leftover, Request, Standing};
+use crate::cli::batch::{Draft, Layout, Request};
 use crate::cli::commands::start::find_inputs;
 use crate::cli::files::identity::FileSet;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
 use crate::cli::files::paths::EXTENSION;
 use crate::cli::job::{Job, Skip};
-use crate::cli::mirror::{empty_sources, find_leftovers, stale_outputs};
+use crate::cli::mirror::{Leftover, Standing, empty_sources, find_leftovers, stale_outputs};
 use crate::cli::tree::{DirectoryOptions, Inputs};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;

@@ -68,7 +68,7 @@ impl FileCommand for Verification<'_> {
         Ok(Outcome::Done(Level::NoteUnlessRecursive, line))
     }
 
-    fn finish(&self, _: &Plan, reporter: &mut Reporter) -> Result<()> {
+    fn finish(&self, _: &Plan, _: Durability, reporter: &mut Reporter) -> Result<()> {
         for output in &self.outputs_of_secrets {
             if let Some(warning) = secret_guard::warn_if_left_behind(output, &self.secrets) {
                 reporter.warn(warning);

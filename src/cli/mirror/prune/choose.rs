@@ -8,7 +8,7 @@ use anyhow::Result;
 use clap::ValueEnum;
 use tumbler_cipher::{EncryptedFile, Secret};
 
-use crate::cli::batch::{Draft, Leftover, Prunable, Request, Standing};
+use crate::cli::batch::{Draft, Request};
 use crate::cli::files::identity::{FileSet, real_path};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::Existing;
@@ -16,6 +16,7 @@ use crate::cli::files::paths::directory_of;
 use crate::cli::files::times::FileState;
 use crate::cli::job::Skip;
 use crate::cli::mirror::find_leftovers::find_leftovers;
+use crate::cli::mirror::leftover::{Leftover, Prunable, Standing};
 use crate::cli::os;
 use crate::cli::secrets::argon2;
 use crate::cli::ui::escape::quote;

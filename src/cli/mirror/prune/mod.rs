@@ -4,5 +4,7 @@
 //! `--prune=force` lifts. `remove` does the removing, or lists it in a dry run.
 
 mod choose;
+mod remove;
 
 pub use self::choose::{Force, Pruning, check_prune_request, choose_removals};
+pub use self::remove::{prune, pruning_lines};

@@ -1,0 +1,140 @@
+//! `--prune`: removing what the plan lists, once all else has worked.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+
+use crate::cli::batch::{Plan, check_directory};
+use crate::cli::files::paths::directory_of;
+use crate::cli::files::times::FileState;
+use crate::cli::job::{Level, Reporter};
+use crate::cli::mirror::leftover::{Prunable, Standing};
+use crate::cli::os::{self, Durability, OwnerRights};
+use crate::cli::tree::{OutputDir, Unlocked, sync_all};
+use crate::cli::ui::escape::quote;
+use crate::cli::ui::failure::CliError;
+use crate::cli::ui::report::{self, Warning};
+
+/// The word for the count that the closing line gains.
+const REMOVED: &str = "removed";
+
+enum Pruned {
+    Removed,
+    /// It, or its original, is no longer as the plan found it.
+    ChangedMeanwhile,
+}
+
+/// Removes `removals`, unless anything in the run has failed. It stops at the first failure.
+/// `durability` is that of the new outputs.
+pub fn prune(removals: &[Prunable], plan: &Plan, durability: Durability, reporter: &mut Reporter) {
+    if !may_start(reporter) || removals.is_empty() {
+        return;
+    }
+    let Some(mirror) = plan.request.layout.output_dir() else { return };
+    if durability == Durability::NotPromised {
+        let message = "--prune removes nothing, as the file system cannot promise that the new outputs are on disk";
+        let hint = "unmount the disk, mount it, and run this again";
+        return reporter.fail(&CliError::failure(message).hint(hint).into());
+    }
+
+    let parents: BTreeSet<_> =
+        removals.iter().map(|entry| directory_of(&entry.leftover.path)).collect();
+    let _unlocked: Vec<_> = parents.iter().filter_map(|parent| unlock(parent, mirror)).collect();
+    for entry in removals {
+        let name = quote(&entry.leftover.path);
+        match entry.remove(mirror).with_context(|| cannot_prune(&name)) {
+            Ok(Pruned::Removed) => {
+                reporter.add_to_extra_count(REMOVED, 1);
+                reporter.show(Level::Verbose, &format!("removed {name}, as {}", entry.reason()));
+            }
+            Ok(Pruned::ChangedMeanwhile) => {
+                let text = "is kept, as it or its original changed during the run";
+                reporter.warn(Warning::new(name, text));
+            }
+            Err(error) => {
+                reporter.fail(&error);
+                break;
+            }
+        }
+    }
+    let remaining: Vec<PathBuf> =
+        parents.into_iter().filter(|parent| parent.is_dir()).map(Into::into).collect();
+    sync_all(&remaining, reporter);
+}
+
+/// The lines that a dry run prints in place of [`prune`].
+pub fn pruning_lines(removals: &[Prunable], plan: &Plan, reporter: &mut Reporter) -> Vec<String> {
+    // A refusal is about this list, so the list is shown whatever else has failed.
+    if plan.refusal.is_none() && !may_start(reporter) {
+        return Vec::new();
+    }
+    let mut lines = Vec::new();
+    for entry in removals {
+        let name = quote(&entry.leftover.path);
+        let removable = check_directory(directory_of(&entry.leftover.path), true);
+        if let Err(error) = removable.with_context(|| cannot_prune(&name)) {
+            reporter.fail(&error);
+            break;
+        }
+        reporter.add_to_extra_count(REMOVED, 1);
+        lines.push(format!("remove {name}: {}", entry.reason()));
+    }
+    lines
+}
+
+/// Whether nothing has failed so far. Either way, the closing line gains the count of removals.
+fn may_start(reporter: &mut Reporter) -> bool {
+    reporter.add_to_extra_count(REMOVED, 0);
+    if reporter.has_failed() {
+        report::say("--prune removes nothing after a failure");
+    }
+    !reporter.has_failed()
+}
+
+fn cannot_prune(name: &str) -> String {
+    format!("cannot remove {name}, so --prune stops")
+}
+
+/// The directories that have a source are writable by now, and keep the time of their change.
+fn unlock(directory: &Path, mirror: &OutputDir) -> Option<Unlocked> {
+    mirror.check_no_link(directory).ok()?;
+    let is_read_only = OwnerRights::of(&fs::metadata(directory).ok()?) != OwnerRights::ALL;
+    if is_read_only { Unlocked::new(directory) } else { None }
+}
+
+impl Prunable {
+    fn remove(&self, mirror: &OutputDir) -> Result<Pruned> {
+        let path = &self.leftover.path;
+        mirror.check_no_link_above(path)?;
+        // Under its old spelling, the original of a renamed file is still found.
+        if self.leftover.standing != Standing::Renamed && !self.leftover.original_is_gone() {
+            return Ok(Pruned::ChangedMeanwhile);
+        }
+        os::die_if_signalled();
+        match self.remove_if_unchanged() {
+            Err(error) if error.kind() == ErrorKind::DirectoryNotEmpty => {
+                Ok(Pruned::ChangedMeanwhile)
+            }
+            // Another run has just removed it.
+            Err(error) if error.kind() == ErrorKind::NotFound => Ok(Pruned::Removed),
+            outcome => Ok(outcome?),
+        }
+    }
+
+    fn remove_if_unchanged(&self) -> io::Result<Pruned> {
+        let path = &self.leftover.path;
+        match &self.seen {
+            None => fs::remove_dir(path)?,
+            Some(seen)
+                if seen.is_same_version(&FileState::of(path, &fs::symlink_metadata(path)?)?) =>
+            {
+                fs::remove_file(path)?;
+            }
+            Some(_) => return Ok(Pruned::ChangedMeanwhile),
+        }
+        Ok(Pruned::Removed)
+    }
+}
