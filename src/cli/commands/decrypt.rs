@@ -106,9 +106,9 @@ pub fn run(args: &Args) -> Result<()> {
     let (mut in_use, secrets) = start(&request, &args.secret)?;
     let mut draft = find_inputs(request, &mut in_use);
 
-    preserve::warn_if_owners_are_lost(&mut draft, &args.placement);
     let mut modeless = ModelessDisks::default();
     if args.placement.preserve {
+        preserve::warn_if_owners_are_lost(&mut draft);
         modeless = restore::ignore_made_up_modes(&mut draft);
     }
     let rules = Rules::new(&in_use, args.overwrite(), Content::Unknown).private();

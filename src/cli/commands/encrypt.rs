@@ -1,6 +1,5 @@
-//! `tumbler encrypt`
+//! `tumbler encrypt`. In its folder, `work` encrypts one file and `remove` is `--rm`.
 
-mod planning;
 mod remove;
 mod work;
 
@@ -9,9 +8,8 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::ValueHint;
-use tumbler_cipher::{EncryptOptions, SharedSalt};
+use tumbler_cipher::EncryptOptions;
 
-use self::planning::Planner;
 use self::work::Encryption;
 use super::preserve;
 use super::start::{find_inputs, start};
@@ -21,11 +19,11 @@ use crate::cli::args::options::{
 };
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
 use crate::cli::batch::{Request, carry_out, print_plan};
-use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{Content, Overwrite, Rules};
-use crate::cli::mirror::{Force, Mode, Update, check_prune_request};
-use crate::cli::secrets::SecretSource;
+use crate::cli::job::{Action, EncryptSettings};
+use crate::cli::mirror::{Backup, Mode, Prune, Update, check_prune_request};
+use crate::cli::secrets::{SecretSource, secret_guard};
 use crate::cli::tree::{Excludes, Inputs, RunKind};
 use crate::cli::ui::failure::CliError;
 
@@ -94,7 +92,7 @@ pub struct Args {
     /// that is empty. --prune=force lifts these two guards; -f does not.
     #[arg(long, value_name = "force", value_enum, hide_possible_values = true)]
     #[arg(require_equals = true, conflicts_with = "rm")]
-    prune: Option<Option<Force>>,
+    prune: Option<Option<PruneValue>>,
 
     /// Delete each original once it is safely encrypted
     ///
@@ -135,44 +133,46 @@ pub struct Args {
     variant: VariantOptions,
 }
 
+/// What may follow `--prune=`.
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum PruneValue {
+    /// Even most of the mirror, and what was in a directory that is now empty
+    Force,
+}
+
 pub fn run(args: &Args) -> Result<()> {
-    let options = args.options()?;
+    // Check the request.
+    let settings = args.settings()?;
     args.placement.warn_if_stdout_expected(&args.files, args.recursive);
     let excludes = args.exclude.excludes()?;
     let request = args.request(&excludes)?;
     let (mut in_use, secrets) = start(&request, &args.secret)?;
 
+    // Plan: list the inputs, check their outputs, and decide what becomes of each.
     let mut draft = find_inputs(request, &mut in_use);
-    preserve::warn_if_owners_are_lost(&mut draft, &args.placement);
-    if args.placement.preserve {
+    if settings.preserve {
+        preserve::warn_if_owners_are_lost(&mut draft);
         preserve::warn_if_root_is_wider(&mut draft);
     }
     let rules = args.rules(&in_use);
-    let planner = Planner {
-        rules: &rules,
-        secrets: &secrets,
-        cost: options.argon2(),
-        update: args.update(&secrets),
-        remove: args.rm,
-        prune: args.prune,
-        dry_run: args.placement.dry_run,
-    };
-    let (plan, mirror_salt, removals) = planner.plan(draft);
-
-    // Even one file of a new mirror gets a salt to share, so that the next update can join it.
-    let shares_salt = plan.steps.len() > 1 || args.update.is_some() && args.recursive;
-    let options = match mirror_salt {
-        Some(salt) => options.shared_salt(salt),
-        None if shares_salt => options.shared_salt(SharedSalt::new()?),
-        None => options,
+    draft.check_outputs(&rules);
+    draft.skip_if(secret_guard::skip_if_output_exists);
+    if settings.remove {
+        draft.require(remove::check_removable);
+    }
+    let (plan, backup) = if let Some(update) = args.update(&settings, &secrets) {
+        let (plan, backup) = Backup::plan(draft, update, &secrets, &in_use);
+        (plan, Some(backup))
+    } else {
+        let plan = draft.decide(|job| {
+            secret_guard::review(job, Action::write_over(job.existing).into(), &settings, &secrets)
+        });
+        (plan, None)
     };
 
-    let Args { update, rm: remove, .. } = *args;
-    let preserve = args.placement.preserve;
-    let hard_links = HardLinks::default();
-    let encryption =
-        Encryption { rules, secrets, options, preserve, update, remove, removals, hard_links };
-    if args.placement.dry_run {
+    // Encrypt each file, and commit its output.
+    let encryption = Encryption::new(&plan, &settings, rules, secrets, backup)?;
+    if settings.dry_run {
         return print_plan(plan, &encryption, &in_use);
     }
     carry_out(plan, &encryption)
@@ -210,16 +210,29 @@ impl Args {
         Ok(request)
     }
 
-    fn update(&self, secrets: &SecretSource) -> Option<Update> {
-        Some(Update {
-            mode: self.update?,
+    fn settings(&self) -> Result<EncryptSettings> {
+        Ok(EncryptSettings {
+            options: self.options()?,
             force: self.placement.output.overwrite() == Overwrite::Forced,
             remove: self.rm,
             preserve: self.placement.preserve,
             pure: self.pure,
             dry_run: self.placement.dry_run,
-            is_typed: secrets.must_ask(),
         })
+    }
+
+    /// `None` without `--update`.
+    fn update<'a>(
+        &self,
+        settings: &'a EncryptSettings,
+        secrets: &SecretSource,
+    ) -> Option<Update<'a>> {
+        let prune = match self.prune {
+            None => Prune::Off,
+            Some(None) => Prune::Guarded,
+            Some(Some(PruneValue::Force)) => Prune::Forced,
+        };
+        Some(Update { mode: self.update?, prune, settings, is_typed: secrets.must_ask() })
     }
 
     fn options(&self) -> Result<EncryptOptions> {

@@ -2,7 +2,6 @@
 
 use std::fs::Metadata;
 
-use crate::cli::args::options::PlacementOptions;
 use crate::cli::batch::Draft;
 use crate::cli::files::output::{CommitOptions, Inherit};
 use crate::cli::job::Job;
@@ -21,8 +20,8 @@ pub fn commit_options(job: &Job, opened: Option<&Metadata>) -> CommitOptions {
 }
 
 /// Nothing authenticates the owners in a mirror, so `--preserve` never copies one.
-pub fn warn_if_owners_are_lost(draft: &mut Draft, options: &PlacementOptions) {
-    if options.preserve && draft.listing.has_other_owners && os::is_root() {
+pub fn warn_if_owners_are_lost(draft: &mut Draft) {
+    if draft.listing.has_other_owners && os::is_root() {
         draft.notices.warn(Warning::of_run(
             "--preserve does not copy owners, so every output is root's; to keep them, pipe tar into tumbler"));
     }

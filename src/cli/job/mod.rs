@@ -4,6 +4,7 @@
 //! has to say, and `reporter` turns that and each outcome into lines, counts and the exit code.
 
 mod decision;
+mod encrypt_settings;
 mod input;
 mod notices;
 mod reporter;
@@ -12,6 +13,7 @@ mod task;
 pub use self::decision::{
     Action, Decision, DirectoryChange, Level, Outcome, Removal, Skip, UpdateReason,
 };
+pub use self::encrypt_settings::EncryptSettings;
 pub use self::input::{Job, Jobs};
 pub use self::notices::Notices;
 pub use self::reporter::Reporter;

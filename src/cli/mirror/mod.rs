@@ -8,6 +8,7 @@
 //!   `leftover` a verdict. `prune` removes leftovers, and `against` lists them.
 //! - `faults` finds what is wrong with a mirror as a whole.
 
+mod backup;
 mod faults;
 mod find_leftovers;
 mod leftover;
@@ -18,10 +19,10 @@ mod stamp;
 mod update;
 mod update_plan;
 
-pub use self::faults::{check_still_there, empty_sources, stale_outputs};
+pub use self::backup::Backup;
+pub use self::faults::{empty_sources, stale_outputs};
 pub use self::find_leftovers::find_leftovers;
-pub use self::leftover::{Leftover, Prunable, Standing};
-pub use self::prune::{Force, Pruning, check_prune_request, choose_removals, prune, pruning_lines};
-pub use self::stamp::{check_input_unchanged, copy_access, stamp_with_input_time};
+pub use self::leftover::{Leftover, Standing};
+pub use self::prune::{Prune, check_prune_request};
+pub use self::stamp::copy_access;
 pub use self::update::{Mode, Update};
-pub use self::update_plan::{UpdateCheck, note_faults};

@@ -35,7 +35,7 @@ pub enum SecretCheck {
 pub struct OldOutputs<'a> {
     pub draft: &'a Draft<'a>,
     pub secrets: &'a SecretSource,
-    pub update: Update,
+    pub update: Update<'a>,
 }
 
 struct OldOutput {
@@ -78,7 +78,7 @@ impl OldOutputs<'_> {
             return self.all().next();
         }
         // Under -f no output can vouch for a typed passphrase, so it is asked for as a new one.
-        if self.update.force {
+        if self.update.settings.force {
             return None;
         }
         let is_under_passphrase = |output: &OldOutput| output.file.header().argon2().is_some();
@@ -109,7 +109,9 @@ impl OldOutputs<'_> {
         let Draft { request, jobs, listing, .. } = self.draft;
         let directories: Vec<&Path> = match request.layout.output_dir() {
             Some(mirror) => vec![mirror.root()],
-            None if self.update.remove => listing.roots.iter().map(|root| &*root.path).collect(),
+            None if self.update.settings.remove => {
+                listing.roots.iter().map(|root| &*root.path).collect()
+            }
             None => Vec::new(),
         };
         let walk = |directory| {

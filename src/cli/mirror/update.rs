@@ -6,8 +6,9 @@ use anyhow::Result;
 use clap::ValueEnum;
 
 use super::old_output::{Contents, Pair};
+use super::prune::Prune;
 use crate::cli::files::output::Overwrite;
-use crate::cli::job::{Action, Decision, Skip, UpdateReason};
+use crate::cli::job::{Action, Decision, EncryptSettings, Skip, UpdateReason};
 use crate::cli::ui::failure::{CliError, WRONG_SECRET};
 
 pub const OTHER_SECRET_HINT: &str = "check the key or passphrase. `tumbler rekey` moves outputs to a new one, and -f encrypts them afresh";
@@ -20,23 +21,20 @@ pub enum Mode {
     Changed,
 }
 
-/// The flags that bear on the decision.
+/// The update that the user asked for.
 #[derive(Clone, Copy)]
-pub struct Update {
+pub struct Update<'a> {
     pub mode: Mode,
-    pub force: bool,
-    pub remove: bool,
-    pub preserve: bool,
-    pub pure: bool,
-    pub dry_run: bool,
+    pub prune: Prune,
+    pub settings: &'a EncryptSettings,
     /// The passphrase is typed at a prompt, where a slip is likely and no script can break.
     pub is_typed: bool,
 }
 
-impl Update {
+impl Update<'_> {
     /// Whether an output that the secret does not open is kept, and is a failure.
     pub fn refuses_other_secret(self) -> bool {
-        !self.force && (self.mode == Mode::Changed || self.is_typed)
+        !self.settings.force && (self.mode == Mode::Changed || self.is_typed)
     }
 
     /// For an input whose output exists. `output` is its name.
@@ -60,7 +58,7 @@ impl Update {
         let Pair { input, output, contents, .. } = pair;
         if *contents == Contents::OtherLength {
             Some(UpdateReason::LengthDiffers)
-        } else if *contents == Contents::RightLengthButPure && !self.pure {
+        } else if *contents == Contents::RightLengthButPure && !self.settings.pure {
             Some(UpdateReason::Pure)
         } else if !matches!(contents, Contents::RightLength | Contents::RightLengthButPure) {
             Some(UpdateReason::Forced)
@@ -68,7 +66,7 @@ impl Update {
             Some(UpdateReason::TimeDiffers)
         } else if input.changed_since(output, SystemTime::now()) {
             Some(UpdateReason::StatusChanged)
-        } else if self.remove {
+        } else if self.settings.remove {
             Some(UpdateReason::BeforeRemoval)
         } else {
             None
@@ -79,7 +77,7 @@ impl Update {
     fn objection(self, contents: Contents, output: impl Fn() -> String) -> Option<CliError> {
         let add_force = Overwrite::Update.hint();
         match contents {
-            _ if self.force => None,
+            _ if self.settings.force => None,
             Contents::Foreign => {
                 let message = format!("{} exists, and is not a tumbler file", output());
                 Some(CliError::failure(message).hint(add_force))
@@ -103,7 +101,9 @@ impl Update {
             Contents::Unreadable(kind) => Skip::OutputIsUnreadable(kind),
             Contents::OtherSecret => Skip::OutputHasOtherSecret,
             Contents::OtherLength => Skip::OutputHasOtherLength,
-            _ if self.preserve && !pair.has_same_access => return Action::CopyAccess.into(),
+            _ if self.settings.preserve && !pair.has_same_access => {
+                return Action::CopyAccess.into();
+            }
             _ => Skip::UpToDate,
         })
     }
@@ -138,13 +138,18 @@ mod tests {
             changed: Some(at(changed)),
             id: None,
         };
-        let update = Update {
-            mode: if flags.contains("changed") { Mode::Changed } else { Mode::Older },
+        let settings = EncryptSettings {
+            options: Default::default(),
             force: flags.contains("-f"),
             remove: flags.contains("--rm"),
             preserve: flags.contains("--preserve"),
             dry_run: false,
             pure: flags.contains("--pure"),
+        };
+        let update = Update {
+            mode: if flags.contains("changed") { Mode::Changed } else { Mode::Older },
+            prune: Prune::Off,
+            settings: &settings,
             is_typed: flags.contains("typed"),
         };
         let pair = Pair {

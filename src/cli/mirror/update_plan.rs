@@ -5,7 +5,7 @@ use std::io::ErrorKind;
 use std::sync::Arc;
 
 use anyhow::Result;
-use tumbler_cipher::{Argon2Cost, Header, Secret, SharedSalt};
+use tumbler_cipher::{Header, Secret, SharedSalt};
 
 use super::faults::empty_sources;
 use super::old_output::{Contents, Pair, device_with_fine_times};
@@ -31,7 +31,7 @@ fn check_regular_file(job: &Job) -> Result<()> {
 }
 
 fn check_mirror(draft: &mut Draft, update: Update) -> Result<()> {
-    let mut faults = if update.remove { Vec::new() } else { empty_sources(draft) };
+    let mut faults = if update.settings.remove { Vec::new() } else { empty_sources(draft) };
     if let Some(mirror) = draft.request.layout.output_dir()
         && !directory_of(mirror.root()).exists()
     {
@@ -71,7 +71,7 @@ enum Need {
 
 /// Looks at each input and its output, with the secret once there is one.
 pub struct UpdateCheck<'a> {
-    update: Update,
+    update: Update<'a>,
     secrets: &'a SecretSource,
     fine_device: Option<u64>,
     pub secret: Option<Arc<Secret>>,
@@ -82,12 +82,11 @@ pub struct UpdateCheck<'a> {
 }
 
 impl<'a> UpdateCheck<'a> {
-    /// Checks the mirror as a whole, and gets the secret. `cost` is the one that new outputs get.
+    /// Checks the mirror as a whole, and gets the secret.
     pub fn prepare(
         draft: &mut Draft,
         secrets: &'a SecretSource,
-        update: Update,
-        cost: Argon2Cost,
+        update: Update<'a>,
     ) -> Result<Self> {
         draft.require(check_regular_file);
         check_mirror(draft, update)?;
@@ -100,7 +99,7 @@ impl<'a> UpdateCheck<'a> {
         if need == Need::None || need == Need::ForDoubt && cannot_ask() {
             return Ok(check);
         }
-        match check.get_secret(draft, cost, need) {
+        match check.get_secret(draft, need) {
             // Under -u, only the files that are due fail for want of a secret.
             Err(error) if update.mode == Mode::Older && error.is::<Reported>() => Ok(check),
             outcome => outcome.map(|()| check),
@@ -108,10 +107,11 @@ impl<'a> UpdateCheck<'a> {
     }
 
     /// It fails if the secret opens no output, unless the update is one that only warns of that.
-    fn get_secret(&mut self, draft: &mut Draft, cost: Argon2Cost, need: Need) -> Result<()> {
+    fn get_secret(&mut self, draft: &mut Draft, need: Need) -> Result<()> {
         let Self { update, secrets, .. } = *self;
+        let cost = update.settings.options.argon2();
         let outputs = OldOutputs { draft, secrets, update };
-        if update.dry_run && outputs.are_none() {
+        if update.settings.dry_run && outputs.are_none() {
             return Ok(());
         }
         let secret = match outputs.check_secret() {
@@ -131,7 +131,7 @@ impl<'a> UpdateCheck<'a> {
                 return Err(error.context(context).context(ErrorHint::new(OTHER_SECRET_HINT)));
             }
             SecretCheck::OpensNone(example, _) | SecretCheck::Untried(example, _) => {
-                if !update.force {
+                if !update.settings.force {
                     draft.notices.warn(Warning::of_run(format!(
                         "the secret does not open {}, so the mirror may end up under two; --update=changed would stop here",
                         quote(&example)

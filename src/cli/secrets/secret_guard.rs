@@ -13,7 +13,7 @@ use super::source::SecretSource;
 use crate::cli::batch::Draft;
 use crate::cli::files::input::{MAX_SIDE_INPUT_LEN, Source};
 use crate::cli::files::output::Destination;
-use crate::cli::job::{Action, Decision, Job, Removal, Skip, UpdateReason};
+use crate::cli::job::{Action, Decision, EncryptSettings, Job, Removal, Skip, UpdateReason};
 use crate::cli::os;
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
@@ -32,15 +32,15 @@ pub fn skip_if_output_exists(job: &Job) -> Option<Skip> {
     job.secret_role.filter(|_| is_at_risk).map(Skip::InUseWithOutput)
 }
 
-/// `encrypt`: `decision` with these rules applied, and with what `--rm` does. `get_secret` is
-/// called only if they need it.
+/// `encrypt`: applies these rules to a `decision`, and adds what `--rm` does with the input. It
+/// asks for the passphrase if the input has to be compared with it.
 pub fn review(
     job: &Job,
     decision: Decision,
-    remove: bool,
+    settings: &EncryptSettings,
     secrets: &SecretSource,
-    get_secret: impl FnOnce() -> Result<()>,
 ) -> Result<Decision> {
+    let remove = settings.remove;
     let Decision::Do(action, _) = decision else { return Ok(decision) };
     let is_at_risk = replaces_what_may_be_of_use(job, &action);
     let mut holds_secret = job.secret_role.is_some();
@@ -48,7 +48,10 @@ pub fn review(
     let is_small_file = job.size.is_some_and(|size| size <= MAX_SIDE_INPUT_LEN as u64);
     if (remove || is_at_risk) && is_small_file && !holds_secret {
         let input = job.open()?;
-        get_secret()?;
+        // A new passphrase is still to be chosen, so a dry run takes no file to hold it.
+        if !(settings.dry_run && secrets.must_ask()) {
+            secrets.for_new(settings.options.argon2())?;
+        }
         holds_secret = secrets.is_held_by(&input)?;
     }
     Ok(if holds_secret && is_at_risk {

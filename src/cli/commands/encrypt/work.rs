@@ -1,39 +1,41 @@
 //! Encrypting one file.
+//!
+//! `work` writes the output with no name, `batch/run.rs` commits it, and `after_commit` removes
+//! the original under `--rm`.
 
 use std::fs::Metadata;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
-use tumbler_cipher::{EncryptOptions, EncryptedFile, Encryptor, Secret};
+use tumbler_cipher::{EncryptedFile, Encryptor, Secret, SharedSalt};
 
 use super::remove::remove_original;
 use crate::cli::batch::{FileCommand, Plan, Preview, Worked};
 use crate::cli::commands::preserve;
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::input::Input;
-use crate::cli::files::output::{CommitOptions, Output, Rules, Superseded};
-use crate::cli::job::{Action, Job, Outcome, Removal, Reporter, Skip, Task, UpdateReason};
-use crate::cli::mirror::{
-    Mode, Prunable, check_input_unchanged, check_still_there, copy_access, prune, pruning_lines,
-    stamp_with_input_time,
-};
+use crate::cli::files::output::{CommitOptions, Output, Rules};
+use crate::cli::job::{Action, EncryptSettings, Job, Outcome, Removal, Reporter, Task};
+use crate::cli::mirror::{Backup, copy_access};
 use crate::cli::os::Durability;
 use crate::cli::secrets::{SecretSource, argon2};
 use crate::cli::ui::report::Warning;
 
+/// What `encrypt` does with each file of its plan.
 pub struct Encryption<'a> {
-    pub rules: Rules<'a>,
-    pub secrets: SecretSource,
-    pub options: EncryptOptions,
-    pub preserve: bool,
-    pub update: Option<Mode>,
-    pub remove: bool,
-    pub removals: Option<Vec<Prunable>>,
-    pub hard_links: HardLinks,
+    settings: &'a EncryptSettings,
+    rules: Rules<'a>,
+    secrets: SecretSource,
+    /// Files that share an Argon2 salt take one Argon2 run between them.
+    salt: Option<SharedSalt>,
+    /// `None` without `--update`.
+    backup: Option<Backup<'a>>,
+    hard_links: HardLinks,
 }
 
 /// A file whose output is written, and not yet committed.
 pub struct Encrypted {
+    /// The state of the input before it was read, if it is a regular file.
     opened: Option<Metadata>,
     secret: Arc<Secret>,
 }
@@ -50,14 +52,14 @@ impl FileCommand for Encryption<'_> {
         }
         let mut input = task.open()?;
         let mut output = Output::open(&job.destination, &self.rules)?;
-        let secret = self.secrets.for_new(self.options.argon2())?;
+        let secret = self.secrets.for_new(self.settings.options.argon2())?;
         let opened = input.opened().cloned();
         let mut commit = self.commit_options(task, opened.as_ref())?;
 
         self.encrypt(&mut input, &mut output, &secret, task.threads)?;
         let change = input.check_changes()?;
-        // An update looks again after the commit.
-        if self.update.is_none() {
+        // An update has its own warning, as it looks at the input again after the commit.
+        if self.backup.is_none() {
             task.warnings.extend(change);
         }
         if EncryptedFile::open(input.start()).is_ok() {
@@ -74,15 +76,14 @@ impl FileCommand for Encryption<'_> {
         file: Encrypted,
         commit: Result<Durability>,
     ) -> Result<Outcome> {
-        let durability = match commit {
-            Err(error) if self.update == Some(Mode::Older) && Superseded::is_cause_of(&error) => {
-                return Ok(Outcome::Skipped(Skip::OutputChangedMeanwhile));
-            }
-            commit => commit?,
-        };
-        warn_of_old_output(task);
-        if let (Some(_), Some(opened)) = (self.update, &file.opened) {
-            check_input_unchanged(task, opened)?;
+        if let (Some(backup), Err(error)) = (&self.backup, &commit)
+            && let Some(skip) = backup.skip_for(error)
+        {
+            return Ok(Outcome::Skipped(skip));
+        }
+        let durability = commit?;
+        if let Some(backup) = &self.backup {
+            backup.after_commit(task, file.opened.as_ref())?;
         }
         if let Some(text) = task.removal.warning() {
             task.warn(text);
@@ -96,15 +97,8 @@ impl FileCommand for Encryption<'_> {
     }
 
     fn finish(&self, plan: &Plan, durability: Durability, reporter: &mut Reporter) -> Result<()> {
-        if self.update == Some(Mode::Changed) {
-            for source in &plan.listing.roots {
-                if let Err(error) = check_still_there(source, self.remove, plan.request.excludes) {
-                    reporter.fail(&error.into());
-                }
-            }
-        }
-        if let Some(removals) = &self.removals {
-            prune(removals, plan, durability, reporter);
+        if let Some(backup) = &self.backup {
+            backup.finish(plan, durability, reporter);
         }
         for name in self.hard_links.survivors() {
             reporter.warn(Warning::new(name, "had other hard links, which keep the plaintext"));
@@ -120,26 +114,39 @@ impl Preview for Encryption<'_> {
             job.open()?;
         }
         if !self.secrets.needs_prompt() {
-            self.secrets.for_new(self.options.argon2())?;
+            self.secrets.for_new(self.settings.options.argon2())?;
         }
         Ok(())
     }
 
     fn finishing_lines(&self, plan: &Plan, reporter: &mut Reporter) -> Vec<String> {
-        let Some(removals) = &self.removals else { return Vec::new() };
-        pruning_lines(removals, plan, reporter)
+        self.backup.as_ref().map_or_else(Vec::new, |backup| backup.finishing_lines(plan, reporter))
     }
 }
 
-impl Encryption<'_> {
+impl<'a> Encryption<'a> {
+    pub fn new(
+        plan: &Plan,
+        settings: &'a EncryptSettings,
+        rules: Rules<'a>,
+        secrets: SecretSource,
+        backup: Option<Backup<'a>>,
+    ) -> Result<Self> {
+        let mut salt = backup.as_ref().map_or(Ok(None), |backup| backup.salt(plan))?;
+        if salt.is_none() && plan.steps.len() > 1 {
+            salt = Some(SharedSalt::new()?);
+        }
+        Ok(Self { settings, rules, secrets, salt, backup, hard_links: HardLinks::default() })
+    }
+
     fn commit_options(&self, task: &mut Task, opened: Option<&Metadata>) -> Result<CommitOptions> {
-        let mut options = if self.preserve {
+        let mut options = if self.settings.preserve {
             preserve::commit_options(task.job, opened)
         } else {
             CommitOptions::default()
         };
-        if let (Some(mode), Some(opened)) = (self.update, opened) {
-            stamp_with_input_time(task, mode, opened, &mut options)?;
+        if let (Some(backup), Some(opened)) = (&self.backup, opened) {
+            backup.prepare_commit(task, opened, &mut options)?;
         }
         Ok(options)
     }
@@ -155,7 +162,8 @@ impl Encryption<'_> {
         if to_terminal {
             input.buffer_terminal_input()?;
         }
-        let options = self.options.threads(threads);
+        let options = self.settings.options.threads(threads);
+        let options = self.salt.map_or(options, |salt| options.shared_salt(salt));
         let cost = secret.is_passphrase().then(|| options.argon2());
         let started = argon2::run(cost, || Encryptor::new(&mut *output, secret, &options))?;
         let written = started.and_then(|encryptor| {
@@ -168,18 +176,4 @@ impl Encryption<'_> {
         });
         written.map_err(|error| output.name_in_error(error))
     }
-}
-
-fn warn_of_old_output(task: &mut Task) {
-    let text = match task.action {
-        Action::Update(UpdateReason::Ruined, _) => {
-            "was empty, cut short or damaged at its end, and is written again"
-        }
-        Action::Update(UpdateReason::NewerUnderOtherSecret, _) => {
-            "had another secret, and is replaced; --update=changed would have kept it"
-        }
-        Action::Update(UpdateReason::Forced, _) => "did not open with this secret, and is replaced",
-        _ => return,
-    };
-    task.warnings.push(Warning::new(task.job.destination.name(), text));
 }

@@ -5,11 +5,10 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use clap::ValueEnum;
 use tumbler_cipher::{EncryptedFile, Secret};
 
-use crate::cli::batch::{Draft, Request};
-use crate::cli::files::identity::{FileSet, real_path};
+use super::request::Prune;
+use crate::cli::batch::Draft;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::Existing;
 use crate::cli::files::paths::directory_of;
@@ -22,13 +21,6 @@ use crate::cli::secrets::argon2;
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report::{Warning, counted};
-
-/// The value of `--prune`.
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Force {
-    /// Even most of the mirror, and what was in a directory that is now empty
-    Force,
-}
 
 #[derive(Default)]
 pub struct Pruning {
@@ -45,37 +37,17 @@ enum Keep {
     OtherSecret,
 }
 
-pub fn check_prune_request(request: &Request, updates_changed: bool) -> Result<(), CliError> {
-    let needs =
-        || CliError::usage("--prune needs -r, --update=changed, -o DIR and one source directory");
-    let ([source], Some(mirror)) = (request.files, request.layout.output_dir()) else {
-        return Err(needs());
-    };
-    // A source that is missing fails as it does without the flag.
-    let is_no_directory = |path: &Path| path == "-" || path.exists() && !path.is_dir();
-    if !request.recursive
-        || !updates_changed
-        || is_no_directory(source)
-        || is_no_directory(mirror.root())
-    {
-        return Err(needs());
-    }
-    let is_mirror = |directory| FileSet::apart_from(mirror.root(), directory).is_none();
-    if real_path(source).ancestors().any(is_mirror) {
-        return Err(CliError::usage(
-            "--prune cannot be used with a mirror that is the source, or contains it",
-        ));
-    }
-    Ok(())
-}
-
 /// With no `secret`, no output is known to be this mirror's.
 pub fn choose_removals(
     draft: &mut Draft,
+    prune: Prune,
     in_use: &FilesInUse,
     secret: Option<&Secret>,
-    force: bool,
 ) -> Pruning {
+    if prune == Prune::Off {
+        return Pruning::default();
+    }
+    let force = prune == Prune::Forced;
     let (Some(mirror), [source]) = (draft.request.layout.output_dir(), draft.request.files) else {
         return Pruning::default();
     };

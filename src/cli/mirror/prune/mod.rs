@@ -5,6 +5,8 @@
 
 mod choose;
 mod remove;
+mod request;
 
-pub use self::choose::{Force, Pruning, check_prune_request, choose_removals};
+pub use self::choose::{Pruning, choose_removals};
 pub use self::remove::{prune, pruning_lines};
+pub use self::request::{Prune, check_prune_request};
