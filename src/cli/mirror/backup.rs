@@ -6,7 +6,7 @@ use anyhow::Result;
 use tumbler_cipher::SharedSalt;
 
 use super::faults::{check_still_there, stale_outputs};
-use super::leftover::Prunable;
+use super::leftover::Leftover;
 use super::prune::{Prune, Pruning, choose_removals, prune, pruning_lines};
 use super::stamp::{check_input_unchanged, stamp_with_input_time};
 use super::update::{Mode, Update};
@@ -25,7 +25,7 @@ pub struct Backup<'a> {
     /// The Argon2 salt of the outputs that are there, if new outputs can share it.
     mirror_salt: Option<SharedSalt>,
     /// What `--prune` will remove, or `None` without that flag.
-    removals: Option<Vec<Prunable>>,
+    removals: Option<Vec<Leftover>>,
 }
 
 impl<'a> Backup<'a> {
@@ -42,14 +42,14 @@ impl<'a> Backup<'a> {
                 return (draft.refuse(error), Self { update, mirror_salt: None, removals: None });
             }
         };
-        let Pruning { removals, objection } =
+        let Pruning { removals, refusal } =
             choose_removals(&mut draft, update.prune, in_use, check.secret.as_deref());
         let stale = stale_outputs(&draft, &removals);
         note_faults(&mut draft, stale, update.mode);
 
         let mut plan = draft
             .decide(|job| secret_guard::review(job, check.decide(job)?, update.settings, secrets));
-        plan.refusal = objection.map(Into::into);
+        plan.refusal = refusal.map(Into::into);
         // What an interrupted run wrote must be on the disk too, before anything is pruned.
         plan.syncs_directories |= !removals.is_empty();
         let removals = (update.prune != Prune::Off).then_some(removals);

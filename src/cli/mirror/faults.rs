@@ -7,7 +7,7 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::leftover::Prunable;
+use super::leftover::Leftover;
 use crate::cli::batch::{Draft, Root};
 use crate::cli::files::identity::{CollisionKeys, FileSet};
 use crate::cli::files::paths::EXTENSION;
@@ -32,7 +32,7 @@ pub fn empty_sources(draft: &Draft) -> Vec<CliError> {
 }
 
 /// Outputs that would spoil a restore, and are not `pruned`. It needs the jobs that are up to date too.
-pub fn stale_outputs(draft: &Draft, pruned: &[Prunable]) -> Vec<CliError> {
+pub fn stale_outputs(draft: &Draft, pruned: &[Leftover]) -> Vec<CliError> {
     let mut errors = outputs_of_links(draft);
     errors.extend(outputs_in_the_way(draft, pruned));
     errors
@@ -75,7 +75,7 @@ fn outputs_of_links(draft: &Draft) -> Vec<CliError> {
 }
 
 /// A restore cannot make both a file and a directory of one name.
-fn outputs_in_the_way(draft: &Draft, pruned: &[Prunable]) -> Vec<CliError> {
+fn outputs_in_the_way(draft: &Draft, pruned: &[Leftover]) -> Vec<CliError> {
     let Some(mirror) = draft.request.layout.output_dir() else { return Vec::new() };
     let error = |stale: &Path, kind: &str, current: &Path| {
         let message = format!(
@@ -89,7 +89,7 @@ fn outputs_in_the_way(draft: &Draft, pruned: &[Prunable]) -> Vec<CliError> {
     };
     let mut keys = CollisionKeys::default();
     let mut going = FileSet::default();
-    for path in pruned.iter().map(|entry| &*entry.leftover.path) {
+    for path in pruned.iter().map(|entry| &*entry.path) {
         going.insert(path.into(), None, keys.of_entry(path));
     }
     let mut errors = Vec::new();

@@ -1,4 +1,4 @@
-//! What a mirror holds beyond the outputs of its source's files, for `--against` and `--prune`.
+//! Finding a mirror's leftovers, and giving each its verdict.
 //!
 //! Names are matched as the file systems match them. Where the mirror ignores case, `a.tmb` is
 //! still the output of a file that was renamed to `A`.
@@ -6,64 +6,50 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::leftover::{Leftover, Standing};
+use super::leftover::{Leftover, LeftoverKind, Verdict};
 use crate::cli::batch::Draft;
 use crate::cli::files::identity::{CollisionKeys, FileSet, is_same_entry};
 use crate::cli::files::in_use::FilesInUse;
-use crate::cli::files::input::Source;
 use crate::cli::files::paths::EXTENSION;
+use crate::cli::files::times::FileState;
 use crate::cli::job::Skip;
-use crate::cli::tree::{Found, Inputs, Walk};
+use crate::cli::tree::{Found, Inputs, Walk, cannot_read};
 
-/// What the source has in a leftover's place.
-#[derive(Clone, Copy, PartialEq)]
-enum Claim {
-    Taken,
-    OtherSpelling,
-    EmptyDirectory,
-    Link,
-    Skipped,
-}
-
-/// For a draft of the backup of `source` into `mirror`, which still has its up-to-date jobs.
-/// Each directory comes before what is in it.
+/// The leftovers in `mirror`, each directory before what is in it. `draft` is that of the backup
+/// of `source`, and must still have the jobs that are up to date.
 pub fn find_leftovers(
     draft: &mut Draft,
     source: &Path,
     mirror: &Path,
     in_use: &FilesInUse,
 ) -> Vec<Leftover> {
-    let mut entries = list_mirror(draft, source, mirror, in_use);
-    let claims = claims_on(draft, &entries, source, mirror);
-    // A claim on a directory covers all that is below it.
-    let mut covering: Option<(PathBuf, Claim)> = None;
-    for (place, entry) in entries.iter_mut().enumerate() {
-        if entry.standing != Standing::Gone {
+    let mut leftovers = list_mirror(draft, source, mirror, in_use);
+    let by_name = verdicts_by_name(draft, &leftovers, source, mirror);
+    // If `-r` skips a directory's original, the directory's verdict covers all that is below it.
+    let mut covering: Option<(PathBuf, Verdict)> = None;
+    for (place, leftover) in leftovers.iter_mut().enumerate() {
+        if leftover.verdict != Verdict::Stale {
             continue;
         }
-        covering.take_if(|(directory, _)| !entry.path.starts_with(directory));
-        let claim = claims.get(&place).copied();
-        entry.standing = match (&covering, claim) {
-            (Some((_, Claim::Link)), _) => Standing::InUse,
-            (None, Some(Claim::OtherSpelling)) => Standing::Renamed,
-            (None, Some(Claim::Taken | Claim::EmptyDirectory | Claim::Link)) => Standing::InUse,
-            _ if !entry.original_is_gone() => Standing::InUse,
-            (Some((empty, Claim::EmptyDirectory)), _) => {
-                Standing::GoneFromEmpty(moved(empty, mirror, source))
-            }
-            (Some(_), _) | (None, Some(Claim::Skipped)) => Standing::GoneWhereSkipped,
-            (None, None) => Standing::Gone,
+        covering.take_if(|(directory, _)| !leftover.path.starts_with(directory));
+        let verdict = match &covering {
+            Some((_, verdict)) => *verdict,
+            None => by_name.get(&place).copied().unwrap_or(Verdict::Stale),
         };
-        if let (None, None, Some(claim)) = (&covering, entry.size, claim)
-            && !matches!(claim, Claim::Taken | Claim::OtherSpelling)
-        {
-            covering = Some((entry.path.clone(), claim));
+        let is_skipped = matches!(verdict, Verdict::BehindLink | Verdict::MaybeHidden);
+        if is_skipped && covering.is_none() && !leftover.is_output() {
+            covering = Some((leftover.path.clone(), verdict));
         }
+        leftover.verdict = match verdict {
+            Verdict::Stale | Verdict::MaybeHidden if !leftover.original_is_gone() => Verdict::Keep,
+            verdict => verdict,
+        };
     }
-    entries
+    leftovers
 }
 
-/// Every entry that is not, by its very name, a job's output. It is `Gone` until claimed.
+/// Every entry of `mirror` whose name is not exactly that of a job's output. Outputs and
+/// directories start as [`Verdict::Stale`], until the source shows otherwise.
 fn list_mirror(
     draft: &mut Draft,
     source: &Path,
@@ -71,80 +57,93 @@ fn list_mirror(
     in_use: &FilesInUse,
 ) -> Vec<Leftover> {
     let outputs = draft.jobs.iter().filter_map(|job| job.destination.path());
-    let mut entries = Vec::new();
+    let mut leftovers = Vec::new();
     // A source inside its mirror may have encrypted files of its own.
     let source_inside = FileSet::apart_from(source, mirror);
     let walk = Walk::new(mirror, Inputs::Encrypted, draft.request.excludes);
     for found in walk.staying_out_of(source_inside).leaving_out(outputs) {
-        let (path, size, standing) = match found {
-            Found::File(path, metadata) => (path, Some(metadata.len()), Standing::Gone),
-            Found::Directory(directory) => (directory.path, None, Standing::Gone),
-            Found::OtherSide(path) => (path, None, Standing::InUse),
-            Found::Skipped(path, skip) => (path, None, Standing::Skipped(skip)),
+        let (path, kind, verdict) = match found {
+            Found::File(path, metadata) => match FileState::of(&path, &metadata) {
+                Ok(state) => {
+                    let is_secret = in_use.side_role_of(&path, state.id).is_some();
+                    let verdict = if is_secret { Verdict::Keep } else { Verdict::Stale };
+                    (path, LeftoverKind::Output(state), verdict)
+                }
+                Err(error) => {
+                    draft.notices.fail(cannot_read(error, &path));
+                    continue;
+                }
+            },
+            Found::Directory(found) => (found.path, LeftoverKind::Directory, Verdict::Stale),
+            Found::OtherSide(path) => (path, LeftoverKind::Directory, Verdict::Keep),
+            Found::Skipped(path, skip) => (path, LeftoverKind::Other(skip), Verdict::Keep),
             Found::Failed(error) => {
                 draft.notices.fail(error);
                 continue;
             }
         };
-        let is_secret =
-            size.is_some() && in_use.side_role_of(&path, Source::at(&path).id()).is_some();
-        let standing = if is_secret { Standing::InUse } else { standing };
-        let original = moved(&path, mirror, source);
-        let original = if size.is_some() { original.with_extension("") } else { original };
-        entries.push(Leftover { path, original, size, standing });
+        let mut original = counterpart(&path, mirror, source);
+        if matches!(kind, LeftoverKind::Output(_)) {
+            original.set_extension("");
+        }
+        leftovers.push(Leftover { path, original, kind, verdict });
     }
-    entries
+    leftovers
 }
 
-/// The claims on `entries`, each by its place among them.
-fn claims_on(
+/// The verdicts of those `leftovers` whose names match something that the walk of the source
+/// found. Each is given by its place in `leftovers`.
+fn verdicts_by_name(
     draft: &Draft,
-    entries: &[Leftover],
+    leftovers: &[Leftover],
     source: &Path,
     mirror: &Path,
-) -> HashMap<usize, Claim> {
+) -> HashMap<usize, Verdict> {
     let mut keys = CollisionKeys::default();
-    let mut suspects: HashMap<_, Vec<_>> = HashMap::new();
-    for (place, entry) in entries.iter().enumerate() {
-        if entry.standing == Standing::Gone {
-            let is_file = entry.size.is_some();
-            suspects.entry((keys.of_entry(&entry.path), is_file)).or_default().push(place);
+    let mut places_by_name: HashMap<_, Vec<_>> = HashMap::new();
+    for (place, leftover) in leftovers.iter().enumerate() {
+        if leftover.verdict == Verdict::Stale {
+            let name = (keys.of_entry(&leftover.path), leftover.is_output());
+            places_by_name.entry(name).or_default().push(place);
         }
     }
-    let has_files = suspects.keys().any(|&(_, is_file)| is_file);
+    let has_outputs = places_by_name.keys().any(|&(_, is_output)| is_output);
 
-    let mut claims = HashMap::new();
-    let mut claim = |original: &Path, is_file: bool, claim: Claim| {
-        let path = moved(original, source, mirror);
+    let mut verdicts = HashMap::new();
+    let mut mark_counterpart_of = |original: &Path, is_file: bool, verdict: Verdict| {
+        let path = counterpart(original, source, mirror);
         let path = if is_file { path.with_added_extension(EXTENSION) } else { path };
-        for &place in suspects.get(&(keys.of_entry(&path), is_file)).into_iter().flatten() {
-            let entry = &entries[place];
-            if entry.path == path || is_same_entry(&entry.path, &path) {
-                claims.insert(place, claim);
-            } else if matches!(claim, Claim::Taken | Claim::EmptyDirectory)
-                && entry.original != original
-                && is_same_entry(&entry.original, original)
+        let is_backed_up = matches!(verdict, Verdict::Keep | Verdict::EmptyInSource);
+        for &place in places_by_name.get(&(keys.of_entry(&path), is_file)).into_iter().flatten() {
+            let leftover = &leftovers[place];
+            if leftover.path == path || is_same_entry(&leftover.path, &path) {
+                verdicts.insert(place, verdict);
+            } else if is_backed_up
+                && leftover.original != original
+                && is_same_entry(&leftover.original, original)
             {
-                claims.entry(place).or_insert(Claim::OtherSpelling);
+                verdicts.entry(place).or_insert(Verdict::Renamed);
             }
         }
     };
-    if has_files {
-        draft.jobs.iter().for_each(|job| claim(&job.path, true, Claim::Taken));
+    if has_outputs {
+        draft.jobs.iter().for_each(|job| mark_counterpart_of(&job.path, true, Verdict::Keep));
     }
     for directory in draft.request.layout.directories() {
-        let kind = if directory.source_is_empty { Claim::EmptyDirectory } else { Claim::Taken };
-        claim(&directory.source_path, false, kind);
+        let verdict =
+            if directory.source_is_empty { Verdict::EmptyInSource } else { Verdict::Keep };
+        mark_counterpart_of(&directory.source_path, false, verdict);
     }
     for (job, skip) in draft.notices.skipped() {
-        let kind = if *skip == Skip::SymbolicLink { Claim::Link } else { Claim::Skipped };
-        claim(&job.path, true, kind);
-        claim(&job.path, false, kind);
+        let is_link = *skip == Skip::SymbolicLink;
+        let verdict = if is_link { Verdict::BehindLink } else { Verdict::MaybeHidden };
+        mark_counterpart_of(&job.path, true, verdict);
+        mark_counterpart_of(&job.path, false, verdict);
     }
-    claims
+    verdicts
 }
 
 /// The counterpart under `to` of a `path` under `from`.
-fn moved(path: &Path, from: &Path, to: &Path) -> PathBuf {
+fn counterpart(path: &Path, from: &Path, to: &Path) -> PathBuf {
     to.join(path.strip_prefix(from).unwrap_or(path))
 }

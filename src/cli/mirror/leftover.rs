@@ -1,4 +1,4 @@
-//! Something in a mirror that is not the output of a file in its source.
+//! What a mirror holds beyond the outputs of its source's files, and whether it may go.
 
 use std::fs;
 use std::io::ErrorKind;
@@ -7,55 +7,73 @@ use std::path::PathBuf;
 use crate::cli::files::times::FileState;
 use crate::cli::job::Skip;
 
+/// A file or directory in a mirror that is not the output of an input of this run.
 pub struct Leftover {
     pub path: PathBuf,
-    /// Where it would be in the source.
+    /// The path that its original would have in the source.
     pub original: PathBuf,
-    /// That of a `.tmb` file. Anything else has none.
-    pub size: Option<u64>,
-    pub standing: Standing,
+    pub kind: LeftoverKind,
+    pub verdict: Verdict,
 }
 
-#[derive(Clone, PartialEq)]
-pub enum Standing {
+#[derive(PartialEq)]
+pub enum LeftoverKind {
+    /// A `.tmb` file, in the state in which it was listed.
+    Output(FileState),
+    Directory,
+    /// Anything that `-r` skips in the mirror, with the reason.
+    Other(Skip),
+}
+
+/// Whether a leftover may go. `--against` and `--prune` both go by this.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Verdict {
     /// Its original is gone, or is now a file where it was a directory, or the reverse.
-    Gone,
-    /// The source ignores case, and its original has another spelling now, with an output of its own.
+    /// `--against` lists it, and `--prune` removes it.
+    Stale,
+    /// The source ignores case, and the original now has another spelling, with an output of its
+    /// own. It is listed and removed as a stale one is.
     Renamed,
-    /// Its original is gone, but something that `-r` skips stands there or above it.
-    GoneWhereSkipped,
-    /// Its original is gone, and was below this directory of the source, which has no entries.
-    GoneFromEmpty(PathBuf),
-    /// Its original is there or cannot be looked at, or it is a secret in use or the source itself.
-    InUse,
-    /// It is no output: `-r` skips it in the mirror.
-    Skipped(Skip),
+    /// Its original is gone, but may only be hidden: something that `-r` skips stands in its place
+    /// or above it, or a disk may not be mounted. `--against` lists it, and `--prune` keeps it.
+    MaybeHidden,
+    /// A symbolic link stands in its original's place, or above it. It stays, and `faults.rs`
+    /// reports it.
+    BehindLink,
+    /// It is a directory whose original has no entries. It stays, and `prune/guards.rs` decides
+    /// for what is in it.
+    EmptyInSource,
+    /// It stays for any other reason: its original is there or cannot be looked at, or it is a
+    /// secret in use, the source itself, or no output at all.
+    Keep,
 }
 
 impl Leftover {
-    /// An original that is a link, or cannot be looked at, is not gone.
+    pub fn is_output(&self) -> bool {
+        matches!(self.kind, LeftoverKind::Output(_))
+    }
+
+    /// Whether this is an output whose original is gone.
+    pub fn is_orphan(&self) -> bool {
+        self.is_output() && (self.may_be_pruned() || self.verdict == Verdict::MaybeHidden)
+    }
+
+    pub fn may_be_pruned(&self) -> bool {
+        matches!(self.verdict, Verdict::Stale | Verdict::Renamed)
+    }
+
+    /// Looks at the source as it is now. An original that is a link, or cannot be looked at, is
+    /// not gone.
     pub fn original_is_gone(&self) -> bool {
         match fs::symlink_metadata(&self.original) {
-            Ok(found) if self.size.is_some() => !found.is_file() && !found.is_symlink(),
+            Ok(found) if self.is_output() => !found.is_file() && !found.is_symlink(),
             Ok(found) => !found.is_dir() && !found.is_symlink(),
             Err(error) => matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory),
         }
     }
-}
 
-/// A leftover that `--prune` removes. `commands/encrypt/prune.rs` chooses.
-pub struct Prunable {
-    pub leftover: Leftover,
-    /// The state of an output whose header verified. A directory has none.
-    pub seen: Option<FileState>,
-}
-
-impl Prunable {
-    pub fn reason(&self) -> &'static str {
-        if self.seen.is_some() {
-            "its original is gone"
-        } else {
-            "the source has no such directory"
-        }
+    /// Why `--prune` removes this, in words for the user.
+    pub fn reason_to_prune(&self) -> &'static str {
+        if self.is_output() { "its original is gone" } else { "the source has no such directory" }
     }
 }

@@ -22,7 +22,7 @@ mod update_plan;
 pub use self::backup::Backup;
 pub use self::faults::{empty_sources, stale_outputs};
 pub use self::find_leftovers::find_leftovers;
-pub use self::leftover::{Leftover, Standing};
+pub use self::leftover::{Leftover, LeftoverKind};
 pub use self::prune::{Prune, check_prune_request};
 pub use self::stamp::copy_access;
 pub use self::update::{Mode, Update};

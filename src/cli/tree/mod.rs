@@ -17,4 +17,4 @@ pub use self::make_directories::{
     finish_directories, make_directories, sync_all, undo_directories,
 };
 pub use self::output_dir::OutputDir;
-pub use self::walk::{Found, Walk};
+pub use self::walk::{Found, Walk, cannot_read};

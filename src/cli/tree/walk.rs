@@ -165,9 +165,7 @@ impl<'a> Walk<'a> {
             ErrorKind::PermissionDenied if is_lost_and_found => {
                 Found::Skipped(path, Skip::LostAndFound)
             }
-            _ => Found::Failed(
-                anyhow::Error::new(error).context(format!("cannot read {}", quote(&path))),
-            ),
+            _ => Found::Failed(cannot_read(error, &path)),
         }
     }
 }
@@ -179,4 +177,8 @@ impl Iterator for Walk<'_> {
         let entry = self.to_visit.pop()?;
         Some(self.visit(entry))
     }
+}
+
+pub fn cannot_read(error: io::Error, path: &Path) -> anyhow::Error {
+    anyhow::Error::new(error).context(format!("cannot read {}", quote(path)))
 }

@@ -15,7 +15,7 @@ use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
 use crate::cli::files::paths::EXTENSION;
 use crate::cli::job::{Job, Skip};
-use crate::cli::mirror::{Leftover, Standing, empty_sources, find_leftovers, stale_outputs};
+use crate::cli::mirror::{Leftover, LeftoverKind, empty_sources, find_leftovers, stale_outputs};
 use crate::cli::tree::{DirectoryOptions, Inputs};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
@@ -92,8 +92,8 @@ fn find_in_directories<'a>(
     if FileSet::apart_from(mirror, source).is_some() {
         warn_of_plaintext(&mut draft, &leftovers);
     }
-    let orphans = leftovers.into_iter().filter(is_orphan);
-    let orphans = orphans.map(|orphan| Job::without_output(orphan.path, orphan.size));
+    let orphans = leftovers.into_iter().filter(Leftover::is_orphan);
+    let orphans = orphans.map(job_for_orphan);
 
     let backup_jobs = std::mem::take(&mut draft.jobs).into_iter();
     draft.jobs = backup_jobs.filter_map(|job| job_to_verify(&job)).chain(orphans).collect();
@@ -108,6 +108,11 @@ fn job_to_verify(backup: &Job) -> Option<Box<Job>> {
     // An output that vanishes is a failure.
     job.was_found = false;
     Some(job)
+}
+
+fn job_for_orphan(orphan: Leftover) -> Box<Job> {
+    let size = if let LeftoverKind::Output(state) = orphan.kind { Some(state.len) } else { None };
+    Job::without_output(orphan.path, size)
 }
 
 fn cannot_compare(originals: &Path) -> String {
@@ -129,11 +134,6 @@ fn require_output(job: &Job) -> Result<()> {
     Err(cause.context(format!("its output would be {}", job.destination.name())))
 }
 
-/// The outputs whose originals are gone.
-fn is_orphan(entry: &Leftover) -> bool {
-    entry.size.is_some() && !matches!(entry.standing, Standing::InUse | Standing::Skipped(_))
-}
-
 fn warn_of_missing_directories(draft: &mut Draft) {
     for directory in draft.request.layout.directories() {
         if !directory.path.is_dir() {
@@ -146,7 +146,7 @@ fn warn_of_missing_directories(draft: &mut Draft) {
 /// As `decrypt` with no `-o` leaves it.
 fn warn_of_plaintext(draft: &mut Draft, entries: &[Leftover]) {
     for entry in entries {
-        let is_plain = entry.standing == Standing::Skipped(Skip::NotNamedTmb);
+        let is_plain = entry.kind == LeftoverKind::Other(Skip::NotNamedTmb);
         if is_plain && entry.path.with_added_extension(EXTENSION).is_file() {
             let text = "is not encrypted, and lies beside its output in the backup";
             draft.notices.warn(Warning::new(quote(&entry.path), text));

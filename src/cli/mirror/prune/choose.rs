@@ -1,173 +1,129 @@
-//! `--prune`: which of a mirror's leftovers go.
+//! The rules for which leftovers `--prune` removes.
+//!
+//! `find_leftovers` gives each leftover its verdict. A rule here can only make a leftover stay: it
+//! changes the verdict, and warns.
 
-use std::collections::{BTreeSet, HashSet};
-use std::io::{self, ErrorKind};
-use std::path::{Path, PathBuf};
+use std::collections::HashSet;
+use std::path::Path;
 
-use anyhow::Result;
 use tumbler_cipher::{EncryptedFile, Secret};
 
+use super::guards::{keep_outputs_of_unmounted_disks, refuse_to_remove_most};
 use super::request::Prune;
 use crate::cli::batch::Draft;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::Existing;
 use crate::cli::files::paths::directory_of;
-use crate::cli::files::times::FileState;
-use crate::cli::job::Skip;
+use crate::cli::job::{Notices, Skip};
 use crate::cli::mirror::find_leftovers::find_leftovers;
-use crate::cli::mirror::leftover::{Leftover, Prunable, Standing};
+use crate::cli::mirror::leftover::{Leftover, LeftoverKind, Verdict};
 use crate::cli::os;
 use crate::cli::secrets::argon2;
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
-use crate::cli::ui::report::{Warning, counted};
+use crate::cli::ui::report::Warning;
 
+/// What `--prune` will do.
 #[derive(Default)]
 pub struct Pruning {
     /// The outputs, and then the directories, each after those in it.
-    pub removals: Vec<Prunable>,
+    pub removals: Vec<Leftover>,
     /// Why the run may not go ahead at all.
-    pub objection: Option<CliError>,
+    pub refusal: Option<CliError>,
 }
 
-/// Why a leftover output stays.
-enum Keep {
-    MayBeProtectedKey,
-    Unreadable(ErrorKind),
-    OtherSecret,
-}
-
-/// With no `secret`, no output is known to be this mirror's.
+/// Chooses what `--prune` removes. Without a `secret` nothing can be verified, so every output is
+/// kept.
 pub fn choose_removals(
     draft: &mut Draft,
     prune: Prune,
     in_use: &FilesInUse,
     secret: Option<&Secret>,
 ) -> Pruning {
-    if prune == Prune::Off {
-        return Pruning::default();
-    }
-    let force = prune == Prune::Forced;
     let (Some(mirror), [source]) = (draft.request.layout.output_dir(), draft.request.files) else {
         return Pruning::default();
     };
     let mirror = mirror.root().to_owned();
     // A source with no files has failed already.
-    if draft.jobs.is_empty() || !mirror.is_dir() {
+    if prune == Prune::Off || draft.jobs.is_empty() || !mirror.is_dir() {
         return Pruning::default();
     }
-    let leftovers = find_leftovers(draft, source, &mirror, in_use);
-    let unmounted = if force { BTreeSet::new() } else { emptied_directories(&leftovers) };
-    for directory in &unmounted {
-        let text = "is empty, like a disk that is not mounted, so its outputs are kept; --prune=force removes them";
-        draft.notices.warn(Warning::new(quote(directory), text));
+    let mut leftovers = find_leftovers(draft, source, &mirror, in_use);
+    keep_lost_and_found(&mut leftovers);
+    if prune == Prune::Guarded {
+        keep_outputs_of_unmounted_disks(&mut leftovers, &mut draft.notices);
     }
+    keep_unverified_outputs(&mut leftovers, secret, &mut draft.notices);
+    keep_occupied_directories(&mut leftovers, &mut draft.notices);
 
-    let mut output_count = draft.jobs.iter().filter(|job| job.existing == Existing::File).count();
-    output_count += leftovers
-        .iter()
-        .filter(|entry| entry.size.is_some() && entry.standing != Standing::InUse)
-        .count();
-    let mut removals = Vec::new();
-    let mut gone_directories = Vec::new();
-    let mut staying = Vec::new();
-    for entry in leftovers {
-        if !is_gone(&entry, &unmounted) {
-            staying.push(entry);
-        } else if entry.size.is_none() {
-            gone_directories.push(entry);
-        } else {
-            match check_output(&entry.path, secret) {
-                Ok(seen) => removals.push(Prunable { leftover: entry, seen: Some(seen) }),
-                Err(keep) => {
-                    draft.notices.warn(Warning::new(quote(&entry.path), keep.describe()));
-                    output_count -= 1;
-                    staying.push(entry);
-                }
-            }
-        }
+    let live_outputs = draft.jobs.iter().filter(|job| job.existing == Existing::File).count();
+    let all_outputs = live_outputs + leftovers.iter().filter(|entry| entry.is_orphan()).count();
+    let (mut removals, directories): (Vec<_>, Vec<_>) =
+        leftovers.into_iter().filter(Leftover::may_be_pruned).partition(Leftover::is_output);
+    let mut refusal = None;
+    if prune == Prune::Guarded {
+        refusal = refuse_to_remove_most(removals.len() as u64, all_outputs as u64);
     }
-    let objection =
-        if force { None } else { objection(removals.len() as u64, output_count as u64) };
-    warn_of_strangers(draft, &staying, &gone_directories);
-
-    let occupied: HashSet<&Path> =
-        staying.iter().flat_map(|entry| entry.path.ancestors()).collect();
-    let emptied =
-        gone_directories.into_iter().rev().filter(|entry| !occupied.contains(&*entry.path));
-    removals.extend(emptied.map(|leftover| Prunable { leftover, seen: None }));
-    Pruning { removals, objection }
+    removals.extend(directories.into_iter().rev());
+    Pruning { removals, refusal }
 }
 
-/// The directories of the source that have no entries, and whose counterparts still have outputs.
-fn emptied_directories(entries: &[Leftover]) -> BTreeSet<PathBuf> {
-    let emptied = |entry: &Leftover| match (&entry.standing, entry.size) {
-        (Standing::GoneFromEmpty(directory), Some(_)) => Some(directory.clone()),
-        _ => None,
+/// Keeps the `lost+found` at the top of a disk. The file system's checker needs it, and no backup
+/// made it.
+fn keep_lost_and_found(leftovers: &mut [Leftover]) {
+    for Leftover { path, verdict, .. } in leftovers {
+        if path.ends_with("lost+found") && os::is_mount_point(directory_of(path)) {
+            *verdict = Verdict::Keep;
+        }
+    }
+}
+
+/// Keeps each output that is not surely one of this mirror's.
+fn keep_unverified_outputs(
+    leftovers: &mut [Leftover],
+    secret: Option<&Secret>,
+    notices: &mut Notices,
+) {
+    for leftover in leftovers.iter_mut().filter(|leftover| leftover.may_be_pruned()) {
+        if let LeftoverKind::Output(state) = &leftover.kind
+            && let Some(reason) = reason_to_keep(&leftover.path, state.len, secret)
+        {
+            let text = format!("has no original, but is kept, as {reason}");
+            notices.warn(Warning::new(quote(&leftover.path), text));
+            leftover.verdict = Verdict::Keep;
+        }
+    }
+}
+
+fn reason_to_keep(output: &Path, len: u64, secret: Option<&Secret>) -> Option<String> {
+    let file = match os::open_no_follow(output) {
+        Ok(file) => file,
+        Err(error) => return Some(format!("it cannot be read: {}", error.kind())),
     };
-    entries.iter().filter_map(emptied).collect()
-}
-
-fn is_gone(entry: &Leftover, unmounted: &BTreeSet<PathBuf>) -> bool {
-    // The file system's checker needs it, and no backup made it.
-    if entry.path.ends_with("lost+found") && os::is_mount_point(directory_of(&entry.path)) {
-        return false;
-    }
-    match &entry.standing {
-        Standing::Gone | Standing::Renamed => true,
-        Standing::GoneFromEmpty(directory) => !unmounted.contains(directory),
-        Standing::GoneWhereSkipped | Standing::InUse | Standing::Skipped(_) => false,
-    }
-}
-
-/// The state of an output that may go.
-fn check_output(path: &Path, secret: Option<&Secret>) -> Result<FileState, Keep> {
-    let unreadable = |error: io::Error| Keep::Unreadable(error.kind());
-    let file = os::open_no_follow(path).map_err(unreadable)?;
-    let state =
-        file.metadata().and_then(|metadata| FileState::of(path, &metadata)).map_err(unreadable)?;
     match (EncryptedFile::open(file), secret) {
-        (Ok(file), _) if file.header().may_be_protected_key(state.len) => {
-            Err(Keep::MayBeProtectedKey)
+        (Ok(file), _) if file.header().may_be_protected_key(len) => {
+            Some("it may be a protected key".into())
         }
-        (Ok(file), Some(secret)) if argon2::check(&file, secret).is_ok() => Ok(state),
-        _ => Err(Keep::OtherSecret),
+        (Ok(file), Some(secret)) if argon2::check(&file, secret).is_ok() => None,
+        _ => Some("this secret does not open it".into()),
     }
 }
 
-impl Keep {
-    fn describe(self) -> String {
-        let why = match self {
-            Self::MayBeProtectedKey => "it may be a protected key",
-            Self::Unreadable(kind) => &format!("it cannot be read: {kind}"),
-            Self::OtherSecret => "this secret does not open it",
-        };
-        format!("has no original, but is kept, as {why}")
-    }
-}
-
-/// It never suggests a run without `--prune`, whose outputs would let the next one through.
-fn objection(removed: u64, all: u64) -> Option<CliError> {
-    if 2 * removed <= all {
-        return None;
-    }
-    let message = format!(
-        "nothing is written, as --prune would remove {removed} of the mirror's {}, which looks like the wrong source",
-        counted(all, "output")
-    );
-    let hint = "check the source and -o, and look at --dry-run before you use --prune=force";
-    Some(CliError::failure(message).hint(hint))
-}
-
-/// Of what is no output, and keeps a directory whose source is gone.
-fn warn_of_strangers(draft: &mut Draft, staying: &[Leftover], gone_directories: &[Leftover]) {
-    let gone: HashSet<&Path> = gone_directories.iter().map(|entry| &*entry.path).collect();
-    for entry in staying {
-        let is_stranger =
-            matches!(&entry.standing, Standing::Skipped(skip) if *skip != Skip::Excluded);
-        if is_stranger && gone.contains(directory_of(&entry.path)) {
+/// Keeps each directory that holds something that stays, and warns if that is not an output.
+fn keep_occupied_directories(leftovers: &mut [Leftover], notices: &mut Notices) {
+    let (going, staying): (Vec<_>, Vec<_>) =
+        leftovers.iter().partition(|leftover| leftover.may_be_pruned());
+    let going: HashSet<&Path> = going.iter().map(|leftover| &*leftover.path).collect();
+    let mut occupied = HashSet::new();
+    for Leftover { path, kind, .. } in staying {
+        let is_stranger = matches!(kind, LeftoverKind::Other(skip) if *skip != Skip::Excluded);
+        if is_stranger && going.contains(directory_of(path)) {
             let text = "is not an output, so it and its directory are kept";
-            draft.notices.warn(Warning::new(quote(&entry.path), text));
+            notices.warn(Warning::new(quote(path), text));
         }
+        occupied.extend(path.ancestors().filter(|above| going.contains(above)).map(Path::to_owned));
+    }
+    for leftover in leftovers.iter_mut().filter(|leftover| occupied.contains(&leftover.path)) {
+        leftover.verdict = Verdict::Keep;
     }
 }

@@ -4,6 +4,7 @@
 //! `--prune=force` lifts. `remove` does the removing, or lists it in a dry run.
 
 mod choose;
+mod guards;
 mod remove;
 mod request;
 

@@ -1,4 +1,4 @@
-//! `--prune`: removing what the plan lists, once all else has worked.
+//! `--prune`: removing the leftovers that were chosen, once all else has worked.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -11,7 +11,7 @@ use crate::cli::batch::{Plan, check_directory};
 use crate::cli::files::paths::directory_of;
 use crate::cli::files::times::FileState;
 use crate::cli::job::{Level, Reporter};
-use crate::cli::mirror::leftover::{Prunable, Standing};
+use crate::cli::mirror::leftover::{Leftover, LeftoverKind, Verdict};
 use crate::cli::os::{self, Durability, OwnerRights};
 use crate::cli::tree::{OutputDir, Unlocked, sync_all};
 use crate::cli::ui::escape::quote;
@@ -21,15 +21,16 @@ use crate::cli::ui::report::{self, Warning};
 /// The word for the count that the closing line gains.
 const REMOVED: &str = "removed";
 
-enum Pruned {
+/// How the removal of one leftover went.
+enum Attempt {
     Removed,
-    /// It, or its original, is no longer as the plan found it.
+    /// The leftover, or its original, is no longer as the plan found it.
     ChangedMeanwhile,
 }
 
 /// Removes `removals`, unless anything in the run has failed. It stops at the first failure.
 /// `durability` is that of the new outputs.
-pub fn prune(removals: &[Prunable], plan: &Plan, durability: Durability, reporter: &mut Reporter) {
+pub fn prune(removals: &[Leftover], plan: &Plan, durability: Durability, reporter: &mut Reporter) {
     if !may_start(reporter) || removals.is_empty() {
         return;
     }
@@ -40,17 +41,19 @@ pub fn prune(removals: &[Prunable], plan: &Plan, durability: Durability, reporte
         return reporter.fail(&CliError::failure(message).hint(hint).into());
     }
 
-    let parents: BTreeSet<_> =
-        removals.iter().map(|entry| directory_of(&entry.leftover.path)).collect();
+    let parents: BTreeSet<_> = removals.iter().map(|entry| directory_of(&entry.path)).collect();
     let _unlocked: Vec<_> = parents.iter().filter_map(|parent| unlock(parent, mirror)).collect();
     for entry in removals {
-        let name = quote(&entry.leftover.path);
-        match entry.remove(mirror).with_context(|| cannot_prune(&name)) {
-            Ok(Pruned::Removed) => {
+        let name = quote(&entry.path);
+        match try_remove(entry, mirror).with_context(|| cannot_prune(&name)) {
+            Ok(Attempt::Removed) => {
                 reporter.add_to_extra_count(REMOVED, 1);
-                reporter.show(Level::Verbose, &format!("removed {name}, as {}", entry.reason()));
+                reporter.show(
+                    Level::Verbose,
+                    &format!("removed {name}, as {}", entry.reason_to_prune()),
+                );
             }
-            Ok(Pruned::ChangedMeanwhile) => {
+            Ok(Attempt::ChangedMeanwhile) => {
                 let text = "is kept, as it or its original changed during the run";
                 reporter.warn(Warning::new(name, text));
             }
@@ -66,21 +69,21 @@ pub fn prune(removals: &[Prunable], plan: &Plan, durability: Durability, reporte
 }
 
 /// The lines that a dry run prints in place of [`prune`].
-pub fn pruning_lines(removals: &[Prunable], plan: &Plan, reporter: &mut Reporter) -> Vec<String> {
+pub fn pruning_lines(removals: &[Leftover], plan: &Plan, reporter: &mut Reporter) -> Vec<String> {
     // A refusal is about this list, so the list is shown whatever else has failed.
     if plan.refusal.is_none() && !may_start(reporter) {
         return Vec::new();
     }
     let mut lines = Vec::new();
     for entry in removals {
-        let name = quote(&entry.leftover.path);
-        let removable = check_directory(directory_of(&entry.leftover.path), true);
+        let name = quote(&entry.path);
+        let removable = check_directory(directory_of(&entry.path), true);
         if let Err(error) = removable.with_context(|| cannot_prune(&name)) {
             reporter.fail(&error);
             break;
         }
         reporter.add_to_extra_count(REMOVED, 1);
-        lines.push(format!("remove {name}: {}", entry.reason()));
+        lines.push(format!("remove {name}: {}", entry.reason_to_prune()));
     }
     lines
 }
@@ -98,43 +101,39 @@ fn cannot_prune(name: &str) -> String {
     format!("cannot remove {name}, so --prune stops")
 }
 
-/// The directories that have a source are writable by now, and keep the time of their change.
+/// Makes a read-only `directory` writable until the result is dropped. A directory that has a
+/// source was unlocked at the start of the run, and is left alone here.
 fn unlock(directory: &Path, mirror: &OutputDir) -> Option<Unlocked> {
     mirror.check_no_link(directory).ok()?;
     let is_read_only = OwnerRights::of(&fs::metadata(directory).ok()?) != OwnerRights::ALL;
     if is_read_only { Unlocked::new(directory) } else { None }
 }
 
-impl Prunable {
-    fn remove(&self, mirror: &OutputDir) -> Result<Pruned> {
-        let path = &self.leftover.path;
-        mirror.check_no_link_above(path)?;
-        // Under its old spelling, the original of a renamed file is still found.
-        if self.leftover.standing != Standing::Renamed && !self.leftover.original_is_gone() {
-            return Ok(Pruned::ChangedMeanwhile);
-        }
-        os::die_if_signalled();
-        match self.remove_if_unchanged() {
-            Err(error) if error.kind() == ErrorKind::DirectoryNotEmpty => {
-                Ok(Pruned::ChangedMeanwhile)
-            }
-            // Another run has just removed it.
-            Err(error) if error.kind() == ErrorKind::NotFound => Ok(Pruned::Removed),
-            outcome => Ok(outcome?),
-        }
+/// Takes a last look at `leftover` and its original, and removes it if neither has changed.
+fn try_remove(leftover: &Leftover, mirror: &OutputDir) -> Result<Attempt> {
+    mirror.check_no_link_above(&leftover.path)?;
+    // The original of a renamed file is still found under its old spelling.
+    if leftover.verdict != Verdict::Renamed && !leftover.original_is_gone() {
+        return Ok(Attempt::ChangedMeanwhile);
     }
+    os::die_if_signalled();
+    match remove_if_unchanged(leftover) {
+        Err(error) if error.kind() == ErrorKind::DirectoryNotEmpty => Ok(Attempt::ChangedMeanwhile),
+        // Another run has just removed it.
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(Attempt::Removed),
+        outcome => Ok(outcome?),
+    }
+}
 
-    fn remove_if_unchanged(&self) -> io::Result<Pruned> {
-        let path = &self.leftover.path;
-        match &self.seen {
-            None => fs::remove_dir(path)?,
-            Some(seen)
-                if seen.is_same_version(&FileState::of(path, &fs::symlink_metadata(path)?)?) =>
-            {
-                fs::remove_file(path)?;
-            }
-            Some(_) => return Ok(Pruned::ChangedMeanwhile),
+fn remove_if_unchanged(Leftover { path, kind, .. }: &Leftover) -> io::Result<Attempt> {
+    if let LeftoverKind::Output(listed) = kind {
+        let now = FileState::of(path, &fs::symlink_metadata(path)?)?;
+        if !listed.is_same_version(&now) {
+            return Ok(Attempt::ChangedMeanwhile);
         }
-        Ok(Pruned::Removed)
+        fs::remove_file(path)?;
+    } else {
+        fs::remove_dir(path)?;
     }
+    Ok(Attempt::Removed)
 }

@@ -1,0 +1,43 @@
+//! The two guards against pruning for the wrong source. `--prune=force` lifts both.
+
+use crate::cli::job::Notices;
+use crate::cli::mirror::leftover::{Leftover, Verdict};
+use crate::cli::ui::escape::quote;
+use crate::cli::ui::failure::CliError;
+use crate::cli::ui::report::{Warning, counted};
+
+/// Keeps all that is below a directory whose original is empty, since that is how a disk looks
+/// while it is not mounted.
+pub fn keep_outputs_of_unmounted_disks(leftovers: &mut [Leftover], notices: &mut Notices) {
+    for place in 0..leftovers.len() {
+        let [directory, later @ ..] = &mut leftovers[place..] else { break };
+        if directory.verdict != Verdict::EmptyInSource {
+            continue;
+        }
+        let count =
+            later.iter().take_while(|entry| entry.path.starts_with(&directory.path)).count();
+        let below = &mut later[..count];
+        if !below.iter().any(Leftover::is_orphan) {
+            continue;
+        }
+        let text = "is empty, like a disk that is not mounted, so its outputs are kept; --prune=force removes them";
+        notices.warn(Warning::new(quote(&directory.original), text));
+        for leftover in below.iter_mut().filter(|leftover| leftover.may_be_pruned()) {
+            leftover.verdict = Verdict::MaybeHidden;
+        }
+    }
+}
+
+/// Refuses a run that would remove over half of the mirror's outputs. The hint must not suggest
+/// dropping `--prune`: that run would add outputs, and the next would pass this guard.
+pub fn refuse_to_remove_most(removed: u64, all: u64) -> Option<CliError> {
+    if 2 * removed <= all {
+        return None;
+    }
+    let message = format!(
+        "nothing is written, as --prune would remove {removed} of the mirror's {}, which looks like the wrong source",
+        counted(all, "output")
+    );
+    let hint = "check the source and -o, and look at --dry-run before you use --prune=force";
+    Some(CliError::failure(message).hint(hint))
+}
