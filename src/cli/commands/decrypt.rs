@@ -8,8 +8,8 @@ use anyhow::Result;
 use clap::ValueHint;
 use tumbler_cipher::Survey;
 
+use super::preserve;
 use super::start::{find_inputs, start};
-use super::{damage, preserve};
 use crate::cli::args::options::{ExcludeOption, PlacementOptions, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
 use crate::cli::args::{help, size};
@@ -18,7 +18,7 @@ use crate::cli::files::modeless::ModelessDisks;
 use crate::cli::files::output::{
     CommitOptions, Content, Existing, Inherit, Output, Overwrite, Rules,
 };
-use crate::cli::job::{Action, Job, Outcome, Skip, Task};
+use crate::cli::job::{Action, Job, Outcome, Skip, Task, report_lost_range, report_salvage};
 use crate::cli::os::Durability;
 use crate::cli::secrets::SecretSource;
 use crate::cli::tree::RunKind;
@@ -193,7 +193,7 @@ impl FileCommand for Decryption<'_> {
         }
         let _bar = gauge.hide_if(output.is_terminal()).show(Self::LABEL);
         let survey = if args.salvage {
-            file.salvage(&secret, &mut output, |lost| damage::list(&name, lost)).map(Some)
+            file.salvage(&secret, &mut output, |lost| report_lost_range(&name, lost)).map(Some)
         } else {
             let range = start..start.saturating_add(args.length.unwrap_or(u64::MAX));
             file.decrypt_range(&secret, range, &mut output).map(|()| None)
@@ -210,7 +210,7 @@ impl FileCommand for Decryption<'_> {
     ) -> Result<Outcome> {
         commit?;
         if let Some(survey) = survey {
-            damage::report_salvage(task.job, survey)?;
+            report_salvage(task.job, survey)?;
         }
         Ok(task.wrote())
     }

@@ -3,7 +3,6 @@
 //! Only `study` reaches the library's `internal` module.
 
 mod completions;
-mod damage;
 mod decrypt;
 mod encrypt;
 mod inspect;

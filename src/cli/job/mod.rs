@@ -3,6 +3,7 @@
 //! `decision` lists every reason to skip, replace or remove a file. `notices` keeps what planning
 //! has to say, and `reporter` turns that and each outcome into lines, counts and the exit code.
 
+mod damage;
 mod decision;
 mod encrypt_settings;
 mod input;
@@ -10,6 +11,7 @@ mod notices;
 mod reporter;
 mod task;
 
+pub use self::damage::{report_lost_range, report_salvage, report_total_loss};
 pub use self::decision::{
     Action, Decision, DirectoryChange, Level, Outcome, Removal, Skip, UpdateReason,
 };

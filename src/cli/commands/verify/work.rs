@@ -8,13 +8,11 @@ use tumbler_cipher::{EncryptedFile, Reason, Secret};
 
 use super::orphans::Orphans;
 use crate::cli::batch::{FileCommand, Plan, Worked};
-use crate::cli::commands::damage;
 use crate::cli::files::compare::{Comparer, Comparison};
 use crate::cli::files::input::{Input, Source};
-use crate::cli::job::{Job, Level, Outcome, Reporter, Task};
+use crate::cli::job::{Job, Level, Outcome, Reporter, Task, report_lost_range, report_total_loss};
 use crate::cli::os::Durability;
-use crate::cli::secrets::SecretSource;
-use crate::cli::secrets::secret_guard;
+use crate::cli::secrets::{SecretSource, secret_guard};
 use crate::cli::ui::escape::shell_command;
 use crate::cli::ui::failure::{self, CliError, ErrorHint, WRONG_SECRET};
 
@@ -58,8 +56,8 @@ impl FileCommand for Verification<'_> {
         if let Some(orphans) = &self.orphans {
             orphans.add(&task.job.path);
         }
-        let survey = file.survey(&secret, |lost| damage::list(&name, lost))?;
-        damage::sum_up(&name, &survey);
+        let survey = file.survey(&secret, |lost| report_lost_range(&name, lost))?;
+        report_total_loss(&name, &survey);
         survey.into_result()?;
         Ok(Worked::Done(None, format!("{name}: OK")))
     }
@@ -82,13 +80,13 @@ fn compare(file: EncryptedFile<Input>, secret: &Secret, job: &Job, original: Sou
     let name = &job.name();
     let cannot_read = || format!("cannot read {}", original.name());
     let mut comparer = Comparer::new(original.open().with_context(cannot_read)?);
-    let survey = match file.salvage(secret, &mut comparer, |lost| damage::list(name, lost)) {
+    let survey = match file.salvage(secret, &mut comparer, |lost| report_lost_range(name, lost)) {
         Err(error) if error.reason() == Some(Reason::Write) => {
             return Err(io::Error::from(error)).with_context(cannot_read);
         }
         survey => survey?,
     };
-    damage::sum_up(name, &survey);
+    report_total_loss(name, &survey);
     let hint = "if the original is sound, remove its output and run the backup again";
     survey.into_result().context(ErrorHint::new(hint))?;
     if comparer.finish().with_context(cannot_read)? == Comparison::Same {

@@ -5,12 +5,12 @@ use std::ops::Range;
 use anyhow::Result;
 use tumbler_cipher::Survey;
 
-use crate::cli::job::Job;
+use super::input::Job;
 use crate::cli::ui::failure::{self, BAD_FILE, Reported};
 use crate::cli::ui::report::{self, counted};
 
 /// These lines are the result, so `-q` does not hide them.
-pub fn list(name: &str, lost: Range<u64>) {
+pub fn report_lost_range(name: &str, lost: Range<u64>) {
     let len = counted(lost.end - lost.start, "byte");
     report::say(format_args!(
         "{name}: lost plaintext bytes {} to {} ({len})",
@@ -19,7 +19,7 @@ pub fn list(name: &str, lost: Range<u64>) {
     ));
 }
 
-pub fn sum_up(name: &str, survey: &Survey) {
+pub fn report_total_loss(name: &str, survey: &Survey) {
     let lost = counted(survey.lost(), "byte");
     let recovered = counted(survey.recovered(), "byte");
     if !survey.end_found() {
@@ -43,7 +43,7 @@ pub fn sum_up(name: &str, survey: &Survey) {
 pub fn report_salvage(job: &Job, survey: Survey) -> Result<()> {
     let name = job.name();
     let output = job.destination.name();
-    sum_up(&name, &survey);
+    report_total_loss(&name, &survey);
     let all = counted(survey.recovered(), "byte");
     let has_second_file = survey.has_second_file();
     match (survey.is_complete(), survey.into_result()) {
