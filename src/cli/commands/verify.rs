@@ -1,7 +1,6 @@
 //! `tumbler verify`
 
 mod against;
-mod orphans;
 mod work;
 
 use std::path::PathBuf;
@@ -9,7 +8,6 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::ValueHint;
 
-use self::orphans::Orphans;
 use self::work::Verification;
 use super::start::{find_inputs, start};
 use crate::cli::args::help;
@@ -17,6 +15,7 @@ use crate::cli::args::options::{ExcludeOption, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
 use crate::cli::batch::{Request, carry_out};
 use crate::cli::job::Action;
+use crate::cli::mirror::Orphans;
 use crate::cli::secrets::secret_guard;
 
 const EXAMPLES: &str = "\

@@ -8,6 +8,7 @@
 //!   `leftover` a verdict. `prune` removes leftovers, and `against` lists them.
 //! - `faults` finds what is wrong with a mirror as a whole.
 
+mod against;
 mod backup;
 mod faults;
 mod find_leftovers;
@@ -19,6 +20,7 @@ mod stamp;
 mod update;
 mod update_plan;
 
+pub use self::against::Orphans;
 pub use self::backup::Backup;
 pub use self::faults::{empty_sources, stale_outputs};
 pub use self::find_leftovers::find_leftovers;

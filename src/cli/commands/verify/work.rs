@@ -6,11 +6,11 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use tumbler_cipher::{EncryptedFile, Reason, Secret};
 
-use super::orphans::Orphans;
 use crate::cli::batch::{FileCommand, Plan, Worked};
 use crate::cli::files::compare::{Comparer, Comparison};
 use crate::cli::files::input::{Input, Source};
 use crate::cli::job::{Job, Level, Outcome, Reporter, Task, report_lost_range, report_total_loss};
+use crate::cli::mirror::Orphans;
 use crate::cli::os::Durability;
 use crate::cli::secrets::{SecretSource, secret_guard};
 use crate::cli::ui::escape::shell_command;
