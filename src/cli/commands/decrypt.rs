@@ -9,7 +9,7 @@ use clap::ValueHint;
 use tumbler_cipher::Survey;
 
 use super::preserve;
-use super::start::{find_inputs, start};
+use super::start::start;
 use crate::cli::args::options::{ExcludeOption, PlacementOptions, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
 use crate::cli::args::{help, size};
@@ -20,7 +20,7 @@ use crate::cli::files::output::{
 };
 use crate::cli::job::{Action, Job, Outcome, Skip, Task, report_lost_range, report_salvage};
 use crate::cli::os::Durability;
-use crate::cli::secrets::SecretSource;
+use crate::cli::secrets::{SecretSource, secret_guard};
 use crate::cli::tree::RunKind;
 use crate::cli::ui::failure::CliError;
 
@@ -104,7 +104,7 @@ pub fn run(args: &Args) -> Result<()> {
         ..Request::new(verb, &args.files)
     };
     let (mut in_use, secrets) = start(&request, &args.secret)?;
-    let mut draft = find_inputs(request, &mut in_use);
+    let mut draft = secret_guard::find_inputs(request, &mut in_use);
 
     let mut modeless = ModelessDisks::default();
     if args.placement.preserve {

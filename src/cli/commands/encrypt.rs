@@ -12,7 +12,7 @@ use tumbler_cipher::EncryptOptions;
 
 use self::work::Encryption;
 use super::preserve;
-use super::start::{find_inputs, start};
+use super::start::start;
 use crate::cli::args::help;
 use crate::cli::args::options::{
     ExcludeOption, PlacementOptions, STUDY, ThreadOptions, VariantOptions, VerboseOption,
@@ -149,7 +149,7 @@ pub fn run(args: &Args) -> Result<()> {
     let (mut in_use, secrets) = start(&request, &args.secret)?;
 
     // Plan: list the inputs, check their outputs, and decide what becomes of each.
-    let mut draft = find_inputs(request, &mut in_use);
+    let mut draft = secret_guard::find_inputs(request, &mut in_use);
     if settings.preserve {
         preserve::warn_if_owners_are_lost(&mut draft);
         preserve::warn_if_root_is_wider(&mut draft);

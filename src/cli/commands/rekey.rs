@@ -11,7 +11,7 @@ use clap::ValueHint;
 use tumbler_cipher::{Argon2Cost, EncryptOptions, Error, Reason, Secret, SharedSalt};
 
 use self::work::Rekeying;
-use super::start::{find_inputs, start};
+use super::start::start;
 use crate::cli::args::help;
 use crate::cli::args::options::{ThreadOptions, VerboseOption};
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
@@ -102,7 +102,7 @@ pub fn run(args: &Args) -> Result<()> {
     let old = old.called_old();
     let new = SecretSource::load(args.new_secret(), &mut in_use, request.threads)?;
 
-    let mut draft = find_inputs(request, &mut in_use);
+    let mut draft = secret_guard::find_inputs(request, &mut in_use);
     let rules = Rules::new(&in_use, Overwrite::Forced, Content::Text);
     draft.require(secret_guard::check_not_in_use);
     draft.check_outputs(&rules);

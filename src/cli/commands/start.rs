@@ -3,10 +3,9 @@
 use anyhow::Result;
 
 use crate::cli::args::secret::SecretOptions;
-use crate::cli::batch::{Draft, Request};
+use crate::cli::batch::Request;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::secrets::SecretSource;
-use crate::cli::secrets::secret_guard;
 
 /// Checks the request, and reads any secret that flags give.
 pub fn start(request: &Request, secret: &SecretOptions) -> Result<(FilesInUse, SecretSource)> {
@@ -16,11 +15,4 @@ pub fn start(request: &Request, secret: &SecretOptions) -> Result<(FilesInUse, S
     let mut in_use = FilesInUse::inputs(streams);
     let secrets = SecretSource::load(secret.flags(), &mut in_use, request.threads)?;
     Ok((in_use, secrets))
-}
-
-/// Lists the inputs, less those that `-r` skips.
-pub fn find_inputs<'a>(request: Request<'a>, in_use: &mut FilesInUse) -> Draft<'a> {
-    let mut draft = Draft::find(request, in_use);
-    secret_guard::skip_under_r(&mut draft);
-    draft
 }

@@ -1,6 +1,5 @@
 //! `tumbler verify`
 
-mod against;
 mod work;
 
 use std::path::PathBuf;
@@ -9,13 +8,13 @@ use anyhow::Result;
 use clap::ValueHint;
 
 use self::work::Verification;
-use super::start::{find_inputs, start};
+use super::start::start;
 use crate::cli::args::help;
 use crate::cli::args::options::{ExcludeOption, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
 use crate::cli::batch::{Request, carry_out};
 use crate::cli::job::Action;
-use crate::cli::mirror::Orphans;
+use crate::cli::mirror::{Orphans, is_of_mirror, pair_with_originals};
 use crate::cli::secrets::secret_guard;
 
 const EXAMPLES: &str = "\
@@ -77,13 +76,13 @@ pub fn run(args: &Args) -> Result<()> {
         ..Request::new("verify", &args.files)
     };
     let (mut in_use, secrets) = start(&request, &args.secret)?;
-    let is_of_mirror = args.against.is_some() && against::is_of_mirror(&request);
+    let is_whole = args.against.is_some() && is_of_mirror(&request);
     let draft = match &args.against {
-        Some(originals) => against::find(request, originals, &mut in_use)?,
-        None => find_inputs(request, &mut in_use),
+        Some(originals) => pair_with_originals(request, originals, &mut in_use)?,
+        None => secret_guard::find_inputs(request, &mut in_use),
     };
     let outputs_of_secrets = secret_guard::outputs_of_files_in_use(&draft);
     let plan = draft.decide(|_| Ok(Action::Stream.into()));
-    let orphans = is_of_mirror.then(|| Orphans::new(&in_use));
+    let orphans = is_whole.then(|| Orphans::new(&in_use));
     carry_out(plan, &Verification { secrets, orphans, outputs_of_secrets })
 }

@@ -20,11 +20,8 @@ mod stamp;
 mod update;
 mod update_plan;
 
-pub use self::against::Orphans;
+pub use self::against::{Orphans, is_of_mirror, pair_with_originals};
 pub use self::backup::Backup;
-pub use self::faults::{empty_sources, stale_outputs};
-pub use self::find_leftovers::find_leftovers;
-pub use self::leftover::{Leftover, LeftoverKind};
 pub use self::prune::{Prune, check_prune_request};
 pub use self::stamp::copy_access;
 pub use self::update::{Mode, Update};

@@ -10,7 +10,8 @@ use anyhow::Result;
 use tumbler_cipher::{CHUNK_LEN, EncryptedFile};
 
 use super::source::SecretSource;
-use crate::cli::batch::Draft;
+use crate::cli::batch::{Draft, Request};
+use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::{MAX_SIDE_INPUT_LEN, Source};
 use crate::cli::files::output::Destination;
 use crate::cli::job::{Action, Decision, EncryptSettings, Job, Removal, Skip, UpdateReason};
@@ -19,11 +20,13 @@ use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report::Warning;
 
-/// Every command: `-r` takes no key or passphrase file of the run.
-pub fn skip_under_r(draft: &mut Draft) {
+/// Lists the inputs of any command. `-r` takes no key or passphrase file of the run.
+pub fn find_inputs<'a>(request: Request<'a>, in_use: &mut FilesInUse) -> Draft<'a> {
+    let mut draft = Draft::find(request, in_use);
     if draft.request.recursive {
         draft.skip_if(|job| job.secret_role.map(Skip::InUse));
     }
+    draft
 }
 
 /// `encrypt`: the files in use are known before any prompt. Their copies are known only after it.

@@ -4,5 +4,7 @@
 //! lists the outputs that have no original.
 
 mod orphans;
+mod pair;
 
 pub use self::orphans::Orphans;
+pub use self::pair::{is_of_mirror, pair_with_originals};

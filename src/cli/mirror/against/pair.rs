@@ -9,13 +9,15 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow};
 
 use crate::cli::batch::{Draft, Layout, Request};
-use crate::cli::commands::start::find_inputs;
 use crate::cli::files::identity::FileSet;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
 use crate::cli::files::paths::EXTENSION;
 use crate::cli::job::{Job, Skip};
-use crate::cli::mirror::{Leftover, LeftoverKind, empty_sources, find_leftovers, stale_outputs};
+use crate::cli::mirror::faults::{empty_sources, stale_outputs};
+use crate::cli::mirror::find_leftovers::find_leftovers;
+use crate::cli::mirror::leftover::{Leftover, LeftoverKind};
+use crate::cli::secrets::secret_guard;
 use crate::cli::tree::{DirectoryOptions, Inputs};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
@@ -27,7 +29,7 @@ pub fn is_of_mirror(request: &Request) -> bool {
 }
 
 /// `request` is for the outputs.
-pub fn find<'a>(
+pub fn pair_with_originals<'a>(
     request: Request<'a>,
     originals: &'a PathBuf,
     in_use: &mut FilesInUse,
@@ -77,7 +79,7 @@ fn find_in_directories<'a>(
         layout: Layout::new(Some(mirror), true, DirectoryOptions::default()),
         ..request
     };
-    let mut draft = find_inputs(backup, in_use);
+    let mut draft = secret_guard::find_inputs(backup, in_use);
     // Every output would be listed as having no original, and a script might remove them all.
     if let Some(empty) = empty_sources(&draft).pop() {
         return Err(empty).with_context(|| cannot_compare(source));
