@@ -191,7 +191,6 @@ impl Finder<'_, '_> {
             secret_role,
             destination: destination.unwrap_or_else(|error| Destination::Refused(error.into())),
             existing: Existing::Nothing,
-            compare_with: None,
         }));
     }
 

@@ -1,4 +1,4 @@
-//! `tumbler verify`
+//! `tumbler verify`. In its folder, `work` verifies one file.
 
 mod work;
 
@@ -14,7 +14,7 @@ use crate::cli::args::options::{ExcludeOption, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
 use crate::cli::batch::{Request, carry_out};
 use crate::cli::job::Action;
-use crate::cli::mirror::{Orphans, is_of_mirror, pair_with_originals};
+use crate::cli::mirror::pair_with_originals;
 use crate::cli::secrets::secret_guard;
 
 const EXAMPLES: &str = "\
@@ -76,13 +76,12 @@ pub fn run(args: &Args) -> Result<()> {
         ..Request::new("verify", &args.files)
     };
     let (mut in_use, secrets) = start(&request, &args.secret)?;
-    let is_whole = args.against.is_some() && is_of_mirror(&request);
-    let draft = match &args.against {
-        Some(originals) => pair_with_originals(request, originals, &mut in_use)?,
-        None => secret_guard::find_inputs(request, &mut in_use),
+    let (draft, against) = if let Some(originals) = &args.against {
+        let (draft, against) = pair_with_originals(request, originals, &mut in_use)?;
+        (draft, Some(against))
+    } else {
+        (secret_guard::find_inputs(request, &mut in_use), None)
     };
-    let outputs_of_secrets = secret_guard::outputs_of_files_in_use(&draft);
     let plan = draft.decide(|_| Ok(Action::Stream.into()));
-    let orphans = is_whole.then(|| Orphans::new(&in_use));
-    carry_out(plan, &Verification { secrets, orphans, outputs_of_secrets })
+    carry_out(plan, &Verification { secrets, in_use, against })
 }

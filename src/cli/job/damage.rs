@@ -3,11 +3,25 @@
 use std::ops::Range;
 
 use anyhow::Result;
-use tumbler_cipher::Survey;
+use tumbler_cipher::{EncryptedFile, Secret, Survey};
 
 use super::input::Job;
+use crate::cli::files::input::Input;
 use crate::cli::ui::failure::{self, BAD_FILE, Reported};
 use crate::cli::ui::report::{self, counted};
+
+/// Verifies all of `file`, and reports what is lost of it. For a sound file it returns the line
+/// to show.
+pub fn verify_every_chunk(
+    file: EncryptedFile<Input>,
+    secret: &Secret,
+    name: &str,
+) -> Result<String> {
+    let survey = file.survey(secret, |lost| report_lost_range(name, lost))?;
+    report_total_loss(name, &survey);
+    survey.into_result()?;
+    Ok(format!("{name}: OK"))
+}
 
 /// These lines are the result, so `-q` does not hide them.
 pub fn report_lost_range(name: &str, lost: Range<u64>) {

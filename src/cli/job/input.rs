@@ -29,8 +29,6 @@ pub struct Job {
     pub secret_role: Option<Role>,
     pub destination: Destination,
     pub existing: Existing,
-    /// `verify --against`: the original.
-    pub compare_with: Option<Arc<Path>>,
 }
 
 impl Job {
@@ -44,7 +42,6 @@ impl Job {
             secret_role: None,
             destination: Destination::Stdout,
             existing: Existing::Nothing,
-            compare_with: None,
         })
     }
 

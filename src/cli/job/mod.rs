@@ -11,7 +11,7 @@ mod notices;
 mod reporter;
 mod task;
 
-pub use self::damage::{report_lost_range, report_salvage, report_total_loss};
+pub use self::damage::{report_lost_range, report_salvage, report_total_loss, verify_every_chunk};
 pub use self::decision::{
     Action, Decision, DirectoryChange, Level, Outcome, Removal, Skip, UpdateReason,
 };

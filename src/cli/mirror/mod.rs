@@ -20,7 +20,7 @@ mod stamp;
 mod update;
 mod update_plan;
 
-pub use self::against::{Orphans, is_of_mirror, pair_with_originals};
+pub use self::against::{Against, pair_with_originals};
 pub use self::backup::Backup;
 pub use self::prune::{Prune, check_prune_request};
 pub use self::stamp::copy_access;

@@ -17,7 +17,7 @@ use crate::cli::files::paths::directory_of;
 use crate::cli::files::times::FileState;
 use crate::cli::job::{Action, Decision, Job, Jobs, Skip};
 use crate::cli::os;
-use crate::cli::secrets::{SecretSource, secret_guard};
+use crate::cli::secrets::SecretSource;
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::{CliError, ErrorHint, Reported};
 use crate::cli::ui::report::Warning;
@@ -165,10 +165,9 @@ impl<'a> UpdateCheck<'a> {
 
     pub fn decide(&self, job: &Job) -> Result<Decision> {
         let Some(pair) = self.look(job)? else { return Ok(Action::Create.into()) };
-        if pair.contents == Contents::OtherSecret
-            && let Some(skip) = secret_guard::skip_update(job, self.secrets)?
-        {
-            return Ok(Decision::Skip(skip));
+        // The output of a copy of the secret may be the protected key, so this is no failure.
+        if pair.contents == Contents::OtherSecret && self.secrets.is_held_by(&job.open()?)? {
+            return Ok(Decision::Skip(Skip::HoldsSecretWithOutput));
         }
         Ok(self.update.decide(&pair, || job.destination.name())?)
     }

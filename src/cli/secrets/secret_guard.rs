@@ -1,24 +1,22 @@
-//! A secret is never locked behind itself. These are all the rules to that end.
+//! A secret is never locked behind itself. These are the rules to that end.
 //!
 //! A file *holds the secret* if it is a key or passphrase file of the run, or spells one. Encrypted
 //! under that secret it is of no use. So it is never removed, and it never replaces an output that
 //! may be its only useful copy, such as a protected key.
-
-use std::path::{Path, PathBuf};
+//!
+//! A backup therefore lets such a file have an output that the secret does not open: see
+//! `mirror/update_plan.rs` and `mirror/against/secret_outputs.rs`.
 
 use anyhow::Result;
-use tumbler_cipher::{CHUNK_LEN, EncryptedFile};
+use tumbler_cipher::CHUNK_LEN;
 
 use super::source::SecretSource;
 use crate::cli::batch::{Draft, Request};
 use crate::cli::files::in_use::FilesInUse;
-use crate::cli::files::input::{MAX_SIDE_INPUT_LEN, Source};
+use crate::cli::files::input::MAX_SIDE_INPUT_LEN;
 use crate::cli::files::output::Destination;
 use crate::cli::job::{Action, Decision, EncryptSettings, Job, Removal, Skip, UpdateReason};
-use crate::cli::os;
-use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
-use crate::cli::ui::report::Warning;
 
 /// Lists the inputs of any command. `-r` takes no key or passphrase file of the run.
 pub fn find_inputs<'a>(request: Request<'a>, in_use: &mut FilesInUse) -> Draft<'a> {
@@ -77,46 +75,6 @@ fn replaces_what_may_be_of_use(job: &Job, action: &Action) -> bool {
         Action::Overwrite | Action::Update(..) => true,
     };
     may_be_of_use && !matches!(job.destination, Destination::Named(_))
-}
-
-/// `--update`: for an input whose output the secret does not open. That is then no failure.
-pub fn skip_update(job: &Job, secrets: &SecretSource) -> Result<Option<Skip>> {
-    Ok(secrets.is_held_by(&job.open()?)?.then_some(Skip::HoldsSecretWithOutput))
-}
-
-/// `verify -r --against`: for an output that the secret does not open.
-pub fn skip_verification(job: &Job, secrets: &SecretSource) -> Option<Skip> {
-    let original = job.compare_with.as_deref()?;
-    let is_held = || -> Result<bool> { Ok(secrets.is_held_by(&Source::at(original).open()?)?) };
-    let is_protected_copy =
-        may_be_protected_key(&job.path) && original.is_file() && is_held().unwrap_or(false);
-    is_protected_copy.then_some(Skip::ProtectedCopyOfOriginal)
-}
-
-/// `verify -r --against`: the outputs that the files in use have, though `-r` skips those.
-pub fn outputs_of_files_in_use(draft: &Draft) -> Vec<PathBuf> {
-    let in_use = draft.notices.skipped().filter(|(_, skip)| matches!(skip, Skip::InUse(_)));
-    let outputs = in_use.filter_map(|(job, _)| job.destination.path());
-    outputs.filter(|output| output.is_file()).map(Path::to_owned).collect()
-}
-
-/// For one of those. `rekey` leaves it under the old secret.
-pub fn warn_if_left_behind(output: &Path, secrets: &SecretSource) -> Option<Warning> {
-    let open = || secrets.open(&Source::at(output).open()?.read_header()?, &quote(output));
-    if may_be_protected_key(output) || open().is_ok() {
-        return None;
-    }
-    let text = "is the output of the secret in use, which does not open it; remove it, or a restore will fail on it";
-    Some(Warning::new(quote(output), text))
-}
-
-fn may_be_protected_key(path: &Path) -> bool {
-    let look = || -> Result<bool> {
-        let file = os::open_no_follow(path)?;
-        let len = file.metadata()?.len();
-        Ok(EncryptedFile::open(file)?.header().may_be_protected_key(len))
-    };
-    look().unwrap_or(false)
 }
 
 /// `rekey`: a file of the old secret or the new is never rewritten.

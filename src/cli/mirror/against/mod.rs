@@ -3,8 +3,10 @@
 //! `pair` finds each output's original, and `check` is what `verify` calls for each file. `orphans`
 //! lists the outputs that have no original.
 
+mod check;
 mod orphans;
 mod pair;
+mod secret_outputs;
 
-pub use self::orphans::Orphans;
-pub use self::pair::{is_of_mirror, pair_with_originals};
+pub use self::check::Against;
+pub use self::pair::pair_with_originals;

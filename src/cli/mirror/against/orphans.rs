@@ -10,29 +10,25 @@ use crate::cli::files::output::Output;
 use crate::cli::ui::escape::{escape, quote};
 use crate::cli::ui::report::{self, counted};
 
-pub struct Orphans<'a> {
+#[derive(Default)]
+pub struct Orphans {
     paths: Mutex<Vec<PathBuf>>,
-    in_use: &'a FilesInUse,
 }
 
-impl<'a> Orphans<'a> {
-    pub fn new(in_use: &'a FilesInUse) -> Self {
-        Self { paths: Mutex::default(), in_use }
-    }
-
+impl Orphans {
     pub fn add(&self, path: &Path) {
         self.paths.lock().unwrap_or_else(PoisonError::into_inner).push(path.into());
     }
 
-    /// A script may remove what is listed, so a name is exact unless it could break its line or steer
-    /// a terminal.
-    pub fn list(&self) -> Result<()> {
+    /// Prints the orphans, one on each line. A script may remove what is listed, so a name is exact
+    /// unless it could break its line or steer a terminal.
+    pub fn list(&self, in_use: &FilesInUse) -> Result<()> {
         let mut orphans = self.paths.lock().unwrap_or_else(PoisonError::into_inner);
         orphans.sort_unstable();
         if orphans.is_empty() {
             return Ok(());
         }
-        let mut output = Output::stdout(self.in_use)?;
+        let mut output = Output::stdout(in_use)?;
         for path in orphans.iter() {
             let exact = path.as_os_str().as_encoded_bytes();
             let is_unsafe = |byte: &u8| byte.is_ascii_control() && !b"\t\r".contains(byte);

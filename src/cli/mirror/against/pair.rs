@@ -5,9 +5,13 @@
 use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::{Context, Result, anyhow};
 
+use super::check::Against;
+use super::orphans::Orphans;
+use super::secret_outputs::outputs_of_files_in_use;
 use crate::cli::batch::{Draft, Layout, Request};
 use crate::cli::files::identity::FileSet;
 use crate::cli::files::in_use::FilesInUse;
@@ -23,19 +27,14 @@ use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report::Warning;
 
-/// Whether a whole mirror is compared, and not one named file.
-pub fn is_of_mirror(request: &Request) -> bool {
-    matches!(request.files, [mirror] if request.recursive && mirror.is_dir())
-}
-
-/// `request` is for the outputs.
+/// Finds the outputs that `request` names, and the original of each at `originals`.
 pub fn pair_with_originals<'a>(
     request: Request<'a>,
     originals: &'a PathBuf,
     in_use: &mut FilesInUse,
-) -> Result<Draft<'a>> {
+) -> Result<(Draft<'a>, Against)> {
     match request.files {
-        [mirror] if is_of_mirror(&request) => {
+        [mirror] if request.recursive && mirror.is_dir() => {
             find_in_directories(request, mirror, originals, in_use)
         }
         [] | [_] => find_one_file(request, originals, in_use),
@@ -47,7 +46,7 @@ fn find_one_file<'a>(
     request: Request<'a>,
     original: &Path,
     in_use: &mut FilesInUse,
-) -> Result<Draft<'a>> {
+) -> Result<(Draft<'a>, Against)> {
     let source = Source::new(original);
     if source.regular_metadata().is_none()
         && source.id().is_some_and(|id| in_use.role_of_id(id).is_some())
@@ -55,14 +54,12 @@ fn find_one_file<'a>(
         return Err(CliError::usage(format!("{} can be read only once", source.name())).into());
     }
     // A named file is always verified, so not even -r skips it.
-    let mut draft = Draft::find(request, in_use);
+    let draft = Draft::find(request, in_use);
     if !draft.jobs.is_empty() {
         source.check().with_context(|| cannot_compare(original))?;
     }
-    for job in &mut draft.jobs {
-        job.compare_with = Some(original.into());
-    }
-    Ok(draft)
+    let originals = vec![original.into()];
+    Ok((draft, Against { originals, orphans: None, outputs_of_secrets: Vec::new() }))
 }
 
 fn find_in_directories<'a>(
@@ -70,7 +67,7 @@ fn find_in_directories<'a>(
     mirror: &Path,
     source: &'a PathBuf,
     in_use: &mut FilesInUse,
-) -> Result<Draft<'a>> {
+) -> Result<(Draft<'a>, Against)> {
     fs::read_dir(source).with_context(|| cannot_compare(source))?;
     let backup = Request {
         files: std::slice::from_ref(source),
@@ -94,27 +91,34 @@ fn find_in_directories<'a>(
     if FileSet::apart_from(mirror, source).is_some() {
         warn_of_plaintext(&mut draft, &leftovers);
     }
-    let orphans = leftovers.into_iter().filter(Leftover::is_orphan);
-    let orphans = orphans.map(job_for_orphan);
 
-    let backup_jobs = std::mem::take(&mut draft.jobs).into_iter();
-    draft.jobs = backup_jobs.filter_map(|job| job_to_verify(&job)).chain(orphans).collect();
+    let originals = replace_jobs(&mut draft, leftovers);
+    let outputs_of_secrets = outputs_of_files_in_use(&draft);
     draft.request.layout = Layout::Nowhere;
-    Ok(draft)
+    Ok((draft, Against { originals, orphans: Some(Orphans::default()), outputs_of_secrets }))
 }
 
-/// The job that compares the output of `backup` with its input.
-fn job_to_verify(backup: &Job) -> Option<Box<Job>> {
-    let mut job = Job::without_output(backup.destination.path()?.into(), backup.size);
-    job.compare_with = Some(backup.path.clone());
-    // An output that vanishes is a failure.
-    job.was_found = false;
-    Some(job)
-}
-
-fn job_for_orphan(orphan: Leftover) -> Box<Job> {
-    let size = if let LeftoverKind::Output(state) = orphan.kind { Some(state.len) } else { None };
-    Job::without_output(orphan.path, size)
+/// Replaces each job of the backup by one that reads its output, and adds a job for each orphan.
+/// It returns the originals, by the numbers of the new jobs.
+fn replace_jobs(draft: &mut Draft, leftovers: Vec<Leftover>) -> Vec<Arc<Path>> {
+    let mut originals = Vec::new();
+    for backup in std::mem::take(&mut draft.jobs) {
+        let Some(output) = backup.destination.path() else { continue };
+        let mut job = Job::without_output(output.into(), backup.size);
+        // An output that vanishes is a failure.
+        job.was_found = false;
+        draft.jobs.push(job);
+        originals.push(backup.path);
+    }
+    for orphan in leftovers.into_iter().filter(Leftover::is_orphan) {
+        if let LeftoverKind::Output(state) = orphan.kind {
+            draft.jobs.push(Job::without_output(orphan.path, Some(state.len)));
+        }
+    }
+    for (number, job) in draft.jobs.iter_mut().enumerate() {
+        job.number = number;
+    }
+    originals
 }
 
 fn cannot_compare(originals: &Path) -> String {
@@ -145,7 +149,7 @@ fn warn_of_missing_directories(draft: &mut Draft) {
     }
 }
 
-/// As `decrypt` with no `-o` leaves it.
+/// Warns of plaintext that lies beside its output, where `decrypt` with no `-o` leaves it.
 fn warn_of_plaintext(draft: &mut Draft, entries: &[Leftover]) {
     for entry in entries {
         let is_plain = entry.kind == LeftoverKind::Other(Skip::NotNamedTmb);

@@ -1,0 +1,98 @@
+//! What `--against` adds to the work of `verify`.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+use tumbler_cipher::{EncryptedFile, Reason, Secret};
+
+use super::orphans::Orphans;
+use super::secret_outputs::{is_protected_copy, warn_if_left_behind};
+use crate::cli::files::compare::{Comparer, Comparison};
+use crate::cli::files::in_use::FilesInUse;
+use crate::cli::files::input::{Input, Source};
+use crate::cli::job::{
+    Job, Reporter, Skip, report_lost_range, report_total_loss, verify_every_chunk,
+};
+use crate::cli::secrets::SecretSource;
+use crate::cli::ui::escape::shell_command;
+use crate::cli::ui::failure::{self, CliError, ErrorHint, WRONG_SECRET};
+
+pub struct Against {
+    /// The original of each job, by the job's number. The jobs of orphans come after these.
+    pub(super) originals: Vec<Arc<Path>>,
+    /// `None` if one named file is compared, and not a whole mirror.
+    pub(super) orphans: Option<Orphans>,
+    pub(super) outputs_of_secrets: Vec<PathBuf>,
+}
+
+impl Against {
+    /// The skip that stands for `error`, if it is right that the secret does not open this output.
+    pub fn skip_for(
+        &self,
+        job: &Job,
+        error: &anyhow::Error,
+        secrets: &SecretSource,
+    ) -> Option<Skip> {
+        let original = self.originals.get(job.number)?;
+        let is_right = self.orphans.is_some()
+            && failure::exit_code(error) == WRONG_SECRET
+            && is_protected_copy(&job.path, original, secrets);
+        is_right.then_some(Skip::ProtectedCopyOfOriginal)
+    }
+
+    /// Verifies `file`, and compares it with its original or notes that it has none. It returns
+    /// the line to show.
+    pub fn check(&self, job: &Job, file: EncryptedFile<Input>, secret: &Secret) -> Result<String> {
+        if let Some(original) = self.originals.get(job.number) {
+            let original = Source::new(original);
+            compare(file, secret, job, original)?;
+            return Ok(format!("{}: OK, and the same as {}", job.name(), original.name()));
+        }
+        if let Some(orphans) = &self.orphans {
+            orphans.add(&job.path);
+        }
+        verify_every_chunk(file, secret, &job.name())
+    }
+
+    /// Once every file has had its turn, lists the orphans.
+    pub fn finish(
+        &self,
+        secrets: &SecretSource,
+        in_use: &FilesInUse,
+        reporter: &mut Reporter,
+    ) -> Result<()> {
+        for output in &self.outputs_of_secrets {
+            if let Some(warning) = warn_if_left_behind(output, secrets) {
+                reporter.warn(warning);
+            }
+        }
+        self.orphans.as_ref().map_or(Ok(()), |orphans| orphans.list(in_use))
+    }
+}
+
+fn compare(file: EncryptedFile<Input>, secret: &Secret, job: &Job, original: Source) -> Result<()> {
+    let name = &job.name();
+    let cannot_read = || format!("cannot read {}", original.name());
+    let mut comparer = Comparer::new(original.open().with_context(cannot_read)?);
+    let survey = match file.salvage(secret, &mut comparer, |lost| report_lost_range(name, lost)) {
+        Err(error) if error.reason() == Some(Reason::Write) => {
+            return Err(io::Error::from(error)).with_context(cannot_read);
+        }
+        survey => survey?,
+    };
+    report_total_loss(name, &survey);
+    let hint = "if the original is sound, remove its output and run the backup again";
+    survey.into_result().context(ErrorHint::new(hint))?;
+    if comparer.finish().with_context(cannot_read)? == Comparison::Same {
+        return Ok(());
+    }
+    let command = shell_command("tumbler decrypt", &job.path, "-o NEW_NAME");
+    let hint = format!(
+        "if the original is the good copy, remove its output and run the backup again; if not, get the backup's with: {command}"
+    );
+    let differs =
+        anyhow::Error::new(CliError::failure("the original differs from its backup").hint(hint));
+    Err(differs.context(format!("compared with {}", original.name())))
+}
