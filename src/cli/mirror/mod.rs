@@ -17,6 +17,7 @@ mod old_output;
 mod prune;
 mod secret_check;
 mod stamp;
+mod times;
 mod update;
 mod update_plan;
 

@@ -6,9 +6,10 @@ use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use anyhow::Result;
 use tumbler_cipher::{Decryptor, EncryptedFile, Header, Reason, Secret};
 
+use super::times::is_fine;
 use crate::cli::files::input::HEADER_SEARCH_LEN;
 use crate::cli::files::output::Existing;
-use crate::cli::files::times::{FileState, is_fine};
+use crate::cli::files::times::FileState;
 use crate::cli::job::Jobs;
 use crate::cli::os;
 use crate::cli::secrets::argon2;

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 
+use super::times::wait_for_next_tick;
 use super::update::Mode;
 use crate::cli::files::output::{CommitOptions, Expected, could_not_keep};
 use crate::cli::files::times;
@@ -22,10 +23,10 @@ pub fn stamp_with_input_time(
     commit: &mut CommitOptions,
 ) -> Result<()> {
     let modified = opened.modified()?;
-    times::wait_for_next_tick(modified);
+    wait_for_next_tick(modified);
     // The output's change time must come out later than the input's.
     if let Some(changed) = os::status_change_time(opened) {
-        times::wait_for_next_tick(changed);
+        wait_for_next_tick(changed);
     }
     if mode == Mode::Older && modified.elapsed().is_err() {
         task.warn(

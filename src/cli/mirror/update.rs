@@ -7,6 +7,7 @@ use clap::ValueEnum;
 
 use super::old_output::{Contents, Pair};
 use super::prune::Prune;
+use super::times::{changed_since, has_time};
 use crate::cli::files::output::Overwrite;
 use crate::cli::job::{Action, Decision, EncryptSettings, Skip, UpdateReason};
 use crate::cli::ui::failure::{CliError, WRONG_SECRET};
@@ -62,9 +63,9 @@ impl Update<'_> {
             Some(UpdateReason::Pure)
         } else if !matches!(contents, Contents::RightLength | Contents::RightLengthButPure) {
             Some(UpdateReason::Forced)
-        } else if !output.has_time(input.modified, pair.has_fine_times) {
+        } else if !has_time(output, input.modified, pair.has_fine_times) {
             Some(UpdateReason::TimeDiffers)
-        } else if input.changed_since(output, SystemTime::now()) {
+        } else if changed_since(input, output, SystemTime::now()) {
             Some(UpdateReason::StatusChanged)
         } else if self.settings.remove {
             Some(UpdateReason::BeforeRemoval)
