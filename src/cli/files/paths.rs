@@ -1,4 +1,4 @@
-//! Where a path leads.
+//! Paths: the `.tmb` in a name, the name `-`, and where links lead.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -9,8 +9,19 @@ use crate::cli::os;
 const MAX_LINKS: usize = 40;
 
 /// What `encrypt` adds to a file's name and `decrypt` takes off.
-pub const EXTENSION: &str = "tmb";
+const EXTENSION: &str = "tmb";
 
+/// The name of the encrypted form of `path`.
+pub fn add_tmb(path: &Path) -> PathBuf {
+    path.with_added_extension(EXTENSION)
+}
+
+/// The name of the original of `path`, or `None` if `path` does not end in `.tmb`.
+pub fn strip_tmb(path: &Path) -> Option<PathBuf> {
+    has_tmb_extension(path).then(|| path.with_extension(""))
+}
+
+/// Whether `path` ends in `.tmb`, in any letter case.
 pub fn has_tmb_extension(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(EXTENSION))
 }
@@ -20,6 +31,7 @@ pub fn named(path: &Path) -> Option<&Path> {
     (path.as_os_str() != "-").then_some(path)
 }
 
+/// The directory that holds `path`, which is `.` for a bare name.
 pub fn directory_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

@@ -10,7 +10,7 @@ use anyhow::Result;
 use super::leftover::Leftover;
 use crate::cli::batch::{Draft, Root};
 use crate::cli::files::identity::{CollisionKeys, FileSet};
-use crate::cli::files::paths::EXTENSION;
+use crate::cli::files::paths::{add_tmb, strip_tmb};
 use crate::cli::os;
 use crate::cli::tree::{Excludes, Inputs, Walk};
 use crate::cli::ui::escape::quote;
@@ -52,7 +52,7 @@ fn outputs_of_links(draft: &Draft) -> Vec<CliError> {
                 (Some(mirror), Ok(below)) => mirror.root().join(below),
                 _ => link.clone(),
             };
-            let output = counterpart.with_added_extension(EXTENSION);
+            let output = add_tmb(&counterpart);
             let stale = if is_regular_file(&output) {
                 output
             } else if !counterpart.is_symlink()
@@ -94,13 +94,13 @@ fn outputs_in_the_way(draft: &Draft, pruned: &[Leftover]) -> Vec<CliError> {
     }
     let mut errors = Vec::new();
     for output in draft.jobs.iter().filter_map(|job| job.destination.path()) {
-        let twin = output.with_extension("");
+        let Some(twin) = strip_tmb(output) else { continue };
         if mirror.existing_entries().directories.contains(&twin) && !going.contains(&twin, None) {
             errors.push(error(&twin, "a directory", output));
         }
     }
     for directory in mirror.directories().iter().filter(|directory| !directory.is_root) {
-        let twin = directory.path.with_added_extension(EXTENSION);
+        let twin = add_tmb(&directory.path);
         if is_regular_file(&twin) && !going.contains(&twin, None) {
             errors.push(error(&twin, "a file", &directory.path));
         }

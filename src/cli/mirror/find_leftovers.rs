@@ -10,7 +10,7 @@ use super::leftover::{Leftover, LeftoverKind, Verdict};
 use crate::cli::batch::Draft;
 use crate::cli::files::identity::{CollisionKeys, FileSet, is_same_entry};
 use crate::cli::files::in_use::FilesInUse;
-use crate::cli::files::paths::EXTENSION;
+use crate::cli::files::paths::{add_tmb, strip_tmb};
 use crate::cli::files::times::FileState;
 use crate::cli::job::Skip;
 use crate::cli::tree::{Found, Inputs, Walk, cannot_read};
@@ -84,7 +84,7 @@ fn list_mirror(
         };
         let mut original = counterpart(&path, mirror, source);
         if matches!(kind, LeftoverKind::Output(_)) {
-            original.set_extension("");
+            original = strip_tmb(&original).unwrap_or(original);
         }
         leftovers.push(Leftover { path, original, kind, verdict });
     }
@@ -112,7 +112,7 @@ fn verdicts_by_name(
     let mut verdicts = HashMap::new();
     let mut mark_counterpart_of = |original: &Path, is_file: bool, verdict: Verdict| {
         let path = counterpart(original, source, mirror);
-        let path = if is_file { path.with_added_extension(EXTENSION) } else { path };
+        let path = if is_file { add_tmb(&path) } else { path };
         let is_backed_up = matches!(verdict, Verdict::Keep | Verdict::EmptyInSource);
         for &place in places_by_name.get(&(keys.of_entry(&path), is_file)).into_iter().flatten() {
             let leftover = &leftovers[place];

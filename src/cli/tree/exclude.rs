@@ -7,7 +7,7 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
 use super::inputs::Inputs;
 use crate::cli::files::identity::real_path;
-use crate::cli::files::paths::has_tmb_extension;
+use crate::cli::files::paths::strip_tmb;
 use crate::cli::ui::failure::CliError;
 
 pub struct Excludes {
@@ -59,9 +59,8 @@ impl Excludes {
     /// `below` starts at the named directory. An encrypted file goes by its original's name.
     pub fn matches(&self, below: &Path, is_dir: bool, inputs: Inputs) -> bool {
         let Some(matcher) = &self.matcher else { return false };
-        let is_output = inputs == Inputs::Encrypted && !is_dir && has_tmb_extension(below);
-        let name = if is_output { &below.with_extension("") } else { below };
-        matcher.matched(name, is_dir).is_ignore()
+        let original = if inputs == Inputs::Encrypted && !is_dir { strip_tmb(below) } else { None };
+        matcher.matched(original.as_deref().unwrap_or(below), is_dir).is_ignore()
     }
 }
 

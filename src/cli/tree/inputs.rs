@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use crate::cli::files::paths::{EXTENSION, has_tmb_extension};
+use crate::cli::files::paths::{add_tmb, strip_tmb};
 use crate::cli::ui::failure::CliError;
 
 /// Whether a command takes files to encrypt, or `.tmb` files.
@@ -15,14 +15,14 @@ pub enum Inputs {
 }
 
 impl Inputs {
+    /// The name of the output that goes beside `input`.
     pub fn output_name(self, input: &Path) -> Result<PathBuf, CliError> {
         match self {
-            Self::Plain => Ok(input.with_added_extension(EXTENSION)),
-            Self::Encrypted if has_tmb_extension(input) => Ok(input.with_extension("")),
-            Self::Encrypted => {
-                Err(CliError::usage("its name does not end in .tmb, so the output has no name")
-                    .hint("give one with -o FILE, or use -c for standard output"))
-            }
+            Self::Plain => Ok(add_tmb(input)),
+            Self::Encrypted => strip_tmb(input).ok_or_else(|| {
+                CliError::usage("its name does not end in .tmb, so the output has no name")
+                    .hint("give one with -o FILE, or use -c for standard output")
+            }),
         }
     }
 }

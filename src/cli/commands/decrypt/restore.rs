@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::cli::batch::Draft;
 use crate::cli::files::modeless::ModelessDisks;
+use crate::cli::files::paths::strip_tmb;
 use crate::cli::ui::escape::{quote, shell_command};
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report::Warning;
@@ -15,7 +16,7 @@ pub fn fail_where_a_directory_is_in_the_way(draft: &mut Draft) {
     let to_be_made: HashSet<PathBuf> =
         directories.iter().map(|directory| directory.path.clone()).collect();
     draft.require(|job| {
-        let twin = job.path.with_extension("");
+        let Some(twin) = strip_tmb(&job.path) else { return Ok(()) };
         let is_in_the_way =
             |output: &Path| to_be_made.contains(output) || output == twin && twin.is_dir();
         if !job.was_found || !job.destination.path().is_some_and(is_in_the_way) {

@@ -12,7 +12,7 @@ use super::text_only::binary_on_terminal;
 use crate::cli::files::identity::real_path;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::paths::{
-    LinkTarget, ends_with_separator, follow_links, has_tmb_extension, is_own_stdout,
+    LinkTarget, ends_with_separator, follow_links, is_own_stdout, strip_tmb,
 };
 use crate::cli::files::standard;
 use crate::cli::os::{self, FileId};
@@ -204,8 +204,7 @@ fn metadata_if_exists(
 
 fn bad_name(destination: &Destination) -> CliError {
     if let Destination::Derived(path) | Destination::Confined(path) = destination
-        && has_tmb_extension(path)
-        && !is_bad_name(&path.with_extension(""))
+        && strip_tmb(path).is_some_and(|original| !is_bad_name(&original))
     {
         return CliError::failure("adding .tmb makes the name too long for the file system")
             .hint("shorten the input's name, or encrypt it alone and choose another with -o");

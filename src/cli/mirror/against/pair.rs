@@ -16,7 +16,7 @@ use crate::cli::batch::{Draft, Layout, Request};
 use crate::cli::files::identity::FileSet;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
-use crate::cli::files::paths::EXTENSION;
+use crate::cli::files::paths::add_tmb;
 use crate::cli::job::{Job, Skip};
 use crate::cli::mirror::faults::{empty_sources, stale_outputs};
 use crate::cli::mirror::find_leftovers::find_leftovers;
@@ -153,7 +153,7 @@ fn warn_of_missing_directories(draft: &mut Draft) {
 fn warn_of_plaintext(draft: &mut Draft, entries: &[Leftover]) {
     for entry in entries {
         let is_plain = entry.kind == LeftoverKind::Other(Skip::NotNamedTmb);
-        if is_plain && entry.path.with_added_extension(EXTENSION).is_file() {
+        if is_plain && add_tmb(&entry.path).is_file() {
             let text = "is not encrypted, and lies beside its output in the backup";
             draft.notices.warn(Warning::new(quote(&entry.path), text));
         }
