@@ -1,4 +1,6 @@
-//! Files: what to read, where output may go, and how it appears whole.
+//! One file: its name, reading it, and how its output appears whole.
+//!
+//! Nothing here knows about directories of files, or about any one command.
 
 pub mod compare;
 pub mod hard_links;
@@ -8,5 +10,6 @@ pub mod input;
 pub mod modeless;
 pub mod output;
 pub mod paths;
+pub mod peek;
 pub mod standard;
 pub mod times;

@@ -4,11 +4,12 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 
 use anyhow::Result;
-use tumbler_cipher::{Decryptor, EncryptedFile, Header, Reason, Secret};
+use tumbler_cipher::{Decryptor, Header, Secret};
 
 use super::times::is_fine;
 use crate::cli::files::input::HEADER_SEARCH_LEN;
 use crate::cli::files::output::Existing;
+use crate::cli::files::peek::{Peek, peek};
 use crate::cli::files::times::FileState;
 use crate::cli::job::Jobs;
 use crate::cli::os;
@@ -78,14 +79,12 @@ fn read_contents<'a>(
     input_len: u64,
     secret_for: impl Fn(&Header, bool) -> Option<&'a Secret>,
 ) -> Result<Contents> {
-    let file = match EncryptedFile::open(output) {
-        Ok(file) => file,
-        Err(error) if error.reason() == Some(Reason::Read) => {
-            return Err(io::Error::from(error).into());
-        }
-        Err(_) if is_cut_in_header(output)? => return Ok(Contents::Ruined),
-        Err(error) if error.reason() == Some(Reason::NotEncrypted) => return Ok(Contents::Foreign),
-        Err(_) => return Ok(Contents::OtherSecret),
+    let file = match peek(Ok(output)) {
+        Peek::Header(file) => file,
+        Peek::Unreadable(error) => return Err(error.into()),
+        _ if is_cut_in_header(output)? => return Ok(Contents::Ruined),
+        Peek::Foreign => return Ok(Contents::Foreign),
+        Peek::BadHeader => return Ok(Contents::OtherSecret),
     };
     let sound =
         if file.header().is_pure() { Contents::RightLengthButPure } else { Contents::RightLength };

@@ -1,6 +1,6 @@
 //! Letting the outputs that are there check the secret, and give their salt.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -11,6 +11,7 @@ use super::update::Update;
 use crate::cli::batch::Draft;
 use crate::cli::files::identity::FileSet;
 use crate::cli::files::output::Existing;
+use crate::cli::files::peek::{Peek, peek};
 use crate::cli::secrets::{SecretSource, argon2};
 use crate::cli::tree::{Excludes, Inputs, Walk};
 use crate::cli::ui::escape::quote;
@@ -129,9 +130,8 @@ impl OldOutputs<'_> {
     }
 
     fn open(&self, path: PathBuf) -> Option<OldOutput> {
-        let file = File::open(&path).ok()?;
-        let len = file.metadata().ok()?.len();
-        let file = EncryptedFile::open(file).ok()?;
+        let Peek::Header(file) = peek(File::open(&path)) else { return None };
+        let len = fs::metadata(&path).ok()?.len();
         // People keep the protected key beside what it opens.
         if self.secrets.is_key() && file.header().may_be_protected_key(len) {
             return None;

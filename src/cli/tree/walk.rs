@@ -2,17 +2,18 @@
 
 use std::collections::HashSet;
 use std::ffi::OsStr;
-use std::fs::{self, Metadata};
-use std::io::{self, ErrorKind};
+use std::fs::{self, File, Metadata};
+use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
 use super::directory::SourceDirectory;
 use super::exclude::Excludes;
 use super::inputs::Inputs;
 use crate::cli::files::identity::FileSet;
-use crate::cli::files::input::{HEADER_SEARCH_LEN, has_tumbler_header};
+use crate::cli::files::input::HEADER_SEARCH_LEN;
 use crate::cli::files::output::is_temporary;
 use crate::cli::files::paths::{directory_of, has_tmb_extension};
+use crate::cli::files::peek::{Peek, peek};
 use crate::cli::job::Skip;
 use crate::cli::os::{self, FileId};
 use crate::cli::ui::escape::quote;
@@ -137,8 +138,9 @@ impl<'a> Walk<'a> {
         } else if is_temporary(path) {
             return Some(Skip::TemporaryFile);
         }
-        let is_foreign = || matches!(has_tumbler_header(path, u64::MAX), Ok(false));
-        let is_ours = || matches!(has_tumbler_header(path, HEADER_SEARCH_LEN as u64), Ok(true));
+        let is_foreign = || matches!(peek(File::open(path)), Peek::Foreign);
+        let open_start = || File::open(path).map(|file| file.take(HEADER_SEARCH_LEN as u64));
+        let is_ours = || peek(open_start()).is_encrypted();
         let name = path.file_name().unwrap_or_default().as_encoded_bytes();
         match (self.inputs, has_tmb_extension(path)) {
             (Inputs::Plain, false) => None,

@@ -6,7 +6,6 @@ use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::Result;
-use tumbler_cipher::{EncryptedFile, Reason};
 use zeroize::Zeroizing;
 
 use super::reader::Input;
@@ -96,19 +95,5 @@ impl<'a> Source<'a> {
             return Err(CliError::usage("it is larger than 64 KiB").into());
         }
         Ok(bytes)
-    }
-}
-
-/// Whether the file at `path` starts as a tumbler file does, sound or not.
-pub fn is_encrypted(path: &Path) -> bool {
-    has_tumbler_header(path, u64::MAX).unwrap_or(false)
-}
-
-/// The same, going by no more than `search_len` bytes.
-pub fn has_tumbler_header(path: &Path, search_len: u64) -> io::Result<bool> {
-    match EncryptedFile::open(File::open(path)?.take(search_len)) {
-        Err(error) if error.reason() == Some(Reason::Read) => Err(error.into()),
-        Err(error) => Ok(error.reason() != Some(Reason::NotEncrypted)),
-        Ok(_) => Ok(true),
     }
 }

@@ -6,23 +6,20 @@ use std::fs::File;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use tumbler_cipher::{EncryptedFile, Reason};
-
 use super::syncs::sync_directories;
 use crate::cli::files::paths::directory_of;
+use crate::cli::files::peek::{Peek, peek};
 use crate::cli::os::{self, Link};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::report;
 
 /// Whether `path` is a tumbler file with data in it, or may be one.
 pub fn holds_data(path: &Path) -> bool {
-    let file = match File::open(path) {
-        Ok(file) => file,
-        Err(error) => return error.kind() != ErrorKind::NotFound,
-    };
-    match EncryptedFile::open(file).and_then(EncryptedFile::plaintext_len) {
-        Ok(len) => len > 0,
-        Err(error) => error.reason() != Some(Reason::NotEncrypted),
+    match peek(File::open(path)) {
+        Peek::Header(file) => !matches!(file.plaintext_len(), Ok(0)),
+        Peek::BadHeader => true,
+        Peek::Foreign => false,
+        Peek::Unreadable(error) => error.kind() != ErrorKind::NotFound,
     }
 }
 

@@ -5,7 +5,10 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use crate::cli::files::input::{Source, is_encrypted};
+use anyhow::Result;
+
+use crate::cli::files::input::Source;
+use crate::cli::files::peek::is_encrypted;
 use crate::cli::files::times::FileState;
 use crate::cli::os::{self, Access};
 use crate::cli::ui::escape::quote;

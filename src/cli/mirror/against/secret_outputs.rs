@@ -1,12 +1,13 @@
 //! The outputs of files that hold the secret in use. The secret may rightly fail to open them.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use tumbler_cipher::EncryptedFile;
 
 use crate::cli::batch::Draft;
 use crate::cli::files::input::Source;
+use crate::cli::files::peek::{Peek, peek};
 use crate::cli::job::Skip;
 use crate::cli::os;
 use crate::cli::secrets::SecretSource;
@@ -37,10 +38,6 @@ pub fn warn_if_left_behind(output: &Path, secrets: &SecretSource) -> Option<Warn
 }
 
 fn may_be_protected_key(path: &Path) -> bool {
-    let look = || -> Result<bool> {
-        let file = os::open_no_follow(path)?;
-        let len = file.metadata()?.len();
-        Ok(EncryptedFile::open(file)?.header().may_be_protected_key(len))
-    };
-    look().unwrap_or(false)
+    let Peek::Header(file) = peek(os::open_no_follow(path)) else { return false };
+    fs::metadata(path).is_ok_and(|metadata| file.header().may_be_protected_key(metadata.len()))
 }

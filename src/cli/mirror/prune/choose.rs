@@ -6,7 +6,7 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use tumbler_cipher::{EncryptedFile, Secret};
+use tumbler_cipher::Secret;
 
 use super::guards::{keep_outputs_of_unmounted_disks, refuse_to_remove_most};
 use super::request::Prune;
@@ -14,6 +14,7 @@ use crate::cli::batch::Draft;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::Existing;
 use crate::cli::files::paths::directory_of;
+use crate::cli::files::peek::{Peek, peek};
 use crate::cli::job::{Notices, Skip};
 use crate::cli::mirror::find_leftovers::find_leftovers;
 use crate::cli::mirror::leftover::{Leftover, LeftoverKind, Verdict};
@@ -96,15 +97,12 @@ fn keep_unverified_outputs(
 }
 
 fn reason_to_keep(output: &Path, len: u64, secret: Option<&Secret>) -> Option<String> {
-    let file = match os::open_no_follow(output) {
-        Ok(file) => file,
-        Err(error) => return Some(format!("it cannot be read: {}", error.kind())),
-    };
-    match (EncryptedFile::open(file), secret) {
-        (Ok(file), _) if file.header().may_be_protected_key(len) => {
+    match (peek(os::open_no_follow(output)), secret) {
+        (Peek::Unreadable(error), _) => Some(format!("it cannot be read: {}", error.kind())),
+        (Peek::Header(file), _) if file.header().may_be_protected_key(len) => {
             Some("it may be a protected key".into())
         }
-        (Ok(file), Some(secret)) if argon2::check(&file, secret).is_ok() => None,
+        (Peek::Header(file), Some(secret)) if argon2::check(&file, secret).is_ok() => None,
         _ => Some("this secret does not open it".into()),
     }
 }
