@@ -88,8 +88,7 @@ impl<'a> Draft<'a> {
                 let text = "is another tumbler's temporary file, and may hold plaintext; if none is running, delete it";
                 self.notices.warn(Warning::new(quote(path), text));
             }
-            let is_a_source =
-                self.listing.roots.iter().any(|root| output_dir.apart_from(&root.path).is_none());
+            let is_a_source = self.listing.roots.iter().any(|root| output_dir.is_at(&root.path));
             output_dir.decide(is_a_source, &mut self.notices);
         }
         self.into_plan(steps)

@@ -20,7 +20,7 @@ use crate::cli::files::peek::is_encrypted;
 use crate::cli::files::standard;
 use crate::cli::job::{Job, Jobs, Notices, Skip};
 use crate::cli::os::{self, FileId};
-use crate::cli::tree::{Found, Inputs, Walk};
+use crate::cli::tree::{Found, Inputs, OutputDir, Walk};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::ErrorHint;
 use crate::cli::ui::report::Warning;
@@ -89,20 +89,20 @@ struct Finder<'f, 'a> {
 impl Finder<'_, '_> {
     fn add_directory(&mut self, root: &Path, metadata: Metadata) {
         let output_dir =
-            self.request.layout.output_dir().and_then(|output_dir| output_dir.apart_from(root));
+            self.request.layout.output_dir().filter(|output_dir| !output_dir.is_at(root));
+        let is_mirrored = output_dir.is_some();
+        let walk = Walk::new(root, self.request.inputs, self.request.excludes)
+            .staying_out_of(output_dir.map(OutputDir::root));
         if self.request.excludes.repeats(root) {
             self.notices.warn(Warning::of_run(format!(
                 "--exclude patterns start inside {}, so leave that part out of them",
                 quote(root)
             )));
         }
-        let is_mirrored = output_dir.is_some();
         let jobs_before = self.jobs.len();
         let mut links = Vec::new();
         let stdout = if self.request.prints_list { standard::output_id() } else { None };
-        for found in
-            Walk::new(root, self.request.inputs, self.request.excludes).staying_out_of(output_dir)
-        {
+        for found in walk {
             match found {
                 Found::Directory(directory) => {
                     self.listing.has_other_owners |= !os::is_owned_by_root(&directory.metadata);

@@ -68,11 +68,9 @@ impl FileSet {
         set
     }
 
-    /// The set of `directory`, unless that is the same directory as `other`.
-    pub fn apart_from(directory: &Path, other: &Path) -> Option<Self> {
-        let id = |path| FileId::of(path, &fs::metadata(path).ok()?);
-        let set = Self::of(directory, id(directory));
-        if set.contains(&real_path(other), id(other)) { None } else { Some(set) }
+    /// The set of the one directory that `path` leads to.
+    pub fn of_directory(path: &Path) -> Self {
+        Self::of(path, id_at(path))
     }
 
     /// A terminal or `/dev/null` is left out, as it is no harm to both read and write one.
@@ -102,6 +100,15 @@ impl FileSet {
         let mut suspects = starting_at(key).take_while(|(other, _)| *other == key);
         suspects.any(|(_, path)| is_same_entry(entry, path))
     }
+}
+
+/// Whether two paths lead to the same directory.
+pub fn is_same_directory(one: &Path, other: &Path) -> bool {
+    FileSet::of_directory(one).contains(&real_path(other), id_at(other))
+}
+
+fn id_at(path: &Path) -> Option<FileId> {
+    FileId::of(path, &fs::metadata(path).ok()?)
 }
 
 /// Whether `one` and `other` are one name. Where only the spelling differs, that shows only once

@@ -42,11 +42,7 @@ pub fn stale_outputs(draft: &Draft, pruned: &[Leftover]) -> Vec<CliError> {
 fn outputs_of_links(draft: &Draft) -> Vec<CliError> {
     let mut errors = Vec::new();
     for root in &draft.listing.roots {
-        let mirror = draft
-            .request
-            .layout
-            .output_dir()
-            .filter(|mirror| mirror.apart_from(&root.path).is_some());
+        let mirror = draft.request.layout.output_dir().filter(|mirror| !mirror.is_at(&root.path));
         for link in &root.links {
             let counterpart = match (mirror, link.strip_prefix(&root.path)) {
                 (Some(mirror), Ok(below)) => mirror.root().join(below),

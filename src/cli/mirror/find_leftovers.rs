@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use super::leftover::{Leftover, LeftoverKind, Verdict};
 use crate::cli::batch::Draft;
-use crate::cli::files::identity::{CollisionKeys, FileSet, is_same_entry};
+use crate::cli::files::identity::{CollisionKeys, is_same_entry};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::paths::{add_tmb, strip_tmb};
 use crate::cli::files::times::FileState;
@@ -58,10 +58,9 @@ fn list_mirror(
 ) -> Vec<Leftover> {
     let outputs = draft.jobs.iter().filter_map(|job| job.destination.path());
     let mut leftovers = Vec::new();
-    // A source inside its mirror may have encrypted files of its own.
-    let source_inside = FileSet::apart_from(source, mirror);
     let walk = Walk::new(mirror, Inputs::Encrypted, draft.request.excludes);
-    for found in walk.staying_out_of(source_inside).leaving_out(outputs) {
+    // A source inside its mirror may have encrypted files of its own.
+    for found in walk.staying_out_of([source]).leaving_out(outputs) {
         let (path, kind, verdict) = match found {
             Found::File(path, metadata) => match FileState::of(&path, &metadata) {
                 Ok(state) => {

@@ -9,7 +9,7 @@ use tumbler_cipher::{Argon2Cost, EncryptedFile, Error, ErrorKind, Header, Secret
 
 use super::update::Update;
 use crate::cli::batch::Draft;
-use crate::cli::files::identity::FileSet;
+use crate::cli::files::identity::is_same_directory;
 use crate::cli::files::output::Existing;
 use crate::cli::files::peek::{Peek, peek};
 use crate::cli::secrets::{SecretSource, argon2};
@@ -116,13 +116,15 @@ impl OldOutputs<'_> {
             None => Vec::new(),
         };
         let walk = |directory| {
-            // What is excluded of a source is never entered, nor a source inside its mirror.
-            let sources =
-                listing.roots.iter().map(|root| FileSet::apart_from(&root.path, directory));
-            let sources: Option<Vec<_>> = sources.collect();
-            let excludes = if sources.is_some() { Excludes::NONE } else { request.excludes };
-            let walk = Walk::new(directory, Inputs::Encrypted, excludes);
-            walk.staying_out_of(sources.into_iter().flatten()).recursive(request.recursive).files()
+            // The walk enters neither what is excluded of a source, nor a source inside its mirror.
+            let sources = || listing.roots.iter().map(|root| &*root.path);
+            let is_a_source = sources().any(|source| is_same_directory(source, directory));
+            let walk = if is_a_source {
+                Walk::new(directory, Inputs::Encrypted, request.excludes)
+            } else {
+                Walk::new(directory, Inputs::Encrypted, Excludes::NONE).staying_out_of(sources())
+            };
+            walk.recursive(request.recursive).files()
         };
         let with_output = jobs.iter().filter(|job| job.existing == Existing::File);
         let of_inputs = with_output.filter_map(|job| job.destination.path()).map(Path::to_owned);

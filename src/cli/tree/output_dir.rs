@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 use anyhow::Result;
 
 use super::directory::{Directory, DirectoryOptions, SourceDirectory};
-use crate::cli::files::identity::FileSet;
+use crate::cli::files::identity::is_same_directory;
 use crate::cli::files::output::{explain_refused_name, is_temporary};
 use crate::cli::files::paths::directory_of;
 use crate::cli::job::{DirectoryChange, Notices};
@@ -58,10 +58,9 @@ impl OutputDir {
         &self.directories
     }
 
-    /// The root, for a walk of `source` to stay out of. It is `None` if `source` is its own
-    /// mirror, which just gets its outputs beside their inputs.
-    pub fn apart_from(&self, source: &Path) -> Option<FileSet> {
-        FileSet::apart_from(&self.root, source)
+    /// Whether the root is `source` itself, which then just gets its outputs beside their inputs.
+    pub fn is_at(&self, source: &Path) -> bool {
+        is_same_directory(&self.root, source)
     }
 
     /// Adds the counterpart of the directory `source`, which was found under `source_root`.

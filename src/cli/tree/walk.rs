@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use super::directory::SourceDirectory;
 use super::exclude::Excludes;
 use super::inputs::Inputs;
-use crate::cli::files::identity::FileSet;
+use crate::cli::files::identity::{FileSet, is_same_directory};
 use crate::cli::files::input::HEADER_SEARCH_LEN;
 use crate::cli::files::output::is_temporary;
 use crate::cli::files::paths::{directory_of, has_tmb_extension};
@@ -62,8 +62,11 @@ impl<'a> Walk<'a> {
         }
     }
 
-    pub fn staying_out_of(self, other_side: impl IntoIterator<Item = FileSet>) -> Self {
-        Self { other_side: other_side.into_iter().collect(), ..self }
+    /// Keeps the walk out of the directories `other_side`. One that is the walk's own root is
+    /// ignored.
+    pub fn staying_out_of<'p>(self, other_side: impl IntoIterator<Item = &'p Path>) -> Self {
+        let others = other_side.into_iter().filter(|other| !is_same_directory(other, self.root));
+        Self { other_side: others.map(FileSet::of_directory).collect(), ..self }
     }
 
     pub fn leaving_out(self, files: impl Iterator<Item = &'a Path>) -> Self {

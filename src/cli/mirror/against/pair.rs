@@ -13,7 +13,7 @@ use super::check::Against;
 use super::orphans::Orphans;
 use super::secret_outputs::outputs_of_files_in_use;
 use crate::cli::batch::{Draft, Layout, Request};
-use crate::cli::files::identity::FileSet;
+use crate::cli::files::identity::is_same_directory;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
 use crate::cli::files::paths::add_tmb;
@@ -88,7 +88,7 @@ fn find_in_directories<'a>(
     let leftovers = find_leftovers(&mut draft, source, mirror, in_use);
     warn_of_missing_directories(&mut draft);
     // A source that is its own mirror has every original beside its output.
-    if FileSet::apart_from(mirror, source).is_some() {
+    if !is_same_directory(mirror, source) {
         warn_of_plaintext(&mut draft, &leftovers);
     }
 

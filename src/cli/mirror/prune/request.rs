@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::Result;
 
 use crate::cli::batch::Request;
-use crate::cli::files::identity::{FileSet, real_path};
+use crate::cli::files::identity::real_path;
 use crate::cli::ui::failure::CliError;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,8 +33,7 @@ pub fn check_prune_request(request: &Request, updates_changed: bool) -> Result<(
     {
         return Err(needs());
     }
-    let is_mirror = |directory| FileSet::apart_from(mirror.root(), directory).is_none();
-    if real_path(source).ancestors().any(is_mirror) {
+    if real_path(source).ancestors().any(|directory| mirror.is_at(directory)) {
         return Err(CliError::usage(
             "--prune cannot be used with a mirror that is the source, or contains it",
         ));
