@@ -57,8 +57,8 @@ pub trait FileCommand: Sync {
 
 #[allow(clippy::large_enum_variant, reason = "nearly every one is the large one")]
 pub enum Worked<T> {
-    /// With the output, if it is a file that is still to be committed.
-    Done(Option<Commit>, T),
+    /// The output is written. A file still has to be committed, and a stream has no commit.
+    AwaitsCommit(Option<Commit>, T),
     /// There is no output, and so no second step.
     Finished(Outcome),
 }
@@ -115,7 +115,7 @@ struct InProgress<'j, T> {
 impl<T> InProgress<'_, T> {
     fn commit(&mut self) -> Option<&mut Commit> {
         match &mut self.worked {
-            Ok(Worked::Done(commit, _)) => commit.as_mut(),
+            Ok(Worked::AwaitsCommit(commit, _)) => commit.as_mut(),
             _ => None,
         }
     }
@@ -123,7 +123,7 @@ impl<T> InProgress<'_, T> {
     /// Whether it found the disk full, and its input can be read again.
     fn needs_room(&self) -> bool {
         let error = match &self.worked {
-            Ok(Worked::Done(Some(commit), _)) => commit.error(),
+            Ok(Worked::AwaitsCommit(Some(commit), _)) => commit.error(),
             worked => worked.as_ref().err(),
         };
         error.is_some_and(is_out_of_room) && self.step.job.file().is_some()
@@ -197,7 +197,7 @@ impl<C: FileCommand> Runner<'_, C> {
         results: &mut Results,
     ) {
         let outcome = match worked {
-            Ok(Worked::Done(commit, pending)) => {
+            Ok(Worked::AwaitsCommit(commit, pending)) => {
                 let commit = commit.map_or(Ok(Durability::NotPromised), Commit::outcome);
                 // An output is only as safe as the directories that lead to it.
                 let commit = commit.map(|durability| durability.min(self.directories));

@@ -199,7 +199,7 @@ impl FileCommand for Decryption<'_> {
             file.decrypt_range(&secret, range, &mut output).map(|()| None)
         };
         let survey = survey.map_err(|error| output.name_in_error(error))?;
-        Ok(Worked::Done(output.close(commit, &mut task.warnings)?, survey))
+        Ok(Worked::AwaitsCommit(output.close(commit, &mut task.warnings)?, survey))
     }
 
     fn after_commit(

@@ -67,7 +67,7 @@ impl FileCommand for Encryption<'_> {
         }
         commit.keep_replaced = input.was_empty_stream();
         let written = output.close(commit, &mut task.warnings)?;
-        Ok(Worked::Done(written, Encrypted { opened, secret }))
+        Ok(Worked::AwaitsCommit(written, Encrypted { opened, secret }))
     }
 
     fn after_commit(

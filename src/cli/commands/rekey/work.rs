@@ -86,7 +86,7 @@ impl FileCommand for Rekeying<'_> {
             expected: Expected::Input(opened.clone()),
             ..CommitOptions::default()
         };
-        Ok(Worked::Done(output.close(commit, &mut task.warnings)?, opened))
+        Ok(Worked::AwaitsCommit(output.close(commit, &mut task.warnings)?, opened))
     }
 
     fn after_commit(
