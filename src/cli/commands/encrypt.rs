@@ -232,7 +232,12 @@ impl Args {
             Some(None) => Prune::Guarded,
             Some(Some(PruneValue::Force)) => Prune::Forced,
         };
-        Some(Update { mode: self.update?, prune, settings, is_typed: secrets.must_ask() })
+        Some(Update {
+            mode: self.update?,
+            prune,
+            settings,
+            is_typed: secrets.will_ask_for_passphrase(),
+        })
     }
 
     fn options(&self) -> Result<EncryptOptions> {

@@ -174,7 +174,7 @@ fn check_old_secret(jobs: &Jobs, old: &SecretSource, new: &SecretSource) -> Resu
         if others.any(|job| opens(job, secret).is_ok()) { Ok(()) } else { opens(named, secret) }
     };
     match old.find(cost_of(named), &named.name(), opens_one) {
-        Err(error) if new.must_ask() || error.is::<Reported>() => {
+        Err(error) if new.will_ask_for_passphrase() || error.is::<Reported>() => {
             Err(error.context(format!("cannot rekey {}", named.name())))
         }
         // Every file may have the new secret already, and that takes no prompt to see.

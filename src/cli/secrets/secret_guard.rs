@@ -50,7 +50,7 @@ pub fn review(
     if (remove || is_at_risk) && is_small_file && !holds_secret {
         let input = job.open()?;
         // A new passphrase is still to be chosen, so a dry run takes no file to hold it.
-        if !(settings.dry_run && secrets.must_ask()) {
+        if !(settings.dry_run && secrets.will_ask_for_passphrase()) {
             secrets.for_new(settings.options.argon2())?;
         }
         holds_secret = secrets.is_held_by(&input)?;

@@ -96,13 +96,13 @@ impl SecretSource {
     }
 
     /// Whether it would take a prompt for a passphrase that opens files.
-    pub fn must_ask(&self) -> bool {
+    pub fn will_ask_for_passphrase(&self) -> bool {
         matches!(*self.lock(), State::ToAsk)
     }
 
     /// Whether it would take any prompt, that for a protected key included.
     pub fn needs_prompt(&self) -> bool {
-        self.must_ask()
+        self.will_ask_for_passphrase()
             || self.protected_key.as_ref().is_some_and(|key| key.passphrase.get().is_none())
     }
 
