@@ -223,7 +223,7 @@ impl Preview for Decryption<'_> {
             return Ok(());
         }
         let file = job.read_header()?;
-        if !self.secrets.needs_prompt() {
+        if !self.secrets.will_ask_for_anything() {
             self.secrets.open(&file, &job.name())?;
         }
         Ok(())

@@ -95,7 +95,7 @@ impl<'a> UpdateCheck<'a> {
         let mut check =
             Self { update, secrets, fine_device, secret: None, opened: None, salt: None };
         let need = check.need_for_secret(&draft.jobs);
-        let cannot_ask = || secrets.needs_prompt() && os::Terminal::open().is_err();
+        let cannot_ask = || secrets.will_ask_for_anything() && os::Terminal::open().is_err();
         if need == Need::None || need == Need::ForDoubt && cannot_ask() {
             return Ok(check);
         }

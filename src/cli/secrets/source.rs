@@ -101,7 +101,7 @@ impl SecretSource {
     }
 
     /// Whether it would take any prompt, that for a protected key included.
-    pub fn needs_prompt(&self) -> bool {
+    pub fn will_ask_for_anything(&self) -> bool {
         self.will_ask_for_passphrase()
             || self.protected_key.as_ref().is_some_and(|key| key.passphrase.get().is_none())
     }

@@ -113,7 +113,7 @@ impl Preview for Encryption<'_> {
         if job.file().is_some() {
             job.open()?;
         }
-        if !self.secrets.needs_prompt() {
+        if !self.secrets.will_ask_for_anything() {
             self.secrets.for_new(self.settings.options.argon2())?;
         }
         Ok(())
