@@ -16,7 +16,7 @@ pub fn carry_out<C: FileCommand>(mut plan: Plan, command: &C) -> Result<()> {
         return Err(refusal);
     }
     let mut directories = Durability::Synced;
-    let has_work = !plan.steps.is_empty() || !plan.has_come_to_nothing(&reporter);
+    let has_work = !plan.steps.is_empty() || !plan.needs_no_directories(&reporter);
     if has_work && let Layout::Into(output_dir) = &mut plan.request.layout {
         let made = make_directories(output_dir, plan.syncs_directories, &mut reporter);
         directories = made.inspect_err(|_| undo_directories(output_dir))?;
@@ -24,7 +24,7 @@ pub fn carry_out<C: FileCommand>(mut plan: Plan, command: &C) -> Result<()> {
     let durability = take_steps(&plan, command, directories, &mut reporter);
     command.finish(&plan, durability, &mut reporter)?;
     if let Some(output_dir) = plan.request.layout.output_dir() {
-        if plan.has_come_to_nothing(&reporter) {
+        if plan.needs_no_directories(&reporter) {
             undo_directories(output_dir);
         } else {
             finish_directories(output_dir, &mut reporter);

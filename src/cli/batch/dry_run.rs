@@ -31,7 +31,7 @@ pub fn print_plan(mut plan: Plan, command: &impl Preview, in_use: &FilesInUse) -
     let steps = steps_that_would_work(&plan, command, &mut reporter);
 
     let mut print = |line: String| output.put(line + "\n");
-    if !steps.is_empty() || !plan.has_come_to_nothing(&reporter) {
+    if !steps.is_empty() || !plan.needs_no_directories(&reporter) {
         directory_lines(&plan).into_iter().try_for_each(&mut print)?;
     }
     for step in steps {

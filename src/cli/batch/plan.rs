@@ -22,7 +22,7 @@ pub struct Plan<'a> {
 impl Plan<'_> {
     /// Whether the run has only failed, so that its directories would stand for nothing. A file
     /// that fails among the outputs of an earlier run stops only itself.
-    pub(super) fn has_come_to_nothing(&self, reporter: &Reporter) -> bool {
+    pub(super) fn needs_no_directories(&self, reporter: &Reporter) -> bool {
         let continues_earlier_run = self.request.is_incremental && self.listing.has_outputs;
         reporter.has_only_failed() && !continues_earlier_run
     }
