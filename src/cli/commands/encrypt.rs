@@ -165,7 +165,12 @@ pub fn run(args: &Args) -> Result<()> {
         (plan, Some(backup))
     } else {
         let plan = draft.decide(|job| {
-            secret_guard::review(job, Action::write_over(job.existing).into(), &settings, &secrets)
+            secret_guard::guard_decision(
+                job,
+                Action::write_over(job.existing).into(),
+                &settings,
+                &secrets,
+            )
         });
         (plan, None)
     };

@@ -47,8 +47,9 @@ impl<'a> Backup<'a> {
         let stale = stale_outputs(&draft, &removals);
         note_faults(&mut draft, stale, update.mode);
 
-        let mut plan = draft
-            .decide(|job| secret_guard::review(job, check.decide(job)?, update.settings, secrets));
+        let mut plan = draft.decide(|job| {
+            secret_guard::guard_decision(job, check.decide(job)?, update.settings, secrets)
+        });
         plan.refusal = refusal.map(Into::into);
         // What an interrupted run wrote must be on the disk too, before anything is pruned.
         plan.syncs_directories |= !removals.is_empty();

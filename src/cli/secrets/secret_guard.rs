@@ -35,7 +35,7 @@ pub fn skip_if_output_exists(job: &Job) -> Option<Skip> {
 
 /// `encrypt`: applies these rules to a `decision`, and adds what `--rm` does with the input. It
 /// asks for the passphrase if the input has to be compared with it.
-pub fn review(
+pub fn guard_decision(
     job: &Job,
     decision: Decision,
     settings: &EncryptSettings,
