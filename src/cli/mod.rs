@@ -1,6 +1,7 @@
 //! The command line: parse, run one command, report.
 //!
-//! Each directory uses only those after it: `commands`, `args`, `secrets`, `files`, `ui`, `os`.
+//! Each folder uses only those after it: `commands`, `args`, `mirror`, `secrets`, `batch`, `tree`,
+//! `job`, `files`, `ui`, `os`. `docs/contributing.md` has the map, and a tour.
 
 mod args;
 mod batch;

@@ -12,17 +12,18 @@ use crate::cli::job::{Job, Jobs, Removal};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
 
-/// Jobs are known by their numbers.
+/// The jobs whose outputs may be one file. Each job is known by its number.
 #[derive(Default)]
 pub struct Collisions {
     /// Jobs with the same input and the same output as an earlier one.
     repeats: HashSet<usize>,
     /// For each other job whose output is spelled like those of earlier jobs, those jobs.
     rivals: HashMap<usize, Vec<Rival>>,
-    /// The same the other way round: for each of those earlier jobs, the later ones.
+    /// For each of those earlier jobs, the later jobs whose outputs are spelled like its own.
     later_rivals: HashMap<usize, Vec<Rival>>,
 }
 
+/// Another job, whose output may be the same file as this job's.
 #[derive(Clone)]
 struct Rival {
     number: usize,
@@ -58,12 +59,14 @@ impl Collisions {
         collisions
     }
 
+    /// Whether an earlier job has the same input and the same output.
     pub fn is_repeat(&self, job: &Job) -> bool {
         self.repeats.contains(&job.number)
     }
 
-    /// Whether two spellings are one output may show only once the first exists. So a job with
-    /// rivals runs after them, and is checked again then.
+    /// Whether an earlier job's output is spelled like this job's. Whether they are one file may
+    /// show only once the first exists, so a job with rivals runs after them, and is checked again
+    /// then.
     pub fn has_rivals(&self, job: &Job) -> bool {
         !self.rivals_of(job).is_empty()
     }
@@ -82,7 +85,8 @@ impl Collisions {
         Err(CliError::usage(message).hint(hint))
     }
 
-    /// `removal`, unless a later job has the same output. It may show only once that exists.
+    /// Returns `removal`, but keeps the input if a later job has the same output. That may show
+    /// only once the output exists, so this is asked again after the commit.
     pub fn limit_removal(&self, job: &Job, removal: Removal) -> Removal {
         let mut later = self.later_rivals.get(&job.number).into_iter().flatten();
         if removal == Removal::Remove && later.any(|rival| rival.has_output_of(job)) {

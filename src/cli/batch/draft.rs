@@ -17,7 +17,7 @@ use crate::cli::ui::escape::quote;
 use crate::cli::ui::progress::{Counter, Progress};
 use crate::cli::ui::report::Warning;
 
-/// Jobs that are checked side by side, and then sorted out in order.
+/// How many jobs are checked side by side before their results are sorted out, in order.
 const CHECKED_AT_ONCE: usize = 4096;
 
 /// Fewer jobs than this are checked sooner than a thread starts.
@@ -28,7 +28,7 @@ const MAX_THREADS: usize = 8;
 
 pub struct Draft<'a> {
     pub request: Request<'a>,
-    /// Those that nothing has ruled out so far.
+    /// The jobs that no check has ruled out so far.
     pub jobs: Jobs,
     pub listing: Listing,
     pub notices: Notices,
@@ -36,6 +36,7 @@ pub struct Draft<'a> {
 }
 
 impl<'a> Draft<'a> {
+    /// Lists the inputs of `request`, and adds them to `in_use`.
     pub fn find(mut request: Request<'a>, in_use: &mut FilesInUse) -> Self {
         let mut notices = Notices::default();
         let (jobs, listing) = find_jobs(&mut request, in_use, &mut notices);
@@ -105,7 +106,8 @@ impl<'a> Draft<'a> {
         Plan { request, listing, notices, collisions, steps, syncs_directories, refusal: None }
     }
 
-    /// Takes all the jobs. It fails those that `check` does, and hands the others to `passed`.
+    /// Runs `check` on every job, and empties the list. A job that fails goes to the notices, and
+    /// each other goes to `passed`, with what `check` returned.
     fn check_each<T: Send>(
         &mut self,
         check: impl Fn(&Job) -> Result<T> + Sync,
@@ -136,7 +138,7 @@ impl<'a> Draft<'a> {
         if wanted < 2 || self.request.threads == 1 {
             return 1;
         }
-        // Each may have two files open.
+        // Each thread may have two files open.
         os::free_descriptors(2 * wanted) / 2
     }
 }

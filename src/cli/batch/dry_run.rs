@@ -105,6 +105,7 @@ fn directory_lines(plan: &Plan) -> Vec<String> {
     lines
 }
 
+/// The lines for one step. It also counts the step, and reports a removal that would fail.
 fn file_lines(Step { job, action, removal }: &Step, reporter: &mut Reporter) -> Vec<String> {
     let (verb, reason) = match action {
         Action::Stream | Action::Create => ("create", "there is no output yet"),

@@ -36,18 +36,19 @@ pub struct Listing {
     pub has_outputs: bool,
 }
 
+/// A directory that was named on the command line.
 #[derive(Clone)]
 pub struct Root {
     pub path: PathBuf,
     pub metadata: Metadata,
-    /// Some file under it was taken.
+    /// Whether the walk found any input under this directory.
     pub has_files: bool,
     /// The symbolic links that were skipped.
     pub links: Vec<PathBuf>,
 }
 
-/// `in_use` holds the run's secrets, and gains the inputs, since one file's output may be another
-/// of them.
+/// Makes a job for each input. `in_use` holds the run's secrets, and gains the inputs, since one
+/// file's output may be another input.
 pub fn find_jobs(
     request: &mut Request,
     in_use: &mut FilesInUse,
@@ -120,7 +121,7 @@ impl Finder<'_, '_> {
                 }
                 Found::OtherSide(path) => self.warn_if_mirror_holds_inputs(&path),
                 Found::Skipped(path, Skip::EncryptedButNotNamedTmb) => {
-                    // That is what a protected key looks like.
+                    // A protected key is encrypted, and need not be named `.tmb`.
                     let role = self.in_use.side_role_of(&path, Source::at(&path).id());
                     self.skip(&path, role.map_or(Skip::EncryptedButNotNamedTmb, Skip::InUse));
                 }
@@ -141,7 +142,8 @@ impl Finder<'_, '_> {
         }
     }
 
-    /// For a mirror inside its source, which is never entered.
+    /// Warns if an output directory inside the source holds files that would be inputs. The walk
+    /// never enters it.
     fn warn_if_mirror_holds_inputs(&mut self, output_dir: &Path) {
         let inputs = self.request.inputs;
         let is_input = |path: PathBuf| inputs == Inputs::Encrypted || !is_encrypted(&path);
@@ -165,7 +167,8 @@ impl Finder<'_, '_> {
         self.add(path.into(), origin, source.regular_metadata().as_ref());
     }
 
-    /// `metadata` is that of a regular file. Any other input is in use already, as a stream.
+    /// Adds the job for one input. Only a regular file has `metadata`. Any other input is a stream,
+    /// and is among the files in use already.
     fn add(&mut self, path: Arc<Path>, origin: Origin, metadata: Option<&Metadata>) {
         let was_found = matches!(origin, Origin::FoundUnder(_));
         let mut secret_role = None;
@@ -224,7 +227,7 @@ fn earlier_outputs<'a>(request: &Request<'a>) -> HashSet<&'a Path> {
     files().filter(|path| outputs.contains(&real_path(path)) && is_encrypted(path)).collect()
 }
 
-/// Finds a named input that is missing or is a directory, with a hint at what may be meant.
+/// Fails for a named input that is missing or is a directory, with a hint at what may be meant.
 pub fn check_source(source: Source, verb: &str) -> Result<()> {
     let Err(error) = source.check() else { return Ok(()) };
     let name = source.reachable_path().to_string_lossy();

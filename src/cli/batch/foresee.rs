@@ -14,7 +14,7 @@ use crate::cli::os;
 use crate::cli::tree::Directory;
 use crate::cli::ui::escape::quote;
 
-/// The directories as the run would have prepared them.
+/// The directories under `-o`, as the real run would have made and unlocked them.
 pub struct Foresight<'a> {
     makes_directories: bool,
     directories: HashMap<&'a Path, &'a Directory>,
@@ -57,7 +57,8 @@ impl<'a> Foresight<'a> {
     }
 }
 
-/// Whether names can be added to `directory` and taken from it. Only its owner can unlock it.
+/// Fails unless this user could add names to `directory` and remove them. `is_unlocked` says that
+/// the real run would first make it writable, which only its owner can do.
 pub fn check_directory(directory: &Path, is_unlocked: bool) -> io::Result<()> {
     match os::check_writable(directory) {
         Err(error) if error.kind() == ErrorKind::PermissionDenied && is_unlocked => {

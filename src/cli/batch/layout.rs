@@ -1,4 +1,4 @@
-//! Which files a command takes, and what each one's output is called.
+//! Where the outputs of a run go, and what each input's output is called.
 
 use std::path::Path;
 
@@ -20,15 +20,20 @@ pub enum Origin<'a> {
 
 /// Where the outputs of a run go.
 pub enum Layout {
+    /// The command only reads.
     Nowhere,
+    /// Each input is replaced, as by `rekey`.
     InPlace,
+    /// The one input goes to what `-o` or `-c` names.
     One(Destination),
+    /// Each output goes beside its input.
     Beside,
+    /// The outputs go below the directory that `-o` names.
     Into(OutputDir),
 }
 
 impl Layout {
-    /// For what was given after `-o`.
+    /// The layout that `-o` asks for, where `output` is its value.
     pub fn new(output: Option<&Path>, recursive: bool, options: DirectoryOptions) -> Self {
         match output.map(named) {
             None => Self::Beside,
@@ -43,7 +48,7 @@ impl Layout {
         if let Self::Into(output_dir) = self { Some(output_dir) } else { None }
     }
 
-    /// The mirror's counterparts of the input's directories. There are none without a mirror.
+    /// The counterparts under `-o` of the input's directories. Other layouts have none.
     pub fn directories(&self) -> &[Directory] {
         match self.output_dir() {
             Some(output_dir) => output_dir.directories(),
@@ -55,7 +60,8 @@ impl Layout {
         if let Self::Into(output_dir) = self { &mut output_dir.directories } else { &mut [] }
     }
 
-    /// A command with no output gets standard output, and does not use it.
+    /// Where the output of `source` goes. A command that writes nothing gets standard output, and
+    /// does not use it.
     pub(super) fn destination(
         &self,
         source: Source,

@@ -1,8 +1,8 @@
-//! Running a command over files and directories, going on after a failure.
+//! Any command over many files: its request, its plan, and carrying that out or printing it. A file
+//! that fails does not stop the rest.
 //!
-//! `find` lists the inputs, `draft` checks them and decides for each, and the result is a `plan`.
-//! `carry_out` does that, `dry_run` prints it, and `reporter` says how it went.
-//! `decision` lists all that can be decided.
+//! `find` turns a `request` into jobs, `draft` checks them and decides for each, and the result is
+//! a `plan`. `carry_out` and `run` do what the plan says, and `dry_run` prints it.
 
 mod carry_out;
 mod collisions;

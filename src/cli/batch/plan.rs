@@ -6,7 +6,7 @@ use super::request::Request;
 use crate::cli::job::{Action, Job, Notices, Removal, Reporter};
 
 pub struct Plan<'a> {
-    /// Its layout has the change to each directory.
+    /// The request, whose layout now holds the change to each directory.
     pub request: Request<'a>,
     pub listing: Listing,
     pub notices: Notices,
@@ -14,14 +14,14 @@ pub struct Plan<'a> {
     /// Whether the directories under `-o` are synced before the work, even if none is new. An
     /// interrupted run may have left them unsynced.
     pub syncs_directories: bool,
-    /// Why none of it may be done.
+    /// The error that stops the whole run before it changes anything.
     pub refusal: Option<anyhow::Error>,
     pub(super) collisions: Collisions,
 }
 
 impl Plan<'_> {
-    /// Whether the run has only failed, so that its directories would stand for nothing. A file
-    /// that fails among the outputs of an earlier run stops only itself.
+    /// Whether the directories under `-o` would be of no use, because nothing has worked and
+    /// something has failed. They stay of use if the run builds on the outputs of an earlier one.
     pub(super) fn needs_no_directories(&self, reporter: &Reporter) -> bool {
         let continues_earlier_run = self.request.is_incremental && self.listing.has_outputs;
         reporter.has_only_failed() && !continues_earlier_run

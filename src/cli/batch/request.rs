@@ -11,8 +11,9 @@ use crate::cli::tree::{Excludes, Inputs};
 use crate::cli::ui::failure::CliError;
 
 pub struct Request<'a> {
+    /// What the command does, for messages such as "cannot encrypt".
     pub verb: &'static str,
-    /// With none, it is standard input.
+    /// The named inputs. If there are none, the input is standard input.
     pub files: &'a [PathBuf],
     pub recursive: bool,
     pub excludes: &'a Excludes,
@@ -24,12 +25,12 @@ pub struct Request<'a> {
     pub is_incremental: bool,
     /// The command prints a list, so `-r` skips the file that standard output goes to.
     pub prints_list: bool,
-    /// Otherwise the exit code is that of the first failure.
+    /// The exit code is the highest of any failure, and not that of the first.
     pub exits_with_highest_code: bool,
 }
 
 impl<'a> Request<'a> {
-    /// One that reads the named `files` on one thread, and writes nothing.
+    /// A request that reads the named `files` on one thread, and writes nothing.
     pub fn new(verb: &'static str, files: &'a [PathBuf]) -> Self {
         Self {
             verb,
@@ -46,7 +47,7 @@ impl<'a> Request<'a> {
         }
     }
 
-    /// Refuses what cannot be meant.
+    /// Refuses a combination of inputs and outputs that makes no sense.
     pub fn validate(&self) -> Result<(), CliError> {
         let several = self.files.len() > 1;
         let one_output = matches!(self.layout, Layout::One(_));

@@ -15,28 +15,31 @@ use crate::cli::job::{Outcome, Reporter, Task};
 use crate::cli::os::{self, Durability};
 use crate::cli::ui::progress::{Counter, Gauge};
 
-/// Above this, a file keeps several threads busy by itself.
+/// A file above this length keeps several threads busy by itself, and so goes in no group.
 const MAX_GROUPED_FILE_LEN: u64 = 1 << 20;
 
-/// Each file of a group stays open until the group is committed.
+/// The most files in a group. Each stays open until the group is committed.
 const MAX_GROUP: usize = 512;
 
 /// Descriptors left for everything else.
 const SPARE_FILES: usize = 16;
 
-/// Each has buffers of its own, and the disk is the limit long before this.
+/// The most files that are worked on at once. Each has buffers of its own, and the disk is the
+/// limit long before this.
 const MAX_FILE_THREADS: usize = 16;
 
 /// What a command does with each file, in two steps with the commit of its output between them.
 pub trait FileCommand: Sync {
-    /// What the second step needs from the first.
+    /// What `after_commit` needs from `work`.
     type Pending: Send;
 
-    /// For the progress bar, such as "encrypting".
+    /// The word on the progress bar, such as "encrypting".
     const LABEL: &str;
 
+    /// Reads one input, and writes its output, which does not have its name yet.
     fn work(&self, task: &mut Task) -> Result<Worked<Self::Pending>>;
 
+    /// Completes one file. `commit` says how durable its output is, or why it did not get its name.
     fn after_commit(
         &self,
         task: &mut Task,
@@ -55,15 +58,17 @@ pub trait FileCommand: Sync {
     }
 }
 
+/// How far [`FileCommand::work`] has taken a file.
 #[allow(clippy::large_enum_variant, reason = "nearly every one is the large one")]
 pub enum Worked<T> {
     /// The output is written. A file still has to be committed, and a stream has no commit.
     AwaitsCommit(Option<Commit>, T),
-    /// There is no output, and so no second step.
+    /// Nothing was written, so `after_commit` is not called.
     Finished(Outcome),
 }
 
-/// `directories` is how safe those are that lead to the outputs. It returns how safe all are.
+/// Runs every step, and returns the least durability of any output. No output is more durable than
+/// its `directories`.
 pub(super) fn take_steps<C: FileCommand>(
     plan: &Plan,
     command: &C,
@@ -101,11 +106,11 @@ struct Runner<'a, C> {
 
 struct Results<'r> {
     reporter: &'r mut Reporter,
-    /// The least of any output so far.
+    /// The least durability of any output so far.
     durability: Durability,
 }
 
-/// A file between its two steps.
+/// A file between `work` and `after_commit`.
 struct InProgress<'j, T> {
     step: &'j Step,
     task: Task<'j>,
@@ -120,7 +125,7 @@ impl<T> InProgress<'_, T> {
         }
     }
 
-    /// Whether it found the disk full, and its input can be read again.
+    /// Whether this file found the disk full, and its input can be read again.
     fn needs_room(&self) -> bool {
         let error = match &self.worked {
             Ok(Worked::AwaitsCommit(Some(commit), _)) => commit.error(),
@@ -222,8 +227,8 @@ fn commit<T>(mut group: Vec<InProgress<T>>) -> Vec<InProgress<T>> {
     group
 }
 
-/// Makes each item while another thread consumes the one before. If that thread cannot start, it
-/// takes none of `items`.
+/// Makes each item while another thread consumes the one before. If that thread cannot start, no
+/// item is taken from `items`.
 fn overlap<T: Send>(items: impl Iterator<Item = T>, consume: impl FnMut(T) + Send) {
     thread::scope(|scope| {
         let (sender, receiver) = mpsc::sync_channel(0);
@@ -240,7 +245,7 @@ fn overlap<T: Send>(items: impl Iterator<Item = T>, consume: impl FnMut(T) + Sen
     });
 }
 
-/// Runs of small files, and the others singly.
+/// Splits `steps` into groups: runs of small files together, and each other file alone.
 fn groups<'a, 'j>(steps: &'a [&'j Step]) -> Vec<&'a [&'j Step]> {
     // Two groups are open at once, and the inputs of one.
     let open_files = os::free_descriptors(3 * steps.len().min(MAX_GROUP) + SPARE_FILES);

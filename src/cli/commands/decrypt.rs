@@ -1,4 +1,4 @@
-//! `tumbler decrypt`
+//! `tumbler decrypt`. In its folder, `restore` holds the checks for decrypting whole directories.
 
 mod restore;
 
@@ -138,7 +138,7 @@ impl Args {
         }
     }
 
-    /// A part never takes the name of the whole.
+    /// Where the outputs go. A range or a salvage never gets the name of the whole file.
     fn layout(&self) -> Result<Layout> {
         let is_range = self.offset.is_some() || self.length.is_some();
         if (is_range || self.salvage) && self.files.len() > 1 {

@@ -9,7 +9,7 @@ use crate::cli::os::{self, Access};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::report::Warning;
 
-/// What `--preserve` takes from an input that was `opened` in that state.
+/// The access and the time that `--preserve` copies from an input that was `opened` in that state.
 pub fn commit_options(job: &Job, opened: Option<&Metadata>) -> CommitOptions {
     let Some(opened) = opened else { return CommitOptions::default() };
     CommitOptions {
@@ -19,7 +19,8 @@ pub fn commit_options(job: &Job, opened: Option<&Metadata>) -> CommitOptions {
     }
 }
 
-/// Nothing authenticates the owners in a mirror, so `--preserve` never copies one.
+/// Warns root that files of other users will become root's. Nothing authenticates the owners in a
+/// mirror, so `--preserve` never copies one.
 pub fn warn_if_owners_are_lost(draft: &mut Draft) {
     if draft.listing.has_other_owners && os::is_root() {
         draft.notices.warn(Warning::of_run(
@@ -27,7 +28,8 @@ pub fn warn_if_owners_are_lost(draft: &mut Draft) {
     }
 }
 
-/// A root that was there keeps its mode, and a restore takes that mode for the source's.
+/// Warns if the top of an existing mirror is more open than its source. It keeps its mode, and a
+/// restore would take that mode for the source's.
 pub fn warn_if_root_is_wider(draft: &mut Draft) {
     let mut roots = draft.request.layout.directories().iter().filter(|directory| directory.is_root);
     if let Some(root) = roots.find(|root| root.is_wider_than_source()) {

@@ -1,4 +1,4 @@
-//! `tumbler rekey`
+//! `tumbler rekey`. In its folder, `work` encrypts one file again.
 
 mod work;
 
@@ -118,7 +118,8 @@ pub fn run(args: &Args) -> Result<()> {
     carry_out(plan, &Rekeying { kdf: &args.kdf, rules, old, new, salt, hard_links })
 }
 
-/// A mirror's directory is read-only if its source is.
+/// Makes the directories of `jobs` writable until the result is dropped. A mirror's directory is
+/// read-only if its source is.
 fn unlock_directories<'a>(jobs: impl Iterator<Item = &'a Job>) -> Vec<Unlocked> {
     let found = jobs.filter(|job| job.was_found);
     let directories: BTreeSet<_> = found.map(|job| directory_of(&job.path)).collect();
@@ -148,8 +149,8 @@ fn ask_for_secrets(
     new.for_new_unless(cost, |typed| doubt_new_passphrase(jobs, old, typed)).map(drop)
 }
 
-/// After an interruption, a file that neither opens shows that the new passphrase is not the one
-/// that was typed before.
+/// A reason to doubt the `new` passphrase, if some file opens with neither it nor the old secret.
+/// After an interruption, that shows that it is not the one that was typed before.
 fn doubt_new_passphrase(jobs: &Jobs, old: &SecretSource, new: &Secret) -> Option<String> {
     let mut shut = jobs.iter().filter(|job| {
         let Ok(file) = job.read_header() else { return false };

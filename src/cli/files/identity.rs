@@ -16,15 +16,17 @@ use unicode_normalization::UnicodeNormalization;
 use super::paths::{directory_of, follow_links};
 use crate::cli::os::{self, FileId};
 
-/// What is the same for any two paths that a file system might take for one.
+/// A hash that is the same for any two paths that a file system might take for one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct CollisionKey {
-    /// It sorts first, so that most look-ups need not resolve the directory.
+    /// The hash of the last name. It sorts first, so that most look-ups need not resolve the
+    /// directory.
     name: u64,
     directory: u64,
 }
 
-/// Makes keys. Paths come directory by directory, so it remembers the last one's part.
+/// Makes [`CollisionKey`]s. Paths come directory by directory, so it remembers the last directory's
+/// hash.
 #[derive(Default)]
 pub struct CollisionKeys {
     last_directory: Option<(PathBuf, u64)>,
@@ -35,7 +37,7 @@ impl CollisionKeys {
         self.of_entry(&resolve_link(path))
     }
 
-    /// For a path that is known not to be a link.
+    /// The key of a path that is known not to be a link.
     pub fn of_entry(&mut self, path: &Path) -> CollisionKey {
         let parent = directory_of(path);
         let directory = match &self.last_directory {
@@ -54,7 +56,7 @@ impl CollisionKeys {
 #[derive(Default)]
 pub struct FileSet {
     ids: HashSet<FileId>,
-    /// For file systems on which one file has several ids, or none.
+    /// The files by name, for file systems on which one file has several ids, or none.
     names: BTreeSet<(CollisionKey, Arc<Path>)>,
 }
 
@@ -73,7 +75,8 @@ impl FileSet {
         Self::of(path, id_at(path))
     }
 
-    /// A terminal or `/dev/null` is left out, as it is no harm to both read and write one.
+    /// Adds a file. A terminal or `/dev/null` is left out, as it is no harm to both read and write
+    /// one.
     pub fn insert(&mut self, path: Arc<Path>, id: Option<FileId>, key: CollisionKey) {
         self.ids.extend(id);
         if id.is_some() || path.is_file() || path.is_dir() {
@@ -85,7 +88,7 @@ impl FileSet {
         self.ids.contains(&id)
     }
 
-    /// `entry` exists and is not a link: see [`resolve_link`].
+    /// Whether `entry` is in the set. It must exist and not be a link: see [`resolve_link`].
     pub fn contains(&self, entry: &Path, id: Option<FileId>) -> bool {
         if id.is_some_and(|id| self.contains_id(id)) {
             return true;
@@ -160,7 +163,8 @@ fn hash_folded<'a>(names: impl IntoIterator<Item = &'a OsStr>) -> u64 {
     hasher.finish()
 }
 
-/// File systems variously ignore case, Unicode's normal forms, and final dots and spaces.
+/// `name` without what some file system ignores: case, Unicode's normal forms, and final dots and
+/// spaces.
 fn fold(name: &OsStr) -> String {
     let name = name.to_string_lossy();
     let name = name.trim_end_matches(['.', ' ']);

@@ -10,8 +10,8 @@ use crate::cli::os;
 pub struct ModelessDisks(Vec<u64>);
 
 impl ModelessDisks {
-    /// Those that `files` lie on. NTFS can be mounted so that it does keep modes, so a disk
-    /// counts only if all of its files have the same.
+    /// The disks without modes that `files` lie on. NTFS can be mounted so that it does keep modes,
+    /// so a disk counts only if all of its files have the same mode.
     pub fn among<'a>(files: impl Iterator<Item = &'a Path>) -> Self {
         let mut suspects: HashMap<u64, Option<Metadata>> = HashMap::new();
         for path in files {
@@ -30,6 +30,7 @@ impl ModelessDisks {
         self.0.is_empty()
     }
 
+    /// Whether `path` lies on one of these disks.
     pub fn hold(&self, path: &Path) -> bool {
         let device = || os::device_of(path, &fs::metadata(path).ok()?);
         !self.is_empty() && device().is_some_and(|device| self.0.contains(&device))

@@ -5,8 +5,8 @@
 //! whose rules are in `mirror/prune/choose.rs`. The code that makes these values neither prints
 //! nor writes.
 //!
-//! These can be known only during the work, and are decided there. Each keeps a file that the plan
-//! would have replaced or removed.
+//! The following cases can be known only during the work, and are decided there. Each keeps a file
+//! that the plan would have replaced or removed.
 //!
 //! - A stream turns out to be empty, and the tumbler file that it replaces holds data. That file
 //!   stays as `NAME.kept-1`: see `output/kept.rs`.
@@ -51,7 +51,8 @@ pub enum Action {
 }
 
 impl Action {
-    /// Without `--update`. A file that may not be replaced has failed its job by now.
+    /// The action for an output that finds `existing` in its place, without `--update`. If a file
+    /// there may not be replaced, its job has failed before this.
     pub fn write_over(existing: Existing) -> Self {
         match existing {
             Existing::Nothing => Self::Create,
@@ -61,14 +62,14 @@ impl Action {
     }
 }
 
-/// Why `--update` replaces an output. `commands/encrypt/update.rs` chooses.
+/// Why `--update` replaces an output. `mirror/update.rs` chooses.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum UpdateReason {
     /// The output is empty, or has the wrong length and a bad last chunk.
     Ruined,
     /// `-u`: the input is newer.
     Newer,
-    /// The same, though the secret does not open the output.
+    /// `-u`: the input is newer, and the secret does not open the output.
     NewerUnderOtherSecret,
     /// `changed`: the output is of a file of another length.
     LengthDiffers,
@@ -104,17 +105,17 @@ impl UpdateReason {
 pub enum Removal {
     /// There is no `--rm`.
     NotAsked,
-    /// It holds a secret of this run, and would be locked behind itself.
+    /// The original holds a secret of this run, and would be locked behind itself.
     KeepSecret,
     /// Another input has the same output, and would replace it in the next run.
     KeepContested,
-    /// `--rm` removes it if its output is on the disk, reads back equal to it, and it has not
-    /// changed since it was opened. Otherwise it stays, and that is a failure.
+    /// `--rm` removes the original if its output is on the disk and reads back equal to it, and if
+    /// the original has not changed since it was opened. Otherwise it stays, and that is a failure.
     Remove,
 }
 
 impl Removal {
-    /// What follows the name of an original that stays in spite of `--rm`.
+    /// The warning for an original that stays in spite of `--rm`. The words follow its name.
     pub fn warning(self) -> Option<&'static str> {
         match self {
             Self::KeepSecret => Some("holds the secret in use, and is not removed"),
@@ -124,21 +125,23 @@ impl Removal {
     }
 }
 
-/// What becomes of a directory under `-o`. `directory.rs` chooses.
+/// What becomes of a directory under `-o`. `tree/directory.rs` chooses.
 #[derive(Clone, PartialEq)]
 pub enum DirectoryChange {
     Nothing,
     Make,
-    /// It is narrowed to its source, or under `--preserve` is matched to it.
+    /// The directory is narrowed to its source's access, or under `--preserve` gets that access.
     SetAccess(Access),
-    /// Something is in its way, and that is a failure.
+    /// Something stands in the directory's place, and that is a failure.
     Blocked,
 }
 
-/// Why an input is left alone. None of these is a failure.
+/// Why an input is left alone. None of these is a failure. `tree/walk.rs` chooses the reasons that
+/// a directory's entry shows by itself. A command adds its own with `Draft::skip_if`, or returns
+/// one as its [`Decision`].
 #[derive(Clone, Debug, PartialEq)]
 pub enum Skip {
-    /// It matches a pattern of `--exclude`.
+    /// The input matches a pattern of `--exclude`.
     Excluded,
     /// `-r` follows no links.
     SymbolicLink,
@@ -148,33 +151,34 @@ pub enum Skip {
     TemporaryFile,
     /// `encrypt -r` with no mirror takes no `.tmb` file, as that is most likely an output.
     NamedTmb,
-    /// The same, though this one is not encrypted.
+    /// `encrypt -r` with no mirror met a `.tmb` file that is not encrypted.
     PlainButNamedTmb,
     /// `decrypt`, `verify` and `rekey` take only `.tmb` files from a directory.
     NotNamedTmb,
-    /// The same, though this one is encrypted.
+    /// `decrypt`, `verify` or `rekey` met an encrypted file that is not named `.tmb`.
     EncryptedButNotNamedTmb,
     /// A `._*.tmb` that is not encrypted. macOS puts one beside each file on a foreign disk.
     MacMetadata,
     /// The unreadable `lost+found` at the top of a disk.
     LostAndFound,
-    /// `-r` listed it, and it was gone when its turn came.
+    /// `-r` listed the input, and it was gone when its turn came.
     Vanished,
     /// `-r` met the key or passphrase file of this run.
     InUse(Role),
     /// `-r` met the file that the command prints its list to.
     StandardOutput,
-    /// As in a second `encrypt *`.
+    /// The input is another named input's output, as in a second `encrypt *`.
     OutputOfAnotherInput,
     NamedTwice,
     /// The input is a secret of this run, and its output exists. That may be the only useful
     /// copy, such as a protected key, while a secret under itself is of no use.
     InUseWithOutput(Role),
-    /// The same, for a file that spells the secret.
+    /// The input is a copy of a secret of this run, and its output exists, which may be the only
+    /// useful copy.
     HoldsSecretWithOutput,
     /// `verify -r --against`: the original holds the secret, and its output looks like a protected key.
     ProtectedCopyOfOriginal,
-    /// `decrypt --skip-existing`
+    /// `decrypt --skip-existing`: the output exists.
     OutputExists,
     /// `--update` finds nothing to do.
     UpToDate,
@@ -199,7 +203,7 @@ pub enum Skip {
 pub enum Level {
     Warning,
     Note,
-    /// Under `-r` the closing line stands for it.
+    /// A note, except under `-r`, where the closing line stands for it.
     NoteUnlessRecursive,
     Verbose,
 }
@@ -221,6 +225,7 @@ impl Skip {
         }
     }
 
+    /// The line for the user. `input` and `output` are the names as messages show them.
     pub fn describe(&self, input: &str, output: &str) -> String {
         use Skip::*;
         let no_older = |but: &str, changed_would: &str| {
@@ -269,7 +274,7 @@ impl Skip {
 
 /// What became of an input that did not fail.
 pub enum Outcome {
-    /// With a line that says what was done.
+    /// The input was dealt with, and this line says how.
     Done(Level, String),
     Skipped(Skip),
 }

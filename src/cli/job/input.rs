@@ -1,4 +1,4 @@
-//! One file of a run.
+//! One input of a run, and what was found out about it.
 
 use std::fs::{self, Metadata};
 use std::io::{self, ErrorKind};
@@ -13,26 +13,28 @@ use crate::cli::files::input::{Input, Source};
 use crate::cli::files::output::{Destination, Existing};
 use crate::cli::os;
 
-/// Each is boxed, so that it moves from one list to the next without taking its room twice.
+/// A list of jobs. Each is boxed, so that it moves from one list to the next without taking its
+/// room twice.
 pub type Jobs = Vec<Box<Job>>;
 
-/// What was found out about one file. There may be millions, so it is little.
+/// What was found out about one input. A run may have millions, so this is kept small.
 pub struct Job {
-    /// Its place in the order in which the inputs were found.
+    /// The job's place in the order in which the inputs were found.
     pub number: usize,
     pub path: Arc<Path>,
-    /// It was found under a directory, and not named by the user.
+    /// The input was found under a directory, and not named by the user.
     pub was_found: bool,
-    /// `None` for anything but a regular file with a name of its own.
+    /// The input's length, or `None` unless it is a regular file with a name of its own.
     pub size: Option<u64>,
-    /// For an input that is also a key or passphrase file of this run.
+    /// The input's role, if it is also a key or passphrase file of this run.
     pub secret_role: Option<Role>,
     pub destination: Destination,
+    /// What is in the output's place. `Draft::check_outputs` finds that out.
     pub existing: Existing,
 }
 
 impl Job {
-    /// For what was found under a directory, and gets no output.
+    /// A job for a file that was found under a directory, and gets no output.
     pub fn without_output(path: PathBuf, size: Option<u64>) -> Box<Self> {
         Box::new(Self {
             number: 0,
@@ -83,7 +85,7 @@ impl Job {
     }
 }
 
-/// Stops the work on a file that `-r` listed and that is gone. It is reported as a skip.
+/// The error for a file that `-r` listed and that is gone. It is reported as a skip.
 #[derive(Debug, thiserror::Error)]
 #[error("it vanished during the run")]
 pub struct Vanished;

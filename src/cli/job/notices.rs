@@ -4,11 +4,11 @@ use super::decision::Skip;
 use super::input::Job;
 use crate::cli::ui::report::Warning;
 
-/// They stay in order, since the first failure gives the exit code.
+/// The notices stay in order, since the first failure gives the exit code.
 #[derive(Default)]
 pub struct Notices(pub(super) Vec<Notice>);
 
-/// There may be one for every file, so it is small.
+/// There may be a notice for every file, so each is kept small.
 pub(super) enum Notice {
     Skipped(Box<Job>, Skip),
     JobFailed(Box<Job>, anyhow::Error),
@@ -32,7 +32,7 @@ impl Notices {
         })
     }
 
-    /// For a failure that is not one job's.
+    /// Adds a failure that is not any one job's.
     pub fn fail(&mut self, error: impl Into<anyhow::Error>) {
         self.0.push(Notice::Failed(error.into()));
     }

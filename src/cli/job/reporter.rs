@@ -12,13 +12,15 @@ use crate::cli::files::output::explain_refused_name;
 use crate::cli::ui::failure::{self, Reported};
 use crate::cli::ui::report::{self, Warning, counted};
 
-/// More lines of one cause would only hide the others. A log still gets all but those for skips.
+/// The most lines that are shown for one cause, since more would hide the other causes. A log still
+/// gets every warning and failure.
 const MOST_LINES_PER_CAUSE: u64 = 10;
 
 pub struct Reporter {
     verb: &'static str,
     recursive: bool,
     verbose: bool,
+    /// Standard error is not a terminal.
     is_log: bool,
     done: u64,
     skipped: u64,
@@ -28,7 +30,7 @@ pub struct Reporter {
     first_code: Option<u8>,
     highest_code: Option<u8>,
     exits_with_highest: bool,
-    /// Hints, and warnings about the whole run.
+    /// The hints, and the warnings about the whole run, that have been shown.
     said_once: HashSet<String>,
     lines_per_cause: BTreeMap<Cause, u64>,
 }
@@ -153,7 +155,8 @@ impl Reporter {
         self.failed > 0 && self.done == 0
     }
 
-    /// Gives the counts, unless the run was of one named file.
+    /// Prints the closing line of counts, unless the run was of one named file. It fails with the
+    /// run's exit code if anything has failed.
     pub fn close(self) -> Result<()> {
         let Self { done, skipped, failed, extra_count, recursive, .. } = self;
         let extra =
@@ -168,6 +171,8 @@ impl Reporter {
         outcome
     }
 
+    /// Says how many lines were left out, and fails with the run's exit code if anything has
+    /// failed.
     pub fn close_without_counts(self) -> Result<()> {
         for (cause, &lines) in &self.lines_per_cause {
             let left_out = lines.saturating_sub(MOST_LINES_PER_CAUSE);
@@ -194,7 +199,7 @@ impl Reporter {
         }
     }
 
-    /// What `-v` asks for is shown even under `-q`.
+    /// Shows `line` if its `level` is wanted. What `-v` asks for is shown even under `-q`.
     pub fn show(&self, level: Level, line: &str) {
         if !self.shows(level) {
             return;

@@ -18,6 +18,7 @@ pub struct Task<'a> {
     pub removal: Removal,
     pub threads: usize,
     pub warnings: Vec<Warning>,
+    /// Counts the bytes that are read, for the progress bar.
     pub counter: Counter,
 }
 
@@ -32,13 +33,13 @@ impl Task<'_> {
         Ok((input.read_header()?.threads(self.threads), gauge))
     }
 
-    /// `text` follows the input's name.
+    /// Adds a warning, in which `text` follows the input's name.
     pub fn warn(&mut self, text: impl Into<String>) {
         self.warnings.push(Warning::new(self.job.name(), text));
     }
 
-    /// Names the output, and says whether the input was kept or removed. An output that the user
-    /// named is no news.
+    /// The outcome whose line names the output, and says whether the input was kept or removed. If
+    /// the user named the output, only `-v` shows that line.
     pub fn wrote(&self) -> Outcome {
         let fate = if self.removal == Removal::Remove { "removed" } else { "kept" };
         let level = match self.job.destination {

@@ -18,6 +18,7 @@ use crate::cli::ui::failure::CliError;
 
 const MOUNT_HINT: &str = "that is how a disk looks while it is not mounted";
 
+/// An error for each source directory that has no files to back up.
 pub fn empty_sources(draft: &Draft) -> Vec<CliError> {
     let empty = draft.listing.roots.iter().filter(|root| !root.has_files);
     let hint = if draft.request.excludes.is_empty() {
@@ -31,14 +32,16 @@ pub fn empty_sources(draft: &Draft) -> Vec<CliError> {
     empty.map(error).collect()
 }
 
-/// Outputs that would spoil a restore, and are not `pruned`. It needs the jobs that are up to date too.
+/// An error for each old output that would spoil a restore, and that is not among the `pruned`.
+/// `draft` must still have the jobs that are up to date.
 pub fn stale_outputs(draft: &Draft, pruned: &[Leftover]) -> Vec<CliError> {
     let mut errors = outputs_of_links(draft);
     errors.extend(outputs_in_the_way(draft, pruned));
     errors
 }
 
-/// What a link stands for is no longer backed up, while its old outputs still verify.
+/// Finds the old outputs of what has become a link. What the link leads to is no longer backed up,
+/// while those outputs still verify.
 fn outputs_of_links(draft: &Draft) -> Vec<CliError> {
     let mut errors = Vec::new();
     for root in &draft.listing.roots {
@@ -70,7 +73,8 @@ fn outputs_of_links(draft: &Draft) -> Vec<CliError> {
     errors
 }
 
-/// A restore cannot make both a file and a directory of one name.
+/// Finds the outputs of a file that has become a directory, or the reverse. A restore cannot make
+/// both a file and a directory of one name.
 fn outputs_in_the_way(draft: &Draft, pruned: &[Leftover]) -> Vec<CliError> {
     let Some(mirror) = draft.request.layout.output_dir() else { return Vec::new() };
     let error = |stale: &Path, kind: &str, current: &Path| {
@@ -104,7 +108,8 @@ fn outputs_in_the_way(draft: &Draft, pruned: &[Leftover]) -> Vec<CliError> {
     errors
 }
 
-/// After the run. The files that went with it were only skipped.
+/// Fails if the source `root` has vanished during the run. The files that went with it were only
+/// skipped, so nothing else would fail.
 pub fn check_still_there(
     root: &Root,
     may_be_emptied: bool,

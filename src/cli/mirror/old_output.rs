@@ -45,21 +45,22 @@ pub fn device_with_fine_times(jobs: &Jobs) -> Option<u64> {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Contents {
     RightLength,
-    /// The same, and it rests on the weak cipher alone.
+    /// The output has the right length, but rests on the weak cipher alone.
     RightLengthButPure,
-    /// It is of a plaintext of another length.
+    /// The output is of a plaintext of another length.
     OtherLength,
-    /// It is empty, or has the wrong length and a bad last chunk.
+    /// The output is empty, or has the wrong length and a bad last chunk.
     Ruined,
-    /// The secret does not open it, or its header is damaged.
+    /// The secret does not open the output, or its header is damaged.
     OtherSecret,
-    /// It is not a tumbler file.
+    /// The output is not a tumbler file.
     Foreign,
     Unreadable(ErrorKind),
 }
 
 impl Contents {
-    /// `secret_for` gets the header and whether the length is right, and gives any secret to try.
+    /// Looks at an `output` of `len` bytes. `secret_for` gets its header and whether its length is
+    /// right, and returns the secret to try on it, if any.
     pub fn read<'a>(
         output: &File,
         len: u64,

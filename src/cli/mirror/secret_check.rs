@@ -1,4 +1,4 @@
-//! Letting the outputs that are there check the secret, and give their salt.
+//! Checking an update's secret against the outputs that are there, and finding their Argon2 salt.
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -17,22 +17,25 @@ use crate::cli::tree::{Excludes, Inputs, Walk};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::Reported;
 
-/// Each salt costs an Argon2 run, so a typo is noticed after this many. Only a refusal waits for all.
+/// How many Argon2 salts are tried before a passphrase counts as mistyped. Each costs an Argon2
+/// run, so all are tried only before a run is refused.
 const QUICK_SALTS: usize = 3;
 
-/// What the outputs that are there make of the secret. A path is that of one of them.
+/// Whether the secret opens the outputs that are there. Each path is that of one such output, as an
+/// example for a message.
 pub enum SecretCheck {
-    /// No output can vouch for it.
+    /// There is no output to check the secret against.
     NoOutputs,
-    /// With the header of an output that it opens.
+    /// The secret opens the output that has this header.
     Opens(Arc<Secret>, Header),
     OpensNone(PathBuf, anyhow::Error),
-    /// It cannot be tried, as when the outputs need a key file and none is given.
+    /// The secret cannot be tried, as when the outputs need a key file and none is given.
     Untried(PathBuf, anyhow::Error),
     /// The prompt or the protected key failed, and has said why.
     NoSecret(anyhow::Error),
 }
 
+/// The outputs that earlier runs left, whether or not their originals are inputs of this run.
 pub struct OldOutputs<'a> {
     pub draft: &'a Draft<'a>,
     pub secrets: &'a SecretSource,
@@ -55,12 +58,13 @@ impl OldOutputs<'_> {
         }
     }
 
-    /// Whether there is nothing here that the secret could decide.
+    /// Whether there are no outputs, and so no decision that depends on the secret.
     pub fn are_none(&self) -> bool {
         !self.draft.listing.has_outputs && self.all().next().is_none()
     }
 
-    /// The salt that new outputs are to join, if one at `cost` is under `secret`.
+    /// The salt that new outputs are to share: that of an output at `cost` which `secret` opens.
+    /// `opens_one` says that the secret is known to open some output.
     pub fn salt(&self, secret: &Secret, cost: Argon2Cost, opens_one: bool) -> Option<SharedSalt> {
         if !secret.is_passphrase() {
             return None;
@@ -74,6 +78,7 @@ impl OldOutputs<'_> {
         output.file.shared_salt(secret).ok()?
     }
 
+    /// The output that a prompt names, and whose kind of secret it asks for.
     fn one_to_ask_for(&self) -> Option<OldOutput> {
         if !self.update.is_typed {
             return self.all().next();

@@ -12,10 +12,11 @@ use crate::cli::files::times;
 use crate::cli::job::{Action, Level, Outcome, Skip, Task};
 use crate::cli::os::{self, Access};
 
-/// Further from the input's time than any file system's rounding.
+/// How far an output is dated back so that it is redone. No file system rounds by so much.
 const BACKDATING: Duration = Duration::from_secs(10);
 
-/// Before the input is read: has the output take the time that the input was `opened` with.
+/// Has the `commit` give the output the time that the input was `opened` with. Call it before the
+/// input is read.
 pub fn stamp_with_input_time(
     task: &mut Task,
     mode: Mode,
@@ -42,7 +43,8 @@ pub fn stamp_with_input_time(
     Ok(())
 }
 
-/// After the commit: if the input has changed since it was `opened`, sees that it is redone.
+/// If the input has changed since it was `opened`, warns and dates the output so that the next
+/// update redoes it. Call it after the commit.
 pub fn check_input_unchanged(task: &mut Task, opened: &Metadata) -> Result<()> {
     let (Ok(now), Some(output)) = (fs::metadata(&task.job.path), task.job.destination.path())
     else {
@@ -63,7 +65,8 @@ pub fn check_input_unchanged(task: &mut Task, opened: &Metadata) -> Result<()> {
     Ok(())
 }
 
-/// [`Action::CopyAccess`]. Where the mirror cannot store the mode, this changes nothing.
+/// Gives an up-to-date output its input's mode and group, for [`Action::CopyAccess`]. Where the
+/// mirror cannot store the mode, this changes nothing.
 pub fn copy_access(task: &mut Task) -> Result<Outcome> {
     let job = task.job;
     let path = job.destination.path().context("it has no output file")?;

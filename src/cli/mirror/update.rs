@@ -38,7 +38,7 @@ impl Update<'_> {
         !self.settings.force && (self.mode == Mode::Changed || self.is_typed)
     }
 
-    /// For an input whose output exists. `output` is its name.
+    /// Decides for an input whose output exists. `output` gives that output's name, for an error.
     pub fn decide(self, pair: &Pair, output: impl Fn() -> String) -> Result<Decision, CliError> {
         let replace = |reason| Action::Update(reason, Box::new(pair.output.clone())).into();
         if pair.contents == Contents::Ruined {
@@ -95,7 +95,8 @@ impl Update<'_> {
         }
     }
 
-    /// Only `-u` keeps an output that has something wrong with it.
+    /// The decision for an output that is not replaced. Only `-u` keeps one that has something
+    /// wrong with it.
     fn keep(self, pair: &Pair) -> Decision {
         Decision::Skip(match pair.contents {
             Contents::Foreign => Skip::OutputIsForeign,

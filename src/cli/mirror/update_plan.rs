@@ -1,4 +1,4 @@
-//! The steps of `--update`, from the list of inputs to the files that are to be written.
+//! Planning an update: checking the mirror, getting the secret, and looking at each old output.
 
 use std::fs::{self, File};
 use std::io::ErrorKind;
@@ -48,7 +48,8 @@ fn check_mirror(draft: &mut Draft, update: Update) -> Result<()> {
     Ok(())
 }
 
-/// `changed` fails on each of these, and `-u` warns.
+/// Adds a mirror's `faults` to the notices: as failures under `changed`, and as warnings under
+/// `-u`.
 pub fn note_faults(draft: &mut Draft, faults: Vec<CliError>, mode: Mode) {
     for fault in faults {
         match mode {
@@ -75,7 +76,7 @@ pub struct UpdateCheck<'a> {
     secrets: &'a SecretSource,
     fine_device: Option<u64>,
     pub secret: Option<Arc<Secret>>,
-    /// Of an output that the secret has opened.
+    /// The header of an output that the secret has opened.
     opened: Option<Header>,
     /// The mirror's salt, if it has one at the cost that new outputs get.
     pub salt: Option<SharedSalt>,
@@ -106,7 +107,8 @@ impl<'a> UpdateCheck<'a> {
         }
     }
 
-    /// It fails if the secret opens no output, unless the update is one that only warns of that.
+    /// Gets the secret and the mirror's salt. It fails if the secret opens no output, unless the
+    /// update is one that only warns of that.
     fn get_secret(&mut self, draft: &mut Draft, need: Need) -> Result<()> {
         let Self { update, secrets, .. } = *self;
         let cost = update.settings.options.argon2();
@@ -146,7 +148,8 @@ impl<'a> UpdateCheck<'a> {
         Ok(())
     }
 
-    /// `-u` asks for nothing unless there may be something to write.
+    /// How much this update needs the secret. `-u` asks for none unless there may be something to
+    /// write.
     fn need_for_secret(&self, jobs: &Jobs) -> Need {
         let is_always_needed = self.update.mode == Mode::Changed || self.secrets.is_plain_key();
         let mut need = Need::None;
@@ -172,7 +175,7 @@ impl<'a> UpdateCheck<'a> {
         Ok(self.update.decide(&pair, || job.destination.name())?)
     }
 
-    /// `None` if there is no output yet.
+    /// Looks at the input of `job` and at its output. It returns `None` if there is no output yet.
     fn look(&self, job: &Job) -> Result<Option<Pair>> {
         let (Existing::File, Some(path)) = (job.existing, job.destination.path()) else {
             return Ok(None);

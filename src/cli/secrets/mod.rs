@@ -1,4 +1,5 @@
 //! Where a file's secret comes from: a key file, a passphrase file, a variable or the prompt.
+//! `secret_guard` keeps a secret from being locked behind itself.
 
 pub mod argon2;
 mod flags;

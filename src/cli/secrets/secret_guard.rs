@@ -27,7 +27,9 @@ pub fn find_inputs<'a>(request: Request<'a>, in_use: &mut FilesInUse) -> Draft<'
     draft
 }
 
-/// `encrypt`: the files in use are known before any prompt. Their copies are known only after it.
+/// `encrypt`: skips a key or passphrase file of the run if it would replace an output. That takes
+/// no prompt. A copy of such a file is known only by its contents, so [`guard_decision`] looks for
+/// those.
 pub fn skip_if_output_exists(job: &Job) -> Option<Skip> {
     let is_at_risk = replaces_what_may_be_of_use(job, &Action::write_over(job.existing));
     job.secret_role.filter(|_| is_at_risk).map(Skip::InUseWithOutput)
@@ -77,14 +79,14 @@ fn replaces_what_may_be_of_use(job: &Job, action: &Action) -> bool {
     may_be_of_use && !matches!(job.destination, Destination::Named(_))
 }
 
-/// `rekey`: a file of the old secret or the new is never rewritten.
+/// `rekey`: refuses a key or passphrase file of the run, whether of the old secret or the new.
 pub fn check_not_in_use(job: &Job) -> Result<()> {
     let Some(role) = job.secret_role else { return Ok(()) };
     let hint = "to change a protected key's passphrase, rekey the key file alone, with no -k";
     Err(CliError::usage(format!("it is {role} in use, which is never rewritten")).hint(hint).into())
 }
 
-/// `rekey`: a file that holds the `new` secret keeps the old one.
+/// `rekey`: skips a file whose plaintext is the `new` secret, so that it keeps the old one.
 pub fn skip_rekey(first_chunk: &[u8], new: &SecretSource) -> Option<Skip> {
     let is_whole_file = first_chunk.len() < CHUNK_LEN;
     (is_whole_file && new.is_held_in(first_chunk)).then_some(Skip::HoldsNewSecret)

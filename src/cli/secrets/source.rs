@@ -31,7 +31,7 @@ pub struct SecretSource {
 struct ProtectedKey {
     contents: Zeroizing<Vec<u8>>,
     name: String,
-    /// From a flag, or once it has been typed.
+    /// The passphrase that opens the key, once a flag or the prompt has given it.
     passphrase: OnceLock<Secret>,
 }
 
@@ -39,14 +39,16 @@ enum State {
     ToAsk,
     /// The protected key is still to be opened.
     Locked,
-    /// One secret, in each way that it can be read. The first is the proper one.
+    /// The secret, in each way that what was typed can be read. The first is the proper one.
     Known(Vec<Arc<Secret>>),
-    /// With this exit code. It has been reported, and is not tried again for the next file.
+    /// Getting the secret failed with this exit code. That has been reported, and is not tried
+    /// again for the next file.
     Failed(u8),
 }
 
 impl SecretSource {
-    /// Also protects the files that it reads.
+    /// Reads what the flags give. The files that it reads join `in_use`, so that no output replaces
+    /// them.
     pub fn load(given: SecretFlags, in_use: &mut FilesInUse, threads: usize) -> Result<Self> {
         let [key, file, env] =
             ["key-file", "passphrase-file", "passphrase-env"].map(|name| given.flag(name));
@@ -85,22 +87,23 @@ impl SecretSource {
         })
     }
 
-    /// For a command that takes no key file.
+    /// Sets the flags that a hint names in place of the prompt, for a command that takes no key
+    /// file.
     pub fn with_flags(self, flags: &str) -> Self {
         Self { flags: flags.into(), ..self }
     }
 
-    /// For `rekey`, which also asks for a new one.
+    /// Makes the prompt say "Old passphrase", for `rekey`, which also asks for a new one.
     pub fn called_old(self) -> Self {
         Self { label: "Old passphrase", ..self }
     }
 
-    /// Whether it would take a prompt for a passphrase that opens files.
+    /// Whether the secret is a passphrase that is still to be typed.
     pub fn will_ask_for_passphrase(&self) -> bool {
         matches!(*self.lock(), State::ToAsk)
     }
 
-    /// Whether it would take any prompt, that for a protected key included.
+    /// Whether getting the secret would bring a prompt, for a passphrase or for a protected key.
     pub fn will_ask_for_anything(&self) -> bool {
         self.will_ask_for_passphrase()
             || self.protected_key.as_ref().is_some_and(|key| key.passphrase.get().is_none())
@@ -110,7 +113,7 @@ impl SecretSource {
         self.is_key
     }
 
-    /// Whether it is a key that takes neither a prompt nor Argon2.
+    /// Whether the secret is a key that takes neither a prompt nor Argon2.
     pub fn is_plain_key(&self) -> bool {
         self.is_key && self.protected_key.is_none()
     }
@@ -120,7 +123,8 @@ impl SecretSource {
         self.for_new_unless(cost, |_| None)
     }
 
-    /// The same. A passphrase that is typed is asked for again if `doubt` has something to say.
+    /// As [`for_new`](Self::for_new), but a typed passphrase is asked for again if `doubt` gives a
+    /// reason to.
     pub fn for_new_unless(
         &self,
         cost: Argon2Cost,
@@ -203,7 +207,7 @@ impl SecretSource {
         readings.iter().any(|secret| spells(secret))
     }
 
-    /// The same, for a regular file that is yet to be read.
+    /// As [`is_held_in`](Self::is_held_in), for a regular file that is yet to be read.
     pub fn is_held_by(&self, input: &Input) -> io::Result<bool> {
         if input.opened().is_none_or(|opened| opened.len() > MAX_SIDE_INPUT_LEN as u64) {
             return Ok(false);
@@ -211,6 +215,8 @@ impl SecretSource {
         Ok(self.is_held_in(&input.peek(MAX_SIDE_INPUT_LEN)?))
     }
 
+    /// Returns the readings of the secret. The first call opens the protected key, or else calls
+    /// `ask`.
     fn resolve(
         &self,
         state: &mut State,

@@ -19,13 +19,14 @@ pub struct DirectoryOptions {
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum RunKind {
-    /// Directories that were there are the user's own, and keep their modes.
+    /// `decrypt`: the directories that exist are the user's own, and keep their modes.
     #[default]
     Restore,
-    /// Directories that were there are from an earlier run, and follow their sources. But the
-    /// root may be anything, such as a disk's top or a home.
+    /// `encrypt`: the directories that exist are from an earlier run, and follow their sources. But
+    /// the root may be anything, such as a disk's top or a home.
     Backup,
-    /// The same, and a read-only root is also taken to be from an earlier run.
+    /// `encrypt --update`: as for `Backup`, and a read-only root is also taken to be from an
+    /// earlier run.
     Update,
 }
 
@@ -33,7 +34,7 @@ pub enum RunKind {
 pub struct SourceDirectory {
     pub path: PathBuf,
     pub metadata: Metadata,
-    /// It has no entries at all.
+    /// The directory has no entries at all.
     pub is_empty: bool,
 }
 
@@ -42,13 +43,14 @@ pub struct Directory {
     pub path: PathBuf,
     pub is_root: bool,
     pub source_path: PathBuf,
-    /// It has no entries at all.
+    /// The source directory has no entries at all.
     pub source_is_empty: bool,
     pub change: DirectoryChange,
-    /// It is read-only, and is made writable while the run lasts.
+    /// The directory is read-only, and is made writable while the run lasts.
     pub is_unlocked: bool,
     source: Access,
-    /// Under `--preserve`.
+    /// The directory gets its source's access, as `--preserve` asks, and is not just narrowed to
+    /// it.
     pub copies_access: bool,
     time_afterwards: Option<SystemTime>,
     rights_afterwards: Option<OwnerRights>,
@@ -70,14 +72,14 @@ impl Directory {
         }
     }
 
-    /// `other` is the same directory, with another source.
+    /// Takes in `other`, which is the same directory with another source.
     pub fn merge(&mut self, other: &Self) {
         self.source = self.source.merged_with(&other.source);
         self.copies_access &= other.copies_access;
     }
 
-    /// Looks at what is there, and chooses the change. `is_a_source` says that the mirror is also
-    /// one of the sources, whose directories no other may widen.
+    /// Looks at what is at the directory's path, and chooses the change. `is_a_source` says that
+    /// the root of `-o` is also one of the sources, whose directories no other source may widen.
     pub fn decide(&mut self, kind: RunKind, is_a_source: bool) -> io::Result<()> {
         let metadata = match fs::metadata(&self.path) {
             Err(error) if error.kind() == ErrorKind::NotFound => {
@@ -114,14 +116,15 @@ impl Directory {
     }
 
     /// Gives a directory that was just made its access, but leaves its owner all rights, to fill
-    /// it. It names what could not be kept.
+    /// it. It returns what the directory could not be given, such as "group".
     pub fn prepare_new(&self) -> io::Result<Vec<&'static str>> {
         let now = Access::of(&self.path, &fs::metadata(&self.path)?);
         let wanted = self.wanted_access(&now.opened_up());
         wanted.with_owner_rights(OwnerRights::ALL).apply_to_directory(&self.path)
     }
 
-    /// For one that was to be made, and that another run or another spelling has just made.
+    /// Narrows the directory to its source's access. This is for a directory that was to be made,
+    /// but that another run or another spelling has just made.
     pub fn narrow(&self) -> io::Result<Vec<&'static str>> {
         let now = Access::of(&self.path, &fs::metadata(&self.path)?);
         now.limited_by(&self.source).apply_to_directory(&self.path)
@@ -131,6 +134,7 @@ impl Directory {
         fs::metadata(&self.path).is_ok_and(|now| self.source.is_more_private_than(&now))
     }
 
+    /// Gives the directory its final time and access.
     pub fn finish(&self) -> io::Result<()> {
         set_directory_time(&self.path, self.time_afterwards);
         match &self.change {
@@ -157,7 +161,7 @@ pub struct Unlocked {
 }
 
 impl Unlocked {
-    /// If it stays read-only, each file in it fails with the cause.
+    /// Unlocks the directory at `path`. If that fails, each file in it will fail with the cause.
     pub fn new(path: &Path) -> Option<Self> {
         let before = fs::metadata(path).ok()?;
         OwnerRights::ALL.apply(path).ok()?;
@@ -172,7 +176,8 @@ impl Drop for Unlocked {
     }
 }
 
-/// Nothing depends on a directory's time, so a file system that cannot set it is no failure.
+/// Sets the time, if there is one to set. Nothing depends on a directory's time, so a file system
+/// that cannot set it is no failure.
 fn set_directory_time(path: &Path, time: Option<SystemTime>) {
     let Some(time) = time else { return };
     if fs::metadata(path).and_then(|now| now.modified()).is_ok_and(|now| now != time) {

@@ -56,7 +56,8 @@ impl Excludes {
         })
     }
 
-    /// `below` starts at the named directory. An encrypted file goes by its original's name.
+    /// Whether a pattern matches `below`, a path that starts inside the named directory. An
+    /// encrypted file goes by its original's name.
     pub fn matches(&self, below: &Path, is_dir: bool, inputs: Inputs) -> bool {
         let Some(matcher) = &self.matcher else { return false };
         let original = if inputs == Inputs::Encrypted && !is_dir { strip_tmb(below) } else { None };
@@ -70,7 +71,8 @@ fn names_in(path: &Path) -> PathBuf {
     path.components().filter(is_name).collect()
 }
 
-/// The matcher would take a leading `#` for a comment and, unlike git, braces for alternatives.
+/// Escapes what the matcher would misread: a leading `#` as a comment and, unlike git, braces as
+/// alternatives.
 fn escape_for_matcher(pattern: &str) -> String {
     let mut escaped = String::new();
     let mut rest = pattern;

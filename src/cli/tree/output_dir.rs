@@ -18,13 +18,13 @@ use crate::cli::ui::failure::CliError;
 pub struct OutputDir {
     root: PathBuf,
     options: DirectoryOptions,
-    /// One for each directory of the input, parents first.
+    /// The counterpart of each directory of the input, parents first.
     pub directories: Vec<Directory>,
     /// Links that stand where a directory should.
     links: Vec<PathBuf>,
-    /// The root and those above it, as far as they are to be made, parents first.
+    /// The root and the directories above it, as far as they have to be made, parents first.
     pub missing: Vec<PathBuf>,
-    /// What this run made, in order.
+    /// The directories that this run made, in order.
     pub(super) made: Vec<PathBuf>,
     contents: OnceLock<ExistingEntries>,
 }
@@ -32,7 +32,7 @@ pub struct OutputDir {
 #[derive(Default)]
 pub struct ExistingEntries {
     pub directories: HashSet<PathBuf>,
-    /// A run that was killed may have left these.
+    /// Temporary files, which a run that was killed may have left.
     pub temporary_files: Vec<PathBuf>,
 }
 
@@ -74,7 +74,8 @@ impl OutputDir {
         self.directories.push(Directory::new(path, is_root, source, self.options.preserve));
     }
 
-    /// Chooses the change to each directory, and fails those that cannot be had.
+    /// Chooses the change to each directory, and fails those that cannot be made or entered.
+    /// `is_a_source` says that the root is also one of the sources.
     pub fn decide(&mut self, is_a_source: bool, notices: &mut Notices) {
         let is_missing = |path: &&Path| !path.as_os_str().is_empty() && !path.exists();
         self.missing = self.root.ancestors().take_while(is_missing).map(Path::to_owned).collect();
@@ -116,7 +117,7 @@ impl OutputDir {
     /// The path of `below`, unless a link on the way was seen to lead out of the root.
     pub fn place(&self, below: &Path) -> Result<PathBuf, CliError> {
         let mut path = self.root.join(below);
-        // One is kept for every file.
+        // The path is kept for the whole run, and every file has one.
         path.shrink_to_fit();
         match self.links.iter().find(|link| directory_of(&path).starts_with(link)) {
             Some(link) => Err(self.link_error(link)),
@@ -124,11 +125,12 @@ impl OutputDir {
         }
     }
 
-    /// The same check, on the disk as it is now.
+    /// Fails if a directory between the root and `path` is a link now.
     pub fn check_no_link_above(&self, path: &Path) -> Result<()> {
         self.check_no_link(path.parent().unwrap_or(&self.root))
     }
 
+    /// Fails if `directory`, or one between the root and it, is a link now.
     pub fn check_no_link(&self, directory: &Path) -> Result<()> {
         let mut below_root = directory.ancestors().take_while(|&path| path != self.root);
         match below_root.find(|path| path.is_symlink()) {
@@ -146,7 +148,7 @@ impl OutputDir {
     }
 }
 
-/// One for each path, where several sources have a directory of that name.
+/// Leaves one directory for each path, where several sources have a directory of that name.
 fn merged(directories: Vec<Directory>) -> Vec<Directory> {
     let mut merged: Vec<Directory> = Vec::with_capacity(directories.len());
     let mut places = HashMap::new();

@@ -18,6 +18,7 @@ use crate::cli::job::Skip;
 use crate::cli::os::{self, FileId};
 use crate::cli::ui::escape::quote;
 
+/// One entry of a walk.
 pub enum Found {
     Directory(SourceDirectory),
     /// A regular file that the command takes.
@@ -37,9 +38,9 @@ pub struct Walk<'a> {
     /// The mirror, in a walk of its source, or the reverse.
     other_side: Vec<FileSet>,
     enters_subdirectories: bool,
-    /// Files that are left out, without a look at them.
+    /// The files that the walk leaves out without looking at them.
     known: HashSet<&'a OsStr>,
-    /// The next is last.
+    /// The entries still to visit, with the next one last.
     to_visit: Vec<Entry>,
 }
 
@@ -133,6 +134,7 @@ impl<'a> Walk<'a> {
         Ok(())
     }
 
+    /// Why `-r` skips an entry that is not a directory, if it does.
     fn reason_to_skip(&self, path: &Path, metadata: &Metadata) -> Option<Skip> {
         if metadata.is_symlink() {
             return Some(Skip::SymbolicLink);

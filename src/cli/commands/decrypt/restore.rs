@@ -10,7 +10,8 @@ use crate::cli::ui::escape::{quote, shell_command};
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report::Warning;
 
-/// A mirror has both `x.tmb` and `x/` once one has given way to the other in its source.
+/// Fails each file whose output would be where a directory goes. A mirror has both `x.tmb` and `x/`
+/// once one has given way to the other in its source.
 pub fn fail_where_a_directory_is_in_the_way(draft: &mut Draft) {
     let directories = draft.request.layout.directories();
     let to_be_made: HashSet<PathBuf> =
@@ -30,7 +31,8 @@ pub fn fail_where_a_directory_is_in_the_way(draft: &mut Draft) {
     });
 }
 
-/// A restore leaves the modes of directories that were there alone.
+/// Warns of each existing directory that gets files and is more open than its copy in the mirror. A
+/// restore leaves its mode alone.
 pub fn warn_of_wider_directories(draft: &mut Draft) {
     let outputs = draft.jobs.iter().filter_map(|job| job.destination.path());
     let written_to: HashSet<&Path> = outputs.flat_map(|path| path.ancestors().skip(1)).collect();

@@ -21,7 +21,8 @@ pub fn check_removable(job: &Job) -> Result<()> {
     Ok(())
 }
 
-/// `opened` is the original's state before its first byte was read.
+/// Removes the input of `task`, if its output is durable and reads back equal to it. `opened` is
+/// the input's state before its first byte was read.
 pub fn remove_original(
     task: &Task,
     opened: &Metadata,

@@ -118,7 +118,8 @@ impl FileCommand for Rekeying<'_> {
 }
 
 impl Rekeying<'_> {
-    /// `start` is that of the plaintext.
+    /// Warns if the plaintext, which begins with `start`, is itself a tumbler file under the old
+    /// secret.
     fn warn_of_inner_layer(&self, task: &mut Task, new: &Secret, start: &[u8]) {
         let Ok(inner) = EncryptedFile::open(&start[..start.len().min(HEADER_SEARCH_LEN)]) else {
             return;
@@ -128,6 +129,8 @@ impl Rekeying<'_> {
         }
     }
 
+    /// The settings for the new file: those of the old `header`, at no less than the default Argon2
+    /// cost unless flags set one.
     fn options(&self, header: &Header) -> EncryptOptions {
         let options = EncryptOptions::like(header);
         let own = options.argon2();

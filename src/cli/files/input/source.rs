@@ -24,12 +24,12 @@ pub struct Source<'a>(Option<&'a Path>);
 impl<'a> Source<'a> {
     pub const STDIN: Self = Self(None);
 
-    /// `-` is standard input.
+    /// The input that an argument names, where `-` is standard input.
     pub fn new(path: &'a Path) -> Self {
         Self(named(path))
     }
 
-    /// A file, even if it is called `-`.
+    /// The file at `path`, even if it is called `-`.
     pub fn at(path: &'a Path) -> Self {
         Self(Some(path))
     }
@@ -68,7 +68,8 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// Finds what can be found without opening it, since opening a FIFO uses it up.
+    /// Fails if the input is missing or is a directory. It opens nothing, since opening a FIFO uses
+    /// it up.
     pub fn check(self) -> Result<()> {
         let metadata = match self.0 {
             Some(path) if os::is_device_name(path) => None,
@@ -87,7 +88,7 @@ impl<'a> Source<'a> {
         Ok(Input::new(file, self.name(), self.ordinary_path().is_some())?)
     }
 
-    /// All of a small file.
+    /// Reads all of the input, and fails if it has more than [`MAX_SIDE_INPUT_LEN`] bytes.
     pub fn read_small(self) -> Result<Zeroizing<Vec<u8>>> {
         let mut bytes = Zeroizing::new(Vec::with_capacity(MAX_SIDE_INPUT_LEN + 1));
         self.open()?.take(MAX_SIDE_INPUT_LEN as u64 + 1).read_to_end(&mut bytes)?;

@@ -77,7 +77,8 @@ fn find_in_directories<'a>(
         ..request
     };
     let mut draft = secret_guard::find_inputs(backup, in_use);
-    // Every output would be listed as having no original, and a script might remove them all.
+    // With an empty source every output would be listed as an orphan, and a script might remove
+    // them all.
     if let Some(empty) = empty_sources(&draft).pop() {
         return Err(empty).with_context(|| cannot_compare(source));
     }
