@@ -1,4 +1,4 @@
-//! The rules about imports in `docs/contributing.md`.
+//! The rules about folders and imports in `docs/contributing.md`.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -94,4 +94,43 @@ fn only_the_study_commands_reach_inside_the_library() {
     for (file, _) in reaching {
         assert!(file.starts_with("cli/commands/study"), "{file:?}");
     }
+}
+
+#[test]
+fn each_folder_of_the_command_is_small_and_says_what_belongs_in_it() {
+    let sources = sources();
+    let mut folders: BTreeMap<&Path, usize> = BTreeMap::new();
+    for file in sources.keys().filter(|file| file.starts_with("cli") && !file.ends_with("mod.rs")) {
+        *folders.entry(file.parent().unwrap()).or_default() += 1;
+    }
+    for (folder, files) in folders {
+        assert!(files <= 13, "{folder:?} has {files} files, and should have about a dozen at most");
+        let opening = [folder.join("mod.rs"), folder.with_extension("rs")];
+        let text = opening.iter().find_map(|file| sources.get(file)).unwrap();
+        assert!(text.starts_with("//! "), "{folder:?} opens with no comment");
+        let is_placed = DIRECTORIES.iter().any(|directory| folder.starts_with(directory));
+        assert!(is_placed || folder == "cli", "{folder:?} has no place in the order");
+    }
+}
+
+#[test]
+fn the_methods_of_a_type_stand_in_its_own_file() {
+    for (file, text) in sources().iter().filter(|(file, _)| file.starts_with("cli")) {
+        let heads = text.lines().filter(|line| line.starts_with("impl") && !line.contains(" for "));
+        for head in heads {
+            // The type is the last name outside angle brackets, as in `impl<R: Read> Feed<R> {`.
+            let head = head.trim_end_matches(" {");
+            let head = if head.ends_with('>') { head.rsplit_once('<').unwrap().0 } else { head };
+            let name = head.rsplit(' ').next().unwrap();
+            let is_defined = |kind| text.contains(&format!("{kind} {name}"));
+            assert!(is_defined("struct") || is_defined("enum"), "{file:?} has `{head}`");
+        }
+    }
+}
+
+#[test]
+fn a_batch_does_not_know_what_pruning_is() {
+    let batch = sources().into_iter().filter(|(file, _)| file.starts_with("cli/batch"));
+    let knowing: Vec<_> = batch.filter(|(_, text)| text.to_lowercase().contains("prun")).collect();
+    assert!(knowing.is_empty(), "{knowing:?}");
 }
