@@ -14,7 +14,7 @@ use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{Content, HexWriter, Output, Rules};
 use crate::cli::ui::failure::CliError;
 
-/// The most bits that a drawing has room for.
+/// The largest ring, in bits, that `--explain` has room to draw.
 const DRAWABLE: usize = 64;
 
 const EXAMPLES: &str = "\

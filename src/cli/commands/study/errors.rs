@@ -1,4 +1,4 @@
-//! Exit codes and hints for the errors of the library's insides.
+//! Exit codes and hints for the errors of the library's `internal` module.
 
 use tumbler_cipher::internal::CipherError;
 use tumbler_cipher::internal::hex::HexError;

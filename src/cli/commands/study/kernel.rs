@@ -6,7 +6,7 @@ use tumbler_cipher::internal::churn::Kernel;
 use super::errors::classify;
 use crate::cli::ui::escape::escape;
 
-/// Returns the name of the kernel in use.
+/// Applies `TUMBLER_KERNEL` if it is set, and returns the name of the kernel in use.
 pub fn choose_kernel() -> Result<&'static str> {
     if let Some(name) = std::env::var_os("TUMBLER_KERNEL").filter(|name| !name.is_empty()) {
         let kernel = Kernel::named(&name.to_string_lossy());

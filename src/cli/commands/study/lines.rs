@@ -9,7 +9,7 @@ use zeroize::Zeroizing;
 use crate::cli::files::input::{MAX_SIDE_INPUT_LEN, Source};
 use crate::cli::ui::failure::CliError;
 
-/// Calls `each` with every line as it arrives, less its line end and any byte-order mark.
+/// Calls `each` with every line as it arrives, without its line end or byte-order mark.
 pub fn for_each_line(source: Source, mut each: impl FnMut(&str) -> Result<()>) -> Result<()> {
     let mut input = BufReader::new(source.open()?);
     let mut line = Zeroizing::new(Vec::new());

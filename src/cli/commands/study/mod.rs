@@ -1,4 +1,5 @@
-//! The commands for the paper's readers.
+//! The commands that show the paper's cipher on its own, with no file format around it, and the
+//! parsing and options that they share.
 
 pub mod churn;
 pub mod compose;

@@ -62,7 +62,7 @@ impl TableSource {
         }
     }
 
-    /// A table file is the ring's bytes. One that is no table as bytes may be `table --hex`.
+    /// Parses a table file: as the ring's raw bytes or, failing that, as the hex of `table --hex`.
     fn parse(&self, bytes: &[u8]) -> Result<Table> {
         let from_hex =
             || Digits::from_file(bytes).ok()?.whole_bytes().ok().filter(|hex| !hex.is_empty());

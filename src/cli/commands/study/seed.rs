@@ -13,7 +13,7 @@ use zeroize::Zeroizing;
 
 use crate::cli::ui::failure::CliError;
 
-/// The digits of 2^4096, so that a huge number is refused before it is converted.
+/// The number of decimal digits in 2^4096. A longer seed is refused before it is converted.
 const MAX_DECIMAL_DIGITS: usize = 1234;
 
 #[derive(Args)]

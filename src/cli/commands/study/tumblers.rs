@@ -8,8 +8,8 @@ pub fn spaced(tumblers: &[u16]) -> String {
     tumblers.iter().map(u16::to_string).collect::<Vec<_>>().join(" ")
 }
 
-/// What may stand between the items of a list that is pasted from the paper. Asterisks are the
-/// emphasis in a Markdown copy.
+/// Whether `c` may stand between the items of a list that is pasted from the paper. Asterisks
+/// count, since a Markdown copy has them for emphasis.
 pub fn is_punctuation(c: char) -> bool {
     c.is_whitespace() || "[](){},;*".contains(c)
 }

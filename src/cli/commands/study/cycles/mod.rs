@@ -86,7 +86,7 @@ pub fn run(args: &Args) -> Result<()> {
             settings,
         )
     };
-    // What is wrong with one trial is wrong with them all.
+    // Bad settings would fail every trial alike, so the first trial checks them for all.
     start(0)?;
 
     let done = Counter::default();

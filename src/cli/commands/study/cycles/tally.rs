@@ -3,20 +3,20 @@
 use serde_json::{Value, json};
 use tumbler_cipher::internal::cycles::Fate;
 
-/// Columns of the longest bar.
+/// The width, in columns, of the histogram's longest bar.
 const BAR_WIDTH: usize = 34;
 
-/// Lengths in blocks, each list ascending.
+/// How the trials ended. Each list holds lengths in blocks, in ascending order.
 #[derive(Default)]
 pub struct Tally {
-    /// Blocks before the first repeat.
+    /// For each trial that entered a cycle, the number of blocks before its first repeat.
     cycled: Vec<u64>,
     periods: Vec<u64>,
     exhausted: Vec<u64>,
     reached_limit: usize,
 }
 
-/// The runs whose length is in `from..=to`.
+/// One row of the histogram, which counts the trials whose length is in `from..=to`.
 struct Bin {
     from: u64,
     to: u64,
@@ -92,7 +92,7 @@ impl Tally {
         lines.join("\n")
     }
 
-    /// A bin for each bit length, from the shortest run to the longest.
+    /// The histogram's rows: one for each power of two, from the shortest trial to the longest.
     fn bins(&self) -> Vec<Bin> {
         let bit_lengths =
             self.cycled.iter().chain(&self.exhausted).map(|n| u64::BITS - n.leading_zeros());
@@ -109,7 +109,7 @@ impl Tally {
     }
 }
 
-/// Of two middle values, the upper.
+/// The median of a sorted list. If there are two middle values, it is the upper one.
 fn median(ascending: &[u64]) -> Option<u64> {
     ascending.get(ascending.len() / 2).copied()
 }

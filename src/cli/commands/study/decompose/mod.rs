@@ -95,7 +95,8 @@ impl Args {
         self.seed.as_deref().or(self.seed_option.as_deref()).unwrap_or_default()
     }
 
-    /// For a person who has the paper open. Neither note shows the seed.
+    /// Explains why the `count` tumblers that were printed may differ from those in the paper.
+    /// Neither note shows the seed.
     fn note_surprises(&self, count: usize) {
         if self.notation.is_ambiguous(self.seed()) {
             report::note("the seed was read as hex; the paper's small examples need --decimal");

@@ -1,4 +1,4 @@
-//! The working behind a decomposition, for people and for programs.
+//! The steps of a decomposition, as text for `--explain` and as an object for `--json`.
 
 use std::sync::OnceLock;
 
@@ -23,30 +23,30 @@ pub struct Working<'a> {
     tumblers: &'a [u16],
     terms: Vec<Term>,
     sum: BigUint,
-    /// The error says why this table size has no generator.
+    /// The generator's first block, or the reason why this table size has no generator.
     first_block: Result<FirstBlock, CipherError>,
 }
 
-/// `value = C(n, k)`
+/// One term of the sum that makes the seed: `value = C(n, k)`.
 struct Term {
     n: u16,
     k: usize,
     value: BigUint,
 }
 
-/// The generator's start, with no IV.
+/// The generator's tumblers up to its first block, with no IV, and the paper's work estimates.
 struct FirstBlock {
     initial: Vec<u16>,
     expanded_count: Option<usize>,
     expanded: Vec<u16>,
     brute_force_bits: f64,
-    /// At the loop count.
+    /// The Horowitz-Sahni estimate for the loop count, which may be above the expanded count.
     horowitz_sahni_bits: f64,
 }
 
 impl FirstBlock {
     fn new(seed: &Seed, size: usize, initial_count: Option<usize>) -> Result<Self, CipherError> {
-        // Every seed of a run has the same size of table.
+        // The table is made once, since every seed of a run uses the same size.
         static TABLE: OnceLock<Table> = OnceLock::new();
         let ring_size = RingSize::new(size)?;
         let table = TABLE.get_or_init(|| Table::generate(ring_size, STANDARD_TABLE_SEED));
@@ -66,7 +66,8 @@ impl FirstBlock {
 }
 
 impl<'a> Working<'a> {
-    /// A count that the user gave is also the generator's initial count.
+    /// Works out the steps from `seed` to its `tumblers`. `given_count` is the value of
+    /// `--tumblers`, which is also the generator's initial count.
     pub fn new(
         seed: &Seed,
         tumblers: &'a [u16],

@@ -37,7 +37,7 @@ Examples:
   tumbler keystream -k my.key --iv $iv --xor < plain > masked
   tumbler keystream -k my.key --iv $iv --xor < masked";
 
-/// Random IVs of fewer bytes may repeat by chance.
+/// The shortest IV, in bytes, that gets no warning. Shorter random IVs may repeat by chance.
 const LEAST_IV: usize = 16;
 
 /// The paper's least tumbler count (§10).
@@ -172,7 +172,7 @@ pub fn run(args: &Args) -> Result<()> {
             output.finish()
         });
     match outcome {
-        // A reader that has had enough is how a plain bitstring ends.
+        // Without `--xor` no data is lost when the reader closes the pipe, so that is a normal end.
         Err(error) if source.is_none() && is_stream && failure::is_broken_pipe(&error) => Ok(()),
         outcome => outcome,
     }
@@ -218,7 +218,7 @@ impl Args {
         }
         let count = generator.tumblers().len();
         let used = (count * generator.mask().size().word_bits()).div_ceil(8);
-        // The oscillator and a key's derivation each take in the whole IV.
+        // With the oscillator or a key file the whole IV is used, however long it is.
         if iv.len() > used && self.key_file.is_none() && !self.variant.oscillator {
             report::warn(format_args!(
                 "the IV has {} bytes, and only the first {used} are used",

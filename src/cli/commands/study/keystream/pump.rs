@@ -15,11 +15,12 @@ use zeroize::Zeroizing;
 
 use super::trace::Trace;
 
-/// No more than one of the pipeline's buffers holds.
+/// The bytes that a thread churns in one turn. They must fit in one of the pipeline's buffers.
 const TURN_LEN: usize = 64 * 1024;
 
-/// Enough to churn that much with all but the slowest settings. A thread that slept through the
-/// end of the other's turn would leave the generator idle.
+/// How long a thread spins for the generator before it sleeps: enough to churn `TURN_LEN` bytes
+/// with all but the slowest settings. A thread that slept through the end of the other's turn
+/// would leave the generator idle.
 const LONGEST_TURN: Duration = Duration::from_micros(400);
 
 pub struct Pump<R, W> {
@@ -29,7 +30,7 @@ pub struct Pump<R, W> {
     pub put: W,
 }
 
-/// What the bitstring goes over, if anything, and how much more of it is wanted.
+/// The data to XOR with the bitstring, if there is any, and how many more bytes are wanted.
 pub struct Feed<R> {
     pub data: Option<R>,
     pub cannot_read: String,
@@ -37,7 +38,8 @@ pub struct Feed<R> {
 }
 
 impl<R: Read + Send, W: FnMut(&[u8]) -> Result<()> + Send> Pump<R, W> {
-    /// If the ring is exhausted, all that came before is written first.
+    /// Writes the whole output through `put`. If the ring is exhausted, the bytes before that
+    /// point are written, and then the error is returned.
     pub fn run(mut self, threads: usize, output_is_file: bool) -> Result<()> {
         self.trace.map_or(Ok(()), |trace| trace.start(&self.generator))?;
         if threads > 1 && output_is_file && self.trace.is_none() {
@@ -86,7 +88,8 @@ impl<R: Read> Feed<R> {
         self.data.is_some()
     }
 
-    /// The length of the next piece. Any data for it is in `buffer`.
+    /// Reads the next piece of data into `buffer`, and returns its length. With no data to XOR,
+    /// it returns the length of the next piece of bitstring, and leaves `buffer` alone.
     fn read(&mut self, buffer: &mut [u8], give_up: GiveUp) -> Result<usize> {
         let most = self.left.min(buffer.len() as u64) as usize;
         let len = loop {
@@ -100,7 +103,8 @@ impl<R: Read> Feed<R> {
     }
 }
 
-/// Puts the bitstring in `buffer`, or over it. Says how far it got, and why if not to the end.
+/// Copies the bitstring into `buffer`, or XORs it over `buffer` if `over` is set. Returns the
+/// number of bytes done, and the error if it stopped early.
 fn fill(
     generator: &mut Generator,
     trace: Option<Trace>,
@@ -152,7 +156,7 @@ mod tests {
         }
     }
 
-    /// What is written, and the error.
+    /// Runs a pump, and returns the bytes that it wrote and its error message, if any.
     fn pump(ring_bits: usize, left: u64, is_data: bool, threads: usize) -> (Vec<u8>, String) {
         let table = Table::generate(RingSize::new(ring_bits).unwrap(), STANDARD_TABLE_SEED);
         let seed = Seed::from_be_bytes(&0x1234_5678_90ab_cdef_u64.to_be_bytes()).unwrap();

@@ -9,7 +9,7 @@ use crate::cli::ui::screen;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Trace {
     Tumblers,
-    /// And every ring, as bytes in hex.
+    /// The tumblers, and also every ring as bytes in hex.
     Rings,
 }
 
@@ -22,7 +22,7 @@ impl Trace {
         write(&text)
     }
 
-    /// Makes a block if one is needed, and shows it.
+    /// Makes the generator's next block if the last one is used up, and prints its trace.
     pub fn refill(self, generator: &mut Generator) -> Result<()> {
         let block = generator.blocks();
         let mut rings = String::new();
