@@ -12,8 +12,8 @@ use clap_mangen::roff::{Roff, roman};
 
 use super::commands::{definition, script};
 
-/// Clap_mangen would fill the examples and exit codes into one paragraph, so each part of the
-/// closing help becomes a section of its own, set as it stands.
+/// Renders a command's man page. Clap_mangen would fill the examples and exit codes into one
+/// paragraph, so each part of the closing help becomes a section that keeps its line breaks.
 fn man_page(command: &clap::Command) -> Vec<u8> {
     let closing = command.get_after_long_help().unwrap().to_string();
     let bare = command.clone().after_long_help(None::<&str>);

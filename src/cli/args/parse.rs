@@ -14,7 +14,8 @@ use crate::cli::ui::report;
 const HIDDEN: &str = "(not shown, in case it is secret)";
 const STRAY_WORD: &str = "there is one word too many. It is not shown, in case it is secret";
 
-/// `None` means that help or the version was asked for, and has been printed.
+/// Parses the program's arguments. Returns `None` if help or the version was asked for, and has
+/// been printed.
 pub fn parse(mut definition: Command) -> Result<Option<ArgMatches>> {
     match definition.try_get_matches_from_mut(std::env::args_os()) {
         Ok(matches) => Ok(Some(matches)),
@@ -71,8 +72,8 @@ fn add_tip(mut error: clap::Error, definition: &Command) -> clap::Error {
     error
 }
 
-/// Clap quotes what it could not parse. That may hold control characters, and a stray word may
-/// be part of an unquoted seed or passphrase.
+/// Escapes or hides the words that clap quotes in `error`. They may hold control characters, and
+/// a stray word may be part of an unquoted seed or passphrase.
 fn make_printable(mut error: clap::Error) -> clap::Error {
     for kind in [ContextKind::InvalidArg, ContextKind::InvalidValue, ContextKind::InvalidSubcommand]
     {

@@ -42,7 +42,7 @@ const TIPS: &[(&str, &str, &str)] = &[
     ("rekey", "-o --output", "rekey replaces each file in place; copy the file first to keep the old one"),
 ];
 
-/// The tip for `word`, typed after `command` or, with none, in its place.
+/// The tip for a `word` that was typed after `command`, or in place of a command if that is `None`.
 pub fn tip(command: Option<&str>, word: &str) -> Option<&'static str> {
     let kind = match word {
         _ if word.starts_with('-') => "<option>",

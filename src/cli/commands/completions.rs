@@ -15,7 +15,7 @@ Examples:
   tumbler completions fish > ~/.config/fish/completions/tumbler.fish
   tumbler completions powershell | Out-String | Invoke-Expression";
 
-/// Where a file is to be named, the generated function offers only options.
+/// A bash function that wraps clap's, which offers only options where a file is to be named.
 const BASH_FILE_NAMES: &str = r#"_tumbler() {
     _tumbler_words "$@"
     if [[ $2 != -* && " ${COMPREPLY[*]}" == *" --help" ]]; then
@@ -46,7 +46,7 @@ pub fn script(shell: Shell, mut definition: clap::Command) -> Vec<u8> {
         clap_complete::generate(shell, &mut definition, "tumbler", &mut script);
         return script;
     }
-    // In bash only a `FilePath` copes with spaces, and it takes directories too.
+    // In bash only the hint `FilePath` completes names with spaces, and it offers directories too.
     let as_file_path = |arg: Arg| match arg.get_value_hint() {
         ValueHint::AnyPath => arg.value_hint(ValueHint::FilePath),
         _ => arg,

@@ -1,4 +1,4 @@
-//! The top of the command line.
+//! The list of commands, the top-level help, and the call into the command that was chosen.
 
 use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
@@ -65,7 +65,7 @@ enum Command {
     Completions(completions::Args),
 }
 
-/// The whole definition, from which help, completions and man pages are made.
+/// Clap's definition of the whole command line. Help, completions and man pages are made from it.
 pub fn definition() -> clap::Command {
     help::with_command_groups(Cli::command(), &GROUPS)
 }

@@ -23,7 +23,8 @@ pub fn verify_every_chunk(
     Ok(format!("{name}: OK"))
 }
 
-/// These lines are the result, so `-q` does not hide them.
+/// Prints one range of lost plaintext. The ranges are the command's result, so `-q` does not hide
+/// them.
 pub fn report_lost_range(name: &str, lost: Range<u64>) {
     let len = counted(lost.end - lost.start, "byte");
     report::say(format_args!(
@@ -33,6 +34,7 @@ pub fn report_lost_range(name: &str, lost: Range<u64>) {
     ));
 }
 
+/// Prints the totals that follow the lost ranges, and any bytes found after the file's end.
 pub fn report_total_loss(name: &str, survey: &Survey) {
     let lost = counted(survey.lost(), "byte");
     let recovered = counted(survey.recovered(), "byte");
@@ -53,7 +55,7 @@ pub fn report_total_loss(name: &str, survey: &Survey) {
     }
 }
 
-/// It fails unless the output has all the plaintext that the input had.
+/// Prints what `--salvage` saved, and fails unless the output has all of the input's plaintext.
 pub fn report_salvage(job: &Job, survey: Survey) -> Result<()> {
     let name = job.name();
     let output = job.destination.name();

@@ -15,10 +15,10 @@ use crate::cli::os::Turn;
 const DELAY: Duration = Duration::from_millis(300);
 const TICK: Duration = Duration::from_millis(100);
 
-/// There is one bar at a time, so that of a whole run hides those of its files.
+/// Whether a bar exists. There is one at a time, so a whole run's bar hides the bars of its files.
 static BAR_IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
-/// Work done so far, shared between those who do it and the bar.
+/// The amount of work done so far. The working threads add to it, and the bar reads it.
 #[derive(Clone, Default)]
 pub struct Counter(Arc<AtomicU64>);
 
@@ -36,12 +36,13 @@ impl Counter {
     }
 }
 
-/// What a bar will show of an input, kept for when the input has been handed on.
+/// An input's byte counter and size, from which a bar can be shown once the input itself has been
+/// moved elsewhere.
 #[derive(Default)]
 pub struct Gauge {
     pub counter: Counter,
     pub total: Option<u64>,
-    /// The terminal is showing or taking the data itself.
+    /// Whether to show no bar, because the data itself is printed or typed on the terminal.
     pub hidden: bool,
 }
 
@@ -50,7 +51,7 @@ impl Gauge {
         Self { hidden: self.hidden || hide, ..self }
     }
 
-    /// Lowers the total to `most`, where that is known.
+    /// Limits the total to `most`, if a limit is given. An unknown total becomes `most`.
     pub fn at_most(self, most: Option<u64>) -> Self {
         Self { total: self.total.into_iter().chain(most).min(), ..self }
     }
@@ -66,7 +67,7 @@ impl Gauge {
         Progress::start(template, self.total, self.counter, move || label.into())
     }
 
-    /// One bar for a run of `count` files.
+    /// Shows one bar for a run of `count` files, of which `done` counts those that are finished.
     pub fn show_files(self, label: &'static str, done: Counter, count: usize) -> Progress {
         let template = "{msg} [{wide_bar}] {bytes:>11}/{total_bytes} {eta:>3} left";
         let label = move || format!("{label} {}/{count} files", done.get());

@@ -28,7 +28,8 @@ pub fn write(text: &str) -> io::Result<()> {
     os::write_all_when_ready(io::stderr(), text.as_bytes())
 }
 
-/// Runs `draw` unless someone else has the terminal. It says whether it left a bar there.
+/// Runs `draw` unless a prompt or another program is using the terminal. `draw` returns whether
+/// it left a bar on the screen.
 pub fn draw_bar(draw: impl FnOnce() -> bool) {
     let mut screen = lock();
     if screen.prompts == 0 && !os::terminal_is_busy() {
@@ -40,7 +41,7 @@ pub fn clear_bar() {
     drop(without_bar());
 }
 
-/// Keeps the bar off the screen while it lives.
+/// A guard that keeps the bar off the screen until it is dropped.
 pub struct Prompting(());
 
 impl Prompting {
