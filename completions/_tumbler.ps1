@@ -211,6 +211,8 @@ Register-ArgumentCompleter -Native -CommandName 'tumbler' -ScriptBlock {
             [CompletionResult]::new('--seed', '--seed', [CompletionResultType]::ParameterName, 'Give the seed as an option, as for keystream')
             [CompletionResult]::new('--tumblers', '--tumblers', [CompletionResultType]::ParameterName, 'How many tumblers [default: the fewest that fit]')
             [CompletionResult]::new('--table-size', '--table-size', [CompletionResultType]::ParameterName, 'Bits in the ring, 2 to 65536')
+            [CompletionResult]::new('--blocks', '--blocks', [CompletionResultType]::ParameterName, 'Print the cipher''s tumbler sets for its first N blocks')
+            [CompletionResult]::new('--iv', '--iv', [CompletionResultType]::ParameterName, 'With --blocks, vary the sets by this IV, which is in hex')
             [CompletionResult]::new('--decimal', '--decimal', [CompletionResultType]::ParameterName, 'The seed is in decimal, not hex')
             [CompletionResult]::new('--text', '--text', [CompletionResultType]::ParameterName, 'The seed is text, not hex')
             [CompletionResult]::new('--explain', '--explain', [CompletionResultType]::ParameterName, 'Show each step, and the first tumblers of the cipher')

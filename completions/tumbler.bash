@@ -309,7 +309,7 @@ _tumbler_words() {
             return 0
             ;;
         tumbler__subcmd__decompose)
-            opts="-q -h --seed --decimal --text --tumblers --table-size --explain --json --quiet --help"
+            opts="-q -h --seed --decimal --text --tumblers --table-size --blocks --iv --explain --json --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -330,6 +330,20 @@ _tumbler_words() {
                     return 0
                     ;;
                 --table-size)
+                    COMPREPLY=("${cur}")
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o nospace
+                    fi
+                    return 0
+                    ;;
+                --blocks)
+                    COMPREPLY=("${cur}")
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o nospace
+                    fi
+                    return 0
+                    ;;
+                --iv)
                     COMPREPLY=("${cur}")
                     if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
                         compopt -o nospace

@@ -151,6 +151,8 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -s h -l help 
 complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l seed -d 'Give the seed as an option, as for keystream' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l tumblers -d 'How many tumblers [default: the fewest that fit]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l table-size -d 'Bits in the ring, 2 to 65536' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l blocks -d 'Print the cipher\'s tumbler sets for its first N blocks' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l iv -d 'With --blocks, vary the sets by this IV, which is in hex' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l decimal -d 'The seed is in decimal, not hex'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l text -d 'The seed is text, not hex'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l explain -d 'Show each step, and the first tumblers of the cipher'

@@ -53,6 +53,7 @@ mod secrets {
     mod prompt;
 }
 mod study {
+    mod blocks;
     mod churn;
     mod keystream;
     mod paper;

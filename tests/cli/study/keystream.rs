@@ -86,6 +86,7 @@ fn weak_uses_get_a_warning() {
     let long_iv = format!("--iv {}", "ab".repeat(97));
     for (flags, warning) in [
         ("--xor", "no IV"),
+        ("--xor", "iv=$(tumbler keygen --bits 384)"),
         ("--xor --iv 0100", "under 16 bytes"),
         (&format!("--iv {}", "00".repeat(48)), "all zero"),
         (&long_iv, "only the first 96 are used"),
@@ -100,6 +101,39 @@ fn weak_uses_get_a_warning() {
         format!("-k key {long_iv}"),
     ] {
         dir.sh(&format!("tumbler keystream -n 1 {flags}")).ok().silent();
+    }
+}
+
+#[test]
+fn an_endless_bitstring_into_a_redirected_file_gets_a_warning_first() {
+    let dir = Sandbox::new();
+    // The limit on a file's size stands in for a full disk.
+    let run = |rest| dir.sh(&format!("ulimit -f 64; tumbler keystream --seed c0ffee {rest}"));
+    for rest in ["> out", "--hex >> text", "-o /dev/stdout > out"] {
+        run(rest).fails(1, "until the disk is full").says("-n").says("--xor");
+    }
+    assert_eq!(dir.read("out").len(), 64 << 10);
+    run("> both 2>&1").silent();
+    assert!(dir.read("both").starts_with(b"tumbler: warning: this will write until"));
+    for rest in ["-q > out", "-n 1M > out", "--xor data > out", "| head -c 1"] {
+        assert!(!run(rest).stderr().contains("disk is full"), "{rest}");
+    }
+    // This ring is soon exhausted, which ends a run into a device.
+    let to_device = run("--table-size 64 --tumblers 5 > /dev/null").fails(1, "ring exhausted");
+    assert!(!to_device.stderr().contains("disk is full"));
+}
+
+#[test]
+fn the_hint_for_an_exhausted_ring_fits_the_cause() {
+    let dir = Sandbox::new();
+    dir.write("regular", [0x0f; 8192]);
+    for (flags, hint) in [
+        ("--tumblers 2000", "too many for half a ring, whose 2048 words may repeat; use fewer"),
+        ("--table-size 1024", "48 tumblers in a block are too many"),
+        ("--table-size 1024 --tumblers 2", "too few to keep the ring mixed"),
+        ("--table regular", "has a regular pattern"),
+    ] {
+        dir.sh(&format!("tumbler keystream --seed 1 -n 10M {flags} > /dev/null")).fails(1, hint);
     }
 }
 
@@ -145,7 +179,7 @@ fn bad_values_are_usage_errors() {
         ("--seed 1 --iv 0g", "column 2"),
         (&format!("--seed 1 --iv {}", "00".repeat(4097)), "the most is 4096"),
         ("--seed 1 -n 1.5M", "whole number"),
-        ("--seed 1 -o out", "give a length with -n"),
+        ("--seed 1 -o out", "give a length with -n, or add --xor"),
         ("--seed 1 --tumblers 1", "from 2 to 2048"),
         ("--seed 1 --tumblers 2049", "from 2 to 2048"),
         ("--seed 1 --initial-tumblers 0", "from 1 to 2048"),

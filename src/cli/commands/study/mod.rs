@@ -6,12 +6,14 @@ pub mod compose;
 pub mod cycles;
 pub mod decompose;
 mod errors;
+mod iv;
 mod kernel;
 pub mod keystream;
 mod lines;
 mod options;
 mod seed;
 pub mod table;
+mod trace;
 mod tumblers;
 
 pub use self::errors::classify;

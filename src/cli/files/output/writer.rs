@@ -81,6 +81,12 @@ impl Output {
         }
     }
 
+    /// Whether this is a regular file that the shell opened.
+    pub fn is_redirected_to_file(&self) -> bool {
+        let Sink::Stream(file, _) = &self.sink else { return false };
+        file.metadata().is_ok_and(|metadata| metadata.is_file())
+    }
+
     pub fn is_terminal(&self) -> bool {
         matches!(&self.sink, Sink::Stream(file, _) if file.is_terminal())
     }

@@ -1,19 +1,14 @@
 //! The steps of a decomposition, as text for `--explain` and as an object for `--json`.
 
-use std::sync::OnceLock;
-
 use anyhow::{Result, ensure};
 use num_bigint::BigUint;
 use serde_json::json;
 use tumbler_cipher::internal::CipherError;
-use tumbler_cipher::internal::bitstring::{Generator, Settings};
-use tumbler_cipher::internal::churn::Kernel;
 use tumbler_cipher::internal::counts::{brute_force_bits, expanded_count, horowitz_sahni_bits};
 use tumbler_cipher::internal::decompose::{binomial, minimum_count};
-use tumbler_cipher::internal::ring::RingSize;
 use tumbler_cipher::internal::seed::Seed;
-use tumbler_cipher::internal::table::{STANDARD_TABLE_SEED, Table};
 
+use super::blocks::standard_generator;
 use crate::cli::commands::study::tumblers::spaced;
 
 pub struct Working<'a> {
@@ -46,12 +41,7 @@ struct FirstBlock {
 
 impl FirstBlock {
     fn new(seed: &Seed, size: usize, initial_count: Option<usize>) -> Result<Self, CipherError> {
-        // The table is made once, since every seed of a run uses the same size.
-        static TABLE: OnceLock<Table> = OnceLock::new();
-        let ring_size = RingSize::new(size)?;
-        let table = TABLE.get_or_init(|| Table::generate(ring_size, STANDARD_TABLE_SEED));
-        let settings = Settings { initial_count, ..Settings::default() };
-        let mut generator = Generator::new(Kernel::chosen(), table, seed, &[], settings)?;
+        let mut generator = standard_generator(seed, &[], size, initial_count)?;
         generator.next_block()?;
         let initial = generator.initial_tumblers().to_vec();
         let expanded = generator.tumblers().to_vec();

@@ -1,31 +1,30 @@
 //! `tumbler keystream`
 
 mod pump;
-mod trace;
 
 use std::ffi::OsString;
+use std::io::{self, ErrorKind};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::{ArgGroup, ValueHint};
 use tumbler_cipher::internal::bitstring::{Generator, Settings};
 use tumbler_cipher::internal::churn::Kernel;
-use tumbler_cipher::internal::hex::Digits;
 use tumbler_cipher::internal::keystream_seed;
-use zeroize::Zeroizing;
 
 use self::pump::{Feed, Pump};
-use self::trace::Trace;
+use super::iv;
 use super::options::{TableSource, variant};
 use super::seed::SeedNotation;
+use super::trace::Trace;
 use crate::cli::args::options::{OutputOptions, STUDY, ThreadOptions, VariantOptions};
 use crate::cli::args::secret::PassphraseOptions;
 use crate::cli::args::{help, size};
 use crate::cli::files::in_use::FilesInUse;
-use crate::cli::files::input::Source;
+use crate::cli::files::input::{Input, Source};
 use crate::cli::files::output::{Content, HexWriter, Output, Rules};
 use crate::cli::secrets::{SecretFlags, SecretSource};
-use crate::cli::ui::failure::{self, CliError};
+use crate::cli::ui::failure::{self, CliError, ErrorHint};
 use crate::cli::ui::progress::{Counter, Gauge};
 use crate::cli::ui::report;
 
@@ -128,22 +127,15 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     let source = args.xor.as_deref().map(Source::new);
     let mut in_use = FilesInUse::inputs(source);
-    let iv = args.iv().context("cannot use the IV")?;
+    let iv = iv::parse(args.iv.as_deref())?;
     let generator = args.generator(&iv, &mut in_use)?;
     let cannot_read = || format!("cannot read {}", source.map(Source::name).unwrap_or_default());
-    let mut input = source.map(Source::open).transpose().with_context(cannot_read)?;
-    let content = if input.is_some() && !args.hex {
-        Content::Unknown
-    } else {
-        Content::bytes_or_hex(args.hex)
-    };
-    let rules = Rules::new(&in_use, args.output.overwrite(), content).private();
+    let mut input = source.map(open_data).transpose().with_context(cannot_read)?;
+    let rules = Rules::new(&in_use, args.output.overwrite(), args.content()).private();
     let output = Output::open(&args.output.destination(), &rules)?;
     let is_stream = !output.is_staged();
-    if !is_stream && source.is_none() && args.length.is_none() {
-        return Err(CliError::usage("an endless bitstring would fill the disk")
-            .hint("give a length with -n")
-            .into());
+    if source.is_none() && args.length.is_none() {
+        check_endless_output(&output)?;
     }
     args.warn(&generator, &iv);
 
@@ -178,9 +170,42 @@ pub fn run(args: &Args) -> Result<()> {
     }
 }
 
+/// Opens the data for `--xor`. A name that is not found may have been meant as the data itself.
+fn open_data(source: Source) -> Result<Input> {
+    source.open().map_err(|error| {
+        if error.downcast_ref().map(io::Error::kind) != Some(ErrorKind::NotFound) {
+            return error;
+        }
+        let hint = "--xor takes a file, or nothing for standard input; send text through a pipe";
+        error.context(ErrorHint::new(hint))
+    })
+}
+
+/// Refuses to write an endless bitstring to a file that `-o` names. A file that the shell opened
+/// gets only a warning, since people fill disks that way on purpose.
+fn check_endless_output(output: &Output) -> Result<(), CliError> {
+    let remedy = "give a length with -n, or add --xor to mask standard input";
+    if output.is_staged() {
+        return Err(CliError::usage("an endless bitstring would fill the disk").hint(remedy));
+    }
+    if output.is_redirected_to_file() {
+        report::warn(format_args!("this will write until the disk is full; {remedy}"));
+    }
+    Ok(())
+}
+
 impl Args {
-    fn iv(&self) -> Result<Zeroizing<Vec<u8>>> {
-        Ok(Digits::parse(self.iv.as_deref().unwrap_or_default())?.whole_bytes()?)
+    /// What the output is, which decides whether a terminal may show it.
+    fn content(&self) -> Content {
+        if self.hex {
+            Content::Text
+        } else if self.xor.is_some() {
+            Content::Unknown
+        } else {
+            Content::Binary(
+                "use -o FILE, a pipe, or --hex for text; -n gives a length, and --xor masks standard input",
+            )
+        }
     }
 
     fn generator(&self, iv: &[u8], in_use: &mut FilesInUse) -> Result<Generator> {
@@ -215,6 +240,7 @@ impl Args {
             report::warn(format_args!(
                 "{weakness}; two messages under one bitstring expose each other"
             ));
+            report::note(format_args!("hint: {}", iv::HOW_TO_MAKE_ONE));
         }
         let count = generator.tumblers().len();
         let used = (count * generator.mask().size().word_bits()).div_ceil(8);

@@ -13,7 +13,9 @@ use tumbler_cipher::internal::bitstring::Generator;
 use tumbler_cipher::internal::pipeline::{self, Chunks, GiveUp};
 use zeroize::Zeroizing;
 
-use super::trace::Trace;
+use crate::cli::commands::study::errors::explain_exhaustion;
+use crate::cli::commands::study::trace::Trace;
+use crate::cli::ui::screen;
 
 /// The bytes that a thread churns in one turn. They must fit in one of the pipeline's buffers.
 const TURN_LEN: usize = 64 * 1024;
@@ -41,12 +43,15 @@ impl<R: Read + Send, W: FnMut(&[u8]) -> Result<()> + Send> Pump<R, W> {
     /// Writes the whole output through `put`. If the ring is exhausted, the bytes before that
     /// point are written, and then the error is returned.
     pub fn run(mut self, threads: usize, output_is_file: bool) -> Result<()> {
-        self.trace.map_or(Ok(()), |trace| trace.start(&self.generator))?;
-        if threads > 1 && output_is_file && self.trace.is_none() {
+        if let Some(trace) = self.trace {
+            show_trace(&trace.opening_lines(&self.generator))?;
+        }
+        let outcome = if threads > 1 && output_is_file && self.trace.is_none() {
             self.in_turns()
         } else {
             self.alone()
-        }
+        };
+        outcome.map_err(|error| explain_exhaustion(error, &self.generator))
     }
 
     fn alone(&mut self) -> Result<()> {
@@ -115,7 +120,9 @@ fn fill(
     let mut done = 0;
     let mut fill = || {
         while let rest @ [_, ..] = &mut buffer[done..] {
-            trace.map_or(Ok(()), |trace| trace.refill(generator))?;
+            if let Some(trace) = trace {
+                show_trace(&trace.refill(generator)?)?;
+            }
             let bits = generator.take(rest.len())?;
             if over {
                 kernel.xor(rest, bits)
@@ -128,6 +135,10 @@ fn fill(
     };
     let outcome = fill();
     (done, outcome)
+}
+
+fn show_trace(lines: &str) -> Result<()> {
+    screen::write(lines).context("cannot write the trace")
 }
 
 #[cfg(test)]

@@ -1,10 +1,9 @@
-//! Showing the generator's steps on standard error.
+//! The lines that show the generator's steps, for `keystream --trace` and `decompose --blocks`.
 
-use anyhow::{Context, Result};
+use tumbler_cipher::internal::CipherError;
 use tumbler_cipher::internal::bitstring::{Generator, Stage};
 
-use crate::cli::commands::study::tumblers::spaced;
-use crate::cli::ui::screen;
+use super::tumblers::spaced;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Trace {
@@ -14,16 +13,18 @@ pub enum Trace {
 }
 
 impl Trace {
-    pub fn start(self, generator: &Generator) -> Result<()> {
+    /// The lines that come before the first block.
+    pub fn opening_lines(self, generator: &Generator) -> String {
         let mut text = format!("initial: {}\n", spaced(generator.initial_tumblers()));
         if self == Self::Rings {
             text += &format!("mask: {}\n", hex::encode(generator.mask().bytes()));
         }
-        write(&text)
+        text
     }
 
-    /// Makes the generator's next block if the last one is used up, and prints its trace.
-    pub fn refill(self, generator: &mut Generator) -> Result<()> {
+    /// Makes the generator's next block, and returns its lines. While bytes of the last block
+    /// are still to be taken, it makes nothing and returns no lines.
+    pub fn refill(self, generator: &mut Generator) -> Result<String, CipherError> {
         let block = generator.blocks();
         let mut rings = String::new();
         let made = generator.refill(|stage, ring| {
@@ -36,14 +37,9 @@ impl Trace {
                 rings += &format!("{label} {block}: {}\n", hex::encode(ring.bytes()));
             }
         })?;
-        if made {
-            write(&format!("block {block}: {}\n{rings}", spaced(generator.tumblers())))
-        } else {
-            Ok(())
+        if !made {
+            return Ok(String::new());
         }
+        Ok(format!("block {block}: {}\n{rings}", spaced(generator.tumblers())))
     }
-}
-
-fn write(text: &str) -> Result<()> {
-    screen::write(text).context("cannot write the trace")
 }

@@ -1,0 +1,18 @@
+//! IVs as they are typed.
+
+use anyhow::{Context, Result};
+use tumbler_cipher::internal::hex::Digits;
+use zeroize::Zeroizing;
+
+use crate::cli::ui::failure::CliError;
+
+/// The hint for an IV that is missing or is not hex.
+pub const HOW_TO_MAKE_ONE: &str = "make a random IV with iv=$(tumbler keygen --bits 384), give it with --iv $iv, and keep it, since unmasking needs it";
+
+/// The bytes of the value of `--iv`, which are none if it was not given.
+pub fn parse(hex: Option<&str>) -> Result<Zeroizing<Vec<u8>>> {
+    let bytes = Digits::parse(hex.unwrap_or_default()).and_then(|digits| digits.whole_bytes());
+    bytes
+        .map_err(|error| CliError::usage(error.to_string()).hint(HOW_TO_MAKE_ONE))
+        .context("cannot use the IV")
+}
