@@ -37,10 +37,53 @@ fn a_wrong_guess_gets_a_tip_and_shows_no_secret() {
         ("dec -a data.tmb", 2, "armor is detected"),
         ("rekey .", 1, "hint: with -r, each .tmb file"),
         ("rekey data.tmb -o new", 2, "in place"),
+        ("xor", 2, "tumbler keystream --seed SEED --iv IV --xor"),
+        ("encrypt --xor data", 2, "tumbler keystream"),
+        ("tumblers Hunter2", 2, "tumbler decompose"),
+        ("keystream --bytes 10", 2, "with -n"),
+        ("keystream --xor < data", 2, "the seed follows --seed"),
+        ("keystream --seed 1 --xor 'some text'", 1, "--xor takes a file"),
+        ("keygen -n 32", 2, "--bits"),
+        ("keystream --seed 1 -d", 2, "--xor both masks and unmasks"),
+        ("keystream --seed 1 --iv random", 2, "iv=$(tumbler keygen --bits 384)"),
+        ("keystream --seed 1 --iv Hunter2", 2, "unmasking needs it"),
+        ("decompose --hex Hunter2", 2, "hex is the default"),
+        ("decompose Hunter2 -n 10", 2, "--tumblers M"),
+        ("decompose Hunter2 --count 10", 2, "--blocks N"),
+        ("decompose Hunter2 10", 2, "a count follows"),
+        ("decompose Hunter2 --blocks 1 --oscillator", 2, "keystream --trace"),
+        ("decompose <<< Hunter2", 2, "tumbler decompose -"),
+        ("compose <<< Hunter2", 2, "tumbler compose -"),
+        ("encrypt -r s -o b --delete", 2, "--prune removes outputs whose originals are gone"),
+        ("encrypt -r s -o b --delete", 2, "--rm removes the originals"),
+        ("encrypt -r s -o b --purge", 2, "--prune"),
+        ("encrypt -r s -o b --mirror", 2, "--prune"),
+        ("encrypt -r s -o b --sync", 2, "--update=changed"),
+        ("encrypt -rn s -o b", 2, "--dry-run"),
+        ("decrypt -n data.tmb", 2, "--dry-run"),
     ] {
         let said = dir.refuses(&format!("tumbler {typed}"), code, tip).stderr();
         assert!(!said.contains("unter2") && !said.contains("as a value"), "{said}");
     }
+}
+
+#[test]
+fn likeness_alone_suggests_nothing_harmful() {
+    let dir = Sandbox::new();
+    for (typed, never) in [
+        ("encrypt --purge", "--pure"),
+        ("encrypt --pur", "--pure"),
+        ("encrypt --rmdir", "--rm "),
+        ("encrypt --forge", "--force"),
+        ("decrypt --forge", "--force"),
+        ("--forge encrypt", "--force"),
+        ("inspect --hex", "exists: '--help'"),
+    ] {
+        let run = dir.refuses(&format!("tumbler {typed} data"), 2, "Usage: tumbler");
+        let said = run.stderr();
+        assert!(!said.contains(never) && !said.contains("similar"), "{said}");
+    }
+    dir.refuses("tumbler encrypt --recursiv data", 2, "'--recursive'");
 }
 
 #[test]
@@ -77,7 +120,8 @@ fn decompose_explains_its_surprises_on_a_terminal() {
     assert!(
         screen("56 --tumblers 5").starts_with("8 6 5 3 2\r\ntumbler: the seed was read as hex")
     );
-    assert!(screen("c0ffee").contains("--tumblers 10"));
+    assert!(screen("c0ffee").contains("--tumblers 10") && screen("c0ffee").contains("--blocks"));
+    assert!(!screen("c0ffee --blocks 1").contains("tumbler:"));
     assert_eq!(screen("56 --tumblers 5 --decimal"), "8 3 2 1 0\r\n");
 }
 
