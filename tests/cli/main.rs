@@ -67,6 +67,7 @@ mod support {
 }
 mod ui {
     mod messages;
+    mod progress;
     mod terminal;
 }
 

@@ -3,5 +3,6 @@
 pub mod escape;
 pub mod failure;
 pub mod progress;
+mod progress_line;
 pub mod report;
 pub mod screen;

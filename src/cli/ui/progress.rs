@@ -1,19 +1,23 @@
 //! The progress bar: on a terminal only, and only once work has lasted long enough to need it.
 
-use std::io::{self, IsTerminal};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use indicatif::ProgressBar;
 
+use super::progress_line::{Items, Status, Unit};
 use super::screen;
 use crate::cli::os::Turn;
 
 const DELAY: Duration = Duration::from_millis(300);
 const TICK: Duration = Duration::from_millis(100);
+
+/// How long the bar stays away after a resize. A window that is dragged narrower would otherwise
+/// wrap the bar at every step, and tmux moves wrapped rows into its scrollback, out of reach.
+const PAUSE_AFTER_RESIZE: Duration = Duration::from_millis(500);
 
 /// Whether a bar exists. There is one at a time, so a whole run's bar hides the bars of its files.
 static BAR_IS_TAKEN: AtomicBool = AtomicBool::new(false);
@@ -57,21 +61,57 @@ impl Gauge {
     }
 
     pub fn show(self, label: &'static str) -> Progress {
-        let template = match self.total {
-            _ if self.hidden => return Progress(None),
-            Some(_) => {
-                "{msg} [{wide_bar}] {bytes:>11}/{total_bytes} {bytes_per_sec:>13} {eta:>3} left"
-            }
-            None => "{spinner} {msg} {bytes} {bytes_per_sec}",
-        };
-        Progress::start(template, self.total, self.counter, move || label.into())
+        if self.hidden {
+            return Progress(None);
+        }
+        Progress::start(self.work(label))
     }
 
     /// Shows one bar for a run of `count` files, of which `done` counts those that are finished.
     pub fn show_files(self, label: &'static str, done: Counter, count: usize) -> Progress {
-        let template = "{msg} [{wide_bar}] {bytes:>11}/{total_bytes} {eta:>3} left";
-        let label = move || format!("{label} {}/{count} files", done.get());
-        Progress::start(template, self.total, self.counter, label)
+        let files = ItemCounter { done, total: count as u64, noun: "files" };
+        // Where no file has a size, only their number tells how far the run is.
+        if self.total == Some(0) {
+            return Progress::start(Work::of_items(label, files));
+        }
+        Progress::start(Work { items: Some(files), ..self.work(label) })
+    }
+
+    fn work(self, label: &'static str) -> Work {
+        Work { label, items: None, unit: Unit::Bytes, done: self.counter, total: self.total }
+    }
+}
+
+/// The work that a bar follows. Each tick reads its counters into a [`Status`].
+struct Work {
+    label: &'static str,
+    items: Option<ItemCounter>,
+    unit: Unit,
+    done: Counter,
+    total: Option<u64>,
+}
+
+struct ItemCounter {
+    done: Counter,
+    total: u64,
+    noun: &'static str,
+}
+
+impl Work {
+    /// Work whose only measure is the number of its `items`.
+    fn of_items(label: &'static str, items: ItemCounter) -> Self {
+        let (done, total) = (items.done.clone(), Some(items.total));
+        Self { label, items: Some(items), unit: Unit::Steps, done, total }
+    }
+
+    fn status(&self, per_second: f64, frame: usize) -> Status {
+        let Self { label, unit, total, .. } = *self;
+        let items = self.items.as_ref().map(|items| Items {
+            done: items.done.get(),
+            total: items.total,
+            noun: items.noun,
+        });
+        Status { label, items, unit, done: self.done.get(), total, per_second, frame }
     }
 }
 
@@ -80,52 +120,61 @@ pub struct Progress(Option<(Sender<()>, JoinHandle<()>)>);
 
 impl Progress {
     pub fn argon2() -> Self {
-        let label = || "deriving the key with Argon2".into();
-        Self::start("{spinner} {msg}", None, Counter::default(), label)
+        Self::start(Work {
+            label: "deriving the key (Argon2)",
+            items: None,
+            unit: Unit::Steps,
+            done: Counter::default(),
+            total: None,
+        })
     }
 
-    pub fn items(label: &'static str, total: u64, counter: Counter) -> Self {
-        let template = "{spinner} [{wide_bar}] {pos}/{len} {msg} {eta:>3} left";
-        Self::start(template, Some(total), counter, move || label.into())
+    /// Shows a bar for `total` things, such as `trials`, of which `done` counts the finished ones.
+    pub fn items(noun: &'static str, total: u64, done: Counter) -> Self {
+        Self::start(Work::of_items("", ItemCounter { done, total, noun }))
     }
 
-    fn start(
-        template: &'static str,
-        total: Option<u64>,
-        counter: Counter,
-        label: impl Fn() -> String + Send + 'static,
-    ) -> Self {
-        if screen::is_quiet() || !io::stderr().is_terminal() || BAR_IS_TAKEN.swap(true, Relaxed) {
+    fn start(work: Work) -> Self {
+        if !screen::can_show_bar() || BAR_IS_TAKEN.swap(true, Relaxed) {
             return Self(None);
         }
-        let style = ProgressStyle::with_template(template).unwrap_or(ProgressStyle::default_bar());
-        let bar = ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden())
-            .with_style(style.progress_chars("=> ").tick_chars("|/-\\ "));
         let (stop, stopped) = mpsc::channel();
-        let painter = thread::Builder::new().spawn(move || paint(&bar, &counter, label, &stopped));
+        let painter = thread::Builder::new().spawn(move || paint(&work, &stopped));
         Self(painter.ok().map(|painter| (stop, painter)))
     }
 }
 
-fn paint(bar: &ProgressBar, counter: &Counter, label: impl Fn() -> String, stopped: &Receiver<()>) {
-    // Of several tumblers in a pipeline, one draws.
+/// Draws the line for `work` at every tick, until the other end of `stopped` is dropped.
+fn paint(work: &Work, stopped: &Receiver<()>) {
+    // Indicatif only smooths the rate. Its own drawing cannot drop parts, or follow a resize.
+    let meter = ProgressBar::hidden();
+    // Of several tumblers in a pipeline, only the one that holds the turn draws.
     let mut turn = None;
+    let mut frame = 0;
+    let mut last_width = None;
+    let mut hidden_until = Instant::now();
     while stopped.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-        screen::draw_bar(|| {
-            // The bar follows the work while it is still hidden, so that its first rate is sound.
-            bar.set_position(counter.get());
-            if turn.is_none() && bar.elapsed() >= DELAY {
+        // The meter follows the work from the start, so that the first rate shown is sound.
+        meter.set_position(work.done.get());
+        if meter.elapsed() < DELAY {
+            continue;
+        }
+        screen::draw_bar(|width| {
+            if turn.is_none() {
                 turn = Turn::try_to_draw();
-                if turn.is_some() {
-                    bar.set_draw_target(ProgressDrawTarget::stderr());
-                }
             }
-            bar.set_message(label());
-            bar.tick();
-            turn.is_some() && !bar.is_hidden()
+            let _turn = turn.as_ref()?;
+            if last_width.is_some_and(|last| last != width) {
+                hidden_until = Instant::now() + PAUSE_AFTER_RESIZE;
+            }
+            last_width = Some(width);
+            if Instant::now() < hidden_until {
+                return Some(String::new());
+            }
+            Some(work.status(meter.per_sec(), frame).line(width))
         });
+        frame += 1;
     }
-    bar.set_draw_target(ProgressDrawTarget::hidden());
     screen::clear_bar();
 }
 

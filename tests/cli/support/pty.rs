@@ -1,8 +1,8 @@
-//! A script on a terminal of its own, 80 columns wide.
+//! A script on a terminal of its own, which is 80 columns wide unless a test says otherwise.
 
 use std::fs::File;
 use std::io::{Read, Write};
-use std::os::fd::AsFd;
+use std::os::fd::{AsFd, AsRawFd};
 use std::os::unix::process::CommandExt;
 use std::process::{Child, ExitStatus};
 
@@ -26,8 +26,11 @@ pub struct Pty {
 
 impl Pty {
     pub fn start(sandbox: &Sandbox, script: &str) -> Self {
-        let pair =
-            openpty(&Winsize { ws_row: 24, ws_col: 80, ws_xpixel: 0, ws_ypixel: 0 }, None).unwrap();
+        Self::with_columns(sandbox, script, 80)
+    }
+
+    pub fn with_columns(sandbox: &Sandbox, script: &str, columns: u16) -> Self {
+        let pair = openpty(&window(columns), None).unwrap();
         let (master, slave) = (File::from(pair.master), File::from(pair.slave));
         let end = || slave.try_clone().unwrap();
         let mut command = sandbox.command(script);
@@ -61,6 +64,20 @@ impl Pty {
             self.sees(text)
                 || if ended { panic!("no {text:?} in {:?}", self.screen()) } else { false }
         });
+    }
+
+    /// Waits for `end`, and returns what was shown between the last match and it.
+    pub fn text_until(&mut self, end: &str) -> String {
+        let start = self.matched;
+        self.expect(end);
+        self.screen()[start..self.matched - end.len()].into()
+    }
+
+    pub fn resize(&self, columns: u16) {
+        // SAFETY: the call only reads the size, which outlives it.
+        let outcome =
+            unsafe { libc::ioctl(self.master.as_raw_fd(), libc::TIOCSWINSZ, &window(columns)) };
+        Errno::result(outcome).unwrap();
     }
 
     pub fn press(&mut self, keys: impl AsRef<[u8]>) {
@@ -108,6 +125,10 @@ impl Pty {
     pub fn echoes(&self) -> bool {
         self.modes().local_flags.contains(LocalFlags::ECHO)
     }
+}
+
+fn window(columns: u16) -> Winsize {
+    Winsize { ws_row: 24, ws_col: columns, ws_xpixel: 0, ws_ypixel: 0 }
 }
 
 impl Drop for Pty {

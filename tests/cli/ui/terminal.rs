@@ -1,4 +1,4 @@
-//! The progress bar, Ctrl-C and binary output, on a real terminal.
+//! Ctrl-C, colour and binary output, on a real terminal.
 
 use std::os::unix::process::ExitStatusExt;
 
@@ -38,6 +38,7 @@ fn binary_output_is_refused_with_a_hint() {
         ("encrypt < data", "--armor"),
         ("encrypt -k key data -o /dev/tty", "--armor"),
         ("keystream --seed 1", "--hex"),
+        ("keystream --seed 1 < data", "--xor"),
         ("keystream --seed 1 --xor data", "--hex"),
         ("table", "--hex"),
         ("decrypt -k key < data.tmb", "-o FILE"),
@@ -95,46 +96,8 @@ fn a_nonblocking_terminal_gets_everything() {
 }
 
 #[test]
-fn one_bar_covers_a_run_in_files_and_bytes() {
-    let dir = Sandbox::new();
-    let mut pty = Pty::start(&dir, "mkfifo fifo; tumbler encrypt -k key data fifo pass");
-    pty.expect("encrypting 1/3 files");
-    pty.expect("/224.01 KiB");
-    dir.write("fifo", "");
-    assert!(pty.ends(0, "3 done").contains("\x1b[2Ktumbler: wrote 'fifo.tmb'"));
-}
-
-#[test]
-fn long_work_shows_a_bar_that_fits_and_is_cleared() {
-    let dir = Sandbox::new();
-    let mut pty = Pty::start(&dir, "exec tumbler keystream --seed 1 -n 1000G -o /dev/null");
-    pty.expect("/1000.00 GiB");
-    pty.expect(" left");
-    let screen = pty.screen().replace("\x1b[2K", "");
-    assert!(screen.contains("/s") && screen.split('\r').all(|line| line.len() <= 80), "{screen:?}");
-
-    let mut pty = Pty::start(&dir, "mkfifo fifo; cat fifo | tumbler encrypt -k key -o out");
-    pty.expect("encrypting 0 B");
-    dir.write("fifo", "");
-    assert!(pty.ends(0, "").ends_with("\x1b[2K"));
-}
-
-#[test]
-fn no_bar_is_shown_with_quiet_or_to_a_file() {
-    let dir = Sandbox::new();
-    let script = "sleep 1 | tumbler encrypt -qk key -o a & sleep 1 | tumbler encrypt -k key -o b 2> log; wait; cat log";
-    assert_eq!(Pty::start(&dir, script).ends(0, ""), "");
-}
-
-#[test]
 fn no_color_turns_the_colour_of_help_off() {
     let dir = Sandbox::new();
     assert!(Pty::start(&dir, "tumbler -h").ends(0, "Usage").contains('\x1b'));
     assert!(!Pty::start(&dir, "NO_COLOR=1 tumbler -h").ends(0, "Usage").contains('\x1b'));
-}
-
-#[test]
-fn cycles_shows_a_bar() {
-    let script = "exec tumbler cycles --table-size 4096 --tumblers 10 --max-blocks 9999999999";
-    Pty::start(&Sandbox::new(), script).expect("0/100 trials");
 }
