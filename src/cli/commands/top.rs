@@ -16,6 +16,9 @@ Environment:
 Examples:
   tumbler encrypt report.pdf             # asks for a passphrase
   tumbler decrypt report.pdf.tmb
+  iv=$(tumbler keygen --bits 384)        # keep it: unmasking needs it
+  tumbler keystream --seed c0ffee --iv $iv --xor < plain > masked
+  tumbler decompose c0ffee --blocks 3    # the tumbler sets of a seed
   tumbler keygen -o my.key
   tumbler encrypt -k my.key -r --update=changed photos -o backup
   tumbler verify -k my.key -r backup --against photos

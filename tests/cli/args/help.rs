@@ -102,3 +102,13 @@ fn the_top_help_lists_each_command_once_under_a_heading() {
         assert_eq!(help.matches(&format!("\n  {command} ")).count(), 1, "{command}");
     }
 }
+
+#[test]
+fn the_top_examples_start_with_the_three_jobs() {
+    let help = Sandbox::new().sh("tumbler --help").ok().text();
+    let examples = help.split_once("Examples:\n").unwrap().1;
+    let first = examples.lines().take(5).collect::<String>();
+    for job in ["tumbler encrypt ", "tumbler keystream ", " --xor ", "tumbler decompose "] {
+        assert!(first.contains(job), "{first}");
+    }
+}
