@@ -1,9 +1,24 @@
 _tumbler() {
-    _tumbler_words "$@"
-    if [[ $2 != -* && " ${COMPREPLY[*]}" == *" --help" ]]; then
-        local IFS=$'\n'
-        COMPREPLY=($(compgen -f -- "$2"))
-        compopt -o filenames 2> /dev/null
+    local current=${COMP_WORDS[COMP_CWORD]} option=$3 command
+    for command in "${COMP_WORDS[@]:1:COMP_CWORD-1}" ""; do
+        [[ $command == -* ]] || break
+    done
+    # Bash splits --option=value into three words. Some options take a value in no other way.
+    if [[ $option == = ]]; then
+        option=${COMP_WORDS[COMP_CWORD-2]}
+    elif [[ $current != = && " --prune --update -u " == *" $option "* ]]; then
+        option=
+    fi
+    _tumbler_words "$1" "$2" "$option"
+    # A redirection names a file, whatever the command.
+    if [[ $option$current == *[\<\>]* ]]; then
+        COMPREPLY=()
+    elif [[ " --against --key-file --new-key-file --new-passphrase-file --output --passphrase-file --table --xor -k -o " == *" $option "* ]]; then
+        return
+    elif [[ " --bits --blocks --exclude --initial-tumblers --iv --kdf-memory --kdf-passes --length --max-blocks --new-passphrase-env --offset --op --passphrase-env --prune --ring --seed --table-seed --table-size --threads --trials --tumblers --update -n -u " == *" $option "* || " enc encrypt dec decrypt verify inspect rekey " != *" $command "* ]]; then
+        compopt +o default 2> /dev/null
+    elif [[ $2 != -* ]]; then
+        COMPREPLY=()
     fi
 }
 

@@ -53,9 +53,9 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -s q -l quiet -d
 complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s o -l output -d 'Write to OUT, or into the directory OUT/' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l exclude -d 'With -r, skip what matches GLOB; repeatable' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s u -l update -d 'Skip up-to-date files; for backups, use =changed' -r -f -a "older\t'Only if the input is newer, as -u does'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s u -l update -d 'Skip up-to-date files; for backups, use =changed' -f -a "older\t'Only if the input is newer, as -u does'
 changed\t'If the time or the length differs; for backups'"
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l prune -d 'Remove outputs whose originals are gone' -r -f -a "force\t'Even most of the mirror, and what was in a directory that is now empty'"
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l prune -d 'Remove outputs whose originals are gone' -f -a "force\t'Even most of the mirror, and what was in a directory that is now empty'"
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s k -l key-file -d 'Use the key in FILE, in place of a passphrase' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l passphrase-file -d 'Read the passphrase from FILE, and do not ask' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l passphrase-env -d 'Read the passphrase from the variable VAR' -r -f
@@ -211,3 +211,11 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_see
 complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "cycles" -d 'Measure how soon the cipher repeats itself'
 complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "completions" -d 'Print a shell\'s completion script'
 complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand compose" -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand churn" -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand table" -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand completions" -f

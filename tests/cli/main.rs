@@ -3,6 +3,7 @@
 #![cfg(unix)]
 
 mod args {
+    mod completions;
     mod guesses;
     mod help;
 }

@@ -1,4 +1,4 @@
-//! Help and completions.
+//! The help.
 
 use crate::pty::Pty;
 use crate::sandbox::*;
@@ -69,27 +69,6 @@ fn help_says_what_is_given_up() {
     }
     assert!(help("decompose").contains("The cipher itself uses at least ten"));
     dir.refuses("tumbler", 2, "Usage: tumbler");
-}
-
-#[test]
-fn bash_completes_files_and_values() {
-    let dir = Sandbox::new();
-    let complete = |line: &str| {
-        let script = format!(
-            "set +e; source <(tumbler completions bash); COMP_WORDS=({line}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))
-             _tumbler tumbler \"${{COMP_WORDS[-1]}}\" \"${{COMP_WORDS[-2]}}\"; IFS=,; echo \"${{COMPREPLY[*]}}\""
-        );
-        dir.sh(&script).text()
-    };
-    assert_eq!(complete("tumbler encrypt --op ''"), "xor,adc\n");
-    assert_eq!(complete("tumbler decrypt -k ke"), "key\n");
-    assert_eq!(complete("tumbler veri"), "verify\n");
-    assert!(complete("tumbler completions ''").contains("fish"));
-    assert!(complete("tumbler encrypt --r").contains("--rm"));
-    dir.sh("rm data key pass; mkdir 'my dir'").ok();
-    for line in ["encrypt ''", "decrypt -r ''", "encrypt -o m", "verify --against m"] {
-        assert_eq!(complete(&format!("tumbler {line}")), "my dir\n", "{line}");
-    }
 }
 
 #[test]
