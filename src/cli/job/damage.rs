@@ -43,9 +43,13 @@ pub fn report_total_loss(name: &str, survey: &Survey) {
         report::say(format_args!(
             "{name}: its end is lost, and with it any plaintext from byte {end} on"
         ));
-        report::say(format_args!(
-            "{name}: {lost} lost in all, going by its length; {recovered} sound"
-        ));
+        if survey.lost() > 0 {
+            report::say(format_args!(
+                "{name}: at least {lost} lost, going by its length; {recovered} sound"
+            ));
+        } else {
+            report::say(format_args!("{name}: {recovered} sound"));
+        }
     } else if survey.lost() > 0 {
         report::say(format_args!("{name}: {lost} lost in all; {recovered} sound"));
     }

@@ -54,6 +54,19 @@ fn only_the_whole_plaintext_is_a_success() {
 }
 
 #[test]
+fn a_cut_file_gets_no_total_of_what_is_lost() {
+    let dir = Sandbox::with_sealed_data();
+    for command in ["verify", "decrypt --salvage -c"] {
+        let cut =
+            |len| dir.sh(&format!("head -c {len} data.tmb > cut; tumbler {command} -k key cut"));
+        let said = cut(100 + 2 * SEALED).fails(4, "'cut': 131072 bytes sound").stderr();
+        assert!(!said.contains("bytes lost"), "{said}");
+        let said = cut(100 + 2 * SEALED + 116).fails(4, "at least 100 bytes lost").stderr();
+        assert!(!said.contains("in all"), "{said}");
+    }
+}
+
+#[test]
 fn it_replaces_nothing_and_gives_nothing_unverified() {
     let dir = Sandbox::new();
     damaged(&dir);
