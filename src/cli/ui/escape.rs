@@ -10,7 +10,7 @@ pub fn quote(path: &Path) -> String {
 }
 
 /// The command `start FILE end`, with `file` quoted so that it is safe to paste into a shell and
-/// names that file exactly. On Windows a name that cannot be quoted safely is shown as `FILE`.
+/// names that file exactly. A name that not every shell would read alike is shown as `FILE`.
 pub fn shell_command(start: &'static str, file: &Path, end: &'static str) -> String {
     // A name that starts with a dash would be read as an option, so it gets `./` in front.
     let has_dash = file.as_os_str().as_encoded_bytes().starts_with(b"-");
@@ -19,27 +19,23 @@ pub fn shell_command(start: &'static str, file: &Path, end: &'static str) -> Str
 }
 
 fn shell_word(name: &OsStr) -> String {
-    let bytes = name.as_encoded_bytes();
+    const PLACEHOLDER: &str = "FILE";
+    // Shells share no way to spell a control character, or a byte that is not UTF-8.
+    let Some(name) = name.to_str().filter(|name| !name.contains(is_unsafe_to_show)) else {
+        return PLACEHOLDER.into();
+    };
     if cfg!(windows) {
         // Only plain characters can be quoted in a way that is safe in both cmd and PowerShell.
-        let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || br" .:_-/\".contains(byte);
-        let is_safe = bytes.iter().all(is_plain);
-        return if is_safe { format!("\"{}\"", name.display()) } else { "FILE".into() };
+        let is_plain = |c: char| c.is_ascii_alphanumeric() || r" .:_-/\".contains(c);
+        return if name.chars().all(is_plain) { format!("\"{name}\"") } else { PLACEHOLDER.into() };
     }
-    let in_hex = |bytes: &[u8]| -> String {
-        bytes.iter().map(|byte| format!(r"'$'\x{byte:02x}''")).collect()
-    };
     let mut word = String::from("'");
-    for chunk in bytes.utf8_chunks() {
-        for c in chunk.valid().chars() {
-            match c {
-                // In fish a backslash is special even inside quotes.
-                '\'' | '\\' => word += &format!(r"'\{c}'"),
-                _ if is_unsafe_to_show(c) => word += &in_hex(c.to_string().as_bytes()),
-                _ => word.push(c),
-            }
+    for c in name.chars() {
+        match c {
+            // In fish a backslash is special even inside quotes.
+            '\'' | '\\' => word += &format!(r"'\{c}'"),
+            _ => word.push(c),
         }
-        word += &in_hex(chunk.invalid());
     }
     word + "'"
 }

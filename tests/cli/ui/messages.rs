@@ -124,7 +124,9 @@ fn rekey_calls_its_key_the_old_one() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_command_in_a_hint_is_safe_to_paste_and_names_its_file() {
-    for name in [r#""it's \$(touch x)'""#, "-o", r"$'a\nb'", r"$'\\\'; touch x #\xff\u202e'"] {
+    let spelled = [r#""it's \$(touch x)'""#, "-o", r"$'\\\'; touch x #'"];
+    let left_to_the_user = [r"$'a\nb'", r"$'a\xff'", r"$'a\xe2\x80\xae'"];
+    for name in spelled.into_iter().chain(left_to_the_user) {
         for (change, command) in [
             ("mkdir ./\"$n\"", "decrypt -rk ../key ."),
             ("echo other > ../other", "verify -k ../key --against ../other -- \"$n.tmb\""),
@@ -137,6 +139,10 @@ fn a_command_in_a_hint_is_safe_to_paste_and_names_its_file() {
             let log = dir.sh(&script).fails(1, "-o NEW_NAME").stderr();
             let hint = log.lines().find(|line| line.ends_with("NEW_NAME")).unwrap();
             let pasted = &hint[hint.find("tumbler decrypt").unwrap()..];
+            if left_to_the_user.contains(&name) {
+                assert_eq!(pasted, "tumbler decrypt FILE -o NEW_NAME");
+                continue;
+            }
             dir.sh(&format!("cd w; {pasted} -k ../key; test ! -e x; cat NEW_NAME"))
                 .prints("open sesame\n");
         }
