@@ -88,7 +88,7 @@ add tumbler-encrypt "tumbler encrypt -k key plain -o out"
 add age-encrypt "$age -o out plain"
 add openssl-encrypt "$openssl -in plain -out out"
 add gpg-encrypt "$gpg -c -z0 -o out plain"
-add dd-encrypt "dd if=plain of=out bs=64K status=none"
+add dd-encrypt "dd if=plain of=out bs=1M status=none"
 add tumbler-decrypt "tumbler decrypt -k key plain.tmb -o out"
 add age-decrypt "age -d -i age.key -o out plain.age"
 add openssl-decrypt "$openssl -d -in plain.ssl -out out"
@@ -100,8 +100,11 @@ add tumbler-pipe-encrypt "cat plain | tumbler encrypt -k key | cat > /dev/null"
 add age-pipe-encrypt "cat plain | $age | cat > /dev/null"
 add tumbler-pipe-decrypt "cat plain.tmb | tumbler decrypt -k key | cat > /dev/null"
 add age-pipe-decrypt "cat plain.age | age -d -i age.key | cat > /dev/null"
+add tumbler-pipe-xor "cat plain | $keystream --xor | cat > /dev/null"
+add openssl-pipe-xor "cat plain | $openssl | cat > /dev/null"
 add tumbler-small "for _ in {1..1000}; do tumbler encrypt -k key small -o - > out; done"
 add age-small "for _ in {1..1000}; do $age small > out; done"
+add one-encrypt "tumbler encrypt -k key plain -o out --threads 1"
 add one-thread "tumbler encrypt -k key --threads 1 plain -o /dev/null"
 add two-threads "tumbler encrypt -k key --threads 2 plain -o /dev/null"
 add generator "$keystream -n 1G -o /dev/null"
@@ -227,6 +230,8 @@ busy "decrypt 1 GiB, busy in another terminal" apart decrypt
 echo
 echo "| A against B | A | B | A / B |"
 echo "|---|---|---|---|"
+pair "1 GiB, pipe to pipe: openssl enc -chacha20 against keystream --xor" openssl-pipe-xor tumbler-pipe-xor
+pair "encrypt 1 GiB, tmpfs to tmpfs: age against 1 thread" age-encrypt one-encrypt
 pair "encrypt 1 GiB to /dev/null: 1 thread against 2" one-thread two-threads
 pair "encrypt 1 GiB: armor against binary" armor-encrypt tumbler-encrypt
 pair "decrypt 1 GiB: armor against binary" armor-decrypt tumbler-decrypt
