@@ -22,7 +22,7 @@ use crate::cli::job::{Job, Jobs, Notices, Skip};
 use crate::cli::os::{self, FileId};
 use crate::cli::tree::{Found, Inputs, OutputDir, Walk};
 use crate::cli::ui::escape::quote;
-use crate::cli::ui::failure::ErrorHint;
+use crate::cli::ui::failure::{self, ErrorHint};
 use crate::cli::ui::report::Warning;
 
 /// What is known of the inputs besides the jobs.
@@ -154,7 +154,11 @@ impl Finder<'_, '_> {
     }
 
     fn add_named(&mut self, source: Source) {
-        if let Err(error) = check_source(source, self.request.verb) {
+        if let Err(mut error) = check_source(source, self.request.verb) {
+            if failure::hint(&error).is_none() && self.may_be_meant_as_output(source) {
+                let hint = "every name is read as an input; the output is named with -o";
+                error = error.context(ErrorHint::new(hint));
+            }
             return self.notices.fail(error.context(format!(
                 "cannot {} {}",
                 self.request.verb,
@@ -165,6 +169,13 @@ impl Finder<'_, '_> {
         let origin =
             if self.request.files.len() > 1 { Origin::OneOfSeveral } else { Origin::Alone };
         self.add(path.into(), origin, source.regular_metadata().as_ref());
+    }
+
+    /// Whether `source` is the last of several names and is missing, as in `encrypt IN OUT`.
+    fn may_be_meant_as_output(&self, source: Source) -> bool {
+        let [_, .., last] = self.request.files else { return false };
+        let has_no_output = matches!(self.request.layout, Layout::Beside);
+        has_no_output && source.path() == Some(last) && !last.exists()
     }
 
     /// Adds the job for one input. Only a regular file has `metadata`. Any other input is a stream,

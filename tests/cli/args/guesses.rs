@@ -146,3 +146,19 @@ fn decompose_takes_its_seed_as_keystream_does() {
 fn encrypt_alone_at_a_terminal_asks_for_a_file_or_a_pipe() {
     Pty::start(&Sandbox::new(), "tumbler encrypt").ends(2, "needs a file, or data from a pipe");
 }
+
+#[test]
+fn a_missing_last_name_may_be_meant_as_the_output() {
+    let dir = Sandbox::with_mirror();
+    let hint = "the output is named with -o";
+    dir.sh("tumbler encrypt -k key data out").fails(1, "No such file").says(hint);
+    dir.sh("rm data; tumbler decrypt -k key data.tmb out").fails(1, hint);
+    assert!(dir.read("data") == plaintext(Sandbox::DATA_LEN));
+    dir.sh("tumbler encrypt -rk key s out").fails(1, hint);
+    for arguments in
+        ["encrypt out", "encrypt out pass", "encrypt pass out -o b/", "verify data.tmb out"]
+    {
+        let run = dir.sh(&format!("tumbler {arguments} -k key")).fails(1, "No such file");
+        assert!(!run.stderr().contains(hint), "{arguments}");
+    }
+}
