@@ -10,8 +10,7 @@ use crate::cli::tree::{finish_directories, make_directories, undo_directories};
 
 /// Makes the directories, runs `command` on each file, and reports how it all went.
 pub fn carry_out<C: FileCommand>(mut plan: Plan, command: &C) -> Result<()> {
-    let mut reporter = plan.request.reporter();
-    reporter.report(std::mem::take(&mut plan.notices));
+    let mut reporter = std::mem::take(&mut plan.notices).into_reporter();
     if let Some(refusal) = plan.refusal {
         return Err(refusal);
     }

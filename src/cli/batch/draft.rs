@@ -1,6 +1,7 @@
 //! A plan in the making: the jobs of a run, narrowed by one check after another.
 //!
-//! Paths are checked first, and so before any prompt. Nothing here prints or writes.
+//! Paths are checked first, and so before any prompt. Nothing here writes, and only
+//! [`Draft::show_notices`] prints.
 
 use anyhow::Result;
 
@@ -33,14 +34,22 @@ pub struct Draft<'a> {
     pub listing: Listing,
     pub notices: Notices,
     collisions: Collisions,
+    has_decided_directories: bool,
 }
 
 impl<'a> Draft<'a> {
     /// Lists the inputs of `request`, and adds them to `in_use`.
     pub fn find(mut request: Request<'a>, in_use: &mut FilesInUse) -> Self {
-        let mut notices = Notices::default();
+        let mut notices = Notices::new(request.reporter());
         let (jobs, listing) = find_jobs(&mut request, in_use, &mut notices);
-        Self { request, jobs, listing, notices, collisions: Collisions::default() }
+        Self {
+            request,
+            jobs,
+            listing,
+            notices,
+            collisions: Collisions::default(),
+            has_decided_directories: false,
+        }
     }
 
     /// Skips each job for which there is a `reason`.
@@ -84,15 +93,29 @@ impl<'a> Draft<'a> {
             }
             Decision::Skip(skip) => draft.notices.skip(job, skip),
         });
-        if let Layout::Into(output_dir) = &mut self.request.layout {
-            for path in &output_dir.existing_entries().temporary_files {
-                let text = "is another tumbler's temporary file, and may hold plaintext; if none is running, delete it";
-                self.notices.warn(Warning::new(quote(path), text));
-            }
-            let is_a_source = self.listing.roots.iter().any(|root| output_dir.is_at(&root.path));
-            output_dir.decide(is_a_source, &mut self.notices);
-        }
+        self.decide_directories();
         self.into_plan(steps)
+    }
+
+    /// Shows all that can be said before the jobs are decided.
+    pub fn show_notices(&mut self) {
+        self.decide_directories();
+        self.notices.show();
+    }
+
+    /// Settles what becomes of each directory under `-o`, unless that has been done.
+    fn decide_directories(&mut self) {
+        let Layout::Into(output_dir) = &mut self.request.layout else { return };
+        if self.has_decided_directories {
+            return;
+        }
+        self.has_decided_directories = true;
+        for path in &output_dir.existing_entries().temporary_files {
+            let text = "is another tumbler's temporary file, and may hold plaintext; if none is running, delete it";
+            self.notices.warn(Warning::new(quote(path), text));
+        }
+        let is_a_source = self.listing.roots.iter().any(|root| output_dir.is_at(&root.path));
+        output_dir.decide(is_a_source, &mut self.notices);
     }
 
     /// A plan that does nothing, and ends with `error`.

@@ -26,8 +26,7 @@ pub trait Preview {
 /// Prints a line for each change that `plan` would make, and reports as the real run would.
 pub fn print_plan(mut plan: Plan, command: &impl Preview, in_use: &FilesInUse) -> Result<()> {
     let mut output = Output::stdout(in_use)?;
-    let mut reporter = plan.request.reporter();
-    reporter.report(std::mem::take(&mut plan.notices));
+    let mut reporter = std::mem::take(&mut plan.notices).into_reporter();
     let steps = steps_that_would_work(&plan, command, &mut reporter);
 
     let mut print = |line: String| output.put(line + "\n");

@@ -164,6 +164,7 @@ pub fn run(args: &Args) -> Result<()> {
         let (plan, backup) = Backup::plan(draft, update, &secrets, &in_use);
         (plan, Some(backup))
     } else {
+        secrets.show_notices_before_prompt(&mut draft);
         let plan = draft.decide(|job| {
             secret_guard::guard_decision(
                 job,

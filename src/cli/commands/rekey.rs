@@ -108,6 +108,8 @@ pub fn run(args: &Args) -> Result<()> {
     draft.check_outputs(&rules);
     draft.require(check_header);
     let salt = if draft.jobs.len() > 1 { Some(SharedSalt::new()?) } else { None };
+    old.show_notices_before_prompt(&mut draft);
+    new.show_notices_before_prompt(&mut draft);
     let plan = match ask_for_secrets(&draft.jobs, &old, &new, least.argon2()) {
         Ok(()) => draft.decide(|_| Ok(Action::Overwrite.into())),
         Err(error) => draft.refuse(error),

@@ -7,7 +7,6 @@ use anyhow::Result;
 
 use super::decision::{Level, Outcome, Skip};
 use super::input::{Job, Vanished};
-use super::notices::{Notice, Notices};
 use crate::cli::files::output::explain_refused_name;
 use crate::cli::ui::failure::{self, Reported};
 use crate::cli::ui::report::{self, Warning, counted};
@@ -16,6 +15,7 @@ use crate::cli::ui::report::{self, Warning, counted};
 /// gets every warning and failure.
 const MOST_LINES_PER_CAUSE: u64 = 10;
 
+#[derive(Default)]
 pub struct Reporter {
     verb: &'static str,
     recursive: bool,
@@ -55,26 +55,8 @@ impl Reporter {
             recursive,
             verbose,
             is_log: !io::stderr().is_terminal(),
-            done: 0,
-            skipped: 0,
-            failed: 0,
-            extra_count: None,
-            first_code: None,
-            highest_code: None,
             exits_with_highest,
-            said_once: HashSet::new(),
-            lines_per_cause: BTreeMap::new(),
-        }
-    }
-
-    pub fn report(&mut self, notices: Notices) {
-        for notice in notices.0 {
-            match notice {
-                Notice::Skipped(job, skip) => self.skip(&job, &skip),
-                Notice::JobFailed(job, error) => self.record(&job, Err(error)),
-                Notice::Failed(error) => self.fail(&error),
-                Notice::Warning(warning) => self.warn(*warning),
-            }
+            ..Self::default()
         }
     }
 
@@ -86,16 +68,23 @@ impl Reporter {
             }
             Ok(Outcome::Skipped(skip)) => self.skip(job, &skip),
             Err(error) if error.is::<Vanished>() => self.skip(job, &Skip::Vanished),
-            Err(mut error) => {
-                if let Some(output) = job.destination.path() {
-                    error = explain_refused_name(error, output, job.was_found);
-                }
-                self.fail_input(&job.name(), error);
-            }
+            Err(error) => self.fail(&self.name_job_in(error, job)),
         }
     }
 
-    fn skip(&mut self, job: &Job, skip: &Skip) {
+    /// Adds to `error` the words that say which job failed, and any hint about its output's name.
+    pub fn name_job_in(&self, mut error: anyhow::Error, job: &Job) -> anyhow::Error {
+        if let Some(output) = job.destination.path() {
+            error = explain_refused_name(error, output, job.was_found);
+        }
+        self.name_input_in(error, &job.name())
+    }
+
+    fn name_input_in(&self, error: anyhow::Error, name: &str) -> anyhow::Error {
+        error.context(format!("cannot {} {name}", self.verb))
+    }
+
+    pub fn skip(&mut self, job: &Job, skip: &Skip) {
         self.skipped += 1;
         let level = skip.level();
         if self.shows(level) && self.has_room(Cause::Skip(skip.describe("FILE", "its output"))) {
@@ -114,7 +103,7 @@ impl Reporter {
     }
 
     pub fn fail_input(&mut self, name: &str, error: anyhow::Error) {
-        self.fail(&error.context(format!("cannot {} {name}", self.verb)));
+        self.fail(&self.name_input_in(error, name));
     }
 
     pub fn fail(&mut self, error: &anyhow::Error) {

@@ -5,12 +5,12 @@ use std::fs::Metadata;
 use anyhow::Result;
 use tumbler_cipher::SharedSalt;
 
-use super::faults::{check_still_there, stale_outputs};
+use super::faults::{check_still_there, outputs_in_the_way, outputs_of_links};
 use super::leftover::Leftover;
-use super::prune::{Prune, Pruning, choose_removals, prune, pruning_lines};
+use super::prune::{Prune, choose_removals, find_candidates, prune, pruning_lines};
 use super::stamp::{check_input_unchanged, stamp_with_input_time};
 use super::update::{Mode, Update};
-use super::update_plan::{UpdateCheck, note_faults};
+use super::update_plan::{UpdateCheck, check_sources_and_mirror, note_faults};
 use crate::cli::batch::{Draft, Plan};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{CommitOptions, Superseded};
@@ -36,25 +36,43 @@ impl<'a> Backup<'a> {
         secrets: &SecretSource,
         in_use: &FilesInUse,
     ) -> (Plan<'d>, Self) {
+        let mut backup = Self { update, mirror_salt: None, removals: None };
+        // Whatever takes no secret comes first, so that the user sees it before any prompt.
+        if let Err(error) = check_sources_and_mirror(&mut draft, update) {
+            return (draft.refuse(error), backup);
+        }
+        let mut faults = outputs_of_links(&draft);
+        let mut candidates = None;
+        if update.prune == Prune::Off {
+            faults.extend(outputs_in_the_way(&draft, &[]));
+        } else {
+            candidates = Some(find_candidates(&mut draft, update.prune, in_use));
+        }
+        note_faults(&mut draft, faults, update.mode);
+        secrets.show_notices_before_prompt(&mut draft);
+
         let check = match UpdateCheck::prepare(&mut draft, secrets, update) {
             Ok(check) => check,
-            Err(error) => {
-                return (draft.refuse(error), Self { update, mirror_salt: None, removals: None });
-            }
+            Err(error) => return (draft.refuse(error), backup),
         };
-        let Pruning { removals, refusal } =
-            choose_removals(&mut draft, update.prune, in_use, check.secret.as_deref());
-        let stale = stale_outputs(&draft, &removals);
-        note_faults(&mut draft, stale, update.mode);
+        backup.mirror_salt = check.salt;
+        let mut refusal = None;
+        if let Some(candidates) = candidates {
+            let pruning =
+                choose_removals(&mut draft, candidates, update.prune, check.secret.as_deref());
+            let faults = outputs_in_the_way(&draft, &pruning.removals);
+            note_faults(&mut draft, faults, update.mode);
+            refusal = pruning.refusal;
+            backup.removals = Some(pruning.removals);
+        }
 
         let mut plan = draft.decide(|job| {
             secret_guard::guard_decision(job, check.decide(job)?, update.settings, secrets)
         });
         plan.refusal = refusal.map(Into::into);
         // What an interrupted run wrote must be on the disk too, before anything is pruned.
-        plan.syncs_directories |= !removals.is_empty();
-        let removals = (update.prune != Prune::Off).then_some(removals);
-        (plan, Self { update, mirror_salt: check.salt, removals })
+        plan.syncs_directories |= backup.removals.as_ref().is_some_and(|list| !list.is_empty());
+        (plan, backup)
     }
 
     /// The Argon2 salt that new outputs share with the rest of the mirror.

@@ -32,17 +32,9 @@ pub fn empty_sources(draft: &Draft) -> Vec<CliError> {
     empty.map(error).collect()
 }
 
-/// An error for each old output that would spoil a restore, and that is not among the `pruned`.
-/// `draft` must still have the jobs that are up to date.
-pub fn stale_outputs(draft: &Draft, pruned: &[Leftover]) -> Vec<CliError> {
-    let mut errors = outputs_of_links(draft);
-    errors.extend(outputs_in_the_way(draft, pruned));
-    errors
-}
-
 /// Finds the old outputs of what has become a link. What the link leads to is no longer backed up,
 /// while those outputs still verify.
-fn outputs_of_links(draft: &Draft) -> Vec<CliError> {
+pub fn outputs_of_links(draft: &Draft) -> Vec<CliError> {
     let mut errors = Vec::new();
     for root in &draft.listing.roots {
         let mirror = draft.request.layout.output_dir().filter(|mirror| !mirror.is_at(&root.path));
@@ -73,9 +65,10 @@ fn outputs_of_links(draft: &Draft) -> Vec<CliError> {
     errors
 }
 
-/// Finds the outputs of a file that has become a directory, or the reverse. A restore cannot make
-/// both a file and a directory of one name.
-fn outputs_in_the_way(draft: &Draft, pruned: &[Leftover]) -> Vec<CliError> {
+/// Finds the outputs of a file that has become a directory, or the reverse, unless they are
+/// `pruned`. A restore cannot make both a file and a directory of one name. `draft` must still have
+/// the jobs that are up to date.
+pub fn outputs_in_the_way(draft: &Draft, pruned: &[Leftover]) -> Vec<CliError> {
     let Some(mirror) = draft.request.layout.output_dir() else { return Vec::new() };
     let error = |stale: &Path, kind: &str, current: &Path| {
         let message = format!(

@@ -30,7 +30,9 @@ fn check_regular_file(job: &Job) -> Result<()> {
     Ok(())
 }
 
-fn check_mirror(draft: &mut Draft, update: Update) -> Result<()> {
+/// Checks the inputs, and that the sources and the mirror's disk are there. That takes no secret.
+pub fn check_sources_and_mirror(draft: &mut Draft, update: Update) -> Result<()> {
+    draft.require(check_regular_file);
     let mut faults = if update.settings.remove { Vec::new() } else { empty_sources(draft) };
     if let Some(mirror) = draft.request.layout.output_dir()
         && !directory_of(mirror.root()).exists()
@@ -83,15 +85,12 @@ pub struct UpdateCheck<'a> {
 }
 
 impl<'a> UpdateCheck<'a> {
-    /// Checks the mirror as a whole, and gets the secret.
+    /// Gets the secret, if the update needs it.
     pub fn prepare(
         draft: &mut Draft,
         secrets: &'a SecretSource,
         update: Update<'a>,
     ) -> Result<Self> {
-        draft.require(check_regular_file);
-        check_mirror(draft, update)?;
-
         let fine_device = device_with_fine_times(&draft.jobs);
         let mut check =
             Self { update, secrets, fine_device, secret: None, opened: None, salt: None };

@@ -11,6 +11,7 @@ use zeroize::Zeroizing;
 
 use super::flags::{KeyFile, SecretFlags, cannot_use_key, warn_if_several_keys};
 use super::{argon2, prompt};
+use crate::cli::batch::Draft;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::{Input, MAX_SIDE_INPUT_LEN};
 use crate::cli::ui::failure::{self, CliError, ErrorHint, Reported, WRONG_SECRET};
@@ -107,6 +108,14 @@ impl SecretSource {
     pub fn will_ask_for_anything(&self) -> bool {
         self.will_ask_for_passphrase()
             || self.protected_key.as_ref().is_some_and(|key| key.passphrase.get().is_none())
+    }
+
+    /// If a prompt may come during the planning, shows the notices of `draft` now. Once the user
+    /// has answered, it is too late to stop.
+    pub fn show_notices_before_prompt(&self, draft: &mut Draft) {
+        if self.will_ask_for_anything() {
+            draft.show_notices();
+        }
     }
 
     pub fn is_key(&self) -> bool {

@@ -27,6 +27,7 @@ pub fn warn(message: impl Display) {
 
 /// A warning about one file or the whole run. The name is kept apart from the text, since the same
 /// text may apply to thousands of files.
+#[derive(Clone)]
 pub struct Warning {
     /// The file's name as messages show it. `None` for a warning about the whole run, which is
     /// printed once.

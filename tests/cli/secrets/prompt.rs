@@ -243,3 +243,49 @@ fn a_suspended_prompt_holds_up_nobody() {
     pty.expect("ready> ");
     assert!(is_locked_under(&dir, "hidden") && !pty.screen().contains("hidden"));
 }
+
+#[test]
+fn what_is_known_is_shown_before_the_prompt_and_only_once() {
+    let wrong_pattern = "patterns start inside";
+    let update = "encrypt -r --update=changed s -o b";
+    for (change, command, warning) in [
+        ("", "encrypt -r --rm --exclude s/keep s", wrong_pattern),
+        ("", "encrypt -rf --exclude s/keep s -o b", wrong_pattern),
+        ("", "encrypt -r --rm --exclude s/keep s -k locked", wrong_pattern),
+        ("", "encrypt --rm missing data", "No such file"),
+        ("mkdir s/e; touch b/e", "encrypt -rf --rm s -o b", "cannot make the directory"),
+        ("touch b/.tumbler-0123456789abcdef.tmp", update, "may hold plaintext"),
+        ("", &format!("{update} --rm --exclude s/keep"), wrong_pattern),
+        ("", &format!("{update} --dry-run --exclude s/keep"), wrong_pattern),
+        ("ln -sf a s/sub/b", update, "is no longer updated"),
+        ("rm s/sub/b; mkdir s/sub/b", update, "a restore cannot make both"),
+        ("rm s/sub/b; touch -d 2001-01-01 s/sub", &format!("{update} --prune"), "is empty, like"),
+        ("ln -s a.tmb b/link", "rekey -r b --new-key-file key", "symbolic link"),
+        ("ln -s a.tmb b/link", "rekey -r b --passphrase-file pass", "symbolic link"),
+    ] {
+        let dir = Sandbox::new();
+        let cheap = "--kdf-memory 32K --passphrase-file pass";
+        dir.sh(&format!(
+            "mkdir -p s/sub; touch s/a s/sub/b; tumbler encrypt -r --update=changed s -o b {cheap}
+            tumbler keygen --protect -o locked {cheap}; {change}"
+        ))
+        .ok();
+        let cost = if command.contains("key-file") || command.contains("-k ") {
+            ""
+        } else {
+            "--kdf-memory 32K"
+        };
+        let mut pty = Pty::start(&dir, &format!("tumbler {command} {cost}"));
+        let mut before_prompt = None;
+        wait_until("the exit", || {
+            if pty.sees("passphrase: ") || pty.sees("assphrase for ") {
+                before_prompt.get_or_insert_with(|| pty.screen());
+                pty.press("open sesame\r");
+            }
+            pty.has_ended()
+        });
+        let screen = pty.screen();
+        assert!(before_prompt.is_some_and(|shown| shown.contains(warning)), "{command}: {screen}");
+        assert_eq!(screen.matches(warning).count(), 1, "{command}: {screen}");
+    }
+}

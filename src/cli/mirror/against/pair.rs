@@ -18,7 +18,7 @@ use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
 use crate::cli::files::paths::add_tmb;
 use crate::cli::job::{Job, Skip};
-use crate::cli::mirror::faults::{empty_sources, stale_outputs};
+use crate::cli::mirror::faults::{empty_sources, outputs_in_the_way, outputs_of_links};
 use crate::cli::mirror::find_leftovers::find_leftovers;
 use crate::cli::mirror::leftover::{Leftover, LeftoverKind};
 use crate::cli::secrets::secret_guard;
@@ -82,7 +82,7 @@ fn find_in_directories<'a>(
     if let Some(empty) = empty_sources(&draft).pop() {
         return Err(empty).with_context(|| cannot_compare(source));
     }
-    for stale in stale_outputs(&draft, &[]) {
+    for stale in outputs_of_links(&draft).into_iter().chain(outputs_in_the_way(&draft, &[])) {
         draft.notices.fail(stale);
     }
     draft.require(require_output);

@@ -25,7 +25,6 @@ use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report::Warning;
 
 /// What `--prune` will do.
-#[derive(Default)]
 pub struct Pruning {
     /// The outputs, and then the directories, each after those in it.
     pub removals: Vec<Leftover>,
@@ -33,27 +32,32 @@ pub struct Pruning {
     pub refusal: Option<CliError>,
 }
 
-/// Chooses what `--prune` removes. Without a `secret` nothing can be verified, so every output is
-/// kept.
-pub fn choose_removals(
-    draft: &mut Draft,
-    prune: Prune,
-    in_use: &FilesInUse,
-    secret: Option<&Secret>,
-) -> Pruning {
+/// Finds the mirror's leftovers, and applies the rules that take no secret.
+pub fn find_candidates(draft: &mut Draft, prune: Prune, in_use: &FilesInUse) -> Vec<Leftover> {
     let (Some(mirror), [source]) = (draft.request.layout.output_dir(), draft.request.files) else {
-        return Pruning::default();
+        return Vec::new();
     };
     let mirror = mirror.root().to_owned();
     // A source with no files has failed already.
-    if prune == Prune::Off || draft.jobs.is_empty() || !mirror.is_dir() {
-        return Pruning::default();
+    if draft.jobs.is_empty() || !mirror.is_dir() {
+        return Vec::new();
     }
     let mut leftovers = find_leftovers(draft, source, &mirror, in_use);
     keep_lost_and_found(&mut leftovers);
     if prune == Prune::Guarded {
         keep_outputs_of_unmounted_disks(&mut leftovers, &mut draft.notices);
     }
+    leftovers
+}
+
+/// Chooses which of the `leftovers` from [`find_candidates`] are removed. Without a `secret`
+/// nothing can be verified, so every output is kept.
+pub fn choose_removals(
+    draft: &mut Draft,
+    mut leftovers: Vec<Leftover>,
+    prune: Prune,
+    secret: Option<&Secret>,
+) -> Pruning {
     keep_unverified_outputs(&mut leftovers, secret, &mut draft.notices);
     keep_occupied_directories(&mut leftovers, &mut draft.notices);
 

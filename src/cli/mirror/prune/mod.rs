@@ -8,6 +8,6 @@ mod guards;
 mod remove;
 mod request;
 
-pub use self::choose::{Pruning, choose_removals};
+pub use self::choose::{choose_removals, find_candidates};
 pub use self::remove::{prune, pruning_lines};
 pub use self::request::{Prune, check_prune_request};
