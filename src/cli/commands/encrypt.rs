@@ -24,7 +24,7 @@ use crate::cli::files::output::{Content, Overwrite, Rules};
 use crate::cli::job::{Action, EncryptSettings};
 use crate::cli::mirror::{Backup, Mode, Prune, Update, check_prune_request};
 use crate::cli::secrets::{SecretSource, secret_guard};
-use crate::cli::tree::{Excludes, Inputs, RunKind};
+use crate::cli::tree::{Excludes, Inputs, RunKind, reopen_shut_directories};
 use crate::cli::ui::failure::CliError;
 
 const EXAMPLES: &str = "\
@@ -153,6 +153,11 @@ pub fn run(args: &Args) -> Result<()> {
     if settings.preserve {
         preserve::warn_if_owners_are_lost(&mut draft);
         preserve::warn_if_root_is_wider(&mut draft);
+    }
+    if let Some(output_dir) = draft.request.layout.output_dir()
+        && !settings.dry_run
+    {
+        reopen_shut_directories(output_dir);
     }
     let rules = args.rules(&in_use);
     draft.check_outputs(&rules);

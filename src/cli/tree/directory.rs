@@ -57,11 +57,26 @@ pub struct Directory {
 }
 
 impl Directory {
-    pub fn new(path: PathBuf, is_root: bool, source: SourceDirectory, preserve: bool) -> Self {
+    pub fn new(
+        path: PathBuf,
+        is_root: bool,
+        source: SourceDirectory,
+        options: DirectoryOptions,
+    ) -> Self {
+        let DirectoryOptions { preserve, kind } = options;
+        let mut access = Access::of(&source.path, &source.metadata);
+        // A mirror's directory must not shut out the user who keeps it, or the next run could not
+        // look at its outputs. No mode shuts out root.
+        let rights = access.owner_rights();
+        let is_shut =
+            rights != rights.with_reading() && !(os::is_root() && can_enter(&source.path));
+        if is_shut && kind != RunKind::Restore {
+            access = access.with_owner_rights(rights.with_reading());
+        }
         Self {
             path,
             is_root,
-            source: Access::of(&source.path, &source.metadata),
+            source: access,
             source_path: source.path,
             source_is_empty: source.is_empty,
             change: DirectoryChange::Nothing,
@@ -147,6 +162,11 @@ impl Directory {
     pub fn lock(&self) -> io::Result<()> {
         self.rights_afterwards.map_or(Ok(()), |rights| rights.apply(&self.path))
     }
+}
+
+/// Whether this user may reach what is in `directory`.
+pub fn can_enter(directory: &Path) -> bool {
+    fs::metadata(directory.join(".")).is_ok()
 }
 
 pub fn not_a_directory() -> io::Error {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
-use super::directory::{Directory, not_a_directory};
+use super::directory::{Directory, can_enter, not_a_directory};
 use super::output_dir::{OutputDir, cannot_make};
 use crate::cli::files::output::{could_not_keep, sync_directories};
 use crate::cli::files::paths::directory_of;
@@ -78,6 +78,20 @@ fn prepare(output_dir: &mut OutputDir, directory: &Directory) -> Result<Vec<&'st
         }
     }
     Ok(directory.prepare_new()?)
+}
+
+/// Lets the owner back into each directory of a mirror that shuts the owner out, so that its
+/// outputs can be looked at. Version 0.1.2 left such directories behind.
+pub fn reopen_shut_directories(output_dir: &OutputDir) {
+    for Directory { path, .. } in output_dir.directories().iter().filter(|found| !found.is_root) {
+        let Ok(metadata) = fs::symlink_metadata(path) else { continue };
+        let rights = OwnerRights::of(&metadata);
+        let is_shut = metadata.is_dir() && rights != rights.with_reading() && !can_enter(path);
+        if is_shut && output_dir.check_no_link(path).is_ok() {
+            // If this fails, each file in the directory fails with the cause.
+            let _ = rights.with_reading().apply(path);
+        }
+    }
 }
 
 /// Gives the directories their final modes and times. A failure is only a warning, since the

@@ -14,7 +14,7 @@ pub use self::directory::{Directory, DirectoryOptions, RunKind, Unlocked};
 pub use self::exclude::Excludes;
 pub use self::inputs::Inputs;
 pub use self::make_directories::{
-    finish_directories, make_directories, sync_all, undo_directories,
+    finish_directories, make_directories, reopen_shut_directories, sync_all, undo_directories,
 };
 pub use self::output_dir::OutputDir;
 pub use self::walk::{Found, Walk, cannot_read};

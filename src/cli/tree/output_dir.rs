@@ -71,7 +71,7 @@ impl OutputDir {
         if !is_root && path.is_symlink() {
             self.links.push(path.clone());
         }
-        self.directories.push(Directory::new(path, is_root, source, self.options.preserve));
+        self.directories.push(Directory::new(path, is_root, source, self.options));
     }
 
     /// Chooses the change to each directory, and fails those that cannot be made or entered.

@@ -192,3 +192,17 @@ fn an_excluded_directory_is_never_entered() {
         assert_eq!(rustix::io::ioctl_fionread(&watch), Ok(0), "{flags}");
     }
 }
+
+#[test]
+fn a_directory_that_was_shut_for_a_night_does_not_shut_the_mirror() {
+    for (shut, flags) in [("chmod 644 s/sub", "--preserve"), ("rm -r b/sub; chmod 400 s/sub", "")] {
+        let dir = Sandbox::with_mirror();
+        dir.sh_unprivileged(&format!("{shut}; {CHANGED} {flags}")).fails(1, "Permission denied");
+        dir.sh_unprivileged("tumbler verify -rk key b; chmod 755 s/sub").ok();
+        crate::dry_run::preview_and_run(&dir, &format!("{CHANGED} {flags}")).ok();
+        dir.sh_unprivileged(AGAINST).ok();
+    }
+    let dir = Sandbox::with_mirror();
+    dir.sh_unprivileged(&format!("chmod 644 b/sub; {CHANGED} --preserve")).ok();
+    assert_eq!(dir.mode("b/sub"), dir.mode("s/sub"));
+}

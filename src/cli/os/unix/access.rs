@@ -154,6 +154,11 @@ impl OwnerRights {
         Self(metadata.mode() & 0o700)
     }
 
+    /// These rights, and the rights to list the directory and to reach what is in it.
+    pub fn with_reading(self) -> Self {
+        Self(self.0 | 0o500)
+    }
+
     pub fn apply(self, directory: &Path) -> io::Result<()> {
         let now = fs::metadata(directory)?;
         set_directory_mode(directory, &now, now.mode() & !0o700 | self.0)

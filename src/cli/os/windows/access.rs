@@ -72,6 +72,10 @@ impl OwnerRights {
         Self
     }
 
+    pub fn with_reading(self) -> Self {
+        self
+    }
+
     pub fn apply(self, _: &Path) -> io::Result<()> {
         Ok(())
     }
