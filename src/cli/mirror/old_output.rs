@@ -1,44 +1,22 @@
 //! Looking at an output that is already there, beside its input.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 
 use anyhow::Result;
 use tumbler_cipher::{Decryptor, Header, Secret};
 
-use super::times::is_fine;
 use crate::cli::files::input::HEADER_SEARCH_LEN;
-use crate::cli::files::output::Existing;
 use crate::cli::files::peek::{Peek, peek};
 use crate::cli::files::times::FileState;
-use crate::cli::job::Jobs;
-use crate::cli::os;
 use crate::cli::secrets::argon2;
-
-/// Where none of so many has a fine time, few of the rest will.
-const OUTPUTS_SAMPLED: usize = 256;
 
 /// An input, and the output that it has.
 pub struct Pair {
     pub input: FileState,
     pub output: FileState,
     pub contents: Contents,
-    /// The output's file system is known to keep every digit of a time.
-    pub has_fine_times: bool,
     pub has_same_access: bool,
-}
-
-/// The disk of the outputs, if one of the first shows that it keeps every digit of a time. Its other
-/// times prove nothing: WSL rounds the times that a program sets on a Windows drive, and only those.
-pub fn device_with_fine_times(jobs: &Jobs) -> Option<u64> {
-    let with_output = jobs.iter().filter(|job| job.existing == Existing::File);
-    with_output.take(OUTPUTS_SAMPLED).find_map(|job| {
-        let path = job.destination.path()?;
-        let output = fs::metadata(path).ok()?;
-        let time = output.modified().ok()?;
-        let is_proof = is_fine(time) && time == job.metadata().ok()?.modified().ok()?;
-        if is_proof { os::device_of(path, &output) } else { None }
-    })
 }
 
 /// What an output holds, as far as its header and its length show.

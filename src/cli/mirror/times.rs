@@ -8,11 +8,20 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use crate::cli::files::times::{FileState, LONGEST_STEP, STEPS, wait_until_past};
 
+/// No time that FAT keeps has a smaller step.
+const FINEST_FAT_STEP: Duration = Duration::from_millis(10);
+
 /// Whether the modification time of `output` is `time`, or what its file system may have rounded
-/// `time` up to. `fine_times` says that the file system is known not to round. Then only an
-/// exact match counts, since a round time there is one that the input really had.
-pub fn has_time(output: &FileState, time: SystemTime, fine_times: bool) -> bool {
-    let step = if fine_times { Duration::ZERO } else { step_of(output.modified) };
+/// `time` up to.
+///
+/// Only this output's own times count, since one mirror may span several file systems. Its
+/// status-change time can rule out FAT's step of two seconds, but no smaller one: on a Windows
+/// drive, WSL rounds to seconds the times that a program sets, and only those.
+pub fn has_time(output: &FileState, time: SystemTime) -> bool {
+    let mut step = step_of(output.modified);
+    if own_change_time(output).is_some_and(|changed| step_of(changed) < FINEST_FAT_STEP) {
+        step = step.min(Duration::from_secs(1));
+    }
     output.modified.duration_since(time).is_ok_and(|ahead| ahead.is_zero() || ahead < step)
 }
 
@@ -33,11 +42,6 @@ pub fn changed_since(input: &FileState, output: &FileState, now: SystemTime) -> 
 /// system that keeps no change time reports.
 fn own_change_time(file: &FileState) -> Option<SystemTime> {
     file.changed.filter(|&changed| changed != file.modified)
-}
-
-/// Whether only a file system that keeps nanoseconds could hold `time`.
-pub fn is_fine(time: SystemTime) -> bool {
-    step_of(time).is_zero()
 }
 
 /// Waits until a change to a file that is dated `time` would get a later date.
@@ -74,14 +78,17 @@ mod tests {
             (file(10 * S + 7, 50 * S + 3), 10 * S + 7, true),
             (file(10 * S + 7, 50 * S + 3), 10 * S + 6, false),
             (file(10 * S, 50 * S + 3), 9 * S + 1, true),
+            (file(10 * S, 50 * S + 3), 9 * S, false),
+            (file(10 * S, 50 * S + 100), 9 * S, false),
+            (file(10 * S + 100, 50 * S + 200), 10 * S + 7, true),
+            (file(10 * S, 50 * S + S / 100), 9 * S, true),
             (file(10 * S, 10 * S), 8 * S + 1, true),
             (file(10 * S, 10 * S), 8 * S, false),
             (file(10 * S, 10 * S), 10 * S + 1, false),
             (file(11 * S, 51 * S), 10 * S + 1, true),
             (file(11 * S, 51 * S), 10 * S, false),
         ] {
-            assert_eq!(has_time(&output, at(input), false), expected, "{output:?} {input}");
-            assert_eq!(has_time(&output, at(input), true), output.modified == at(input));
+            assert_eq!(has_time(&output, at(input)), expected, "{output:?} {input}");
         }
     }
 

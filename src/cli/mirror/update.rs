@@ -63,7 +63,7 @@ impl Update<'_> {
             Some(UpdateReason::Pure)
         } else if !matches!(contents, Contents::RightLength | Contents::RightLengthButPure) {
             Some(UpdateReason::Forced)
-        } else if !has_time(output, input.modified, pair.has_fine_times) {
+        } else if !has_time(output, input.modified) {
             Some(UpdateReason::TimeDiffers)
         } else if changed_since(input, output, SystemTime::now()) {
             Some(UpdateReason::StatusChanged)
@@ -158,7 +158,6 @@ mod tests {
             input: state(modified, changed),
             output: state(10, 20),
             contents,
-            has_fine_times: true,
             has_same_access: false,
         };
         match update.decide(&pair, String::new) {

@@ -8,7 +8,7 @@ use anyhow::Result;
 use tumbler_cipher::{Header, Secret, SharedSalt};
 
 use super::faults::empty_sources;
-use super::old_output::{Contents, Pair, device_with_fine_times};
+use super::old_output::{Contents, Pair};
 use super::secret_check::{OldOutputs, SecretCheck};
 use super::update::{Mode, OTHER_SECRET_HINT, Update};
 use crate::cli::batch::Draft;
@@ -76,7 +76,6 @@ enum Need {
 pub struct UpdateCheck<'a> {
     update: Update<'a>,
     secrets: &'a SecretSource,
-    fine_device: Option<u64>,
     pub secret: Option<Arc<Secret>>,
     /// The header of an output that the secret has opened.
     opened: Option<Header>,
@@ -91,9 +90,7 @@ impl<'a> UpdateCheck<'a> {
         secrets: &'a SecretSource,
         update: Update<'a>,
     ) -> Result<Self> {
-        let fine_device = device_with_fine_times(&draft.jobs);
-        let mut check =
-            Self { update, secrets, fine_device, secret: None, opened: None, salt: None };
+        let mut check = Self { update, secrets, secret: None, opened: None, salt: None };
         let need = check.need_for_secret(&draft.jobs);
         let cannot_ask = || secrets.will_ask_for_anything() && os::Terminal::open().is_err();
         if need == Need::None || need == Need::ForDoubt && cannot_ask() {
@@ -206,8 +203,6 @@ impl<'a> UpdateCheck<'a> {
             input: FileState::of(&job.path, &input)?,
             output: FileState::of(path, &output)?,
             contents,
-            has_fine_times: self.fine_device.is_some()
-                && self.fine_device == os::device_of(path, &output),
             has_same_access: os::has_mode_and_group_of(&output, &input),
         }))
     }

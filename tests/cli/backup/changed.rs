@@ -173,10 +173,11 @@ fn a_mirror_may_keep_modification_times_coarsely_and_change_times_finely() {
     let dir = Sandbox::with_mirror();
     let round = "touch -d @1000000001.123456789 s/a s/sub/b; sleep 0.05; touch -d @1000000002 b/a.tmb b/sub/b.tmb";
     dir.sh(&format!("{round}; {CHANGED}")).ok().says("0 done");
-    // Once an output shows that the mirror keeps fine times, a round one is another time.
-    dir.sh(&format!("touch -r s/a b/a.tmb; {CHANGED} -v"))
-        .ok()
-        .says("'s/sub/b', as the times differ");
+    // An output with a fine time says nothing of the others, which may lie on another disk.
+    dir.sh(&format!("touch -r s/a b/a.tmb; {CHANGED}")).ok().says("0 done");
+    // But no disk with fine change times rounds a time up by a whole second.
+    let back = "touch -d @1000000001 s/sub/b; sleep 0.05; touch -d @1000000002 b/sub/b.tmb";
+    dir.sh(&format!("{back}; {CHANGED} -v")).ok().says("'s/sub/b', as the times differ");
 }
 
 #[test]
