@@ -8,7 +8,7 @@ mod unix;
 #[cfg(windows)]
 mod windows;
 
-pub use self::outcomes::{Durability, Link, MODE};
+pub use self::outcomes::{Durability, Link, MODE, ModeTrust};
 pub use self::threads::par_map;
 #[cfg(unix)]
 pub use self::unix::*;

@@ -20,3 +20,15 @@ pub enum Link {
 /// The entry that `Access::apply` puts in its list of what could not be kept when the file did not
 /// take the mode.
 pub const MODE: &str = "mode";
+
+/// What a file's mode is worth, going by the kind of file system that holds it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(windows, allow(dead_code, reason = "Windows has no modes"))]
+pub enum ModeTrust {
+    Stored,
+    /// The mode may be made up, if the other files on the disk have it too.
+    DoubtfulIfUniform,
+    /// The mode is made up, if the other files on the disk have it too.
+    MadeUpIfUniform,
+    MadeUp,
+}

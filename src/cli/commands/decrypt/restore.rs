@@ -47,8 +47,12 @@ pub fn warn_of_wider_directories(draft: &mut Draft) {
 /// `--preserve` copies no mode that a disk has only made up. It returns those disks.
 pub fn ignore_made_up_modes(draft: &mut Draft) -> ModelessDisks {
     let disks = ModelessDisks::among(draft.jobs.iter().filter_map(|job| job.file()));
-    if !disks.is_empty() {
+    if disks.any() {
         let text = "the backup's file system keeps no modes, so --preserve copies only times, and the files stay private";
+        draft.notices.warn(Warning::of_run(text));
+    }
+    if disks.any_in_doubt() {
+        let text = "every file in the backup has the same mode, which may be made up by its file system; --preserve copies it, and without --preserve the files stay private";
         draft.notices.warn(Warning::of_run(text));
     }
     for directory in draft.request.layout.directories_mut() {

@@ -6,18 +6,26 @@ use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
 use super::sync::is_any_of;
+use crate::cli::os::outcomes::ModeTrust;
 
-/// Whether this file's mode may be made up: a file system that stores no modes shows the same one
-/// for every file.
-pub fn may_have_made_up_mode(path: &Path, metadata: &Metadata) -> bool {
-    match file_system_name(path, metadata).unwrap_or_default().as_str() {
-        // `fuseblk` is exFAT or NTFS through FUSE.
-        "vfat" | "msdos" | "msdosfs" | "exfat" | "ntfs" | "fuseblk" | "fuse.rclone" => true,
-        // These often store modes, and show 0777 when they do not.
-        "ntfs3" | "fuse" | "fusefs" | "9p" | "drvfs" | "cifs" | "smb3" | "smbfs" => {
-            metadata.mode() & 0o777 == 0o777
-        }
-        _ => false,
+/// What the mode of this file is worth. A file system that stores no modes makes one up.
+pub fn mode_trust(path: &Path, metadata: &Metadata) -> ModeTrust {
+    trust_on(&file_system_name(path, metadata).unwrap_or_default(), metadata.mode() & 0o777)
+}
+
+fn trust_on(file_system: &str, mode: u32) -> ModeTrust {
+    match file_system {
+        // These store no modes, though the option `showexec` varies them by the file's name.
+        "vfat" | "msdos" | "msdosfs" | "exfat" => ModeTrust::MadeUp,
+        // `fuseblk` is exFAT or NTFS through FUSE, and NTFS can be mounted to store modes.
+        "ntfs" | "fuseblk" | "fuse.rclone" => ModeTrust::MadeUpIfUniform,
+        // These often store modes. When they do not, they most often show 0777 or 0755.
+        "ntfs3" | "fuse" | "fusefs" | "9p" | "drvfs" | "cifs" | "smb3" | "smbfs" => match mode {
+            0o777 => ModeTrust::MadeUpIfUniform,
+            _ if mode & 0o111 != 0 => ModeTrust::DoubtfulIfUniform,
+            _ => ModeTrust::Stored,
+        },
+        _ => ModeTrust::Stored,
     }
 }
 

@@ -13,7 +13,7 @@ use std::time::SystemTime;
 use windows_sys::Win32::Foundation::{ERROR_INVALID_FUNCTION, ERROR_NOT_SUPPORTED};
 use windows_sys::Win32::Storage::FileSystem::*;
 
-use crate::cli::os::outcomes::{Durability, Link};
+use crate::cli::os::outcomes::{Durability, Link, ModeTrust};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FileId(u32, u32, u32);
@@ -78,8 +78,8 @@ pub fn is_pipe(_: &Metadata) -> bool {
     false
 }
 
-pub fn may_have_made_up_mode(_: &Path, _: &Metadata) -> bool {
-    false
+pub fn mode_trust(_: &Path, _: &Metadata) -> ModeTrust {
+    ModeTrust::Stored
 }
 
 pub fn may_refuse_name(error: &io::Error) -> bool {
