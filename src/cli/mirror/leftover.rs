@@ -49,8 +49,13 @@ pub enum Verdict {
 }
 
 impl Leftover {
+    /// The state in which this was listed, if it is an output.
+    pub fn output_state(&self) -> Option<&FileState> {
+        if let LeftoverKind::Output(state) = &self.kind { Some(state) } else { None }
+    }
+
     pub fn is_output(&self) -> bool {
-        matches!(self.kind, LeftoverKind::Output(_))
+        self.output_state().is_some()
     }
 
     /// Whether this is an output whose original is gone.

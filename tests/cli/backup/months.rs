@@ -15,7 +15,9 @@ const NAMES: [&str; 5] = ["a", "b", "c", "sub/d", "sub/e"];
 const SEEDS: [u32; 3] = [1, 2, 3];
 const NIGHTS: usize = 40;
 
-const PRUNING: &str = "--update=changed --prune=force";
+const PRUNING: &str = "--update=changed --prune";
+
+const GIT: &str = "git -c user.name=tumbler -c user.email=tumbler@example.invalid";
 
 /// `rekey` would leave a ruined output under the old key, so the mirror is mended first.
 const REKEY: &str = "tumbler keygen -o new; tumbler rekey -rk key --new-key-file new b; mv new key";
@@ -24,16 +26,30 @@ struct Life {
     dir: Sandbox,
     twister: Mt,
     update: String,
+    has_git: bool,
+    /// An empty directory may be older than its outputs, and so look like a mount point. Either
+    /// the mirror was touched, or an old empty directory was moved into another's place.
+    needs_force: bool,
 }
 
 impl Life {
     fn new(seed: u32, update: &str) -> Self {
         let dir = Sandbox::new();
-        dir.sh("mkdir -p s/sub; echo first > s/kept").ok();
+        // These files keep what is pruned in one night below half of the mirror.
+        dir.sh("mkdir -p s/sub; for i in {1..12}; do echo first > s/kept$i; done").ok();
+        let has_git = dir.sh("command -v git").succeeded();
+        if has_git {
+            dir.sh(&format!(
+                "git init -q --template= s/g; {GIT} -C s/g commit -qm 0 --allow-empty"
+            ))
+            .ok();
+        } else {
+            skip("its git repository, as git is not installed");
+        }
         let armor = if seed == 2 { "--armor" } else { "" };
         let update = format!("tumbler encrypt -q -r {update} --preserve {armor} s -o b");
         dir.sh(&format!("{update} -k key")).ok();
-        Self { dir, twister: Mt::new(seed), update }
+        Self { dir, twister: Mt::new(seed), update, has_git, needs_force: false }
     }
 
     fn below(&mut self, limit: usize) -> usize {
@@ -49,7 +65,15 @@ impl Life {
             [9, 9, 70_000][self.below(3)],
             self.below(1_000_000)
         );
-        let script = match self.below(18) {
+        let event = self.below(23);
+        let is_empty_directory = |name| {
+            fs::read_dir(self.dir.path("s").join(name)).is_ok_and(|entries| entries.count() == 0)
+        };
+        let moves_an_empty_one =
+            matches!(event, 6 | 7) && [one, other].into_iter().any(is_empty_directory);
+        self.needs_force |= matches!(event, 9 | 10 | 12) || moves_an_empty_one;
+        let commit = format!("{GIT} -C s/g commit -qm more --allow-empty");
+        let script = match event {
             0..=2 => write,
             3 => format!("{write}; touch -d 2001-01-01T00:00:00.5 s/{one}"),
             4 => format!("{write}; touch -d 2099-01-01T00:00:00.5 s/{one}"),
@@ -58,7 +82,7 @@ impl Life {
             7 => format!(
                 "test -e s/{other} && mv s/{one} t && mv s/{other} s/{one} && mv t s/{other}"
             ),
-            8 => format!("chmod {} s/{one}", [600, 640, 755][self.below(3)]),
+            8 => format!("test -f s/{one} && chmod {} s/{one}", [600, 640, 755][self.below(3)]),
             9 => format!("truncate -c -s {} b/{one}.tmb", [0, 50, 110][self.below(3)]),
             10 => format!("cp {} b moved; rm -r b; mv moved b", ["-r", "-a"][self.below(2)]),
             11 => format!("{write}; {} -k <(tumbler keygen)", self.update),
@@ -69,6 +93,12 @@ impl Life {
             16 => ["rm -rf s/sub; echo file > s/sub", "rm -rf s/sub; mkdir -p s/sub/empty"]
                 [self.below(2)]
             .into(),
+            // The pause lets the clock pass the time at which the last update wrote.
+            17 => "sleep 0.02; find s/sub/ -mindepth 1 -delete".into(),
+            18 => format!("sleep 0.02; find s/{one}/ -mindepth 1 -delete"),
+            19 | 20 => commit,
+            // This moves every branch out of `refs/heads`, and leaves that directory empty.
+            21 => format!("{commit}; git -C s/g gc -q"),
             _ => return self.kill_an_update(&write),
         };
         // Many of these find no such file, and then change nothing.
@@ -112,6 +142,10 @@ impl Life {
         if self.update.contains("--prune") && (!restore.succeeded() || names("r") != names("s")) {
             return Err(format!("the restore has {}, and the source {}", names("r"), names("s")));
         }
+        let head = |tree| self.dir.sh(&format!("git -C {tree}/g rev-parse HEAD")).text();
+        if self.has_git && head("r") != head("s") {
+            return Err("the restored repository is at another commit".into());
+        }
         let restored = self.files("r");
         for (name, (contents, time)) in self.files("s") {
             match restored.get(&name) {
@@ -141,7 +175,11 @@ fn play(seed: u32, update: &str) -> Result<usize, String> {
             life.live_an_event();
         }
         life.remove_ruined_leftovers();
-        if preview_and_run(&life.dir, &format!("{} -k key", life.update)).succeeded() {
+        let mut update = format!("{} -k key", life.update);
+        if std::mem::take(&mut life.needs_force) {
+            update = update.replace("--prune", "--prune=force");
+        }
+        if preview_and_run(&life.dir, &update).succeeded() {
             good_nights += 1;
             life.check_restore().map_err(|why| format!("seed {seed}, night {night}: {why}"))?;
         }

@@ -138,14 +138,32 @@ fn more_than_half_of_the_outputs_go_only_by_force() {
 }
 
 #[test]
-fn the_outputs_of_an_empty_directory_go_only_by_force() {
-    let dir = mirror_after("rm s/sub/b; mkdir b/sub/empty");
-    for flags in ["", "-f"] {
-        dir.refuses(&format!("{PRUNE} {flags}"), 0, "warning: 's/sub' is empty, like a disk");
+fn the_outputs_of_an_empty_directory_go_only_by_force_if_it_may_be_a_mount_point() {
+    let over_the_limit = format!("truncate -s 600K s/sub/{{b,c}}; {CHANGED}; rm s/sub/c");
+    for (before, after, removed) in [
+        (":", "touch -d 2001-01-01 s/sub", 2),
+        (":", "sleep 0.05; touch b/sub/b.tmb", 2),
+        (&over_the_limit, "touch -d tomorrow s/sub", 3),
+    ] {
+        let dir = mirror_after(&format!("{before}; rm s/sub/b; mkdir b/sub/empty; {after}"));
+        for flags in ["", "-f"] {
+            dir.refuses(&format!("{PRUNE} {flags}"), 0, "warning: 's/sub' is empty, like a disk");
+        }
+        preview_and_run(&dir, &format!("{PRUNE}=force")).ok().says(&format!("{removed} removed"));
+        dir.sh(&format!("{RESTORE_MATCHES}; rm -r s/*")).ok();
+        dir.refuses(&format!("{PRUNE}=force"), 1, "there are no files under 's'");
     }
-    preview_and_run(&dir, &format!("{PRUNE}=force")).ok().says("2 removed");
-    dir.sh(&format!("{RESTORE_MATCHES}; rm -r s/*")).ok();
-    dir.refuses(&format!("{PRUNE}=force"), 1, "there are no files under 's'");
+}
+
+#[test]
+fn the_outputs_of_a_small_directory_that_was_emptied_go() {
+    // With its header and its 16 tags, this output has exactly 1 MiB.
+    for (len, removed) in [((1 << 20) - 356, "1 removed"), ((1 << 20) - 355, "0 removed")] {
+        let dir =
+            mirror_after(&format!("truncate -s {len} s/sub/b; {CHANGED}; sleep 0.05; rm s/sub/b"));
+        let log = preview_and_run(&dir, PRUNE).ok().says(removed).stderr();
+        assert_eq!(log.contains("warning"), removed == "0 removed", "{log}");
+    }
 }
 
 #[test]

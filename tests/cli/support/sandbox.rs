@@ -140,6 +140,9 @@ impl Sandbox {
         command.args(["-o", "pipefail", "-ec", script]).current_dir(self.0.path());
         command.env("PATH", format!("{}:{}", directory.display(), env::var("PATH").unwrap()));
         command.env("TERM", "xterm").env_remove("NO_COLOR").env_remove("TUMBLER_KERNEL");
+        // Git must use neither the repository nor the settings of whoever runs the tests.
+        command.env_remove("GIT_DIR").env_remove("GIT_INDEX_FILE").env_remove("GIT_WORK_TREE");
+        command.env("GIT_CONFIG_GLOBAL", "/dev/null").env("GIT_CONFIG_NOSYSTEM", "1");
         let detach = || {
             for name in
                 Signal::iterator().filter(|name| !matches!(name, Signal::SIGKILL | Signal::SIGSTOP))

@@ -1,13 +1,20 @@
 //! The two guards against pruning for the wrong source. `--prune=force` lifts both.
 
+use std::fs;
+use std::path::Path;
+
+use crate::cli::files::times::FileState;
 use crate::cli::job::Notices;
 use crate::cli::mirror::leftover::{Leftover, Verdict};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report::{Warning, counted};
 
+/// The most bytes of outputs that go with an empty directory, unless `--prune=force` is given.
+const MOST_EMPTIED_LEN: u64 = 1 << 20;
+
 /// Keeps all that is below a directory whose original is empty, since that is how a disk looks
-/// while it is not mounted.
+/// while it is not mounted. A small directory that was plainly emptied is not kept.
 pub fn keep_outputs_of_unmounted_disks(leftovers: &mut [Leftover], notices: &mut Notices) {
     for place in 0..leftovers.len() {
         let [directory, later @ ..] = &mut leftovers[place..] else { break };
@@ -17,7 +24,8 @@ pub fn keep_outputs_of_unmounted_disks(leftovers: &mut [Leftover], notices: &mut
         let count =
             later.iter().take_while(|entry| entry.path.starts_with(&directory.path)).count();
         let below = &mut later[..count];
-        if !below.iter().any(Leftover::is_orphan) {
+        if !below.iter().any(Leftover::is_orphan) || was_plainly_emptied(&directory.original, below)
+        {
             continue;
         }
         let text = "is empty, like a disk that is not mounted, so its outputs are kept; --prune=force removes them";
@@ -26,6 +34,22 @@ pub fn keep_outputs_of_unmounted_disks(leftovers: &mut [Leftover], notices: &mut
             leftover.verdict = Verdict::MaybeHidden;
         }
     }
+}
+
+/// Whether the empty `directory` of the source had few files, and lost them after they were last
+/// backed up. Keeping such outputs does harm: a stale file in `.git/refs/heads` moves a branch back.
+///
+/// The times alone are not enough, since removing a mount point or a lock file also modifies a
+/// directory. The limit on the length keeps the cost of that mistake small.
+fn was_plainly_emptied(directory: &Path, below: &[Leftover]) -> bool {
+    let Ok(modified) = fs::metadata(directory).and_then(|metadata| metadata.modified()) else {
+        return false;
+    };
+    let outputs = || below.iter().filter_map(Leftover::output_state);
+    let total_len = outputs().map(|output| output.len).fold(0, u64::saturating_add);
+    // Windows has no status-change times.
+    let is_older = |output: &FileState| output.changed.unwrap_or(output.modified) < modified;
+    total_len <= MOST_EMPTIED_LEN && outputs().all(is_older)
 }
 
 /// Refuses a run that would remove over half of the mirror's outputs. The hint must not suggest
