@@ -216,3 +216,16 @@ fn an_unreadable_leftover_is_called_so() {
         .ok()
         .says("as it cannot be read");
 }
+
+#[test]
+fn in_another_programs_directory_only_what_this_run_empties_goes() {
+    let dir = mirror_after(
+        "mkdir -p b/.git/{refs/heads,objects/ab,old/er,mixed/empty} b/plain/empty
+        touch b/.git/{HEAD,config,objects/ab/cd}; for d in .git/old/er .git/mixed plain; do cp b/1.tmb b/$d; done",
+    );
+    let log = preview_and_run(&dir, PRUNE).ok().says("warning: 'b/.git' has no original").stderr();
+    assert_eq!(log.matches("warning").count(), 1, "{log}");
+    dir.sh("cd b; find . -mindepth 1 -type d | LC_ALL=C sort | tr -d . | xargs").prints(
+        "/git /git/mixed /git/mixed/empty /git/objects /git/objects/ab /git/refs /git/refs/heads /sub\n",
+    );
+}

@@ -3,8 +3,8 @@
 //! `find_leftovers` gives each leftover its verdict. A rule here can only make a leftover stay: it
 //! changes the verdict, and warns.
 
-use std::collections::HashSet;
-use std::path::Path;
+use std::collections::{BTreeSet, HashSet};
+use std::path::{Path, PathBuf};
 
 use tumbler_cipher::Secret;
 
@@ -111,21 +111,44 @@ fn reason_to_keep(output: &Path, len: u64, secret: Option<&Secret>) -> Option<St
     }
 }
 
-/// Keeps each directory that holds something that stays, and warns if that is not an output.
+/// Keeps each directory that holds something that stays.
+///
+/// Such a directory may be another program's, such as `.git`, which needs its empty directories.
+/// So inside it, only the directories that this run empties go.
 fn keep_occupied_directories(leftovers: &mut [Leftover], notices: &mut Notices) {
     let (going, staying): (Vec<_>, Vec<_>) =
         leftovers.iter().partition(|leftover| leftover.may_be_pruned());
-    let going: HashSet<&Path> = going.iter().map(|leftover| &*leftover.path).collect();
-    let mut occupied = HashSet::new();
-    for Leftover { path, kind, .. } in staying {
-        let is_stranger = matches!(kind, LeftoverKind::Other(skip) if *skip != Skip::Excluded);
-        if is_stranger && going.contains(directory_of(path)) {
-            let text = "is not an output, so it and its directory are kept";
-            notices.warn(Warning::new(quote(path), text));
+    let (outputs, directories): (Vec<_>, Vec<_>) =
+        going.into_iter().partition(|leftover| leftover.is_output());
+    let directories: HashSet<&Path> = directories.iter().map(|leftover| &*leftover.path).collect();
+
+    let mut occupied = those_above(&directories, staying.iter().map(|leftover| &*leftover.path));
+    let emptied = those_above(&directories, outputs.iter().map(|leftover| &*leftover.path));
+    let is_inside_occupied = |path: &&Path| path.ancestors().any(|above| occupied.contains(above));
+    let empty_already = directories.iter().copied().filter(|path| !emptied.contains(path));
+    let kept_empty: Vec<_> = empty_already.filter(is_inside_occupied).collect();
+    occupied.extend(those_above(&directories, kept_empty.into_iter()));
+
+    let strangers = staying.iter().filter(
+        |leftover| matches!(&leftover.kind, LeftoverKind::Other(skip) if *skip != Skip::Excluded),
+    );
+    for directory in those_above(&directories, strangers.map(|leftover| &*leftover.path)) {
+        if !directories.contains(directory_of(directory)) {
+            let text = "has no original, but is kept, as something in it is not an output";
+            notices.warn(Warning::new(quote(directory), text));
         }
-        occupied.extend(path.ancestors().filter(|above| going.contains(above)).map(Path::to_owned));
     }
+
+    let occupied: HashSet<PathBuf> = occupied.into_iter().map(Path::to_owned).collect();
     for leftover in leftovers.iter_mut().filter(|leftover| occupied.contains(&leftover.path)) {
         leftover.verdict = Verdict::Keep;
     }
+}
+
+/// Those of `directories` that are one of `paths`, or lie above one.
+fn those_above<'a>(
+    directories: &HashSet<&Path>,
+    paths: impl Iterator<Item = &'a Path>,
+) -> BTreeSet<&'a Path> {
+    paths.flat_map(Path::ancestors).filter(|above| directories.contains(above)).collect()
 }
