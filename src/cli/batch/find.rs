@@ -94,12 +94,7 @@ impl Finder<'_, '_> {
         let is_mirrored = output_dir.is_some();
         let walk = Walk::new(root, self.request.inputs, self.request.excludes)
             .staying_out_of(output_dir.map(OutputDir::root));
-        if self.request.excludes.repeats(root) {
-            self.notices.warn(Warning::of_run(format!(
-                "--exclude patterns start inside {}, so leave that part out of them",
-                quote(root)
-            )));
-        }
+        self.warn_of_misplaced_patterns(root);
         let jobs_before = self.jobs.len();
         let mut links = Vec::new();
         let stdout = if self.request.prints_list { standard::output_id() } else { None };
@@ -139,6 +134,20 @@ impl Finder<'_, '_> {
         if !has_files && self.request.inputs == Inputs::Encrypted {
             let text = format!("there are no .tmb files under {}", quote(root));
             self.notices.warn(Warning::of_run(text));
+        }
+    }
+
+    /// Warns of each `--exclude` that starts with the path of `root`, or of the output directory.
+    fn warn_of_misplaced_patterns(&mut self, root: &Path) {
+        let output_dir = self.request.layout.output_dir().map(OutputDir::root);
+        for start in [root].into_iter().chain(output_dir) {
+            if !self.request.excludes.starting_with(start, root).is_empty() {
+                self.notices.warn(Warning::of_run(format!(
+                    "--exclude patterns start inside {}, so leave {} out of them",
+                    quote(root),
+                    quote(start)
+                )));
+            }
         }
     }
 

@@ -1,5 +1,6 @@
 //! `--exclude`: patterns with the rules of gitignore.
 
+use std::fs;
 use std::path::{Component, Path, PathBuf};
 
 use anyhow::Result;
@@ -40,20 +41,25 @@ impl Excludes {
         self.patterns.is_empty()
     }
 
-    /// Whether a pattern starts with the path of `root`, as one for `tar` would, or one that the
-    /// shell completed. It would then match only under another directory of that name.
-    pub fn repeats(&self, root: &Path) -> bool {
-        let absolute = std::path::absolute(root).unwrap_or_default();
-        let mut spellings = [root, &absolute, &real_path(root)].map(names_in).into_iter();
-        spellings.any(|spelling| {
-            let is_repeated = |pattern: &String| {
-                names_in(pattern.as_ref())
-                    .parent()
-                    .is_some_and(|start| start.starts_with(&spelling))
-            };
-            let is_also_inside = !spelling.starts_with("..") && root.join(&spelling).exists();
-            self.patterns.iter().any(is_repeated) && !is_also_inside
-        })
+    /// The patterns that start with the path of `directory`, as one for `tar` would, or one that the
+    /// shell completed. Each is returned as it was plainly meant: `s/old` as `/old`.
+    ///
+    /// Patterns start inside `source`, so one whose first name is an entry there is right as it is.
+    pub fn starting_with(&self, directory: &Path, source: &Path) -> Vec<String> {
+        if self.is_empty() {
+            return Vec::new();
+        }
+        let absolute = std::path::absolute(directory).unwrap_or_default();
+        let spellings = [directory, &absolute, &real_path(directory)].map(names_in);
+        let is_mistaken = |start: &&PathBuf| match start.iter().next() {
+            Some(first) => first == ".." || fs::symlink_metadata(source.join(first)).is_err(),
+            None => false,
+        };
+        let mut meant = Vec::new();
+        for start in spellings.iter().filter(is_mistaken) {
+            meant.extend(self.patterns.iter().filter_map(|pattern| without_start(pattern, start)));
+        }
+        meant
     }
 
     /// Whether a pattern matches `below`, a path that starts inside the named directory. An
@@ -63,6 +69,15 @@ impl Excludes {
         let original = if inputs == Inputs::Encrypted && !is_dir { strip_tmb(below) } else { None };
         matcher.matched(original.as_deref().unwrap_or(below), is_dir).is_ignore()
     }
+}
+
+/// What follows the names `start` in `pattern`, as a pattern that starts at the top, if anything does.
+fn without_start(pattern: &str, start: &Path) -> Option<String> {
+    let names = names_in(pattern.as_ref());
+    let rest: Vec<_> =
+        names.strip_prefix(start).ok()?.iter().filter_map(|name| name.to_str()).collect();
+    let end = if pattern.ends_with('/') { "/" } else { "" };
+    (!rest.is_empty()).then(|| format!("/{}{end}", rest.join("/")))
 }
 
 /// `path` with no leading `/` or `./`.

@@ -229,3 +229,19 @@ fn in_another_programs_directory_only_what_this_run_empties_goes() {
         "/git /git/mixed /git/mixed/empty /git/objects /git/objects/ab /git/refs /git/refs/heads /sub\n",
     );
 }
+
+#[test]
+fn what_a_misplaced_pattern_plainly_names_is_kept() {
+    for pattern in ["b/sub", "s/sub", "./b/sub/", "$PWD/b/sub", "b/sub/b.tmb", "s/sub/b", "'b/s*'"]
+    {
+        let dir = mirror_after("rm -r s/sub s/a");
+        let run = preview_and_run(&dir, &format!("{PRUNE}=force --exclude {pattern}"));
+        run.ok().says("patterns start inside 's'").says(" 1 removed");
+        assert!(dir.path("b/sub/b.tmb").exists() && !dir.path("b/a.tmb").exists(), "{pattern}");
+    }
+    // Here the source has an entry `b`, so the pattern is right as it is.
+    let dir = mirror_after("rm s/a; mv b s/b");
+    let run =
+        dir.sh("cd s; tumbler encrypt -rk ../key --update=changed --prune . -o b --exclude 'b/*'");
+    assert!(!run.ok().says("1 removed").stderr().contains("patterns"));
+}

@@ -20,6 +20,7 @@ use crate::cli::mirror::find_leftovers::find_leftovers;
 use crate::cli::mirror::leftover::{Leftover, LeftoverKind, Verdict};
 use crate::cli::os;
 use crate::cli::secrets::argon2;
+use crate::cli::tree::{Excludes, Inputs};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report::Warning;
@@ -44,6 +45,7 @@ pub fn find_candidates(draft: &mut Draft, prune: Prune, in_use: &FilesInUse) -> 
     }
     let mut leftovers = find_leftovers(draft, source, &mirror, in_use);
     keep_lost_and_found(&mut leftovers);
+    keep_what_a_pattern_meant(&mut leftovers, draft.request.excludes, source, &mirror);
     if prune == Prune::Guarded {
         keep_outputs_of_unmounted_disks(&mut leftovers, &mut draft.notices);
     }
@@ -79,6 +81,31 @@ fn keep_lost_and_found(leftovers: &mut [Leftover]) {
     for Leftover { path, verdict, .. } in leftovers {
         if path.ends_with("lost+found") && os::is_mount_point(directory_of(path)) {
             *verdict = Verdict::Keep;
+        }
+    }
+}
+
+/// Keeps what an `--exclude` plainly names, though it starts with the path of the source or of the
+/// mirror, and so matches nothing. The walk of the source has warned of that.
+fn keep_what_a_pattern_meant(
+    leftovers: &mut [Leftover],
+    excludes: &Excludes,
+    source: &Path,
+    mirror: &Path,
+) {
+    let patterns = [source, mirror].map(|start| excludes.starting_with(start, source)).concat();
+    let Ok(meant) = Excludes::new(&patterns) else { return };
+    for leftover in leftovers.iter_mut().filter(|leftover| leftover.may_be_pruned()) {
+        let Ok(below) = leftover.path.strip_prefix(mirror) else { continue };
+        let is_dir = !leftover.is_output();
+        // A pattern may name an output with its `.tmb` or without.
+        let is_named =
+            [Inputs::Plain, Inputs::Encrypted].map(|inputs| meant.matches(below, is_dir, inputs));
+        let mut directories = below.ancestors().skip(1).filter(|path| path.file_name().is_some());
+        if is_named.contains(&true)
+            || directories.any(|path| meant.matches(path, true, Inputs::Plain))
+        {
+            leftover.verdict = Verdict::Keep;
         }
     }
 }
