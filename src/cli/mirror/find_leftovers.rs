@@ -117,11 +117,8 @@ fn verdicts_by_name(
             let leftover = &leftovers[place];
             if leftover.path == path || is_same_entry(&leftover.path, &path) {
                 verdicts.insert(place, verdict);
-            } else if is_backed_up
-                && leftover.original != original
-                && is_same_entry(&leftover.original, original)
-            {
-                verdicts.entry(place).or_insert(Verdict::Renamed);
+            } else if is_backed_up && is_same_entry(&leftover.original, original) {
+                verdicts.entry(place).or_insert(Verdict::Superseded);
             }
         }
     };

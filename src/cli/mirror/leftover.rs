@@ -31,9 +31,10 @@ pub enum Verdict {
     /// Its original is gone, or is now a file where it was a directory, or the reverse.
     /// `--against` lists it, and `--prune` removes it.
     Stale,
-    /// The source ignores case, and the original now has another spelling, with an output of its
-    /// own. It is listed and removed as a stale one is.
-    Renamed,
+    /// Its original has an output under another spelling. Either the source ignores case and the
+    /// original was renamed, or this is an old `a.TMB` beside `a.tmb`. It is listed and removed as
+    /// a stale one is.
+    Superseded,
     /// Its original is gone, but may only be hidden: something that `-r` skips stands in its place
     /// or above it, or a disk may not be mounted. `--against` lists it, and `--prune` keeps it.
     MaybeHidden,
@@ -58,13 +59,13 @@ impl Leftover {
         self.output_state().is_some()
     }
 
-    /// Whether this is an output whose original is gone.
+    /// Whether this is an output that stands for no file of the source.
     pub fn is_orphan(&self) -> bool {
         self.is_output() && (self.may_be_pruned() || self.verdict == Verdict::MaybeHidden)
     }
 
     pub fn may_be_pruned(&self) -> bool {
-        matches!(self.verdict, Verdict::Stale | Verdict::Renamed)
+        matches!(self.verdict, Verdict::Stale | Verdict::Superseded)
     }
 
     /// Looks at the source as it is now. An original that is a link, or cannot be looked at, is
@@ -79,6 +80,10 @@ impl Leftover {
 
     /// Why `--prune` removes this, in words for the user.
     pub fn reason_to_prune(&self) -> &'static str {
-        if self.is_output() { "its original is gone" } else { "the source has no such directory" }
+        match self.verdict {
+            _ if !self.is_output() => "the source has no such directory",
+            Verdict::Superseded => "its original has an output under another spelling",
+            _ => "its original is gone",
+        }
     }
 }

@@ -245,3 +245,16 @@ fn what_a_misplaced_pattern_plainly_names_is_kept() {
         dir.sh("cd s; tumbler encrypt -rk ../key --update=changed --prune . -o b --exclude 'b/*'");
     assert!(!run.ok().says("1 removed").stderr().contains("patterns"));
 }
+
+#[test]
+fn an_old_output_in_capitals_is_a_leftover_beside_a_new_one() {
+    let dir = mirror_after("mv b/a.tmb b/a.TMB");
+    if dir.path("b/a.tmb").exists() {
+        return;
+    }
+    dir.sh(&format!("{RESTORE_MATCHES}; echo new > s/a; {CHANGED}; {AGAINST}")).prints("b/a.TMB\n");
+    preview_and_run(&dir, PRUNE).ok().says("1 removed");
+    dir.sh(&format!("{RESTORE_MATCHES}; for f in b/*.tmb; do mv $f ${{f%tmb}}TMB; done")).ok();
+    preview_and_run(&dir, PRUNE).ok().says("5 done, 1 passed over, 0 failed, 5 removed");
+    dir.sh(RESTORE_MATCHES).ok();
+}

@@ -69,7 +69,9 @@ pub fn choose_removals(
         leftovers.into_iter().filter(Leftover::may_be_pruned).partition(Leftover::is_output);
     let mut refusal = None;
     if prune == Prune::Guarded {
-        refusal = refuse_to_remove_most(removals.len() as u64, all_outputs as u64);
+        // A superseded output still has its original, and so is no sign of a wrong source.
+        let stale = removals.iter().filter(|output| output.verdict == Verdict::Stale).count();
+        refusal = refuse_to_remove_most(stale as u64, all_outputs as u64);
     }
     removals.extend(directories.into_iter().rev());
     Pruning { removals, refusal }

@@ -112,8 +112,8 @@ fn unlock(directory: &Path, mirror: &OutputDir) -> Option<Unlocked> {
 /// Takes a last look at `leftover` and its original, and removes it if neither has changed.
 fn try_remove(leftover: &Leftover, mirror: &OutputDir) -> Result<Attempt> {
     mirror.check_no_link_above(&leftover.path)?;
-    // The original of a renamed file is still found under its old spelling.
-    if leftover.verdict != Verdict::Renamed && !leftover.original_is_gone() {
+    // A superseded output still has its original.
+    if leftover.verdict != Verdict::Superseded && !leftover.original_is_gone() {
         return Ok(Attempt::ChangedMeanwhile);
     }
     os::die_if_signalled();
