@@ -178,6 +178,9 @@ pub enum Skip {
     HoldsSecretWithOutput,
     /// `verify -r --against`: the original holds the secret, and its output looks like a protected key.
     ProtectedCopyOfOriginal,
+    /// `verify -r --against`: the original is a secret of this run, which does not open this output.
+    /// `rekey` leaves such an output under the old secret.
+    SecretLeftBehind,
     /// `decrypt --skip-existing`: the output exists.
     OutputExists,
     /// `--update` finds nothing to do.
@@ -214,7 +217,9 @@ impl Skip {
         match self {
             SymbolicLink | SpecialFile | TemporaryFile => Level::Warning,
             OutputIsForeign | OutputIsUnreadable(_) | HoldsNewSecret => Level::Warning,
-            PlainButNamedTmb | EncryptedButNotNamedTmb | Vanished => Level::Warning,
+            SecretLeftBehind | PlainButNamedTmb | EncryptedButNotNamedTmb | Vanished => {
+                Level::Warning
+            }
             OutputHasOtherSecret | OutputHasOtherLength | OutputChangedMeanwhile => Level::Warning,
             InUse(_) | StandardOutput | OutputOfAnotherInput | MacMetadata | LostAndFound => {
                 Level::Note
@@ -253,7 +258,14 @@ impl Skip {
             NamedTwice => "which is named twice",
             InUseWithOutput(role) => &format!("which is {role} in use, and kept {output}"),
             HoldsSecretWithOutput => &format!("which holds the secret in use, and kept {output}"),
-            ProtectedCopyOfOriginal => &format!("as {output} holds the secret in use"),
+            ProtectedCopyOfOriginal => {
+                "which may be a protected key, as its original holds the secret in use"
+            }
+            SecretLeftBehind => {
+                return format!(
+                    "{input} is the output of the secret in use, which does not open it; remove it, or a restore will fail on it"
+                );
+            }
             OutputExists => &format!("as {output} exists"),
             UpToDate => &format!("as {output} is up to date"),
             OutputIsForeign => &no_older("it is not a tumbler file", "fail"),

@@ -167,3 +167,23 @@ fn outputs_below_what_is_now_a_link_are_not_listed() {
         assert_eq!(dir.refuses(AGAINST, 1, "is now a symbolic link").text(), "");
     }
 }
+
+#[test]
+fn an_output_whose_original_is_skipped_is_still_verified() {
+    let dir = Sandbox::with_mirror();
+    let against = "tumbler verify -rk s/k b --against s";
+    dir.sh(&format!("cp key s/k; : > s/log; {CHANGED}; {against}")).prints("");
+    for (output, size, redirection) in [("k", 150, ""), ("k", 50, ""), ("log", 110, "> s/log")] {
+        dir.sh(&format!("{CHANGED}; truncate -s {size} b/{output}.tmb; {against} {redirection}"))
+            .fails(4, &format!("cannot verify 'b/{output}.tmb'"));
+    }
+}
+
+#[test]
+fn a_skipped_protected_key_is_explained() {
+    let dir = Sandbox::with_mirror();
+    let protect = "tumbler encrypt -a key --passphrase-file pass --kdf-memory 32K";
+    dir.sh(&format!("cp key s/copy; {protect} -o b/copy.tmb; {AGAINST}"))
+        .prints("")
+        .says("'b/copy.tmb', which may be a protected key, as its original holds the secret");
+}

@@ -51,8 +51,8 @@ impl FileCommand for Verification {
         match never {}
     }
 
-    fn finish(&self, _: &Plan, _: Durability, reporter: &mut Reporter) -> Result<()> {
+    fn finish(&self, _: &Plan, _: Durability, _: &mut Reporter) -> Result<()> {
         let Some(against) = &self.against else { return Ok(()) };
-        against.finish(&self.secrets, &self.in_use, reporter)
+        against.finish(&self.in_use)
     }
 }

@@ -1,30 +1,39 @@
 //! What `--against` adds to the work of `verify`.
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use tumbler_cipher::{EncryptedFile, Reason, Secret};
 
 use super::orphans::Orphans;
-use super::secret_outputs::{is_protected_copy, warn_if_left_behind};
+use super::secret_outputs::{is_protected_copy, skip_output_of_secret};
 use crate::cli::files::compare::{Comparer, Comparison};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::{Input, Source};
-use crate::cli::job::{
-    Job, Reporter, Skip, report_lost_range, report_total_loss, verify_every_chunk,
-};
+use crate::cli::job::{Job, Skip, report_lost_range, report_total_loss, verify_every_chunk};
 use crate::cli::secrets::SecretSource;
 use crate::cli::ui::escape::shell_command;
 use crate::cli::ui::failure::{self, CliError, ErrorHint, WRONG_SECRET};
 
 pub struct Against {
-    /// The original of each job, by the job's number. The jobs of orphans come after these.
-    pub(super) originals: Vec<Arc<Path>>,
+    /// The original of each job, by the job's number.
+    pub(super) originals: Vec<Original>,
     /// `None` if one named file is compared, and not a whole mirror.
     pub(super) orphans: Option<Orphans>,
-    pub(super) outputs_of_secrets: Vec<PathBuf>,
+}
+
+/// What the source has for an output. Every output is verified, as it is without `--against`.
+pub enum Original {
+    /// The output is compared with this file.
+    At(Arc<Path>),
+    /// The output is listed as an orphan.
+    Gone,
+    /// The original is a key or passphrase file of this run, which `-r` skips.
+    SecretInUse,
+    /// The original is there, but is skipped for another reason or cannot be read.
+    NotTaken,
 }
 
 impl Against {
@@ -35,39 +44,34 @@ impl Against {
         error: &anyhow::Error,
         secrets: &SecretSource,
     ) -> Option<Skip> {
-        let original = self.originals.get(job.number)?;
-        let is_right = self.orphans.is_some()
-            && failure::exit_code(error) == WRONG_SECRET
-            && is_protected_copy(&job.path, original, secrets);
-        is_right.then_some(Skip::ProtectedCopyOfOriginal)
+        if self.orphans.is_none() || failure::exit_code(error) != WRONG_SECRET {
+            return None;
+        }
+        match &self.originals[job.number] {
+            Original::At(original) => is_protected_copy(&job.path, original, secrets)
+                .then_some(Skip::ProtectedCopyOfOriginal),
+            Original::SecretInUse => Some(skip_output_of_secret(&job.path)),
+            Original::Gone | Original::NotTaken => None,
+        }
     }
 
     /// Verifies `file`, and compares it with its original or notes that it has none. It returns
     /// the line to show.
     pub fn check(&self, job: &Job, file: EncryptedFile<Input>, secret: &Secret) -> Result<String> {
-        if let Some(original) = self.originals.get(job.number) {
-            let original = Source::new(original);
-            compare(file, secret, job, original)?;
-            return Ok(format!("{}: OK, and the same as {}", job.name(), original.name()));
-        }
-        if let Some(orphans) = &self.orphans {
-            orphans.add(&job.path);
+        match (&self.originals[job.number], &self.orphans) {
+            (Original::At(original), _) => {
+                let original = Source::new(original);
+                compare(file, secret, job, original)?;
+                return Ok(format!("{}: OK, and the same as {}", job.name(), original.name()));
+            }
+            (Original::Gone, Some(orphans)) => orphans.add(&job.path),
+            _ => {}
         }
         verify_every_chunk(file, secret, &job.name())
     }
 
     /// Once every file has had its turn, lists the orphans.
-    pub fn finish(
-        &self,
-        secrets: &SecretSource,
-        in_use: &FilesInUse,
-        reporter: &mut Reporter,
-    ) -> Result<()> {
-        for output in &self.outputs_of_secrets {
-            if let Some(warning) = warn_if_left_behind(output, secrets) {
-                reporter.warn(warning);
-            }
-        }
+    pub fn finish(&self, in_use: &FilesInUse) -> Result<()> {
         self.orphans.as_ref().map_or(Ok(()), |orphans| orphans.list(in_use))
     }
 }

@@ -5,18 +5,17 @@
 use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use anyhow::{Context, Result, anyhow};
 
-use super::check::Against;
+use super::check::{Against, Original};
 use super::orphans::Orphans;
-use super::secret_outputs::outputs_of_files_in_use;
 use crate::cli::batch::{Draft, Layout, Request};
 use crate::cli::files::identity::is_same_directory;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
 use crate::cli::files::paths::add_tmb;
+use crate::cli::files::times::FileState;
 use crate::cli::job::{Job, Skip};
 use crate::cli::mirror::faults::{empty_sources, outputs_in_the_way, outputs_of_links};
 use crate::cli::mirror::find_leftovers::find_leftovers;
@@ -58,8 +57,8 @@ fn find_one_file<'a>(
     if !draft.jobs.is_empty() {
         source.check().with_context(|| cannot_compare(original))?;
     }
-    let originals = vec![original.into()];
-    Ok((draft, Against { originals, orphans: None, outputs_of_secrets: Vec::new() }))
+    let originals = vec![Original::At(original.into())];
+    Ok((draft, Against { originals, orphans: None }))
 }
 
 fn find_in_directories<'a>(
@@ -93,15 +92,14 @@ fn find_in_directories<'a>(
         warn_of_plaintext(&mut draft, &leftovers);
     }
 
-    let originals = replace_jobs(&mut draft, leftovers);
-    let outputs_of_secrets = outputs_of_files_in_use(&draft);
+    let originals = replace_jobs(&mut draft, leftovers, in_use);
     draft.request.layout = Layout::Nowhere;
-    Ok((draft, Against { originals, orphans: Some(Orphans::default()), outputs_of_secrets }))
+    Ok((draft, Against { originals, orphans: Some(Orphans::default()) }))
 }
 
-/// Replaces each job of the backup by one that reads its output, and adds a job for each orphan.
-/// It returns the originals, by the numbers of the new jobs.
-fn replace_jobs(draft: &mut Draft, leftovers: Vec<Leftover>) -> Vec<Arc<Path>> {
+/// Replaces each job of the backup by one that reads its output, and adds a job for each other
+/// output. It returns the originals, by the numbers of the new jobs.
+fn replace_jobs(draft: &mut Draft, leftovers: Vec<Leftover>, in_use: &FilesInUse) -> Vec<Original> {
     let mut originals = Vec::new();
     for backup in std::mem::take(&mut draft.jobs) {
         let Some(output) = backup.destination.path() else { continue };
@@ -109,12 +107,23 @@ fn replace_jobs(draft: &mut Draft, leftovers: Vec<Leftover>) -> Vec<Arc<Path>> {
         // An output that vanishes is a failure.
         job.was_found = false;
         draft.jobs.push(job);
-        originals.push(backup.path);
+        originals.push(Original::At(backup.path));
     }
-    for orphan in leftovers.into_iter().filter(Leftover::is_orphan) {
-        if let LeftoverKind::Output(state) = orphan.kind {
-            draft.jobs.push(Job::without_output(orphan.path, Some(state.len)));
-        }
+    let is_secret = |path: &Path| in_use.side_role_of(path, Source::at(path).id()).is_some();
+    for leftover in leftovers {
+        let Some(&FileState { len, .. }) = leftover.output_state() else { continue };
+        let original = if leftover.is_orphan() {
+            Original::Gone
+        } else if is_secret(&leftover.path) {
+            // This is the protected key that opens the others.
+            continue;
+        } else if is_secret(&leftover.original) {
+            Original::SecretInUse
+        } else {
+            Original::NotTaken
+        };
+        draft.jobs.push(Job::without_output(leftover.path, Some(len)));
+        originals.push(original);
     }
     for (number, job) in draft.jobs.iter_mut().enumerate() {
         job.number = number;
