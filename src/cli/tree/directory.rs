@@ -153,14 +153,33 @@ impl Directory {
     pub fn finish(&self) -> io::Result<()> {
         set_directory_time(&self.path, self.time_afterwards);
         match &self.change {
-            DirectoryChange::SetAccess(wanted) => wanted.apply_to_directory(&self.path).map(drop),
+            DirectoryChange::SetAccess(wanted) => {
+                wanted.apply_to_directory(&self.path)?;
+                self.cancel_lock_on_signal();
+                Ok(())
+            }
             _ => self.lock(),
         }
     }
 
     /// Takes back the rights that were only for the run.
     pub fn lock(&self) -> io::Result<()> {
-        self.rights_afterwards.map_or(Ok(()), |rights| rights.apply(&self.path))
+        self.rights_afterwards.map_or(Ok(()), |rights| rights.apply(&self.path))?;
+        self.cancel_lock_on_signal();
+        Ok(())
+    }
+
+    /// Has a fatal signal take back the rights that are only for the run.
+    pub fn lock_on_signal(&self) {
+        if let Some(rights) = self.rights_afterwards {
+            rights.restore_if_signalled(&self.path);
+        }
+    }
+
+    fn cancel_lock_on_signal(&self) {
+        if let Some(rights) = self.rights_afterwards {
+            rights.cancel_restore(&self.path);
+        }
     }
 }
 
@@ -184,15 +203,19 @@ impl Unlocked {
     /// Unlocks the directory at `path`. If that fails, each file in it will fail with the cause.
     pub fn new(path: &Path) -> Option<Self> {
         let before = fs::metadata(path).ok()?;
+        OwnerRights::of(&before).restore_if_signalled(path);
+        let unlocked = Self { path: path.into(), before };
         OwnerRights::ALL.apply(path).ok()?;
-        Some(Self { path: path.into(), before })
+        Some(unlocked)
     }
 }
 
 impl Drop for Unlocked {
     fn drop(&mut self) {
         set_directory_time(&self.path, self.before.modified().ok());
-        let _ = OwnerRights::of(&self.before).apply(&self.path);
+        let rights = OwnerRights::of(&self.before);
+        let _ = rights.apply(&self.path);
+        rights.cancel_restore(&self.path);
     }
 }
 

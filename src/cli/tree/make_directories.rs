@@ -25,6 +25,10 @@ pub fn make_directories(
     must_sync: bool,
     reporter: &mut Reporter,
 ) -> Result<Durability> {
+    output_dir.directories().iter().for_each(Directory::lock_on_signal);
+    // No signal may come between making a directory and giving it its mode, since the next run
+    // would take that directory for the user's own. The root is made here, and prepared first.
+    let mut held_for_root = Some(os::hold_signals());
     output_dir.made = output_dir.missing.clone();
     let root = match fs::create_dir_all(output_dir.root()) {
         Err(error) if error.kind() == ErrorKind::AlreadyExists => Err(not_a_directory()),
@@ -36,6 +40,7 @@ pub fn make_directories(
     to_sync.push(output_dir.root().into());
 
     for mut directory in std::mem::take(&mut output_dir.directories) {
+        let _held = held_for_root.take().unwrap_or_else(os::hold_signals);
         if directory.change != DirectoryChange::Blocked {
             match prepare(output_dir, &directory) {
                 Ok(missed) => {
@@ -52,6 +57,7 @@ pub fn make_directories(
         }
         output_dir.directories.push(directory);
     }
+    drop(held_for_root);
     if !must_sync && output_dir.made.is_empty() {
         return Ok(Durability::Synced);
     }

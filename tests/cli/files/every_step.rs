@@ -14,7 +14,8 @@ enum Fault {
     Signal(Signal),
 }
 
-/// `check` gets the directory afterwards, and whether the command said that it succeeded.
+/// `check` gets the directory afterwards, and whether the command said that it succeeded. Any
+/// directory called `read-only` must have the mode 0555 after a signal that can be caught.
 fn at_every_step(kinds: &[Kind], set_up: &str, command: &str, check: impl Fn(&Sandbox, bool)) {
     let dir = Sandbox::new();
     dir.write("new.key", hex::encode(NEW_KEY));
@@ -46,6 +47,13 @@ fn at_every_step(kinds: &[Kind], set_up: &str, command: &str, check: impl Fn(&Sa
                     || fault == Fault::Signal(Signal::SIGKILL)
                     || kind == Kind::Nfs && run.succeeded()
             );
+            // Only SIGKILL, or a failure of the change itself, may leave a directory unlocked.
+            if fault == Fault::Signal(Signal::SIGTERM) {
+                let paths = dir.snapshot().into_keys().map(|path| path.into_string().unwrap());
+                for path in paths.filter(|path| path.ends_with("/read-only")) {
+                    assert_eq!(dir.mode(&path), 0o555, "{path}");
+                }
+            }
             if seen <= step {
                 assert!(run.succeeded() && step >= 5);
                 break;
@@ -178,4 +186,23 @@ fn a_prune_takes_no_files_last_output_and_the_same_command_finishes() {
         }
         dir.sh("cd w; tumbler decrypt -rk ../key b -o r; diff -r s r").ok();
     });
+}
+
+#[test]
+fn a_signal_leaves_no_directory_unlocked() {
+    let set_up = "umask 022; mkdir -p s/read-only/read-only; for f in a b c read-only/{d,e,read-only/f}; do echo $f > s/$f; done
+        chmod 555 s/read-only/{,read-only}; tumbler encrypt -rk ../key --update=changed --preserve s -o b
+        tumbler decrypt -rk ../key b -o old; echo new > s/read-only/d
+        chmod u+w s/read-only/{,read-only}; rm -r s/read-only/read-only; chmod u-w s/read-only";
+    for command in [
+        "rekey -rk ../key --new-key-file ../new.key b/read-only",
+        "decrypt -rk ../key --preserve b/read-only -o read-only",
+        "decrypt -rk ../key -f b/read-only -o old/read-only",
+        "encrypt -rk ../key --update=changed --preserve --prune s -o b",
+    ] {
+        at_every_step(&KINDS[..1], set_up, command, |dir, _| {
+            let output = "w/b/read-only/e.tmb";
+            assert!(dir.opened(output).or_else(|| dir.opened_with(output, &NEW_KEY)).is_some());
+        });
+    }
 }

@@ -7,6 +7,7 @@ use std::path::Path;
 
 use super::process::UMASK;
 use super::sync::is_unsupported;
+use super::undo::hold_signals;
 use crate::cli::os::outcomes::MODE;
 
 /// Who may use a file or a directory: its owner, group, mode and ACL.
@@ -157,6 +158,22 @@ impl OwnerRights {
     /// These rights, and the rights to list the directory and to reach what is in it.
     pub fn with_reading(self) -> Self {
         Self(self.0 | 0o500)
+    }
+
+    /// Has a fatal signal give these rights to `directory`, which is about to get all rights for
+    /// the run.
+    pub fn restore_if_signalled(self, directory: &Path) {
+        if self != Self::ALL {
+            hold_signals().set_rights_to_restore(directory, Some(self.0));
+        }
+    }
+
+    /// Cancels [`restore_if_signalled`](Self::restore_if_signalled), once `directory` has its
+    /// final mode.
+    pub fn cancel_restore(self, directory: &Path) {
+        if self != Self::ALL {
+            hold_signals().set_rights_to_restore(directory, None);
+        }
     }
 
     pub fn apply(self, directory: &Path) -> io::Result<()> {

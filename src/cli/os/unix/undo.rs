@@ -5,6 +5,7 @@
 //! needed. If `UNDO` is locked just then, the thread that holds the lock does the undoing when it
 //! lets go.
 
+use std::collections::BTreeMap;
 use std::ffi::CString;
 use std::fs::File;
 use std::os::fd::{AsRawFd, RawFd};
@@ -13,13 +14,18 @@ use std::path::Path;
 use std::sync::atomic::{AtomicI32, Ordering, fence};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
+use nix::fcntl::AT_FDCWD;
 use nix::libc::{self, c_int};
+use nix::sys::stat::{FchmodatFlags, Mode, fchmodat, stat};
 
 use super::modes::Modes;
 use super::signals;
 
 struct Undo {
     temporaries: Vec<TemporaryFile>,
+    /// The directories that are writable only for the run, each with the rights that its owner
+    /// is to have afterwards.
+    unlocked: BTreeMap<CString, u32>,
     terminal: Option<Modes>,
 }
 
@@ -35,7 +41,8 @@ impl TemporaryFile {
     }
 }
 
-static UNDO: Mutex<Undo> = Mutex::new(Undo { temporaries: Vec::new(), terminal: None });
+static UNDO: Mutex<Undo> =
+    Mutex::new(Undo { temporaries: Vec::new(), unlocked: BTreeMap::new(), terminal: None });
 
 /// The fatal signal that has come, or 0.
 static PENDING: AtomicI32 = AtomicI32::new(0);
@@ -63,6 +70,16 @@ pub fn hold_signals() -> Held {
 }
 
 impl Held {
+    /// Has a fatal signal give the owner of `directory` these `rights`, or cancels that if there
+    /// are none.
+    pub(super) fn set_rights_to_restore(&mut self, directory: &Path, rights: Option<u32>) {
+        let Ok(directory) = CString::new(directory.as_os_str().as_bytes()) else { return };
+        match rights {
+            Some(rights) => self.undo.unlocked.insert(directory, rights),
+            None => self.undo.unlocked.remove(&directory),
+        };
+    }
+
     /// Registers a temporary file, so that a fatal signal removes `path`. `open` is the file if it
     /// is still being written, and the signal then closes it first.
     pub fn add_temporary(&mut self, path: &Path, open: Option<&File>) {
@@ -125,6 +142,13 @@ fn undo_and_die(undo: &Undo, signal: c_int) -> ! {
             redirect_to_null(descriptor);
         }
         let _ = nix::unistd::unlink(file.path.as_c_str());
+    }
+    // In reverse order, each directory comes before the one that holds it.
+    for (directory, &rights) in undo.unlocked.iter().rev() {
+        if let Ok(now) = stat(directory.as_c_str()) {
+            let mode = Mode::from_bits_truncate(now.st_mode & !0o700 | rights as libc::mode_t);
+            let _ = fchmodat(AT_FDCWD, directory.as_c_str(), mode, FchmodatFlags::FollowSymlink);
+        }
     }
     if let Some(modes) = &undo.terminal {
         modes.abandon();

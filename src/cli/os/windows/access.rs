@@ -76,6 +76,10 @@ impl OwnerRights {
         self
     }
 
+    pub fn restore_if_signalled(self, _: &Path) {}
+
+    pub fn cancel_restore(self, _: &Path) {}
+
     pub fn apply(self, _: &Path) -> io::Result<()> {
         Ok(())
     }
