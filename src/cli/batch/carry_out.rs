@@ -15,8 +15,9 @@ pub fn carry_out<C: FileCommand>(mut plan: Plan, command: &C) -> Result<()> {
         return Err(refusal);
     }
     let mut directories = Durability::Synced;
-    let has_work = !plan.steps.is_empty() || !plan.needs_no_directories(&reporter);
-    if has_work && let Layout::Into(output_dir) = &mut plan.request.layout {
+    if plan.makes_directories(&reporter)
+        && let Layout::Into(output_dir) = &mut plan.request.layout
+    {
         let made = make_directories(output_dir, plan.syncs_directories, &mut reporter);
         directories = made.inspect_err(|_| undo_directories(output_dir))?;
     }

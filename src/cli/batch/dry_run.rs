@@ -9,6 +9,7 @@ use crate::cli::files::modeless::ModelessDisks;
 use crate::cli::files::output::Output;
 use crate::cli::files::paths::directory_of;
 use crate::cli::job::{Action, DirectoryChange, Job, Level, Outcome, Removal, Reporter, Skip};
+use crate::cli::tree::OutputDir;
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::report::{self, Warning};
 
@@ -27,11 +28,21 @@ pub trait Preview {
 pub fn print_plan(mut plan: Plan, command: &impl Preview, in_use: &FilesInUse) -> Result<()> {
     let mut output = Output::stdout(in_use)?;
     let mut reporter = std::mem::take(&mut plan.notices).into_reporter();
-    let steps = steps_that_would_work(&plan, command, &mut reporter);
+    let foresight = Foresight::of(&plan.request.layout);
+    let mut directory_lines = Vec::new();
+    if let Some(output_dir) = plan.request.layout.output_dir()
+        && plan.makes_directories(&reporter)
+    {
+        if plan.refusal.is_none() {
+            foresight.check_make(output_dir.root())?;
+        }
+        directory_lines = lines_for_directories(output_dir, &foresight, &mut reporter);
+    }
+    let steps = steps_that_would_work(&plan, command, &foresight, &mut reporter);
 
     let mut print = |line: String| output.put(line + "\n");
     if !steps.is_empty() || !plan.needs_no_directories(&reporter) {
-        directory_lines(&plan).into_iter().try_for_each(&mut print)?;
+        directory_lines.into_iter().try_for_each(&mut print)?;
     }
     for step in steps {
         file_lines(step, &mut reporter).into_iter().try_for_each(&mut print)?;
@@ -49,9 +60,9 @@ pub fn print_plan(mut plan: Plan, command: &impl Preview, in_use: &FilesInUse) -
 fn steps_that_would_work<'p>(
     plan: &'p Plan,
     command: &impl Preview,
+    foresight: &Foresight,
     reporter: &mut Reporter,
 ) -> Vec<&'p Step> {
-    let foresight = Foresight::of(&plan.request.layout);
     let changing_access = plan.steps.iter().filter(|step| step.action == Action::CopyAccess);
     let modeless =
         ModelessDisks::among(changing_access.filter_map(|step| step.job.destination.path()));
@@ -81,8 +92,12 @@ fn steps_that_would_work<'p>(
     steps
 }
 
-fn directory_lines(plan: &Plan) -> Vec<String> {
-    let Some(output_dir) = plan.request.layout.output_dir() else { return Vec::new() };
+/// The lines for the directories that would be made or changed. It reports those that would fail.
+fn lines_for_directories(
+    output_dir: &OutputDir,
+    foresight: &Foresight,
+    reporter: &mut Reporter,
+) -> Vec<String> {
     let missing = output_dir.missing.iter();
     let mut lines: Vec<_> = missing
         .map(|path| format!("create {}: a directory for the outputs", quote(path)))
@@ -93,7 +108,12 @@ fn directory_lines(plan: &Plan) -> Vec<String> {
         let [path, source] = [&directory.path, &directory.source_path].map(|path| quote(path));
         match directory.change {
             DirectoryChange::Make if !directory.is_root => {
-                lines.push(format!("create {path} from {source}: the directory is missing"));
+                match foresight.check_make(&directory.path) {
+                    Ok(()) => {
+                        lines.push(format!("create {path} from {source}: the directory is missing"))
+                    }
+                    Err(error) => reporter.fail(&error),
+                }
             }
             DirectoryChange::SetAccess(_) if !modeless.hold(&directory.path) => {
                 lines.push(format!("chmod {path} from {source}: their access differs"));

@@ -11,7 +11,7 @@ use super::layout::Layout;
 use crate::cli::files::output::cannot_write;
 use crate::cli::files::paths::{directory_of, follow_links};
 use crate::cli::os;
-use crate::cli::tree::Directory;
+use crate::cli::tree::{Directory, cannot_make, not_a_directory};
 use crate::cli::ui::escape::quote;
 
 /// The directories under `-o`, as the real run would have made and unlocked them.
@@ -35,10 +35,27 @@ impl<'a> Foresight<'a> {
             .with_context(|| cannot_write(&quote(output)))
     }
 
+    /// Fails as making `directory`, and any missing directories above it, would.
+    pub fn check_make(&self, directory: &Path) -> Result<()> {
+        let is_in_the_way = |path: &Path| fs::symlink_metadata(path).is_ok() && !path.is_dir();
+        let outcome = if directory.is_dir() {
+            Ok(())
+        } else if directory.ancestors().any(is_in_the_way) {
+            Err(not_a_directory())
+        } else {
+            self.check_new_name(directory)
+        };
+        outcome.map_err(|error| cannot_make(error.into(), directory))
+    }
+
     fn check_new_file(&self, path: &Path) -> io::Result<()> {
         if self.directories.contains_key(path) {
             return Err(ErrorKind::IsADirectory.into());
         }
+        self.check_new_name(path)
+    }
+
+    fn check_new_name(&self, path: &Path) -> io::Result<()> {
         let mut directory = directory_of(path);
         while self.makes_directories && !directory.exists() && directory != directory_of(directory)
         {

@@ -20,6 +20,11 @@ pub struct Plan<'a> {
 }
 
 impl Plan<'_> {
+    /// Whether the run goes as far as making the directories under `-o`.
+    pub(super) fn makes_directories(&self, reporter: &Reporter) -> bool {
+        !self.steps.is_empty() || !self.needs_no_directories(reporter)
+    }
+
     /// Whether the directories under `-o` would be of no use, because nothing has worked and
     /// something has failed. They stay of use if the run builds on the outputs of an earlier one.
     pub(super) fn needs_no_directories(&self, reporter: &Reporter) -> bool {

@@ -162,7 +162,7 @@ fn merged(directories: Vec<Directory>) -> Vec<Directory> {
     merged
 }
 
-pub(super) fn cannot_make(error: anyhow::Error, path: &Path) -> anyhow::Error {
+pub fn cannot_make(error: anyhow::Error, path: &Path) -> anyhow::Error {
     explain_refused_name(error, path, true)
         .context(format!("cannot make the directory {}", quote(path)))
 }
