@@ -11,6 +11,7 @@ mod backup {
     mod against;
     mod changed;
     mod dry_runs;
+    mod messages;
     #[cfg(target_os = "linux")]
     mod months;
     #[cfg(target_os = "linux")]

@@ -267,6 +267,7 @@ impl Args {
     fn rules<'a>(&self, in_use: &'a FilesInUse) -> Rules<'a> {
         let overwrite = match self.placement.output.overwrite() {
             Overwrite::NotForced if self.update.is_some() => Overwrite::Update,
+            Overwrite::NotForced if self.recursive => Overwrite::NotForcedInBackup,
             asked => asked,
         };
         let binary = Content::Binary("use -o FILE, a pipe, or --armor for text");

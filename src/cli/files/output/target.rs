@@ -78,6 +78,8 @@ pub enum Overwrite {
     /// No file may be replaced, in a `decrypt` of several files or with `-r`. The hint then offers
     /// `--skip-existing`, which is safer than `-f`.
     NotForcedInRestore,
+    /// No `-f`, in an `encrypt -r`, where `--update=changed` is most likely what is wanted.
+    NotForcedInBackup,
     /// `--skip-existing`: an input whose output exists is skipped.
     Skip,
     /// `-u`: only an earlier output may be replaced, which is a tumbler file or an empty one.
@@ -111,6 +113,9 @@ impl Overwrite {
             }
             Self::NotForcedInRestore => {
                 "--skip-existing writes only the files that are missing; use -f to replace those that are there, or -o to write elsewhere"
+            }
+            Self::NotForcedInBackup => {
+                "--update=changed redoes only the files that have changed; use -f to replace every output, or -o to write elsewhere"
             }
             Self::Update => "--update replaces only earlier outputs; add -f to replace it",
             _ => "use -f to replace it, or -o to choose another name",
