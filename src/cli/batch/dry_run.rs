@@ -11,7 +11,7 @@ use crate::cli::files::paths::directory_of;
 use crate::cli::job::{Action, DirectoryChange, Job, Level, Outcome, Removal, Reporter, Skip};
 use crate::cli::tree::OutputDir;
 use crate::cli::ui::escape::quote;
-use crate::cli::ui::report::{self, Warning};
+use crate::cli::ui::report::Warning;
 
 /// What a dry run asks of a command, in place of its work.
 pub trait Preview {
@@ -52,8 +52,7 @@ pub fn print_plan(mut plan: Plan, command: &impl Preview, in_use: &FilesInUse) -
     if let Some(refusal) = plan.refusal {
         return Err(refusal);
     }
-    report::note("this was a dry run, so nothing was changed");
-    reporter.close()
+    reporter.close_dry_run()
 }
 
 /// The steps that would change a file. It reports the other steps as the real run would.

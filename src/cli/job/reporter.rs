@@ -160,6 +160,18 @@ impl Reporter {
         outcome
     }
 
+    /// As [`close`](Self::close), with a line that says what would be done.
+    pub fn close_dry_run(self) -> Result<()> {
+        let Self { done, skipped, failed, extra_count, .. } = self;
+        let extra = extra_count.map(|(word, count)| format!(", {count} would be {word}"));
+        let outcome = self.close_without_counts();
+        report::note(format_args!(
+            "this was a dry run, so nothing was changed: {done} would be done, {skipped} would be passed over, {failed} would fail{}",
+            extra.unwrap_or_default()
+        ));
+        outcome
+    }
+
     /// Says how many lines were left out, and fails with the run's exit code if anything has
     /// failed.
     pub fn close_without_counts(self) -> Result<()> {

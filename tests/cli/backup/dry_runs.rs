@@ -71,7 +71,8 @@ fn a_secret_is_needed_only_where_a_decision_needs_it() {
         "encrypt -k locked -r --update=changed s -o new",
         "decrypt -r b -o new",
     ] {
-        let list = dir.refuses(&format!("tumbler {command} --dry-run"), 0, "2 done").text();
+        let list =
+            dir.refuses(&format!("tumbler {command} --dry-run"), 0, "2 would be done").text();
         assert!(list.starts_with("create 'new'"), "{list}");
     }
     dir.refuses("tumbler encrypt -r --update=changed s -o b --dry-run", 2, "it needs a key file");

@@ -7,3 +7,11 @@ fn a_second_backup_is_pointed_to_update_first() {
     let dir = Sandbox::with_mirror();
     dir.refuses("tumbler encrypt -rk key s -o b", 1, "hint: --update=changed").says("-f");
 }
+
+#[test]
+fn a_dry_run_ends_by_saying_what_would_be_done() {
+    let dir = Sandbox::with_mirror();
+    let log = dir.sh(&format!("mv s/a s/new; {PRUNE} --dry-run")).ok().stderr();
+    let counts = "1 would be done, 1 would be passed over, 0 would fail, 1 would be removed";
+    assert_eq!(log, format!("tumbler: this was a dry run, so nothing was changed: {counts}\n"));
+}

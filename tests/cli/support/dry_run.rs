@@ -49,8 +49,16 @@ pub fn preview_and_run(dir: &Sandbox, command: &str) -> Run {
     let verb_and_name = |line: &str| line.split('\'').take(2).collect::<Vec<_>>().join("'");
     let listed: BTreeSet<_> = text.lines().map(verb_and_name).collect();
     assert_eq!(listed, done, "{command}: {}", run.stderr());
-    let counts =
-        |run: &Run| run.stderr().lines().find(|line| line.contains(" done, ")).map(String::from);
-    assert_eq!((preview.code(), counts(&preview)), (run.code(), counts(&run)), "{command}");
+    assert_eq!(preview.code(), run.code(), "{command}");
+    let counts = |run: &Run| -> Option<Vec<u64>> {
+        let log = run.stderr();
+        let line = log.lines().find(|line| line.contains(" done, "))?;
+        Some(line.split(' ').filter_map(|word| word.parse().ok()).collect())
+    };
+    match (counts(&preview), counts(&run)) {
+        // A real run of one named file has no closing line.
+        (Some(foreseen), None) => assert_eq!(foreseen.iter().sum::<u64>(), 1, "{command}"),
+        (foreseen, real) => assert_eq!(foreseen, real, "{command}"),
+    }
     run
 }
