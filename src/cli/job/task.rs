@@ -39,11 +39,12 @@ impl Task<'_> {
     }
 
     /// The outcome whose line names the output, and says whether the input was kept or removed. If
-    /// the user named the output, only `-v` shows that line.
+    /// the user named the output and the input is kept, only `-v` shows that line.
     pub fn wrote(&self) -> Outcome {
         let fate = if self.removal == Removal::Remove { "removed" } else { "kept" };
         let level = match self.job.destination {
             Destination::Derived(_) | Destination::Confined(_) => Level::NoteUnlessRecursive,
+            _ if self.removal == Removal::Remove => Level::NoteUnlessRecursive,
             _ => Level::Verbose,
         };
         let line = match self.job.source().path() {

@@ -15,3 +15,12 @@ fn a_dry_run_ends_by_saying_what_would_be_done() {
     let counts = "1 would be done, 1 would be passed over, 0 would fail, 1 would be removed";
     assert_eq!(log, format!("tumbler: this was a dry run, so nothing was changed: {counts}\n"));
 }
+
+#[test]
+fn removed_originals_are_never_passed_over_in_silence() {
+    let dir = Sandbox::with_mirror();
+    let log = dir.sh("cp key s/copy; tumbler encrypt -rk key --rm s").ok().stderr();
+    let end = "tumbler: --rm removed 2 originals\ntumbler: 3 done, 0 passed over, 0 failed\n";
+    assert!(log.ends_with(end), "{log}");
+    dir.sh("tumbler encrypt -k key --rm data -o out").ok().says("and removed 'data'");
+}

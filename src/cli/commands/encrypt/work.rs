@@ -19,7 +19,8 @@ use crate::cli::job::{Action, EncryptSettings, Job, Outcome, Removal, Reporter, 
 use crate::cli::mirror::{Backup, copy_access};
 use crate::cli::os::Durability;
 use crate::cli::secrets::{SecretSource, argon2};
-use crate::cli::ui::report::Warning;
+use crate::cli::ui::progress::Counter;
+use crate::cli::ui::report::{self, Warning, counted};
 
 /// What `encrypt` does with each file of its plan.
 pub struct Encryption<'a> {
@@ -31,6 +32,8 @@ pub struct Encryption<'a> {
     /// `None` without `--update`.
     backup: Option<Backup<'a>>,
     hard_links: HardLinks,
+    /// How many originals `--rm` has removed.
+    removed: Counter,
 }
 
 /// A file whose output is written, and not yet committed.
@@ -91,6 +94,7 @@ impl FileCommand for Encryption<'_> {
         if task.removal == Removal::Remove {
             let opened = file.opened.context("it is no longer a regular file, and is kept")?;
             remove_original(task, &opened, durability, &file.secret)?;
+            self.removed.add(1);
             self.hard_links.record_unlink(&task.job.path, &opened);
         }
         Ok(task.wrote())
@@ -102,6 +106,10 @@ impl FileCommand for Encryption<'_> {
         }
         for name in self.hard_links.survivors() {
             reporter.warn(Warning::new(name, "had other hard links, which keep the plaintext"));
+        }
+        // Without `-r`, the line for each file says so.
+        if plan.request.recursive && self.removed.get() > 0 {
+            report::note(format_args!("--rm removed {}", counted(self.removed.get(), "original")));
         }
         Ok(())
     }
@@ -136,7 +144,15 @@ impl<'a> Encryption<'a> {
         if salt.is_none() && plan.steps.len() > 1 {
             salt = Some(SharedSalt::new()?);
         }
-        Ok(Self { settings, rules, secrets, salt, backup, hard_links: HardLinks::default() })
+        Ok(Self {
+            settings,
+            rules,
+            secrets,
+            salt,
+            backup,
+            hard_links: HardLinks::default(),
+            removed: Counter::default(),
+        })
     }
 
     fn commit_options(&self, task: &mut Task, opened: Option<&Metadata>) -> Result<CommitOptions> {
