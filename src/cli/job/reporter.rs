@@ -7,7 +7,7 @@ use anyhow::Result;
 
 use super::decision::{Level, Outcome, Skip};
 use super::input::{Job, Vanished};
-use crate::cli::files::output::explain_refused_name;
+use crate::cli::files::output::{explain_refused_name, is_out_of_room};
 use crate::cli::ui::failure::{self, Reported};
 use crate::cli::ui::report::{self, Warning, counted};
 
@@ -27,6 +27,7 @@ pub struct Reporter {
     failed: u64,
     /// A fourth count for the closing line, with its word.
     extra_count: Option<(&'static str, u64)>,
+    has_found_disk_full: bool,
     first_code: Option<u8>,
     highest_code: Option<u8>,
     exits_with_highest: bool,
@@ -108,6 +109,7 @@ impl Reporter {
 
     pub fn fail(&mut self, error: &anyhow::Error) {
         self.failed += 1;
+        self.has_found_disk_full |= is_out_of_room(error);
         let code = Some(failure::exit_code(error));
         self.first_code = self.first_code.or(code);
         self.highest_code = self.highest_code.max(code);
@@ -134,6 +136,11 @@ impl Reporter {
 
     pub fn has_failed(&self) -> bool {
         self.failed > 0
+    }
+
+    /// Whether anything has failed for want of room on a disk.
+    pub fn has_found_disk_full(&self) -> bool {
+        self.has_found_disk_full
     }
 
     pub fn has_done_any(&self) -> bool {

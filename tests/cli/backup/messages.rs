@@ -24,3 +24,20 @@ fn removed_originals_are_never_passed_over_in_silence() {
     assert!(log.ends_with(end), "{log}");
     dir.sh("tumbler encrypt -k key --rm data -o out").ok().says("and removed 'data'");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_under_prune_gets_a_way_out() {
+    use nix::libc::{EIO, ENOSPC};
+    for (change, errno, has_hint) in [
+        ("mv s/sub s/moved", ENOSPC, true),
+        ("mv s/sub s/moved", EIO, false),
+        ("touch s/new", ENOSPC, false),
+    ] {
+        let dir = Sandbox::with_mirror();
+        let fail_writes = |call: &crate::calls::Call| (call.name == "write").then_some(errno);
+        let run = crate::calls::traced(&dir, &format!("{change}; {PRUNE}"), fail_writes);
+        let log = run.fails(1, "removes nothing after a failure").stderr();
+        assert_eq!(log.contains("hint: old outputs go only after the new"), has_hint, "{log}");
+    }
+}

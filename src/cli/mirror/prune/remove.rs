@@ -31,7 +31,7 @@ enum Attempt {
 /// Removes `removals`, unless anything in the run has failed. It stops at the first failure.
 /// `durability` is that of the new outputs.
 pub fn prune(removals: &[Leftover], plan: &Plan, durability: Durability, reporter: &mut Reporter) {
-    if !may_start(reporter) || removals.is_empty() {
+    if !may_start(removals, reporter) || removals.is_empty() {
         return;
     }
     let Some(mirror) = plan.request.layout.output_dir() else { return };
@@ -71,7 +71,7 @@ pub fn prune(removals: &[Leftover], plan: &Plan, durability: Durability, reporte
 /// The lines that a dry run prints in place of [`prune`].
 pub fn pruning_lines(removals: &[Leftover], plan: &Plan, reporter: &mut Reporter) -> Vec<String> {
     // A refusal is about this list, so the list is shown whatever else has failed.
-    if plan.refusal.is_none() && !may_start(reporter) {
+    if plan.refusal.is_none() && !may_start(removals, reporter) {
         return Vec::new();
     }
     let mut lines = Vec::new();
@@ -89,10 +89,15 @@ pub fn pruning_lines(removals: &[Leftover], plan: &Plan, reporter: &mut Reporter
 }
 
 /// Whether nothing has failed so far. Either way, the closing line gains the count of removals.
-fn may_start(reporter: &mut Reporter) -> bool {
+fn may_start(removals: &[Leftover], reporter: &mut Reporter) -> bool {
     reporter.add_to_extra_count(REMOVED, 0);
     if reporter.has_failed() {
         report::say("--prune removes nothing after a failure");
+    }
+    if reporter.has_found_disk_full() && !removals.is_empty() {
+        report::say(
+            "hint: old outputs go only after the new ones are written, so the disk needs room for both; --dry-run lists the old ones, so that you can remove some first",
+        );
     }
     !reporter.has_failed()
 }
