@@ -163,6 +163,8 @@ fn merged(directories: Vec<Directory>) -> Vec<Directory> {
 }
 
 pub fn cannot_make(error: anyhow::Error, path: &Path) -> anyhow::Error {
-    explain_refused_name(error, path, true)
+    // Of several missing directories, the highest is the one that could not be made.
+    let missing = path.ancestors().take_while(|path| path.file_name().is_some() && !path.exists());
+    explain_refused_name(error, missing.last().unwrap_or(path), true)
         .context(format!("cannot make the directory {}", quote(path)))
 }

@@ -185,3 +185,13 @@ fn a_name_that_the_mirror_refuses_gets_a_hint() {
         );
     }
 }
+
+#[test]
+fn a_missing_directory_is_not_taken_for_a_refused_name() {
+    let dir = Sandbox::new();
+    dir.sh("ln -s missing/x link:1").ok();
+    for output in ["missing/x-05:30.tmb", "05:30/x.tmb", "link:1 -f"] {
+        let run = dir.refuses(&format!("tumbler encrypt -k key data -o {output}"), 1, "No such");
+        assert!(!run.stderr().contains("refuses"), "{output}");
+    }
+}

@@ -2,20 +2,23 @@
 //! fault.
 
 use std::ffi::OsStr;
+use std::fs;
 use std::path::Path;
 
+use crate::cli::files::paths::directory_of;
 use crate::cli::os;
 use crate::cli::ui::failure::ErrorHint;
 
-/// Adds a hint to `error`, if it may be that the file system refuses a name in `output`.
+/// Adds a hint to `error`, if it may be that the file system refuses the last name in `output`.
 pub fn explain_refused_name(
     error: anyhow::Error,
     output: &Path,
     is_under_r: bool,
 ) -> anyhow::Error {
     let is_refusal = error.root_cause().downcast_ref().is_some_and(os::may_refuse_name);
-    let missing = output.ancestors().take_while(|path| !path.exists());
-    if !is_refusal || !missing.filter_map(Path::file_name).any(is_refused_somewhere) {
+    // If a directory above it is missing, that is the cause.
+    let is_new_name = || directory_of(output).is_dir() && fs::symlink_metadata(output).is_err();
+    if !is_refusal || !output.file_name().is_some_and(is_refused_somewhere) || !is_new_name() {
         return error;
     }
     let (whose, remedy) = if is_under_r {
