@@ -152,3 +152,16 @@ fn a_source_that_is_also_the_mirror_is_not_widened_by_another() {
     dir.sh("mkdir -pm 700 p/team; tumbler encrypt -rk key --preserve s p -o p").ok();
     assert_eq!(dir.mode("p/team"), 0o700);
 }
+
+#[test]
+fn a_link_to_nothing_is_skipped_as_existing() {
+    let dir = Sandbox::with_mirror();
+    dir.sh("ln -s nowhere r; ln -s nowhere b/a").ok();
+    for output in ["-o r", ""] {
+        dir.refuses(
+            &format!("tumbler decrypt -k key b/a.tmb {output} --skip-existing"),
+            0,
+            "exists",
+        );
+    }
+}

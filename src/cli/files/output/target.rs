@@ -49,7 +49,8 @@ impl Destination {
         match self {
             Self::Confined(path) => fs::symlink_metadata(path).is_ok_and(|found| !found.is_dir()),
             Self::Named(path) | Self::Derived(path) => {
-                Source::at(path).regular_metadata().is_some()
+                let is_link_to_nothing = path.is_symlink() && !path.exists();
+                is_link_to_nothing || Source::at(path).regular_metadata().is_some()
             }
             Self::Stdout | Self::Refused(_) => false,
         }
