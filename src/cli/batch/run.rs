@@ -36,6 +36,9 @@ pub trait FileCommand: Sync {
     /// The word on the progress bar, such as "encrypting".
     const LABEL: &str;
 
+    /// Whether the command has its secret, or has failed to get it for good.
+    fn has_settled_secret(&self) -> bool;
+
     /// Reads one input, and writes its output, which does not have its name yet.
     fn work(&self, task: &mut Task) -> Result<Worked<Self::Pending>>;
 
@@ -137,9 +140,16 @@ impl<T> InProgress<'_, T> {
 
 impl<C: FileCommand> Runner<'_, C> {
     fn run_in_groups(&self, steps: &[&Step], results: &mut Results) {
-        // The first file goes alone: it brings the prompt, and Argon2 on every thread.
-        let Some((first, rest)) = steps.split_first() else { return };
-        self.run_alone(first, results);
+        // The first file goes alone, as it may run Argon2 on every thread. So do the next, until
+        // one has settled the secret. Side by side, they would race to be the one that asks.
+        let mut rest = steps;
+        while let Some((first, later)) = rest.split_first() {
+            self.run_alone(first, results);
+            rest = later;
+            if self.command.has_settled_secret() {
+                break;
+            }
+        }
         if rest.is_empty() {
             return;
         }
@@ -178,7 +188,8 @@ impl<C: FileCommand> Runner<'_, C> {
         let results = os::par_map(group.len(), all_threads.min(MAX_FILE_THREADS), |i| {
             let counter = self.bytes.clone();
             let Step { ref job, ref action, removal } = *group[i];
-            let mut task = Task { job, action, removal, threads, warnings: Vec::new(), counter };
+            let mut task =
+                Task::new(job, action, removal, threads, counter, self.plan.steps.len() == 1);
             let worked = self.work(&mut task);
             self.files.add(1);
             InProgress { step: group[i], task, worked }
@@ -215,10 +226,7 @@ impl<C: FileCommand> Runner<'_, C> {
             Ok(Worked::Finished(outcome)) => Ok(outcome),
             Err(error) => Err(error),
         };
-        for warning in task.warnings {
-            results.reporter.warn(warning);
-        }
-        results.reporter.record(task.job, outcome);
+        task.report(outcome, results.reporter);
     }
 }
 

@@ -170,6 +170,10 @@ impl FileCommand for Decryption<'_> {
 
     const LABEL: &'static str = "decrypting";
 
+    fn has_settled_secret(&self) -> bool {
+        self.secrets.is_settled()
+    }
+
     fn work(&self, task: &mut Task) -> Result<Worked<Option<Survey>>> {
         let args = self.args;
         let name = task.job.name();
@@ -193,7 +197,7 @@ impl FileCommand for Decryption<'_> {
         }
         let _bar = gauge.hide_if(output.is_terminal()).show(Self::LABEL);
         let survey = if args.salvage {
-            file.salvage(&secret, &mut output, |lost| report_lost_range(&name, lost)).map(Some)
+            file.salvage(&secret, &mut output, |lost| report_lost_range(task, lost)).map(Some)
         } else {
             let range = start..start.saturating_add(args.length.unwrap_or(u64::MAX));
             file.decrypt_range(&secret, range, &mut output).map(|()| None)
@@ -210,7 +214,7 @@ impl FileCommand for Decryption<'_> {
     ) -> Result<Outcome> {
         commit?;
         if let Some(survey) = survey {
-            report_salvage(task.job, survey)?;
+            report_salvage(task, survey)?;
         }
         Ok(task.wrote())
     }

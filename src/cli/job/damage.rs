@@ -5,7 +5,7 @@ use std::ops::Range;
 use anyhow::Result;
 use tumbler_cipher::{EncryptedFile, Secret, Survey};
 
-use super::input::Job;
+use super::task::Task;
 use crate::cli::files::input::Input;
 use crate::cli::ui::failure::{self, BAD_FILE, Reported};
 use crate::cli::ui::report::{self, counted};
@@ -15,60 +15,59 @@ use crate::cli::ui::report::{self, counted};
 pub fn verify_every_chunk(
     file: EncryptedFile<Input>,
     secret: &Secret,
-    name: &str,
+    task: &mut Task,
 ) -> Result<String> {
-    let survey = file.survey(secret, |lost| report_lost_range(name, lost))?;
-    report_total_loss(name, &survey);
+    let survey = file.survey(secret, |lost| report_lost_range(task, lost))?;
+    report_total_loss(task, &survey);
     survey.into_result()?;
-    Ok(format!("{name}: OK"))
+    Ok(format!("{}: OK", task.job.name()))
 }
 
 /// Prints one range of lost plaintext. The ranges are the command's result, so `-q` does not hide
 /// them.
-pub fn report_lost_range(name: &str, lost: Range<u64>) {
+pub fn report_lost_range(task: &mut Task, lost: Range<u64>) {
     let len = counted(lost.end - lost.start, "byte");
-    report::say(format_args!(
-        "{name}: lost plaintext bytes {} to {} ({len})",
+    task.say_finding(format_args!(
+        "lost plaintext bytes {} to {} ({len})",
         lost.start,
         lost.end - 1
     ));
 }
 
 /// Prints the totals that follow the lost ranges, and any bytes found after the file's end.
-pub fn report_total_loss(name: &str, survey: &Survey) {
+pub fn report_total_loss(task: &mut Task, survey: &Survey) {
     let lost = counted(survey.lost(), "byte");
     let recovered = counted(survey.recovered(), "byte");
     if !survey.end_found() {
         let end = survey.lost() + survey.recovered();
-        report::say(format_args!(
-            "{name}: its end is lost, and with it any plaintext from byte {end} on"
+        task.say_finding(format_args!(
+            "its end is lost, and with it any plaintext from byte {end} on"
         ));
         if survey.lost() > 0 {
-            report::say(format_args!(
-                "{name}: at least {lost} lost, going by its length; {recovered} sound"
+            task.say_finding(format_args!(
+                "at least {lost} lost, going by its length; {recovered} sound"
             ));
         } else {
-            report::say(format_args!("{name}: {recovered} sound"));
+            task.say_finding(format_args!("{recovered} sound"));
         }
     } else if survey.lost() > 0 {
-        report::say(format_args!("{name}: {lost} lost in all; {recovered} sound"));
+        task.say_finding(format_args!("{lost} lost in all; {recovered} sound"));
     }
     if survey.trailing() > 0 {
         let trailing = counted(survey.trailing(), "byte");
-        report::say(format_args!("{name}: {trailing} after its true end left unread"));
+        task.say_finding(format_args!("{trailing} after its true end left unread"));
     }
 }
 
 /// Prints what `--salvage` saved, and fails unless the output has all of the input's plaintext.
-pub fn report_salvage(job: &Job, survey: Survey) -> Result<()> {
-    let name = job.name();
-    let output = job.destination.name();
-    report_total_loss(&name, &survey);
+pub fn report_salvage(task: &mut Task, survey: Survey) -> Result<()> {
+    let output = task.job.destination.name();
+    report_total_loss(task, &survey);
     let all = counted(survey.recovered(), "byte");
     let has_second_file = survey.has_second_file();
     match (survey.is_complete(), survey.into_result()) {
         (true, Err(fault)) if has_second_file => {
-            report::say(format_args!("{name}: {fault}"));
+            task.say_finding(format_args!("{fault}"));
             report::say(format_args!("{output} has the plaintext of the first file alone, {all}"));
             return Err(Reported(BAD_FILE).into());
         }
@@ -77,7 +76,7 @@ pub fn report_salvage(job: &Job, survey: Survey) -> Result<()> {
             return Ok(());
         }
         (false, Err(fault)) => {
-            report::say(format_args!("{name}: first fault: {}", failure::describe(&fault.into())))
+            task.say_finding(format_args!("first fault: {}", failure::describe(&fault.into())))
         }
         (false, Ok(())) => {}
     }

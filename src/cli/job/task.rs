@@ -1,15 +1,18 @@
 //! A job while a command works on it.
 
+use std::fmt::Display;
+
 use anyhow::Result;
 use tumbler_cipher::EncryptedFile;
 
 use super::decision::{Action, Level, Outcome, Removal};
 use super::input::Job;
+use super::reporter::Reporter;
 use crate::cli::files::input::Input;
 use crate::cli::files::output::Destination;
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::progress::{Counter, Gauge};
-use crate::cli::ui::report::Warning;
+use crate::cli::ui::report::{self, Warning};
 
 /// A job whose turn has come.
 pub struct Task<'a> {
@@ -19,10 +22,33 @@ pub struct Task<'a> {
     pub threads: usize,
     pub warnings: Vec<Warning>,
     /// Counts the bytes that are read, for the progress bar.
-    pub counter: Counter,
+    counter: Counter,
+    is_only_task: bool,
+    /// Lines that wait until the tasks before this one have been reported.
+    findings: Vec<String>,
 }
 
-impl Task<'_> {
+impl<'a> Task<'a> {
+    pub fn new(
+        job: &'a Job,
+        action: &'a Action,
+        removal: Removal,
+        threads: usize,
+        counter: Counter,
+        is_only_task: bool,
+    ) -> Self {
+        Self {
+            job,
+            action,
+            removal,
+            threads,
+            warnings: Vec::new(),
+            counter,
+            is_only_task,
+            findings: Vec::new(),
+        }
+    }
+
     /// Opens the input, and has the progress bar count what is read.
     pub fn open(&self) -> Result<Input> {
         Ok(self.job.open()?.counted_by(self.counter.clone()))
@@ -36,6 +62,26 @@ impl Task<'_> {
     /// Adds a warning, in which `text` follows the input's name.
     pub fn warn(&mut self, text: impl Into<String>) {
         self.warnings.push(Warning::new(self.job.name(), text));
+    }
+
+    /// Says what was found in the input, even under `-q`. In a run of several files the line waits
+    /// for this file's turn, so that the order does not depend on the threads.
+    pub fn say_finding(&mut self, finding: impl Display) {
+        let line = format!("{}: {finding}", self.job.name());
+        if self.is_only_task {
+            report::say(line);
+        } else {
+            self.findings.push(line);
+        }
+    }
+
+    /// Shows the lines and warnings that have waited, and then records the `outcome`.
+    pub fn report(self, outcome: Result<Outcome>, reporter: &mut Reporter) {
+        self.findings.into_iter().for_each(report::say);
+        for warning in self.warnings {
+            reporter.warn(warning);
+        }
+        reporter.record(self.job, outcome);
     }
 
     /// The outcome whose line names the output, and says whether the input was kept or removed. If

@@ -118,6 +118,11 @@ impl SecretSource {
         }
     }
 
+    /// Whether the secret is known, or getting it has failed for good.
+    pub fn is_settled(&self) -> bool {
+        matches!(*self.lock(), State::Known(_) | State::Failed(_))
+    }
+
     pub fn is_key(&self) -> bool {
         self.is_key
     }

@@ -205,3 +205,22 @@ fn damage_is_reported_while_the_pipe_is_still_open() {
     child.stdin.as_mut().unwrap().write_all(&flip(&dir.read("data.tmb"), at(2))[..at(3)]).unwrap();
     assert_eq!(wait(&mut child).code(), Some(4));
 }
+
+#[test]
+fn the_messages_do_not_depend_on_the_threads() {
+    let dir = Sandbox::with_sealed_data();
+    dir.sh("mkdir d; tumbler encrypt --passphrase-file pass --kdf-memory 32K data -o typed
+        head -c 150000 data.tmb > cut; head -c 150 data.tmb > short
+        for i in {10..40}; do cp cut d/$i-a.tmb; cp short d/$i-b.tmb; echo junk > d/$i-c.tmb; done
+        cp typed d/20-p.tmb; cp typed d/21-p.tmb")
+        .ok();
+    for secret in ["", "-k key"] {
+        let log =
+            |threads| dir.sh(&format!("tumbler verify -r d {secret} --threads {threads}")).stderr();
+        let alone = log(1);
+        assert!(alone.contains("95 failed"), "{alone}");
+        for _ in 0..5 {
+            assert_eq!(log(8), alone, "{secret}");
+        }
+    }
+}

@@ -48,6 +48,10 @@ impl FileCommand for Encryption<'_> {
 
     const LABEL: &'static str = "encrypting";
 
+    fn has_settled_secret(&self) -> bool {
+        self.secrets.is_settled()
+    }
+
     fn work(&self, task: &mut Task) -> Result<Worked<Encrypted>> {
         let job = task.job;
         if *task.action == Action::CopyAccess {

@@ -37,6 +37,10 @@ impl FileCommand for Rekeying<'_> {
 
     const LABEL: &'static str = "rekeying";
 
+    fn has_settled_secret(&self) -> bool {
+        self.old.is_settled() && self.new.is_settled()
+    }
+
     fn work(&self, task: &mut Task) -> Result<Worked<Metadata>> {
         let name = task.job.name();
         let new = self.new.for_new(self.kdf.apply(EncryptOptions::default()).argon2())?;

@@ -24,6 +24,10 @@ impl FileCommand for Verification {
 
     const LABEL: &'static str = "verifying";
 
+    fn has_settled_secret(&self) -> bool {
+        self.secrets.is_settled()
+    }
+
     fn work(&self, task: &mut Task) -> Result<Worked<Infallible>> {
         let job = task.job;
         let (file, gauge) = task.read_header(task.open()?)?;
@@ -36,8 +40,8 @@ impl FileCommand for Verification {
         let secret = secret?;
         let _bar = gauge.show(Self::LABEL);
         let line = match &self.against {
-            Some(against) => against.check(job, file, &secret)?,
-            None => verify_every_chunk(file, &secret, &job.name())?,
+            Some(against) => against.check(task, file, &secret)?,
+            None => verify_every_chunk(file, &secret, task)?,
         };
         Ok(Worked::Finished(Outcome::Done(Level::NoteUnlessRecursive, line)))
     }

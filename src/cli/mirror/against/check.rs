@@ -12,7 +12,7 @@ use super::secret_outputs::{is_protected_copy, skip_output_of_secret};
 use crate::cli::files::compare::{Comparer, Comparison};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::{Input, Source};
-use crate::cli::job::{Job, Skip, report_lost_range, report_total_loss, verify_every_chunk};
+use crate::cli::job::{Job, Skip, Task, report_lost_range, report_total_loss, verify_every_chunk};
 use crate::cli::secrets::SecretSource;
 use crate::cli::ui::escape::shell_command;
 use crate::cli::ui::failure::{self, CliError, ErrorHint, WRONG_SECRET};
@@ -57,17 +57,23 @@ impl Against {
 
     /// Verifies `file`, and compares it with its original or notes that it has none. It returns
     /// the line to show.
-    pub fn check(&self, job: &Job, file: EncryptedFile<Input>, secret: &Secret) -> Result<String> {
+    pub fn check(
+        &self,
+        task: &mut Task,
+        file: EncryptedFile<Input>,
+        secret: &Secret,
+    ) -> Result<String> {
+        let job = task.job;
         match (&self.originals[job.number], &self.orphans) {
             (Original::At(original), _) => {
                 let original = Source::new(original);
-                compare(file, secret, job, original)?;
+                compare(file, secret, task, original)?;
                 return Ok(format!("{}: OK, and the same as {}", job.name(), original.name()));
             }
             (Original::Gone, Some(orphans)) => orphans.add(&job.path),
             _ => {}
         }
-        verify_every_chunk(file, secret, &job.name())
+        verify_every_chunk(file, secret, task)
     }
 
     /// Once every file has had its turn, lists the orphans.
@@ -76,23 +82,27 @@ impl Against {
     }
 }
 
-fn compare(file: EncryptedFile<Input>, secret: &Secret, job: &Job, original: Source) -> Result<()> {
-    let name = &job.name();
+fn compare(
+    file: EncryptedFile<Input>,
+    secret: &Secret,
+    task: &mut Task,
+    original: Source,
+) -> Result<()> {
     let cannot_read = || format!("cannot read {}", original.name());
     let mut comparer = Comparer::new(original.open().with_context(cannot_read)?);
-    let survey = match file.salvage(secret, &mut comparer, |lost| report_lost_range(name, lost)) {
+    let survey = match file.salvage(secret, &mut comparer, |lost| report_lost_range(task, lost)) {
         Err(error) if error.reason() == Some(Reason::Write) => {
             return Err(io::Error::from(error)).with_context(cannot_read);
         }
         survey => survey?,
     };
-    report_total_loss(name, &survey);
+    report_total_loss(task, &survey);
     let hint = "if the original is sound, remove its output and run the backup again";
     survey.into_result().context(ErrorHint::new(hint))?;
     if comparer.finish().with_context(cannot_read)? == Comparison::Same {
         return Ok(());
     }
-    let command = shell_command("tumbler decrypt", &job.path, "-o NEW_NAME");
+    let command = shell_command("tumbler decrypt", &task.job.path, "-o NEW_NAME");
     let hint = format!(
         "if the original is the good copy, remove its output and run the backup again; if not, get the backup's with: {command}"
     );
