@@ -76,6 +76,11 @@ impl Crowding {
         if self.is_crowded() { *self.own_core.get()? } else { None }
     }
 
+    /// Gives up on moving, so that a move that has failed is not tried after every chunk.
+    pub fn stay(&mut self) {
+        self.own_core = OnceCell::from(None);
+    }
+
     fn is_crowded(&self) -> bool {
         self.excess > TOO_LONG
     }
@@ -176,6 +181,17 @@ mod tests {
             move_to(core);
             assert_eq!(allowed(), before);
         }
+    }
+
+    #[test]
+    fn a_thread_that_could_not_move_does_not_try_again() {
+        let mut crowding = Crowding { own_core: Some(1).into(), ..Crowding::new(0, 2) };
+        crowding.count(MOST_COUNTED, MOST_COUNTED);
+        assert_eq!(crowding.better_core(), Some(1));
+        crowding.stay();
+        crowding.pause();
+        crowding.count(MOST_COUNTED, MOST_COUNTED);
+        assert_eq!(crowding.better_core(), None);
     }
 
     #[test]

@@ -110,8 +110,11 @@ pub fn run<A, B: Send, E: From<FormatError> + Send>(
         while pipeline.do_chunk(&mut work, &mut start_helpers).is_continue() {
             crowding.pause();
             // The caller's thread is not ours to move, so a helper takes its place.
-            if crowding.better_core().is_some() && start_helper(0, work.clone()).is_ok() {
-                break;
+            if crowding.better_core().is_some() {
+                match start_helper(0, work.clone()) {
+                    Ok(_) => break,
+                    Err(_) => crowding.stay(),
+                }
             }
         }
     });
