@@ -4,12 +4,12 @@
 #
 # Usage: scripts/mounts.sh [KIND...]     as root; the default is every kind in the list below
 # TUMBLER names the binary to try; otherwise a debug build is made.
-# Needs Debian's e2fsprogs, xfsprogs, btrfs-progs, exfatprogs, exfat-fuse, ntfs-3g, rclone, fuse3
-# and strace.
+# Needs Debian's e2fsprogs, xfsprogs, btrfs-progs, exfatprogs, exfat-fuse, ntfs-3g, rclone, fuse3,
+# mergerfs and strace.
 set -euo pipefail
 export LC_ALL=C
 
-kinds=(ext4 ext4-no-journal xfs btrfs exfat ntfs rclone)
+kinds=(ext4 ext4-no-journal xfs btrfs exfat ntfs rclone ntfs-permissions ntfs-umask pool)
 (($# == 0)) || kinds=("$@")
 ((EUID == 0)) || { echo "skipped every file system: mounting takes root"; exit 0; }
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -21,9 +21,9 @@ TUMBLER=$(realpath "$TUMBLER")
 tumbler() { "$TUMBLER" -q "$@"; }
 
 work=$(mktemp -d)
-trap 'cd "$work"; detach copy; detach m; cd /; rm -rf --one-file-system "$work"' EXIT
+trap 'cd "$work"; detach copy; detach m; detach fine; detach coarse; cd /; rm -rf --one-file-system "$work"' EXIT
 cd "$work"
-mkdir m copy originals originals/sub
+mkdir m copy fine coarse originals originals/sub
 tumbler keygen -o key
 tumbler keygen -o other
 head -c 300000 /dev/urandom > old
@@ -43,6 +43,12 @@ attach() {
             ;;
         exfat) device=$(losetup --find --show "$1.img") && mount.exfat-fuse "$device" "$1" ;;
         ntfs) device=$(losetup --find --show "$1.img") && ntfs-3g -o windows_names "$device" "$1" ;;
+        ntfs-permissions) device=$(losetup --find --show "$1.img") && ntfs-3g -o permissions "$device" "$1" ;;
+        ntfs-umask) ntfs-3g -o umask=022 "$1.img" "$1" ;;
+        pool)
+            kind=ext4 attach fine && kind=ntfs attach coarse &&
+                mergerfs -o category.create=rand,minfreespace=1M "$PWD/fine:$PWD/coarse" "$1"
+            ;;
         xfs) mount -o loop,nouuid "$1.img" "$1" ;;
         *) mount -o loop "$1.img" "$1" ;;
     esac
@@ -64,7 +70,8 @@ format() {
         xfs) mkfs.xfs -q m.img ;;
         btrfs) mkfs.btrfs -q m.img ;;
         exfat) mkfs.exfat m.img ;;
-        ntfs) mkfs.ntfs --quiet --force --quick m.img ;;
+        ntfs*) mkfs.ntfs --quiet --force --quick m.img ;;
+        pool) kind=ext4 format && mv m.img fine.img && kind=ntfs format && mv m.img coarse.img ;;
         rclone) ;;
         *) echo "no such kind" && false ;;
     esac
@@ -206,6 +213,16 @@ coarse_times_beside_fine_change_times() {
     rewrites 0 -r --update=changed fresh -o m/mirror
 }
 
+# Each output lands at random on ext4, which keeps nanoseconds, or on NTFS, which does not.
+a_second_update_rewrites_nothing() {
+    rm -rf fresh m/mirror
+    mkdir fresh
+    touch -d @1600000001.123456789 fresh/{1..40}
+    rewrites 40 -r --update=changed fresh -o m/mirror
+    [[ -n $(find fine -name '*.tmb') && -n $(find coarse -name '*.tmb') ]]
+    rewrites 0 -r --update=changed fresh -o m/mirror
+}
+
 warnings() { "$TUMBLER" "$@" 2>&1 | { grep -c 'keeps no modes' || true; }; }
 
 modes_there_and_back() {
@@ -220,6 +237,24 @@ modes_there_and_back() {
     restore=$(warnings decrypt -k key -r --preserve m/mirror -o restored)
     [[ "$backup $restore $(stat -c %a restored/private) $(stat -c %a restored/program)" == "$expected" ]]
     [[ -z $(find restored -perm -o+w) ]]
+}
+
+one_file_with_its_mode() {
+    modes_there_and_back
+    rm -rf restored
+    [[ $(warnings decrypt -k key --preserve m/mirror/program.tmb -o restored) == 0 ]]
+    [[ $(stat -c %a restored) == 755 ]]
+}
+
+# The disk shows 0755 for every file, though other disks of its kind keep modes.
+modes_in_doubt() {
+    local log
+    rm -rf fresh m/mirror restored
+    mkdir fresh
+    install -m 600 old fresh/private
+    tumbler encrypt -k key -r --preserve fresh -o m/mirror
+    log=$("$TUMBLER" decrypt -k key -r --preserve m/mirror -o restored 2>&1)
+    [[ $log == *'may be made up'*'without --preserve'* && $(stat -c %a restored/private) == 755 ]]
 }
 
 a_refused_name() {
@@ -250,6 +285,32 @@ a_prune() {
         diff -r --ignore-file-name-case "$source" restored
         [[ $(find restored | wc -l) == $(find "$source" | wc -l) ]]
     done
+}
+
+# Backs up a source with the mount inside it, unmounts that, and then prunes after each command given.
+unmounting_costs_no_output() {
+    local change prune=(encrypt -k key -r --update=changed --prune fresh -o mirror)
+    rm -rf fresh mirror
+    mkdir -p fresh/media/disk
+    touch fresh/{1..3}
+    mount --bind m/inner fresh/media/disk
+    tumbler "${prune[@]}" || { umount fresh/media/disk && false; }
+    umount fresh/media/disk
+    for change in "$@"; do
+        eval "$change"
+        tumbler "${prune[@]}"
+        tumbler decrypt -k key -c mirror/media/disk/file.tmb | cmp - m/inner/file
+    done
+}
+
+a_disk_inside_the_source() {
+    mkdir m/inner
+    cp old m/inner/file
+    unmounting_costs_no_output true
+    # Over 1 MiB of outputs stay even if the mount point looks newly emptied.
+    cat old old old old > m/inner/file
+    unmounting_costs_no_output true 'touch fresh/media/disk' 'rmdir fresh/media/disk; mkdir fresh/media/disk' \
+        'rmdir fresh/media/disk'
 }
 
 # So few that each has a sync of its own.
@@ -288,9 +349,10 @@ a_directory_interrupted() {
     done
 }
 
-checks=(a_new_file a_replacement a_rekey an_empty_stream a_key a_redirection names_that_differ_in_case
+usual_checks=(a_new_file a_replacement a_rekey an_empty_stream a_key a_redirection names_that_differ_in_case
     a_nightly_update a_changed_update coarse_times_beside_fine_change_times modes_there_and_back
-    a_refused_name a_prune a_few_files_removed a_directory_removed a_directory_interrupted)
+    a_refused_name a_prune a_disk_inside_the_source a_few_files_removed a_directory_removed
+    a_directory_interrupted)
 failures=0
 for kind in "${kinds[@]}"; do
     if ! { format && attach m; } > log 2>&1; then
@@ -298,6 +360,12 @@ for kind in "${kinds[@]}"; do
         detach m
         continue
     fi
+    case $kind in
+        ntfs-permissions) checks=(one_file_with_its_mode) ;;
+        ntfs-umask) checks=(modes_in_doubt) ;;
+        pool) checks=(a_second_update_rewrites_nothing) ;;
+        *) checks=("${usual_checks[@]}") ;;
+    esac
     for check in "${checks[@]}"; do
         if [[ $check == a_directory_interrupted ]] && ! strace -o /dev/null true 2> /dev/null; then
             echo "skipped $kind, ${check//_/ }: strace does not run"
