@@ -20,8 +20,7 @@ fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
 
 /// Runs a page's `sh` blocks in order on one terminal, typing a passphrase at every prompt.
 /// `ssh` runs its command here, and `mountpoint` just succeeds.
-fn run_examples(name: &str) -> Sandbox {
-    let dir = Sandbox::new();
+fn run_examples(name: &str, dir: Sandbox) -> Sandbox {
     let setting = r#"mkdir -p photos/2025 server usb; cp data photos/cat.jpg; cp data photos/2025/dog.jpg; cp data report.pdf
         ssh() { (cd server; sh -c "$2"); }; mountpoint() { :; }; set -u"#;
     let mut pty = Pty::start(&dir, &format!("{setting}\n{}", blocks(&page(name), "sh").concat()));
@@ -39,20 +38,37 @@ fn run_examples(name: &str) -> Sandbox {
 #[test]
 fn the_readme_starts_with_the_install_the_tests_and_the_three_jobs() {
     let start = page("README.md").lines().take(40).collect::<Vec<_>>().join("\n");
-    for text in ["cargo install", "cargo test", "$ tumbler encrypt", "--xor", "$ tumbler decompose"]
-    {
+    for text in [
+        "cargo install",
+        "cargo test",
+        "$ tumbler encrypt",
+        "--xor",
+        "$ tumbler decompose",
+        "--blocks",
+    ] {
         assert!(start.contains(text), "{text}");
     }
 }
 
 #[test]
 fn the_usage_examples_run() {
-    let dir = run_examples("docs/usage.md");
-    for name in ["restored/cat.jpg", "cat.jpg", "2025/dog.jpg", "unpacked/photos/cat.jpg"] {
+    let dir = run_examples("docs/usage.md", Sandbox::new());
+    for name in ["opened/cat.jpg", "opened/2025/dog.jpg", "unpacked/photos/cat.jpg"] {
         assert!(dir.read(name) == dir.read("data"));
     }
     assert!(!dir.path("copy.pdf").exists());
     assert!(dir.read("report.pdf") == dir.read("data"));
+}
+
+#[test]
+fn the_backup_examples_run() {
+    let dir = Sandbox::new();
+    dir.sh("cp key my.key").ok();
+    let dir = run_examples("docs/backup.md", dir);
+    for name in ["restored/cat.jpg", "cat.jpg", "2025/dog.jpg"] {
+        assert!(dir.read(name) == dir.read("data"));
+    }
+    dir.sh("tumbler verify -rk new.key usb/photos --against photos").ok();
 }
 
 #[test]
