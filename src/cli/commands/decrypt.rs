@@ -152,7 +152,7 @@ impl Args {
             Ok(Layout::One(self.placement.output.destination()))
         } else {
             self.placement.warn_if_stdout_expected(&self.files, self.recursive);
-            Ok(self.placement.layout(self.recursive, RunKind::Restore))
+            Ok(self.placement.layout(self.recursive, RunKind::Decrypt))
         }
     }
 }

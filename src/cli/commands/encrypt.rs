@@ -204,7 +204,7 @@ impl Args {
         if self.rm && self.update == Some(Mode::Older) {
             return Err(CliError::usage("-u cannot be used with --rm").hint("--update=changed can"));
         }
-        let kind = if self.update.is_some() { RunKind::Update } else { RunKind::Backup };
+        let kind = if self.update.is_some() { RunKind::Update } else { RunKind::Encrypt };
         let request = Request {
             recursive: self.recursive,
             excludes,

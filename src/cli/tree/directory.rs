@@ -21,11 +21,11 @@ pub struct DirectoryOptions {
 pub enum RunKind {
     /// `decrypt`: the directories that exist are the user's own, and keep their modes.
     #[default]
-    Restore,
+    Decrypt,
     /// `encrypt`: the directories that exist are from an earlier run, and follow their sources. But
     /// the root may be anything, such as a disk's top or a home.
-    Backup,
-    /// `encrypt --update`: as for `Backup`, and a read-only root is also taken to be from an
+    Encrypt,
+    /// `encrypt --update`: as for `Encrypt`, and a read-only root is also taken to be from an
     /// earlier run.
     Update,
 }
@@ -70,7 +70,7 @@ impl Directory {
         let rights = access.owner_rights();
         let is_shut =
             rights != rights.with_reading() && !(os::is_root() && can_enter(&source.path));
-        if is_shut && kind != RunKind::Restore {
+        if is_shut && kind != RunKind::Decrypt {
             access = access.with_owner_rights(rights.with_reading());
         }
         Self {
@@ -106,7 +106,7 @@ impl Directory {
             metadata => metadata?,
         };
         self.copies_access &= !is_a_source;
-        let follows_source = kind != RunKind::Restore && !self.is_root;
+        let follows_source = kind != RunKind::Decrypt && !self.is_root;
         let rights = OwnerRights::of(&metadata);
         let is_from_earlier_run =
             follows_source || kind == RunKind::Update || rights == self.source.owner_rights();
