@@ -8,7 +8,7 @@ use tumbler_cipher::SharedSalt;
 use super::faults::{check_still_there, outputs_in_the_way, outputs_of_links};
 use super::leftover::Leftover;
 use super::prune::{Prune, choose_removals, find_candidates, prune, pruning_lines};
-use super::stamp::{check_input_unchanged, stamp_with_input_time};
+use super::stamp::{backdate_if_input_changed, stamp_with_input_time};
 use super::update::{Mode, Update};
 use super::update_plan::{UpdateCheck, check_sources_and_mirror, note_faults};
 use crate::cli::batch::{Draft, Plan};
@@ -103,7 +103,7 @@ impl<'a> Backup<'a> {
     /// Warns of a bad output that was replaced, and of an input that changed since it was `opened`.
     pub fn after_commit(&self, task: &mut Task, opened: Option<&Metadata>) -> Result<()> {
         warn_of_old_output(task);
-        opened.map_or(Ok(()), |opened| check_input_unchanged(task, opened))
+        opened.map_or(Ok(()), |opened| backdate_if_input_changed(task, opened))
     }
 
     /// Once every file has had its turn, checks that the sources are still there, and prunes.

@@ -45,7 +45,7 @@ pub fn stamp_with_input_time(
 
 /// If the input has changed since it was `opened`, warns and dates the output so that the next
 /// update redoes it. Call it after the commit.
-pub fn check_input_unchanged(task: &mut Task, opened: &Metadata) -> Result<()> {
+pub fn backdate_if_input_changed(task: &mut Task, opened: &Metadata) -> Result<()> {
     let (Ok(now), Some(output)) = (fs::metadata(&task.job.path), task.job.destination.path())
     else {
         return Ok(());
