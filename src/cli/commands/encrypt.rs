@@ -248,7 +248,7 @@ impl Args {
             mode: self.update?,
             prune,
             settings,
-            is_typed: secrets.will_ask_for_passphrase(),
+            passphrase_is_typed: secrets.will_ask_for_passphrase(),
         })
     }
 

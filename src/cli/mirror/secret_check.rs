@@ -80,7 +80,7 @@ impl OldOutputs<'_> {
 
     /// The output that a prompt names, and whose kind of secret it asks for.
     fn one_to_ask_for(&self) -> Option<OldOutput> {
-        if !self.update.is_typed {
+        if !self.update.passphrase_is_typed {
             return self.all().next();
         }
         // Under -f no output can vouch for a typed passphrase, so it is asked for as a new one.

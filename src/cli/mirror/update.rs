@@ -29,13 +29,13 @@ pub struct Update<'a> {
     pub prune: Prune,
     pub settings: &'a EncryptSettings,
     /// The passphrase is typed at a prompt, where a slip is likely and no script can break.
-    pub is_typed: bool,
+    pub passphrase_is_typed: bool,
 }
 
 impl Update<'_> {
     /// Whether an output that the secret does not open is kept, and is a failure.
     pub fn refuses_other_secret(self) -> bool {
-        !self.settings.force && (self.mode == Mode::Changed || self.is_typed)
+        !self.settings.force && (self.mode == Mode::Changed || self.passphrase_is_typed)
     }
 
     /// Decides for an input whose output exists. `output` gives that output's name, for an error.
@@ -152,7 +152,7 @@ mod tests {
             mode: if flags.contains("changed") { Mode::Changed } else { Mode::Older },
             prune: Prune::Off,
             settings: &settings,
-            is_typed: flags.contains("typed"),
+            passphrase_is_typed: flags.contains("typed"),
         };
         let pair = Pair {
             input: state(modified, changed),

@@ -186,7 +186,8 @@ impl<'a> UpdateCheck<'a> {
         let secret_for = |header: &Header, is_right_length: bool| {
             let secret = self.secret.as_deref()?;
             // `-u` spends an Argon2 run only where the answer can change its decision.
-            let could_matter = if is_newer { self.update.is_typed } else { !is_right_length };
+            let could_matter =
+                if is_newer { self.update.passphrase_is_typed } else { !is_right_length };
             let takes_argon2 = secret.is_passphrase()
                 && header.argon2().is_some()
                 && !self
