@@ -65,11 +65,11 @@ pub fn note_faults(draft: &mut Draft, faults: Vec<CliError>, mode: Mode) {
 
 /// How much an update needs the secret.
 #[derive(Clone, Copy, PartialEq)]
-enum Need {
+enum SecretNeed {
     None,
     /// Nothing is due, but only the secret can tell whether an output of another length is ruined.
-    ForDoubt,
-    Full,
+    ToCheckLength,
+    Required,
 }
 
 /// Looks at each input and its output, with the secret once there is one.
@@ -93,7 +93,7 @@ impl<'a> UpdateCheck<'a> {
         let mut check = Self { update, secrets, secret: None, opened: None, salt: None };
         let need = check.need_for_secret(&draft.jobs);
         let cannot_ask = || secrets.will_ask_for_anything() && os::Terminal::open().is_err();
-        if need == Need::None || need == Need::ForDoubt && cannot_ask() {
+        if need == SecretNeed::None || need == SecretNeed::ToCheckLength && cannot_ask() {
             return Ok(check);
         }
         match check.get_secret(draft, need) {
@@ -105,7 +105,7 @@ impl<'a> UpdateCheck<'a> {
 
     /// Gets the secret and the mirror's salt. It fails if the secret opens no output, unless the
     /// update is one that only warns of that.
-    fn get_secret(&mut self, draft: &mut Draft, need: Need) -> Result<()> {
+    fn get_secret(&mut self, draft: &mut Draft, need: SecretNeed) -> Result<()> {
         let Self { update, secrets, .. } = *self;
         let cost = update.settings.options.argon2();
         let outputs = OldOutputs { draft, secrets, update };
@@ -119,7 +119,7 @@ impl<'a> UpdateCheck<'a> {
                 secret
             }
             SecretCheck::NoSecret(error) => return Err(error),
-            SecretCheck::Untried(..) if need == Need::ForDoubt => return Ok(()),
+            SecretCheck::Untried(..) if need == SecretNeed::ToCheckLength => return Ok(()),
             SecretCheck::Untried(_, error) if update.refuses_other_secret() => return Err(error),
             SecretCheck::OpensNone(example, error) if update.refuses_other_secret() => {
                 let context = format!(
@@ -146,16 +146,18 @@ impl<'a> UpdateCheck<'a> {
 
     /// How much this update needs the secret. `-u` asks for none unless there may be something to
     /// write.
-    fn need_for_secret(&self, jobs: &Jobs) -> Need {
+    fn need_for_secret(&self, jobs: &Jobs) -> SecretNeed {
         let is_always_needed = self.update.mode == Mode::Changed || self.secrets.is_plain_key();
-        let mut need = Need::None;
+        let mut need = SecretNeed::None;
         for job in jobs {
             if is_always_needed {
-                return Need::Full;
+                return SecretNeed::Required;
             }
             match self.decide(job) {
-                Ok(Decision::Do(Action::Create | Action::Update(..), _)) => return Need::Full,
-                Ok(Decision::Skip(Skip::OutputHasOtherLength)) => need = Need::ForDoubt,
+                Ok(Decision::Do(Action::Create | Action::Update(..), _)) => {
+                    return SecretNeed::Required;
+                }
+                Ok(Decision::Skip(Skip::OutputHasOtherLength)) => need = SecretNeed::ToCheckLength,
                 _ => {}
             }
         }
