@@ -30,9 +30,9 @@ pub enum SecretCheck {
     Opens(Arc<Secret>, Header),
     OpensNone(PathBuf, anyhow::Error),
     /// The secret cannot be tried, as when the outputs need a key file and none is given.
-    Untried(PathBuf, anyhow::Error),
+    CannotBeTried(PathBuf, anyhow::Error),
     /// The prompt or the protected key failed, and has said why.
-    NoSecret(anyhow::Error),
+    PromptOrUnlockFailed(anyhow::Error),
 }
 
 /// The outputs that earlier runs left, whether or not their originals are inputs of this run.
@@ -59,7 +59,7 @@ impl OldOutputs<'_> {
     }
 
     /// Whether there are no outputs, and so no decision that depends on the secret.
-    pub fn are_none(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         !self.draft.listing.has_outputs && self.all().next().is_none()
     }
 
@@ -102,11 +102,11 @@ impl OldOutputs<'_> {
             Err(error) => error,
         };
         if error.is::<Reported>() {
-            SecretCheck::NoSecret(error)
+            SecretCheck::PromptOrUnlockFailed(error)
         } else if error.downcast_ref().map(Error::kind) == Some(ErrorKind::WrongSecret) {
             SecretCheck::OpensNone(first.path.clone(), error)
         } else {
-            SecretCheck::Untried(first.path.clone(), error)
+            SecretCheck::CannotBeTried(first.path.clone(), error)
         }
     }
 

@@ -109,7 +109,7 @@ impl<'a> UpdateCheck<'a> {
         let Self { update, secrets, .. } = *self;
         let cost = update.settings.options.argon2();
         let outputs = OldOutputs { draft, secrets, update };
-        if update.settings.dry_run && outputs.are_none() {
+        if update.settings.dry_run && outputs.is_empty() {
             return Ok(());
         }
         let secret = match outputs.check_secret() {
@@ -118,9 +118,11 @@ impl<'a> UpdateCheck<'a> {
                 self.opened = Some(opened);
                 secret
             }
-            SecretCheck::NoSecret(error) => return Err(error),
-            SecretCheck::Untried(..) if need == SecretNeed::ToCheckLength => return Ok(()),
-            SecretCheck::Untried(_, error) if update.refuses_other_secret() => return Err(error),
+            SecretCheck::PromptOrUnlockFailed(error) => return Err(error),
+            SecretCheck::CannotBeTried(..) if need == SecretNeed::ToCheckLength => return Ok(()),
+            SecretCheck::CannotBeTried(_, error) if update.refuses_other_secret() => {
+                return Err(error);
+            }
             SecretCheck::OpensNone(example, error) if update.refuses_other_secret() => {
                 let context = format!(
                     "nothing is written, as the secret opens none of the outputs, such as {}",
@@ -128,7 +130,7 @@ impl<'a> UpdateCheck<'a> {
                 );
                 return Err(error.context(context).context(ErrorHint::new(OTHER_SECRET_HINT)));
             }
-            SecretCheck::OpensNone(example, _) | SecretCheck::Untried(example, _) => {
+            SecretCheck::OpensNone(example, _) | SecretCheck::CannotBeTried(example, _) => {
                 if !update.settings.force {
                     draft.notices.warn(Warning::of_run(format!(
                         "the secret does not open {}, so the mirror may end up under two; --update=changed would stop here",
