@@ -60,7 +60,7 @@ fn list_mirror(
     let mut leftovers = Vec::new();
     let walk = Walk::new(mirror, Inputs::Encrypted, draft.request.excludes);
     // A source inside its mirror may have encrypted files of its own.
-    for found in walk.staying_out_of([source]).leaving_out(outputs) {
+    for found in walk.staying_out_of([source]).omitting_files(outputs) {
         let (path, kind, verdict) = match found {
             Found::File(path, metadata) => match FileState::of(&path, &metadata) {
                 Ok(state) => {

@@ -39,7 +39,7 @@ pub struct Walk<'a> {
     other_side: Vec<FileSet>,
     enters_subdirectories: bool,
     /// The files that the walk leaves out without looking at them.
-    known: HashSet<&'a OsStr>,
+    omitted_files: HashSet<&'a OsStr>,
     /// The entries still to visit, with the next one last.
     to_visit: Vec<Entry>,
 }
@@ -58,7 +58,7 @@ impl<'a> Walk<'a> {
             excludes,
             other_side: Vec::new(),
             enters_subdirectories: true,
-            known: HashSet::new(),
+            omitted_files: HashSet::new(),
             to_visit,
         }
     }
@@ -70,8 +70,8 @@ impl<'a> Walk<'a> {
         Self { other_side: others.map(FileSet::of_directory).collect(), ..self }
     }
 
-    pub fn leaving_out(self, files: impl Iterator<Item = &'a Path>) -> Self {
-        Self { known: files.map(Path::as_os_str).collect(), ..self }
+    pub fn omitting_files(self, files: impl Iterator<Item = &'a Path>) -> Self {
+        Self { omitted_files: files.map(Path::as_os_str).collect(), ..self }
     }
 
     pub fn recursive(self, enters_subdirectories: bool) -> Self {
@@ -123,7 +123,7 @@ impl<'a> Walk<'a> {
             let is_wanted = if is_dir {
                 self.enters_subdirectories
             } else {
-                !self.known.contains(path.as_os_str())
+                !self.omitted_files.contains(path.as_os_str())
             };
             if is_wanted {
                 entries.push(Entry { path, is_dir });
