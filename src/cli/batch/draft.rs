@@ -1,7 +1,7 @@
 //! A plan in the making: the jobs of a run, narrowed by one check after another.
 //!
-//! Paths are checked first, and so before any prompt. Nothing here writes, and only
-//! [`Draft::show_notices`] prints.
+//! Paths are checked first, and so before any prompt. Nothing here changes a file. What a check has
+//! to say waits in the notices.
 
 use anyhow::Result;
 

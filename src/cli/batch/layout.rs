@@ -10,7 +10,7 @@ use crate::cli::files::paths::{ends_with_separator, named};
 use crate::cli::tree::{Directory, DirectoryOptions, Inputs, OutputDir};
 use crate::cli::ui::failure::CliError;
 
-/// How an input came to be one.
+/// Whether an input was named alone, named with others, or found by `-r` under a directory.
 #[derive(Clone, Copy)]
 pub enum Origin<'a> {
     Alone,

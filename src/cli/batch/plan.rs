@@ -25,8 +25,8 @@ impl Plan<'_> {
         !self.steps.is_empty() || !self.needs_no_directories(reporter)
     }
 
-    /// Whether the directories under `-o` would be of no use, because nothing has worked and
-    /// something has failed. They stay of use if the run builds on the outputs of an earlier one.
+    /// Whether the run should leave no new directories under `-o`, because something has failed and
+    /// nothing has worked. That is never so for a run that builds on the outputs of an earlier one.
     pub(super) fn needs_no_directories(&self, reporter: &Reporter) -> bool {
         let continues_earlier_run = self.request.is_incremental && self.listing.has_outputs;
         reporter.has_only_failed() && !continues_earlier_run

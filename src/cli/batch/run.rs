@@ -253,7 +253,7 @@ fn overlap<T: Send>(items: impl Iterator<Item = T>, consume: impl FnMut(T) + Sen
     });
 }
 
-/// Splits `steps` into groups: runs of small files together, and each other file alone.
+/// Splits `steps` into groups: consecutive small files together, and each other file alone.
 fn groups<'a, 'j>(steps: &'a [&'j Step]) -> Vec<&'a [&'j Step]> {
     // Two groups are open at once, and the inputs of one.
     let open_files = os::free_descriptors(3 * steps.len().min(MAX_GROUP) + SPARE_FILES);

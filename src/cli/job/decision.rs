@@ -1,9 +1,9 @@
-//! Every reason why a file is skipped, replaced or removed.
+//! Every reason to skip or remove an input, or to replace an output.
 //!
 //! An existing output is replaced only for [`Action::Overwrite`] or [`Action::Update`]. An input is
 //! removed only for [`Removal::Remove`]. An output or a directory is removed only by `--prune`,
-//! whose rules are in `mirror/prune/choose.rs`. The code that makes these values neither prints
-//! nor writes.
+//! whose rules are in `mirror/prune/choose.rs`. The planning that makes these values changes no
+//! file.
 //!
 //! The following cases can be known only during the work, and are decided there. Each keeps a file
 //! that the plan would have replaced or removed.

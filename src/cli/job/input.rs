@@ -34,7 +34,7 @@ pub struct Job {
 }
 
 impl Job {
-    /// A job for a file that was found under a directory, and gets no output.
+    /// A job that has no output, for a file that is skipped or only read.
     pub fn without_output(path: PathBuf, size: Option<u64>) -> Box<Self> {
         Box::new(Self {
             number: 0,

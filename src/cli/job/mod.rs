@@ -1,7 +1,8 @@
 //! One input of a run: its job, what was decided for it, and how it went.
 //!
-//! `decision` lists every reason to skip, replace or remove a file. `notices` keeps what planning
-//! has to say, and `reporter` turns that and each outcome into lines, counts and the exit code.
+//! `decision` lists every reason to skip or remove an input, or to replace an output. `notices`
+//! keeps what planning has to say, and `reporter` turns that and each outcome into lines, counts
+//! and the exit code.
 
 mod damage;
 mod decision;

@@ -11,8 +11,8 @@ use crate::cli::files::output::{explain_refused_name, is_out_of_room};
 use crate::cli::ui::failure::{self, Reported};
 use crate::cli::ui::report::{self, Warning, counted};
 
-/// The most lines that are shown for one cause, since more would hide the other causes. A log still
-/// gets every warning and failure.
+/// The most lines that are shown for one cause, since more would hide the other causes. In a log,
+/// only the lines for skips have this limit.
 const MOST_LINES_PER_CAUSE: u64 = 10;
 
 #[derive(Default)]

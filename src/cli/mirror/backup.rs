@@ -100,7 +100,8 @@ impl<'a> Backup<'a> {
         is_harmless.then_some(Skip::OutputChangedMeanwhile)
     }
 
-    /// Warns of a bad output that was replaced, and of an input that changed since it was `opened`.
+    /// Warns of a bad output that was replaced. If the input has changed since it was `opened`,
+    /// this also dates the output so that the next update redoes it.
     pub fn after_commit(&self, task: &mut Task, opened: Option<&Metadata>) -> Result<()> {
         warn_of_old_output(task);
         opened.map_or(Ok(()), |opened| backdate_if_input_changed(task, opened))

@@ -1,6 +1,7 @@
 //! Ways in which a mirror falls short that no single file shows.
 //!
-//! `--update=changed` and `verify --against` fail on each, and `-u` warns.
+//! `--update=changed` fails on each. `verify --against` also fails, and `-u` warns, on those that
+//! can be seen before the work.
 
 use std::fs;
 use std::path::Path;

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use crate::cli::files::times::FileState;
 use crate::cli::job::Skip;
 
-/// A file or directory in a mirror that is not the output of an input of this run.
+/// A directory of a mirror, or a file in it that is no job's output.
 pub struct Leftover {
     pub path: PathBuf,
     /// The path that its original would have in the source.
@@ -18,14 +18,16 @@ pub struct Leftover {
 
 #[derive(PartialEq)]
 pub enum LeftoverKind {
-    /// A `.tmb` file, in the state in which it was listed.
+    /// A `.tmb` file, in the state in which it was listed. Its `modified` is most often its
+    /// original's time, and its `changed` is the nearest thing to when it was written.
     Output(FileState),
     Directory,
     /// Anything that `-r` skips in the mirror, with the reason.
     Other(Skip),
 }
 
-/// Whether a leftover may go. `--against` and `--prune` both go by this.
+/// Whether a leftover may go. `--against` and `--prune` both start from the verdict that
+/// `find_leftovers` gives, and `--prune` then narrows it in `prune/choose.rs`.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Verdict {
     /// Its original is gone, or is now a file where it was a directory, or the reverse.

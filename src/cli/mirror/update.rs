@@ -28,7 +28,8 @@ pub struct Update<'a> {
     pub mode: Mode,
     pub prune: Prune,
     pub settings: &'a EncryptSettings,
-    /// The passphrase is typed at a prompt, where a slip is likely and no script can break.
+    /// The passphrase is typed at a prompt. A typo is then likely, and refusing one breaks no
+    /// script.
     pub passphrase_is_typed: bool,
 }
 

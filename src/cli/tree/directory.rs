@@ -192,8 +192,7 @@ pub fn not_a_directory() -> io::Error {
     io::Error::other("it exists, and is not a directory")
 }
 
-/// A directory whose files are replaced in place. It is writable until this is dropped, and then
-/// has the mode and time that it had.
+/// A directory that is writable until this is dropped, and then gets back its mode and its time.
 pub struct Unlocked {
     path: PathBuf,
     before: Metadata,

@@ -83,7 +83,7 @@ pub enum Overwrite {
     NotForcedInBackup,
     /// `--skip-existing`: an input whose output exists is skipped.
     Skip,
-    /// `-u`: only an earlier output may be replaced, which is a tumbler file or an empty one.
+    /// `--update`: only an earlier output may be replaced, which is a tumbler file or an empty one.
     Update,
     /// No file may be replaced, as the output is a key and the command has no `-f`.
     NeverForKey,

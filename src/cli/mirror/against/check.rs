@@ -37,7 +37,7 @@ pub enum Original {
 }
 
 impl Against {
-    /// The skip that stands for `error`, if it is right that the secret does not open this output.
+    /// Turns a wrong-secret `error` into a skip, if the output's original holds the secret in use.
     pub fn skip_for(
         &self,
         job: &Job,

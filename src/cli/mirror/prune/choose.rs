@@ -1,7 +1,8 @@
 //! The rules for which leftovers `--prune` removes.
 //!
-//! `find_leftovers` gives each leftover its verdict. A rule here can only make a leftover stay: it
-//! changes the verdict, and warns.
+//! `find_leftovers` gives each leftover its verdict. A rule here can only make a leftover stay, by
+//! changing that verdict. `Keep` also takes an output out of the total of which at most half may
+//! go, and `MaybeHidden` does not. `keep_occupied_directories` must come after every other rule.
 
 use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};

@@ -88,7 +88,8 @@ pub fn pruning_lines(removals: &[Leftover], plan: &Plan, reporter: &mut Reporter
     lines
 }
 
-/// Whether nothing has failed so far. Either way, the closing line gains the count of removals.
+/// Whether pruning may start, which it may not after a failure. If not, this tells the user. Either
+/// way, the closing line gains the count of removals.
 fn may_start(removals: &[Leftover], reporter: &mut Reporter) -> bool {
     reporter.add_to_extra_count(REMOVED, 0);
     if reporter.has_failed() {
