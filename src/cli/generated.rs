@@ -18,7 +18,8 @@ fn man_page(command: &clap::Command) -> Vec<u8> {
     let closing = command.get_after_long_help().unwrap().to_string();
     let bare = command.clone().after_long_help(None::<&str>);
     let mut page = Vec::new();
-    Man::new(bare).source("tumbler").manual("Tumbler Manual").render(&mut page).unwrap();
+    // An empty date would be left out of the title line, and shift the fields after it.
+    Man::new(bare).date(" ").source("tumbler").manual("Tumbler Manual").render(&mut page).unwrap();
 
     let mut sections = Roff::new();
     for part in closing.split("\n\n") {
