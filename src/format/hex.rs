@@ -13,7 +13,7 @@ pub enum HexError {
         "the group at line {line}, column {column} is not whole bytes: write two digits a byte"
     )]
     OddGroup { line: usize, column: usize },
-    #[error("it has {0} hex digits, and whole bytes need an even number")]
+    #[error("whole bytes need an even number of hex digits, and it has {0}")]
     OddCount(usize),
 }
 

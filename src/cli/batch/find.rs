@@ -263,6 +263,9 @@ pub fn check_source(source: Source, verb: &str) -> Result<()> {
         Some(ErrorKind::NotFound) if is_recipient => {
             "tumbler has no public keys, and -r means directories; use a passphrase, or -k KEYFILE"
         }
+        Some(ErrorKind::NotFound) if name.starts_with("if=") || name.starts_with("of=") => {
+            "the input is named with no option, and the output is named with -o"
+        }
         Some(ErrorKind::NotFound) if name == "changed" || name == "older" => {
             "--update takes its value after an equals sign: --update=changed"
         }

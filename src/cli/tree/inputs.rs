@@ -21,7 +21,7 @@ impl Inputs {
             Self::Plain => Ok(add_tmb(input)),
             Self::Encrypted => strip_tmb(input).ok_or_else(|| {
                 CliError::usage("its name does not end in .tmb, so the output has no name")
-                    .hint("give one with -o FILE, or use -c for standard output")
+                    .hint("name the encrypted file; if this is it, give the output a name with -o FILE, or use -c for standard output")
             }),
         }
     }

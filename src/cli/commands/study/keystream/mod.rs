@@ -4,7 +4,7 @@ mod pump;
 
 use std::ffi::OsString;
 use std::io::{self, ErrorKind};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::{ArgGroup, ValueHint};
@@ -170,6 +170,15 @@ pub fn run(args: &Args) -> Result<()> {
     }
 }
 
+/// A `key_file` that is not found may have been meant as the seed.
+fn hint_at_seed(error: anyhow::Error, key_file: &Path) -> anyhow::Error {
+    if Source::new(key_file).check().is_ok() {
+        return error;
+    }
+    let hint = "-k takes a key file, which `tumbler keygen -o FILE` makes; a seed follows --seed";
+    error.context(ErrorHint::new(hint))
+}
+
 /// Opens the data for `--xor`. A name that is not found may have been meant as the data itself.
 fn open_data(source: Source) -> Result<Input> {
     source.open().map_err(|error| {
@@ -211,9 +220,10 @@ impl Args {
     fn generator(&self, iv: &[u8], in_use: &mut FilesInUse) -> Result<Generator> {
         let seed = match self.key_file.as_deref() {
             None => self.notation.parse(self.seed.as_deref().unwrap_or_default())?,
-            key_file => {
-                let given = SecretFlags { key_file, ..self.passphrase.flags() };
-                let secrets = SecretSource::load(given, in_use, self.threads.count())?;
+            Some(path) => {
+                let given = SecretFlags { key_file: Some(path), ..self.passphrase.flags() };
+                let secrets = SecretSource::load(given, in_use, self.threads.count())
+                    .map_err(|error| hint_at_seed(error, path))?;
                 keystream_seed(&*secrets.find(None, "", |_| Ok(()))?, iv)?
             }
         };
