@@ -33,6 +33,8 @@ pub enum Verdict {
     /// Its original is gone, or is now a file where it was a directory, or the reverse.
     /// `--against` lists it, and `--prune` removes it.
     Stale,
+    /// It is stale, and `prune/guards.rs` has seen that its small directory was plainly emptied.
+    Emptied,
     /// Its original has an output under another spelling. Either the source ignores case and the
     /// original was renamed, or this is an old `a.TMB` beside `a.tmb`. It is listed and removed as
     /// a stale one is.
@@ -67,7 +69,7 @@ impl Leftover {
     }
 
     pub fn may_be_pruned(&self) -> bool {
-        matches!(self.verdict, Verdict::Stale | Verdict::Superseded)
+        matches!(self.verdict, Verdict::Stale | Verdict::Emptied | Verdict::Superseded)
     }
 
     /// Looks at the source as it is now. An original that is a link, or cannot be looked at, is

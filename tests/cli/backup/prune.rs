@@ -258,3 +258,12 @@ fn an_old_output_in_capitals_is_a_leftover_beside_a_new_one() {
     preview_and_run(&dir, PRUNE).ok().says("5 done, 1 passed over, 0 failed, 5 removed");
     dir.sh(RESTORE_MATCHES).ok();
 }
+
+#[test]
+fn emptying_a_small_directory_does_not_look_like_the_wrong_source() {
+    let dir = mirror_after(&format!(
+        "touch s/sub/{{1..9}}; {CHANGED}; sleep 0.05; rm s/sub/*; touch s/new"
+    ));
+    preview_and_run(&dir, PRUNE).ok().says("1 done, 5 passed over, 0 failed, 10 removed");
+    dir.sh(RESTORE_MATCHES).ok();
+}

@@ -70,7 +70,8 @@ pub fn choose_removals(
         leftovers.into_iter().filter(Leftover::may_be_pruned).partition(Leftover::is_output);
     let mut refusal = None;
     if prune == Prune::Guarded {
-        // A superseded output still has its original, and so is no sign of a wrong source.
+        // An output that is superseded, or whose directory was emptied, is no sign of a wrong
+        // source.
         let stale = removals.iter().filter(|output| output.verdict == Verdict::Stale).count();
         refusal = refuse_to_remove_most(stale as u64, all_outputs as u64);
     }

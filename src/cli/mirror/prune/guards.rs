@@ -24,14 +24,18 @@ pub fn keep_outputs_of_unmounted_disks(leftovers: &mut [Leftover], notices: &mut
         let count =
             later.iter().take_while(|entry| entry.path.starts_with(&directory.path)).count();
         let below = &mut later[..count];
-        if !below.iter().any(Leftover::is_orphan) || was_plainly_emptied(&directory.original, below)
-        {
+        if !below.iter().any(Leftover::is_orphan) {
             continue;
         }
-        let text = "is empty, like a disk that is not mounted, so its outputs are kept; --prune=force removes them";
-        notices.warn(Warning::new(quote(&directory.original), text));
+        let verdict = if was_plainly_emptied(&directory.original, below) {
+            Verdict::Emptied
+        } else {
+            let text = "is empty, like a disk that is not mounted, so its outputs are kept; --prune=force removes them";
+            notices.warn(Warning::new(quote(&directory.original), text));
+            Verdict::MaybeHidden
+        };
         for leftover in below.iter_mut().filter(|leftover| leftover.may_be_pruned()) {
-            leftover.verdict = Verdict::MaybeHidden;
+            leftover.verdict = verdict;
         }
     }
 }
