@@ -16,6 +16,14 @@ pub struct Excludes {
     matcher: Option<Gitignore>,
 }
 
+/// A pattern that starts with the path of the source or of the output, and so matches nothing.
+pub struct Misplaced {
+    /// The pattern without that path: `/old` for `s/old`.
+    pub meant: String,
+    /// The source has no entry with the pattern's first name, so it can hardly mean anything else.
+    pub is_plain_mistake: bool,
+}
+
 impl Excludes {
     pub const NONE: &Self = &Self { patterns: Vec::new(), matcher: None };
 
@@ -42,24 +50,26 @@ impl Excludes {
     }
 
     /// The patterns that start with the path of `directory`, as one for `tar` would, or one that the
-    /// shell completed. Each is returned as it was plainly meant: `s/old` as `/old`.
-    ///
-    /// Patterns start inside `source`, so one whose first name is an entry there is right as it is.
-    pub fn starting_with(&self, directory: &Path, source: &Path) -> Vec<String> {
+    /// shell completed. Patterns start inside `source`, so one is left out if that path is there too.
+    pub fn starting_with(&self, directory: &Path, source: &Path) -> Vec<Misplaced> {
         if self.is_empty() {
             return Vec::new();
         }
         let absolute = std::path::absolute(directory).unwrap_or_default();
-        let spellings = [directory, &absolute, &real_path(directory)].map(names_in);
-        let is_mistaken = |start: &&PathBuf| match start.iter().next() {
-            Some(first) => first == ".." || fs::symlink_metadata(source.join(first)).is_err(),
-            None => false,
+        let is_in_source = |path: &Path| {
+            !path.starts_with("..") && fs::symlink_metadata(source.join(path)).is_ok()
         };
-        let mut meant = Vec::new();
-        for start in spellings.iter().filter(is_mistaken) {
-            meant.extend(self.patterns.iter().filter_map(|pattern| without_start(pattern, start)));
+        let mut misplaced = Vec::new();
+        for start in [directory, &absolute, &real_path(directory)].map(names_in) {
+            if start.as_os_str().is_empty() || is_in_source(&start) {
+                continue;
+            }
+            let is_plain_mistake = !start.iter().take(1).any(|first| is_in_source(first.as_ref()));
+            for meant in self.patterns.iter().filter_map(|pattern| without_start(pattern, &start)) {
+                misplaced.push(Misplaced { meant, is_plain_mistake });
+            }
         }
-        meant
+        misplaced
     }
 
     /// Whether a pattern matches `below`, a path that starts inside the named directory. An

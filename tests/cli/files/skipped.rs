@@ -39,6 +39,10 @@ fn one_pattern_excludes_the_same_files_for_every_command() {
             .ok()
             .says("patterns start inside 's'");
     }
+    // The first name of the source's path is also a name in the source.
+    dir.sh("mkdir -p top/s/top; tumbler encrypt -rk key top/s --exclude top/s/keep")
+        .ok()
+        .says("patterns start inside 'top/s'");
     dir.refuses("tumbler encrypt -rk key s --exclude '!keep'", 2, "does not bring files back");
     dir.refuses("tumbler encrypt -k key data --exclude a", 2, "--recursive");
     dir.refuses("tumbler rekey -rk key all --exclude a", 2, "--exclude");

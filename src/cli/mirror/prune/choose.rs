@@ -97,7 +97,10 @@ fn keep_what_a_pattern_meant(
     source: &Path,
     mirror: &Path,
 ) {
-    let patterns = [source, mirror].map(|start| excludes.starting_with(start, source)).concat();
+    let misplaced =
+        [source, mirror].into_iter().flat_map(|start| excludes.starting_with(start, source));
+    let patterns: Vec<_> =
+        misplaced.filter(|pattern| pattern.is_plain_mistake).map(|pattern| pattern.meant).collect();
     let Ok(meant) = Excludes::new(&patterns) else { return };
     for leftover in leftovers.iter_mut().filter(|leftover| leftover.may_be_pruned()) {
         let Ok(below) = leftover.path.strip_prefix(mirror) else { continue };
