@@ -40,9 +40,12 @@ pub fn make_directories(
     to_sync.push(output_dir.root().into());
 
     for mut directory in std::mem::take(&mut output_dir.directories) {
-        let _held = held_for_root.take().unwrap_or_else(os::hold_signals);
         if directory.change != DirectoryChange::Blocked {
-            match prepare(output_dir, &directory) {
+            let held = held_for_root.take().unwrap_or_else(os::hold_signals);
+            let prepared = prepare(output_dir, &directory);
+            // A message may have to wait for a pipe, and a signal must not wait with it.
+            drop(held);
+            match prepared {
                 Ok(missed) => {
                     for what in missed {
                         reporter.warn(could_not_keep(quote(&directory.path), what));
