@@ -260,6 +260,7 @@ fn what_is_known_is_shown_before_the_prompt_and_only_once() {
         ("ln -sf a s/sub/b", update, "is no longer updated"),
         ("rm s/sub/b; mkdir s/sub/b", update, "a restore cannot make both"),
         ("rm s/sub/b; touch -d 2001-01-01 s/sub", &format!("{update} --prune"), "is empty, like"),
+        ("mkdir b/.git; touch b/.git/HEAD", &format!("{update} --prune"), "is not an output"),
         ("ln -s a.tmb b/link", "rekey -r b --new-key-file key", "symbolic link"),
         ("ln -s a.tmb b/link", "rekey -r b --passphrase-file pass", "symbolic link"),
     ] {

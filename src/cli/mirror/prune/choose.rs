@@ -50,6 +50,7 @@ pub fn find_candidates(draft: &mut Draft, prune: Prune, in_use: &FilesInUse) -> 
     if prune == Prune::Guarded {
         keep_outputs_of_unmounted_disks(&mut leftovers, &mut draft.notices);
     }
+    warn_of_other_files(&leftovers, &mut draft.notices);
     leftovers
 }
 
@@ -62,7 +63,7 @@ pub fn choose_removals(
     secret: Option<&Secret>,
 ) -> Pruning {
     keep_unverified_outputs(&mut leftovers, secret, &mut draft.notices);
-    keep_occupied_directories(&mut leftovers, &mut draft.notices);
+    keep_occupied_directories(&mut leftovers);
 
     let live_outputs = draft.jobs.iter().filter(|job| job.existing == Existing::File).count();
     let all_outputs = live_outputs + leftovers.iter().filter(|entry| entry.is_orphan()).count();
@@ -149,7 +150,7 @@ fn reason_to_keep(output: &Path, len: u64, secret: Option<&Secret>) -> Option<St
 ///
 /// Such a directory may be another program's, such as `.git`, which needs its empty directories.
 /// So inside it, only the directories that this run empties go.
-fn keep_occupied_directories(leftovers: &mut [Leftover], notices: &mut Notices) {
+fn keep_occupied_directories(leftovers: &mut [Leftover]) {
     let (going, staying): (Vec<_>, Vec<_>) =
         leftovers.iter().partition(|leftover| leftover.may_be_pruned());
     let (outputs, directories): (Vec<_>, Vec<_>) =
@@ -163,19 +164,26 @@ fn keep_occupied_directories(leftovers: &mut [Leftover], notices: &mut Notices) 
     let kept_empty: Vec<_> = empty_already.filter(is_inside_occupied).collect();
     occupied.extend(those_above(&directories, kept_empty.into_iter()));
 
-    let strangers = staying.iter().filter(
+    let occupied: HashSet<PathBuf> = occupied.into_iter().map(Path::to_owned).collect();
+    for leftover in leftovers.iter_mut().filter(|leftover| occupied.contains(&leftover.path)) {
+        leftover.verdict = Verdict::Keep;
+    }
+}
+
+/// Warns of each directory that the source lacks, and that will stay because it holds a file that
+/// is not an output. Of several such directories inside each other, only the highest is named.
+fn warn_of_other_files(leftovers: &[Leftover], notices: &mut Notices) {
+    let going =
+        leftovers.iter().filter(|leftover| leftover.may_be_pruned() && !leftover.is_output());
+    let directories: HashSet<&Path> = going.map(|leftover| &*leftover.path).collect();
+    let others = leftovers.iter().filter(
         |leftover| matches!(&leftover.kind, LeftoverKind::Other(skip) if *skip != Skip::Excluded),
     );
-    for directory in those_above(&directories, strangers.map(|leftover| &*leftover.path)) {
+    for directory in those_above(&directories, others.map(|leftover| &*leftover.path)) {
         if !directories.contains(directory_of(directory)) {
             let text = "has no original, but is kept, as something in it is not an output";
             notices.warn(Warning::new(quote(directory), text));
         }
-    }
-
-    let occupied: HashSet<PathBuf> = occupied.into_iter().map(Path::to_owned).collect();
-    for leftover in leftovers.iter_mut().filter(|leftover| occupied.contains(&leftover.path)) {
-        leftover.verdict = Verdict::Keep;
     }
 }
 
