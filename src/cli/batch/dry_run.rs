@@ -11,7 +11,8 @@ use crate::cli::files::paths::directory_of;
 use crate::cli::job::{Action, DirectoryChange, Job, Level, Outcome, Removal, Reporter, Skip};
 use crate::cli::tree::OutputDir;
 use crate::cli::ui::escape::quote;
-use crate::cli::ui::report::Warning;
+use crate::cli::ui::failure::{self, Reported};
+use crate::cli::ui::report::{self, Warning};
 
 /// What a dry run asks of a command, in place of its work.
 pub trait Preview {
@@ -50,7 +51,9 @@ pub fn print_plan(mut plan: Plan, command: &impl Preview, in_use: &FilesInUse) -
     command.finishing_lines(&plan, &mut reporter).into_iter().try_for_each(&mut print)?;
     output.finish()?;
     if let Some(refusal) = plan.refusal {
-        return Err(refusal);
+        let code = failure::report(&refusal);
+        report::note("this was a dry run, and the real run would change nothing either");
+        return Err(Reported(code).into());
     }
     reporter.close_dry_run()
 }

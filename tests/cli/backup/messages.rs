@@ -14,6 +14,8 @@ fn a_dry_run_ends_by_saying_what_would_be_done() {
     let log = dir.sh(&format!("mv s/a s/new; {PRUNE} --dry-run")).ok().stderr();
     let counts = "1 would be done, 1 would be passed over, 0 would fail, 1 would be removed";
     assert_eq!(log, format!("tumbler: this was a dry run, so nothing was changed: {counts}\n"));
+    let refused = dir.sh(&format!("rm -r s/sub; {PRUNE} --dry-run")).fails(1, "2 of the mirror's");
+    assert!(refused.stderr().lines().last().unwrap().contains("this was a dry run"));
 }
 
 #[test]
