@@ -89,8 +89,8 @@ fn prepare(output_dir: &mut OutputDir, directory: &Directory) -> Result<Vec<&'st
     Ok(directory.prepare_new()?)
 }
 
-/// Lets the owner back into each directory of a mirror that shuts the owner out, so that its
-/// outputs can be looked at. Version 0.1.2 left such directories behind.
+/// Lets the owner back into each directory of a mirror whose mode shuts the owner out, so that its
+/// outputs can be looked at. A mirror that version 0.1.2 kept may have such directories.
 pub fn reopen_shut_directories(output_dir: &OutputDir) {
     for Directory { path, .. } in output_dir.directories().iter().filter(|found| !found.is_root) {
         let Ok(metadata) = fs::symlink_metadata(path) else { continue };

@@ -73,7 +73,8 @@ pub struct Args {
 
     /// Vary the output by this IV, which is in hex
     ///
-    /// Use a fresh random one each time. Zero bytes at its end change nothing, so 01 and 0100 are one IV, and 00 is none.
+    /// Use a fresh random one each time. Zero bytes at its end change nothing, so 01 and 0100 are one
+    /// IV, and 00 is none. With -k, that holds for an IV of up to 64 bytes.
     #[arg(long, value_name = "HEX", value_hint = ValueHint::Other)]
     iv: Option<String>,
 
