@@ -4,12 +4,10 @@
 
 use std::collections::HashSet;
 use std::fs::Metadata;
-use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::Result;
-
+use super::check_source::check_source;
 use super::layout::{Layout, Origin};
 use super::request::Request;
 use crate::cli::files::identity::{CollisionKeys, real_path, resolve_link};
@@ -245,31 +243,4 @@ fn earlier_outputs<'a>(request: &Request<'a>) -> HashSet<&'a Path> {
     let outputs = files().filter_map(|path| request.inputs.output_name(path).ok());
     let outputs: HashSet<_> = outputs.map(|output| real_path(&output)).collect();
     files().filter(|path| outputs.contains(&real_path(path)) && is_encrypted(path)).collect()
-}
-
-/// Fails for a named input that is missing or is a directory, with a hint at what may be meant.
-pub fn check_source(source: Source, verb: &str) -> Result<()> {
-    let Err(error) = source.check() else { return Ok(()) };
-    let name = source.reachable_path().to_string_lossy();
-    let is_recipient = name.starts_with("age1") || name.starts_with("ssh-") || name.contains('@');
-    let hint = match error.downcast_ref().map(io::Error::kind) {
-        Some(ErrorKind::IsADirectory) => match verb {
-            "encrypt" => {
-                "with -r, each file in it is encrypted; for one file that hides the names: tar c DIR | tumbler encrypt -o DIR.tar.tmb"
-            }
-            "inspect" | "salvage" => "name a file in it",
-            _ => "with -r, each .tmb file in it is taken",
-        },
-        Some(ErrorKind::NotFound) if is_recipient => {
-            "tumbler has no public keys, and -r means directories; use a passphrase, or -k KEYFILE"
-        }
-        Some(ErrorKind::NotFound) if name.starts_with("if=") || name.starts_with("of=") => {
-            "the input is named with no option, and the output is named with -o"
-        }
-        Some(ErrorKind::NotFound) if name == "changed" || name == "older" => {
-            "--update takes its value after an equals sign: --update=changed"
-        }
-        _ => return Err(error),
-    };
-    Err(error.context(ErrorHint::new(hint)))
 }

@@ -5,6 +5,7 @@
 //! a `plan`. `carry_out` and `run` do what the plan says, and `dry_run` prints it.
 
 mod carry_out;
+mod check_source;
 mod collisions;
 mod draft;
 mod dry_run;
@@ -16,9 +17,10 @@ mod request;
 mod run;
 
 pub use self::carry_out::carry_out;
+pub use self::check_source::check_source;
 pub use self::draft::Draft;
 pub use self::dry_run::{Preview, print_plan};
-pub use self::find::{Root, check_source};
+pub use self::find::Root;
 pub use self::foresee::check_directory;
 pub use self::layout::Layout;
 pub use self::plan::Plan;
