@@ -173,12 +173,8 @@ pub fn run(args: &Args) -> Result<()> {
     } else {
         secrets.show_notices_before_prompt(&mut draft);
         let plan = draft.decide(|job| {
-            secret_guard::guard_decision(
-                job,
-                Action::write_over(job.existing).into(),
-                &settings,
-                &secrets,
-            )
+            let action = Action::write_over(job.existing);
+            secret_guard::guard_decision(job, action.into(), &settings, &secrets)
         });
         (plan, None)
     };

@@ -43,7 +43,8 @@ pub fn ends_with_separator(path: &Path) -> bool {
 /// The end of a chain of symbolic links.
 pub struct LinkTarget {
     pub path: PathBuf,
-    /// It is an open descriptor, as `/dev/stdout` is even when the shell has sent it to a file.
+    /// The path names an open descriptor, as `/dev/stdout` does even when the shell has sent it to
+    /// a file.
     pub is_descriptor: bool,
 }
 

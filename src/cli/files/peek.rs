@@ -11,9 +11,9 @@ use tumbler_cipher::{EncryptedFile, Reason};
 pub enum Peek<R> {
     /// A well-formed header. No secret has vouched for it yet.
     Header(EncryptedFile<R>),
-    /// It starts as a tumbler file does, but its header is damaged, cut short or too new.
+    /// The file starts as a tumbler file does, but its header is damaged, cut short or too new.
     BadHeader,
-    /// It is not a tumbler file.
+    /// The file is not a tumbler file.
     Foreign,
     Unreadable(io::Error),
 }

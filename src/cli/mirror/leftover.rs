@@ -30,26 +30,28 @@ pub enum LeftoverKind {
 /// `find_leftovers` gives, and `--prune` then narrows it in `prune/choose.rs`.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Verdict {
-    /// Its original is gone, or is now a file where it was a directory, or the reverse.
-    /// `--against` lists it, and `--prune` removes it.
+    /// The original is gone, or is now a file where it was a directory, or the reverse. `--against`
+    /// lists the leftover, and `--prune` removes it.
     Stale,
-    /// It is stale, and `prune/guards.rs` has seen that its small directory was plainly emptied.
+    /// The leftover is stale, and `prune/guards.rs` has seen that its small directory was plainly
+    /// emptied.
     Emptied,
-    /// Its original has an output under another spelling. Either the source ignores case and the
-    /// original was renamed, or this is an old `a.TMB` beside `a.tmb`. It is listed and removed as
-    /// a stale one is.
+    /// The original has an output under another spelling. Either the source ignores case and the
+    /// original was renamed, or this is an old `a.TMB` beside `a.tmb`. The leftover is listed and
+    /// removed as a stale one is.
     Superseded,
-    /// Its original is gone, but may only be hidden: something that `-r` skips stands in its place
-    /// or above it, or a disk may not be mounted. `--against` lists it, and `--prune` keeps it.
+    /// The original is gone, but may only be hidden: something that `-r` skips stands in its place
+    /// or above it, or a disk may not be mounted. `--against` lists the leftover, and `--prune`
+    /// keeps it.
     MaybeHidden,
-    /// A symbolic link stands in its original's place, or above it. It stays, and `faults.rs`
-    /// reports it.
+    /// A symbolic link stands in the original's place, or above it. The leftover stays, and
+    /// `faults.rs` reports it.
     BehindLink,
-    /// It is a directory whose original has no entries. It stays, and `prune/guards.rs` decides
-    /// for what is in it.
+    /// The leftover is a directory whose original has no entries. It stays, and `prune/guards.rs`
+    /// decides for what is in it.
     EmptyInSource,
-    /// It stays for any other reason: its original is there or cannot be looked at, or it is a
-    /// secret in use, the source itself, or no output at all.
+    /// The leftover stays for any other reason: its original is there or cannot be looked at, or it
+    /// is a secret in use, the source itself, or no output at all.
     Keep,
 }
 
