@@ -100,8 +100,10 @@ fn find_in_directories<'a>(
 /// Replaces each job of the backup by one that reads its output, and adds a job for each other
 /// output. It returns the originals, by the numbers of the new jobs.
 fn replace_jobs(draft: &mut Draft, leftovers: Vec<Leftover>, in_use: &FilesInUse) -> Vec<Original> {
-    let mut originals = Vec::new();
-    for backup in std::mem::take(&mut draft.jobs) {
+    // A list that grows takes its room twice for a moment, and these may hold millions.
+    let most = draft.jobs.len() + leftovers.len();
+    let mut originals = Vec::with_capacity(most);
+    for backup in std::mem::replace(&mut draft.jobs, Vec::with_capacity(most)) {
         let Some(output) = backup.destination.path() else { continue };
         let mut job = Job::without_output(output.into(), backup.size);
         // An output that vanishes is a failure.
