@@ -1,6 +1,6 @@
 //! An open output.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{self, IsTerminal, Write};
 use std::sync::Arc;
 
@@ -83,8 +83,13 @@ impl Output {
 
     /// Whether this is a regular file that the shell opened.
     pub fn is_redirected_to_file(&self) -> bool {
-        let Sink::Stream(file, _) = &self.sink else { return false };
-        file.metadata().is_ok_and(|metadata| metadata.is_file())
+        self.redirected_file().is_some()
+    }
+
+    /// The metadata of this output, if it is a regular file that the shell opened.
+    fn redirected_file(&self) -> Option<Metadata> {
+        let Sink::Stream(file, _) = &self.sink else { return None };
+        file.metadata().ok().filter(Metadata::is_file)
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -93,8 +98,7 @@ impl Output {
 
     /// Whether this is a file that the shell made, and that others can read.
     pub fn is_exposed(&self) -> bool {
-        let Sink::Stream(file, _) = &self.sink else { return false };
-        file.metadata().is_ok_and(|metadata| metadata.is_file() && os::others_can_read(&metadata))
+        self.redirected_file().is_some_and(|metadata| os::others_can_read(&metadata))
     }
 
     /// Writes all of `bytes`, naming this output in any error.
