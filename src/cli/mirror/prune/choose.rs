@@ -125,7 +125,7 @@ fn keep_unverified_outputs(
     notices: &mut Notices,
 ) {
     for leftover in leftovers.iter_mut().filter(|leftover| leftover.may_be_pruned()) {
-        if let LeftoverKind::Output(state) = &leftover.kind
+        if let Some(state) = leftover.output_state()
             && let Some(reason) = reason_to_keep(&leftover.path, state.len, secret)
         {
             let text = format!("has no original, but is kept, as {reason}");
