@@ -17,6 +17,7 @@ mod backup {
     #[cfg(target_os = "linux")]
     mod overlaps;
     mod prune;
+    mod prune_guard;
     mod secrets;
 }
 mod commands {

@@ -88,10 +88,10 @@ pub struct Args {
     /// keeps files under another secret, excluded files, and what looks like a key that keygen
     /// --protect wrote.
     ///
-    /// It refuses to remove more than half of the outputs, and keeps those of a source directory
-    /// that is empty. --prune=force lifts these two guards; -f does not. Neither guard holds back
-    /// the outputs of an empty directory if they total at most 1 MiB and the directory was modified
-    /// after they were written.
+    /// It has two guards, which --prune=force lifts and -f does not. It keeps the outputs of an
+    /// empty source directory, unless they total at most 1 MiB and the directory was modified after
+    /// they were written. And it refuses a run that would remove more outputs than it finds
+    /// originals for. The emptied directory with the most outputs is left out of that count.
     #[arg(long, value_name = "force", value_enum, hide_possible_values = true)]
     #[arg(require_equals = true, conflicts_with = "rm")]
     prune: Option<Option<PruneValue>>,

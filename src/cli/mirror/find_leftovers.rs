@@ -85,7 +85,7 @@ fn list_mirror(
         if matches!(kind, LeftoverKind::Output(_)) {
             original = strip_tmb(&original).unwrap_or(original);
         }
-        leftovers.push(Leftover { path, original, kind, verdict });
+        leftovers.push(Leftover { path, original, kind, verdict, empty_directory: None });
     }
     leftovers
 }

@@ -1,8 +1,10 @@
 //! What a mirror holds beyond the outputs of its source's files, and whether it may go.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::io::ErrorKind;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use crate::cli::files::times::FileState;
 use crate::cli::job::Skip;
@@ -14,6 +16,9 @@ pub struct Leftover {
     pub original: PathBuf,
     pub kind: LeftoverKind,
     pub verdict: Verdict,
+    /// The empty directory of the source in which the original would lie, at any depth. Only
+    /// `--prune` looks for one.
+    pub empty_directory: Option<Arc<Path>>,
 }
 
 #[derive(PartialEq)]
@@ -33,9 +38,6 @@ pub enum Verdict {
     /// The original is gone, or is now a file where it was a directory, or the reverse. `--against`
     /// lists the leftover, and `--prune` removes it.
     Stale,
-    /// The leftover is stale, and `prune/guards.rs` has seen that its small directory was plainly
-    /// emptied.
-    Emptied,
     /// The original has an output under another spelling. Either the source ignores case and the
     /// original was renamed, or this is an old `a.TMB` beside `a.tmb`. The leftover is listed and
     /// removed as a stale one is.
@@ -71,7 +73,7 @@ impl Leftover {
     }
 
     pub fn may_be_pruned(&self) -> bool {
-        matches!(self.verdict, Verdict::Stale | Verdict::Emptied | Verdict::Superseded)
+        matches!(self.verdict, Verdict::Stale | Verdict::Superseded)
     }
 
     /// Looks at the source as it is now. An original that is a link, or cannot be looked at, is
@@ -92,4 +94,17 @@ impl Leftover {
             _ => "its original is gone",
         }
     }
+}
+
+/// For each empty directory of the source, how many of `leftovers` are outputs of its lost files.
+pub fn outputs_per_empty_directory<'a>(
+    leftovers: impl IntoIterator<Item = &'a Leftover>,
+) -> BTreeMap<&'a Path, u64> {
+    let mut counts = BTreeMap::new();
+    for output in leftovers.into_iter().filter(|leftover| leftover.is_output()) {
+        if let Some(directory) = &output.empty_directory {
+            *counts.entry(&**directory).or_default() += 1;
+        }
+    }
+    counts
 }

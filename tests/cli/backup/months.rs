@@ -37,7 +37,7 @@ impl Life {
         let dir = Sandbox::new();
         // These files keep what is pruned in one night below half of the mirror.
         dir.sh("mkdir -p s/sub; for i in {1..12}; do echo first > s/kept$i; done").ok();
-        let has_git = dir.sh("command -v git").succeeded();
+        let has_git = dir.has_program("git");
         if has_git {
             dir.sh(&format!(
                 "git init -q --template= s/g; {GIT} -C s/g commit -qm 0 --allow-empty"

@@ -6,7 +6,7 @@ use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 use std::{env, fs, thread};
 
 use assert_cmd::assert::Assert;
@@ -40,7 +40,6 @@ pub fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
 }
 
 /// Says so past the test harness's capture.
-#[cfg(target_os = "linux")]
 pub fn skip(why: &str) {
     let test = thread::current().name().unwrap_or_default().to_owned();
     std::io::Write::write_all(
@@ -105,6 +104,14 @@ impl Sandbox {
 
     pub fn read(&self, name: impl AsRef<Path>) -> Vec<u8> {
         fs::read(self.path(name)).unwrap()
+    }
+
+    pub fn set_modified(&self, name: impl AsRef<Path>, time: SystemTime) {
+        fs::File::open(self.path(name)).unwrap().set_modified(time).unwrap();
+    }
+
+    pub fn has_program(&self, name: &str) -> bool {
+        self.sh(&format!("command -v {name}")).succeeded()
     }
 
     pub fn mode(&self, name: &str) -> u32 {

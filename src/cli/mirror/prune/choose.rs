@@ -1,11 +1,11 @@
 //! The rules for which leftovers `--prune` removes.
 //!
 //! `find_leftovers` gives each leftover its verdict. A rule here can only make a leftover stay, by
-//! changing that verdict. `Keep` also takes an output out of the total of which at most half may
-//! go, and `MaybeHidden` does not. `keep_occupied_directories` must come after every other rule.
+//! changing that verdict. `keep_occupied_directories` must come after every other rule.
 
 use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use tumbler_cipher::Secret;
 
@@ -47,6 +47,7 @@ pub fn find_candidates(draft: &mut Draft, prune: Prune, in_use: &FilesInUse) -> 
     let mut leftovers = find_leftovers(draft, source, &mirror, in_use);
     keep_lost_and_found(&mut leftovers);
     keep_what_a_pattern_meant(&mut leftovers, draft.request.excludes, source, &mirror);
+    mark_contents_of_empty_directories(&mut leftovers);
     if prune == Prune::Guarded {
         keep_outputs_of_unmounted_disks(&mut leftovers, &mut draft.notices);
     }
@@ -66,18 +67,28 @@ pub fn choose_removals(
     keep_occupied_directories(&mut leftovers);
 
     let live_outputs = draft.jobs.iter().filter(|job| job.existing == Existing::File).count();
-    let all_outputs = live_outputs + leftovers.iter().filter(|entry| entry.is_orphan()).count();
-    let (mut removals, directories): (Vec<_>, Vec<_>) =
-        leftovers.into_iter().filter(Leftover::may_be_pruned).partition(Leftover::is_output);
     let mut refusal = None;
     if prune == Prune::Guarded {
-        // An output that is superseded, or whose directory was emptied, is no sign of a wrong
-        // source.
-        let stale = removals.iter().filter(|output| output.verdict == Verdict::Stale).count();
-        refusal = refuse_to_remove_most(stale as u64, all_outputs as u64);
+        refusal = refuse_to_remove_most(&leftovers, live_outputs as u64);
     }
+    let (mut removals, directories): (Vec<_>, Vec<_>) =
+        leftovers.into_iter().filter(Leftover::may_be_pruned).partition(Leftover::is_output);
     removals.extend(directories.into_iter().rev());
     Pruning { removals, refusal }
+}
+
+/// Gives each leftover below the counterpart of an empty directory that directory's name.
+fn mark_contents_of_empty_directories(leftovers: &mut [Leftover]) {
+    for place in 0..leftovers.len() {
+        let [directory, later @ ..] = &mut leftovers[place..] else { break };
+        if directory.verdict != Verdict::EmptyInSource {
+            continue;
+        }
+        let original: Arc<Path> = directory.original.as_path().into();
+        for below in later.iter_mut().take_while(|entry| entry.path.starts_with(&directory.path)) {
+            below.empty_directory = Some(Arc::clone(&original));
+        }
+    }
 }
 
 /// Keeps the `lost+found` at the top of a disk. The file system's checker needs it, and no backup

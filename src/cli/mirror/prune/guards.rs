@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::cli::files::times::FileState;
 use crate::cli::job::Notices;
-use crate::cli::mirror::leftover::{Leftover, Verdict};
+use crate::cli::mirror::leftover::{Leftover, Verdict, outputs_per_empty_directory};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report::{Warning, counted};
@@ -16,26 +16,15 @@ const MOST_EMPTIED_LEN: u64 = 1 << 20;
 /// Keeps all that is below a directory whose original is empty, since that is how a disk looks
 /// while it is not mounted. A small directory that was plainly emptied is not kept.
 pub fn keep_outputs_of_unmounted_disks(leftovers: &mut [Leftover], notices: &mut Notices) {
-    for place in 0..leftovers.len() {
-        let [directory, later @ ..] = &mut leftovers[place..] else { break };
-        if directory.verdict != Verdict::EmptyInSource {
+    for below in leftovers.chunk_by_mut(|one, next| one.empty_directory == next.empty_directory) {
+        let Some(directory) = &below[0].empty_directory else { continue };
+        if !below.iter().any(Leftover::is_orphan) || was_plainly_emptied(directory, below) {
             continue;
         }
-        let count =
-            later.iter().take_while(|entry| entry.path.starts_with(&directory.path)).count();
-        let below = &mut later[..count];
-        if !below.iter().any(Leftover::is_orphan) {
-            continue;
-        }
-        let verdict = if was_plainly_emptied(&directory.original, below) {
-            Verdict::Emptied
-        } else {
-            let text = "is empty, like a disk that is not mounted, so its outputs are kept; --prune=force removes them";
-            notices.warn(Warning::new(quote(&directory.original), text));
-            Verdict::MaybeHidden
-        };
+        let text = "is empty, like a disk that is not mounted, so its outputs are kept; --prune=force removes them";
+        notices.warn(Warning::new(quote(directory), text));
         for leftover in below.iter_mut().filter(|leftover| leftover.may_be_pruned()) {
-            leftover.verdict = verdict;
+            leftover.verdict = Verdict::MaybeHidden;
         }
     }
 }
@@ -56,14 +45,27 @@ fn was_plainly_emptied(directory: &Path, below: &[Leftover]) -> bool {
     total_len <= MOST_EMPTIED_LEN && outputs().all(is_older)
 }
 
-/// Refuses a run that would remove over half of the mirror's outputs. The hint must not suggest
-/// dropping `--prune`: that run would add outputs, and the next would pass this guard.
-pub fn refuse_to_remove_most(removed: u64, all: u64) -> Option<CliError> {
-    if 2 * removed <= all {
+/// Refuses a run that would remove more outputs than it finds originals for. `live_outputs` is the
+/// number of inputs that have an output already.
+///
+/// Outputs that are kept count on neither side. Nor do those of the emptied directory with the most
+/// outputs, so that an emptied spool does not stop the backup.
+///
+/// The hint must not suggest dropping `--prune`: that run would add outputs, and the next would
+/// pass this guard.
+pub fn refuse_to_remove_most(leftovers: &[Leftover], live_outputs: u64) -> Option<CliError> {
+    let outputs = |verdict| {
+        leftovers.iter().filter(move |leftover| leftover.is_output() && leftover.verdict == verdict)
+    };
+    let with_originals = live_outputs + outputs(Verdict::Superseded).count() as u64;
+    let stale = outputs(Verdict::Stale).count() as u64;
+    let exempt = outputs_per_empty_directory(outputs(Verdict::Stale)).into_values().max();
+    if stale - exempt.unwrap_or(0) <= with_originals {
         return None;
     }
+    let all = with_originals + stale + outputs(Verdict::MaybeHidden).count() as u64;
     let message = format!(
-        "nothing is written, as --prune would remove {removed} of the mirror's {}, which looks like the wrong source",
+        "nothing is written, as --prune would remove {stale} of the mirror's {} and finds originals for {with_originals}, which looks like the wrong source",
         counted(all, "output")
     );
     let hint = "check the source and -o, and look at --dry-run before you use --prune=force";

@@ -11,12 +11,12 @@ use crate::cli::batch::{Plan, check_directory};
 use crate::cli::files::paths::directory_of;
 use crate::cli::files::times::FileState;
 use crate::cli::job::{Level, Reporter};
-use crate::cli::mirror::leftover::{Leftover, LeftoverKind, Verdict};
+use crate::cli::mirror::leftover::{Leftover, LeftoverKind, Verdict, outputs_per_empty_directory};
 use crate::cli::os::{self, Durability, OwnerRights};
 use crate::cli::tree::{OutputDir, Unlocked, sync_all};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
-use crate::cli::ui::report::{self, Warning};
+use crate::cli::ui::report::{self, Warning, counted};
 
 /// The word for the count that the closing line gains.
 const REMOVED: &str = "removed";
@@ -43,10 +43,12 @@ pub fn prune(removals: &[Leftover], plan: &Plan, durability: Durability, reporte
 
     let parents: BTreeSet<_> = removals.iter().map(|entry| directory_of(&entry.path)).collect();
     let _unlocked: Vec<_> = parents.iter().filter_map(|parent| unlock(parent, mirror)).collect();
+    let mut removed = Vec::new();
     for entry in removals {
         let name = quote(&entry.path);
         match try_remove(entry, mirror).with_context(|| cannot_prune(&name)) {
             Ok(Attempt::Removed) => {
+                removed.push(entry);
                 reporter.add_to_extra_count(REMOVED, 1);
                 reporter.show(
                     Level::Verbose,
@@ -63,6 +65,7 @@ pub fn prune(removals: &[Leftover], plan: &Plan, durability: Durability, reporte
             }
         }
     }
+    name_emptied_directories(removed, "removed");
     let remaining: Vec<PathBuf> =
         parents.into_iter().filter(|parent| parent.is_dir()).map(Into::into).collect();
     sync_all(&remaining, reporter);
@@ -85,7 +88,19 @@ pub fn pruning_lines(removals: &[Leftover], plan: &Plan, reporter: &mut Reporter
         reporter.add_to_extra_count(REMOVED, 1);
         lines.push(format!("remove {name}: {}", entry.reason_to_prune()));
     }
+    name_emptied_directories(&removals[..lines.len()], "would remove");
     lines
+}
+
+/// Names each empty directory of the source whose outputs are among the `removed`.
+fn name_emptied_directories<'a>(removed: impl IntoIterator<Item = &'a Leftover>, verb: &str) {
+    for (directory, outputs) in outputs_per_empty_directory(removed) {
+        let outputs = counted(outputs, "output");
+        report::note(format_args!(
+            "{} is empty, so --prune {verb} its {outputs}",
+            quote(directory)
+        ));
+    }
 }
 
 /// Whether pruning may start, which it may not after a failure. If not, this tells the user. Either
