@@ -189,10 +189,22 @@ impl<R: Read + Seek + Send> EncryptedFile<R> {
     pub fn survey(
         self,
         secret: &Secret,
+        on_loss: impl FnMut(Range<u64>) + Send,
+    ) -> Result<Survey, Error> {
+        self.survey_with_progress(secret, on_loss, |_| {})
+    }
+
+    /// As [`survey`](Self::survey). After each chunk, sound or not, `on_checked` gets the number
+    /// of bytes of plaintext that the chunk stands for.
+    pub fn survey_with_progress(
+        self,
+        secret: &Secret,
         mut on_loss: impl FnMut(Range<u64>) + Send,
+        mut on_checked: impl FnMut(u64) + Send,
     ) -> Result<Survey, Error> {
         let (keys, engine) = self.unlock(secret)?;
-        survey(self.reader, keys, None, &mut on_loss, engine).map(Survey).map_err(Error::new)
+        let findings = survey(self.reader, keys, None, &mut on_loss, &mut on_checked, engine);
+        findings.map(Survey).map_err(Error::new)
     }
 
     /// Writes every chunk that verifies at its own offset, and zeros where one is lost, up to the
@@ -225,7 +237,8 @@ impl<R: Read + Seek + Send> EncryptedFile<R> {
         mut on_loss: impl FnMut(Range<u64>) + Send,
     ) -> Result<Survey, Error> {
         let (keys, engine) = self.unlock(secret)?;
-        let findings = survey(self.reader, keys, Some(&mut output), &mut on_loss, engine);
+        let findings =
+            survey(self.reader, keys, Some(&mut output), &mut on_loss, &mut |_| {}, engine);
         findings.map(Survey).map_err(Error::new)
     }
 }

@@ -29,12 +29,14 @@ pub struct Findings {
 }
 
 /// Verifies every chunk of `file`, and reports each run of lost plaintext to `on_loss`, in order.
-/// An `output` gets each chunk that verifies, and zeros for those lost before it.
+/// An `output` gets each chunk that verifies, and zeros for those lost before it. `on_checked`
+/// gets the length of each chunk's plaintext.
 pub fn survey<'a, R: Read + Seek + Send>(
     file: FileReader<R>,
     keys: FileKeys,
     output: Option<&'a mut (dyn Write + Send)>,
     on_loss: &'a mut (dyn FnMut(Range<u64>) + Send),
+    on_checked: &mut (dyn FnMut(u64) + Send),
     engine: Engine,
 ) -> Result<Findings, FormatError> {
     let mut cipher = ChunkCipher::new(keys, engine.kernel)?;
@@ -65,7 +67,10 @@ pub fn survey<'a, R: Read + Seek + Send>(
         Chunks { indexes: 0..=u64::MAX, threads: engine.threads },
         |buffer, give_up| source.read(buffer, give_up),
         work,
-        |buffer, (index, piece, opened)| tally.add(index, buffer, piece, opened),
+        |buffer, (index, piece, opened)| {
+            on_checked(piece.span.saturating_sub(TAG_LEN) as u64);
+            tally.add(index, buffer, piece, opened)
+        },
     )?;
     tally.finish(&mut cipher)
 }

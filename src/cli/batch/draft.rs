@@ -15,8 +15,9 @@ use crate::cli::files::output::{Existing, Rules};
 use crate::cli::job::{Decision, Job, Jobs, Notices, Skip};
 use crate::cli::os;
 use crate::cli::ui::escape::quote;
-use crate::cli::ui::progress::{Counter, Progress};
+use crate::cli::ui::progress::Progress;
 use crate::cli::ui::report::Warning;
+use crate::cli::ui::work::Counter;
 
 /// How many jobs are checked side by side before their results are sorted out, in order.
 const CHECKED_AT_ONCE: usize = 4096;
@@ -144,8 +145,9 @@ impl<'a> Draft<'a> {
         while jobs.len() > 0 {
             let some: Jobs = jobs.by_ref().take(CHECKED_AT_ONCE).collect();
             let results = os::par_map(some.len(), threads, |i| {
+                let result = check(&some[i]);
                 checked.add(1);
-                check(&some[i])
+                result
             });
             for (job, result) in some.into_iter().zip(results) {
                 match result {

@@ -13,7 +13,8 @@ use super::plan::{Plan, Step};
 use crate::cli::files::output::{Commit, commit_all, is_out_of_room};
 use crate::cli::job::{Outcome, Reporter, Task};
 use crate::cli::os::{self, Durability};
-use crate::cli::ui::progress::{Counter, Gauge};
+use crate::cli::ui::progress::Gauge;
+use crate::cli::ui::work::Counter;
 
 /// A file above this length keeps several threads busy by itself, and so goes in no group.
 const MAX_GROUPED_FILE_LEN: u64 = 1 << 20;
@@ -194,7 +195,7 @@ impl<C: FileCommand> Runner<'_, C> {
             self.files.add(1);
             InProgress { step: group[i], task, worked }
         });
-        // A file that failed was not read to its end.
+        // A file that failed was not counted to its end.
         self.bytes.set(bytes_before + group.iter().filter_map(|step| step.job.size).sum::<u64>());
         results
     }

@@ -177,7 +177,7 @@ impl FileCommand for Decryption<'_> {
     fn work(&self, task: &mut Task) -> Result<Worked<Option<Survey>>> {
         let args = self.args;
         let name = task.job.name();
-        let input = task.open()?;
+        let input = task.job.open()?;
         let mut commit = if args.placement.preserve {
             preserve::commit_options(task.job, input.opened())
         } else {
@@ -186,21 +186,20 @@ impl FileCommand for Decryption<'_> {
         if self.modeless.hold(&task.job.path) {
             commit.access = Inherit::Usual;
         }
-        let (file, mut gauge) = task.read_header(input)?;
+        let (file, gauge) = task.read_header(input)?;
         let mut output = Output::open(&task.job.destination, &self.rules)?;
         let secret = self.secrets.open(&file, &name)?;
 
         let start = args.offset.unwrap_or(0);
-        if gauge.total.is_some() && !file.header().is_armored() {
-            gauge.total = gauge.total.map(|total| total.saturating_sub(start));
-            gauge = gauge.at_most(args.length);
-        }
-        let _bar = gauge.hide_if(output.is_terminal()).show(Self::LABEL);
+        let gauge =
+            gauge.for_range(file.header(), start, args.length).hide_if(output.is_terminal());
+        let metered = gauge.plaintext_meter(file.header()).watch(&mut output);
+        let _bar = gauge.show(Self::LABEL);
         let survey = if args.salvage {
-            file.salvage(&secret, &mut output, |lost| report_lost_range(task, lost)).map(Some)
+            file.salvage(&secret, metered, |lost| report_lost_range(task, lost)).map(Some)
         } else {
             let range = start..start.saturating_add(args.length.unwrap_or(u64::MAX));
-            file.decrypt_range(&secret, range, &mut output).map(|()| None)
+            file.decrypt_range(&secret, range, metered).map(|()| None)
         };
         let survey = survey.map_err(|error| output.name_in_error(error))?;
         Ok(Worked::AwaitsCommit(output.close(commit, &mut task.warnings)?, survey))

@@ -226,6 +226,7 @@ impl Args {
             remove: self.rm,
             preserve: self.placement.preserve,
             pure: self.pure,
+            armor: self.armor,
             dry_run: self.placement.dry_run,
         })
     }

@@ -9,6 +9,7 @@ use super::task::Task;
 use crate::cli::files::input::Input;
 use crate::cli::ui::failure::{self, BAD_FILE, Reported};
 use crate::cli::ui::report::{self, counted};
+use crate::cli::ui::work::ResultMeter;
 
 /// Verifies all of `file`, and reports what is lost of it. For a sound file it returns the line
 /// to show.
@@ -16,8 +17,10 @@ pub fn verify_every_chunk(
     file: EncryptedFile<Input>,
     secret: &Secret,
     task: &mut Task,
+    mut meter: ResultMeter,
 ) -> Result<String> {
-    let survey = file.survey(secret, |lost| report_lost_range(task, lost))?;
+    let on_loss = |lost| report_lost_range(task, lost);
+    let survey = file.survey_with_progress(secret, on_loss, |len| meter.add(len))?;
     report_total_loss(task, &survey);
     survey.into_result()?;
     Ok(format!("{}: OK", task.job.name()))

@@ -11,5 +11,6 @@ pub struct EncryptSettings {
     pub remove: bool,
     pub preserve: bool,
     pub pure: bool,
+    pub armor: bool,
     pub dry_run: bool,
 }

@@ -11,8 +11,9 @@ use super::reporter::Reporter;
 use crate::cli::files::input::Input;
 use crate::cli::files::output::Destination;
 use crate::cli::ui::escape::quote;
-use crate::cli::ui::progress::{Counter, Gauge};
+use crate::cli::ui::progress::Gauge;
 use crate::cli::ui::report::{self, Warning};
+use crate::cli::ui::work::Counter;
 
 /// A job whose turn has come.
 pub struct Task<'a> {
@@ -21,7 +22,7 @@ pub struct Task<'a> {
     pub removal: Removal,
     pub threads: usize,
     pub warnings: Vec<Warning>,
-    /// Counts the bytes that are read, for the progress bar.
+    /// Counts the bytes of input that are done, for the progress bar.
     counter: Counter,
     is_only_task: bool,
     /// Lines that wait until the tasks before this one have been reported.
@@ -49,13 +50,12 @@ impl<'a> Task<'a> {
         }
     }
 
-    /// Opens the input, and has the progress bar count what is read.
-    pub fn open(&self) -> Result<Input> {
-        Ok(self.job.open()?.counted_by(self.counter.clone()))
+    pub fn gauge(&self, input: &Input) -> Gauge {
+        input.gauge(self.counter.clone())
     }
 
     pub fn read_header(&self, input: Input) -> Result<(EncryptedFile<Input>, Gauge)> {
-        let gauge = input.gauge();
+        let gauge = self.gauge(&input);
         Ok((input.read_header()?.threads(self.threads), gauge))
     }
 

@@ -142,6 +142,7 @@ mod tests {
             id: None,
         };
         let settings = EncryptSettings {
+            armor: false,
             options: Default::default(),
             force: flags.contains("-f"),
             remove: flags.contains("--rm"),

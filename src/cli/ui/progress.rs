@@ -1,44 +1,24 @@
 //! The progress bar: on a terminal only, and only once work has lasted long enough to need it.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use indicatif::ProgressBar;
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use tumbler_cipher::Header;
 
-use super::progress_line::{Items, Status, Unit};
+use super::bar_terminal::BarTerminal;
+use super::progress_style::style;
 use super::screen;
-use crate::cli::os::Turn;
+use super::work::{Counter, Items, ResultMeter, Unit, Work};
+use crate::cli::os::{self, Turn};
 
 const DELAY: Duration = Duration::from_millis(300);
 const TICK: Duration = Duration::from_millis(100);
 
-/// How long the bar stays away after a resize. A window that is dragged narrower would otherwise
-/// wrap the bar at every step, and tmux moves wrapped rows into its scrollback, out of reach.
-const PAUSE_AFTER_RESIZE: Duration = Duration::from_millis(500);
-
 /// Whether a bar exists. There is one at a time, so a whole run's bar hides the bars of its files.
 static BAR_IS_TAKEN: AtomicBool = AtomicBool::new(false);
-
-/// The amount of work done so far. The working threads add to it, and the bar reads it.
-#[derive(Clone, Default)]
-pub struct Counter(Arc<AtomicU64>);
-
-impl Counter {
-    pub fn add(&self, amount: u64) {
-        self.0.fetch_add(amount, Relaxed);
-    }
-
-    pub fn set(&self, amount: u64) {
-        self.0.store(amount, Relaxed);
-    }
-
-    pub fn get(&self) -> u64 {
-        self.0.load(Relaxed)
-    }
-}
 
 /// An input's byte counter and size, from which a bar can be shown once the input itself has been
 /// moved elsewhere.
@@ -60,6 +40,27 @@ impl Gauge {
         Self { total: self.total.into_iter().chain(most).min(), ..self }
     }
 
+    /// A meter for the result of this input. `input_len` gives the length of the input that a
+    /// result of some length stands for.
+    pub fn meter(&self, input_len: impl Fn(u64) -> u64 + Send + 'static) -> ResultMeter {
+        let total = self.total.unwrap_or(u64::MAX);
+        ResultMeter::new(self.counter.clone(), move |len| input_len(len).min(total))
+    }
+
+    /// A meter for the plaintext of this input, which is an encrypted file with this `header`.
+    pub fn plaintext_meter(&self, header: &Header) -> ResultMeter {
+        let header = header.clone();
+        self.meter(move |len| stored_len(&header, len))
+    }
+
+    /// Narrows the total of an encrypted file to the part that holds the plaintext from `start` on,
+    /// and at most `length` bytes of that.
+    pub fn for_range(self, header: &Header, start: u64, length: Option<u64>) -> Self {
+        let Some(total) = self.total else { return self };
+        let total = Some(total.saturating_sub(stored_len(header, start)));
+        Self { total, ..self }.at_most(length.map(|len| stored_len(header, len)))
+    }
+
     pub fn show(self, label: &'static str) -> Progress {
         if self.hidden {
             return Progress(None);
@@ -69,7 +70,7 @@ impl Gauge {
 
     /// Shows one bar for a run of `count` files, of which `done` counts those that are finished.
     pub fn show_files(self, label: &'static str, done: Counter, count: usize) -> Progress {
-        let files = ItemCounter { done, total: count as u64, noun: "files" };
+        let files = Items { done, total: count as u64, noun: "files" };
         // Where no file has a size, only their number tells how far the run is.
         if self.total == Some(0) {
             return Progress::start(Work::of_items(label, files));
@@ -82,37 +83,9 @@ impl Gauge {
     }
 }
 
-/// The work that a bar follows. Each tick reads its counters into a [`Status`].
-struct Work {
-    label: &'static str,
-    items: Option<ItemCounter>,
-    unit: Unit,
-    done: Counter,
-    total: Option<u64>,
-}
-
-struct ItemCounter {
-    done: Counter,
-    total: u64,
-    noun: &'static str,
-}
-
-impl Work {
-    /// Work whose only measure is the number of its `items`.
-    fn of_items(label: &'static str, items: ItemCounter) -> Self {
-        let (done, total) = (items.done.clone(), Some(items.total));
-        Self { label, items: Some(items), unit: Unit::Steps, done, total }
-    }
-
-    fn status(&self, per_second: f64, frame: usize) -> Status {
-        let Self { label, unit, total, .. } = *self;
-        let items = self.items.as_ref().map(|items| Items {
-            done: items.done.get(),
-            total: items.total,
-            noun: items.noun,
-        });
-        Status { label, items, unit, done: self.done.get(), total, per_second, frame }
-    }
+/// The bytes that `plaintext_len` bytes add to a file with this `header`.
+fn stored_len(header: &Header, plaintext_len: u64) -> u64 {
+    header.file_len(plaintext_len) - header.file_len(0)
 }
 
 /// A bar that is cleared when dropped.
@@ -131,7 +104,7 @@ impl Progress {
 
     /// Shows a bar for `total` things, such as `trials`, of which `done` counts the finished ones.
     pub fn items(noun: &'static str, total: u64, done: Counter) -> Self {
-        Self::start(Work::of_items("", ItemCounter { done, total, noun }))
+        Self::start(Work::of_items("", Items { done, total, noun }))
     }
 
     fn start(work: Work) -> Self {
@@ -144,36 +117,41 @@ impl Progress {
     }
 }
 
-/// Draws the line for `work` at every tick, until the other end of `stopped` is dropped.
+/// Has indicatif draw `work`, until the other end of `stopped` is dropped.
+///
+/// In a pipeline, another program may be asking a question, and the work then stands still. So
+/// there the bar is drawn only after a tick in which the work has moved.
 fn paint(work: &Work, stopped: &Receiver<()>) {
-    // Indicatif only smooths the rate. Its own drawing cannot drop parts, or follow a resize.
-    let meter = ProgressBar::hidden();
+    let terminal = BarTerminal::new();
+    let target = ProgressDrawTarget::term_like(Box::new(terminal.clone()));
+    let bar = ProgressBar::with_draw_target(work.total, target);
+    // Once indicatif has drawn one row, however hidden, it starts each frame by erasing a row.
+    bar.set_style(ProgressStyle::default_spinner());
+    bar.tick();
+
+    let is_in_pipeline = os::is_in_pipeline();
     // Of several tumblers in a pipeline, only the one that holds the turn draws.
     let mut turn = None;
-    let mut frame = 0;
-    let mut last_width = None;
-    let mut hidden_until = Instant::now();
+    let mut last_tick = Duration::ZERO;
     while stopped.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-        // The meter follows the work from the start, so that the first rate shown is sound.
-        meter.set_position(work.done.get());
-        if meter.elapsed() < DELAY {
-            continue;
+        let done = work.done.get();
+        let is_due = if is_in_pipeline {
+            last_tick >= DELAY && done != bar.position()
+        } else {
+            bar.elapsed() >= DELAY
+        };
+        last_tick = bar.elapsed();
+        // Indicatif follows the work from the start, so that the first rate shown is sound.
+        bar.update(|state| state.set_pos(done));
+        if is_due && turn.is_none() && !os::terminal_is_busy() {
+            turn = Turn::try_to_draw();
         }
-        screen::draw_bar(|width| {
-            if turn.is_none() {
-                turn = Turn::try_to_draw();
-            }
-            let _turn = turn.as_ref()?;
-            if last_width.is_some_and(|last| last != width) {
-                hidden_until = Instant::now() + PAUSE_AFTER_RESIZE;
-            }
-            last_width = Some(width);
-            if Instant::now() < hidden_until {
-                return Some(String::new());
-            }
-            Some(work.status(meter.per_sec(), frame).line(width))
-        });
-        frame += 1;
+        if is_due && turn.is_some() {
+            screen::draw_bar(|columns| {
+                bar.set_style(style(work, columns, !is_in_pipeline));
+                terminal.show(columns, || bar.force_draw());
+            });
+        }
     }
     screen::clear_bar();
 }

@@ -35,34 +35,24 @@ pub fn can_show_bar() -> bool {
     !is_quiet() && io::stderr().is_terminal() && !console::is_dumb()
 }
 
-/// Draws a bar in place of the last one, unless a prompt or another program is using the terminal.
-/// `line` is given the columns that it may fill, and returns the text, or `None` to draw nothing.
-pub fn draw_bar(line: impl FnOnce(usize) -> Option<String>) {
+/// Lets `draw` put a bar in place of the last one, unless a prompt or another program is using the
+/// terminal. `draw` is given the terminal's columns.
+///
+/// Indicatif fills the row and leaves the cursor at its end, so whatever another program writes
+/// starts on the next row.
+pub fn draw_bar(draw: impl FnOnce(u16)) {
     let mut screen = lock();
     if screen.prompts > 0 || os::terminal_is_busy() {
         return;
     }
-    let terminal = Term::buffered_stderr();
+    let terminal = Term::stderr();
     let (_, columns) = terminal.size();
-    // Some terminals go to the next row as soon as the last column is written.
-    let Some(line) = line(usize::from(columns).saturating_sub(1)) else { return };
-    let _ = replace_bar(&terminal, &line);
-    screen.bar_is_shown = true;
-}
-
-/// Erases the bar, writes `line`, and leaves the cursor at the start of that line.
-///
-/// When a window is narrowed, some terminals wrap the bar onto further rows and others cut it off.
-/// Both keep the cursor on the bar's first cell, so erasing from there down removes all of the bar
-/// and nothing above it.
-fn replace_bar(terminal: &Term, line: &str) -> io::Result<()> {
-    // The line goes first, or tmux would copy a bar on its top row into the scrollback.
-    terminal.clear_line()?;
-    terminal.clear_to_end_of_screen()?;
-    if !line.is_empty() {
-        terminal.write_str(&format!("{line}\r"))?;
+    if !screen.bar_is_shown {
+        // A row of spaces wraps only if this row holds an unfinished line, which is then kept.
+        let _ = terminal.write_str(&format!("{}\r", " ".repeat(columns.into())));
     }
-    terminal.flush()
+    draw(columns);
+    screen.bar_is_shown = true;
 }
 
 pub fn clear_bar() {
@@ -89,7 +79,7 @@ fn without_bar() -> MutexGuard<'static, Screen> {
     let mut screen = lock();
     // Clearing a busy terminal's line would erase what a pager or a prompt has put there.
     if std::mem::take(&mut screen.bar_is_shown) && !os::terminal_is_busy() {
-        let _ = replace_bar(&Term::buffered_stderr(), "");
+        let _ = Term::stderr().clear_line();
     }
     screen
 }

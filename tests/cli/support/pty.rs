@@ -11,9 +11,13 @@ use nix::fcntl::{FcntlArg, OFlag, fcntl};
 use nix::libc;
 use nix::poll::{PollFd, PollFlags, poll};
 use nix::pty::{Winsize, openpty};
+use nix::sys::signal::{Signal, killpg};
 use nix::sys::termios::{LocalFlags, SetArg, Termios, tcgetattr, tcsetattr};
+use nix::unistd::Pid;
 
 use crate::sandbox::{Sandbox, wait_until};
+
+const ROWS: u16 = 24;
 
 pub struct Pty {
     pub child: Child,
@@ -22,6 +26,7 @@ pub struct Pty {
     shown: Vec<u8>,
     /// How much of `shown` earlier expectations have used up.
     matched: usize,
+    emulator: vt100::Parser,
 }
 
 impl Pty {
@@ -40,16 +45,41 @@ impl Pty {
             command
                 .pre_exec(|| Ok(Errno::result(libc::ioctl(0, libc::TIOCSCTTY as _, 0)).map(drop)?))
         };
-        Self { child: command.spawn().unwrap(), master, slave, shown: Vec::new(), matched: 0 }
+        let emulator = vt100::Parser::new(ROWS, columns, 0);
+        let child = command.spawn().unwrap();
+        Self { child, master, slave, shown: Vec::new(), matched: 0, emulator }
     }
 
+    /// All that has been written to the terminal, control codes too.
     pub fn screen(&mut self) -> String {
         while poll(&mut [PollFd::new(self.master.as_fd(), PollFlags::POLLIN)], 0u8) == Ok(1) {
             let mut buffer = [0; 4096];
             let len = self.master.read(&mut buffer).unwrap();
             self.shown.extend(&buffer[..len]);
+            self.emulator.process(&buffer[..len]);
         }
         String::from_utf8_lossy(&self.shown).into()
+    }
+
+    /// The rows that a person would see now, without blanks at their ends or empty rows below.
+    pub fn rows(&mut self) -> Vec<String> {
+        self.screen();
+        let rows = self.emulator.screen().rows(0, u16::MAX);
+        let mut rows: Vec<String> = rows.map(|row| row.trim_end().into()).collect();
+        while rows.pop_if(|row| row.is_empty()).is_some() {}
+        rows
+    }
+
+    /// Waits until a person would see a row with `text` in it, and returns that row.
+    pub fn row_with(&mut self, text: &str) -> String {
+        let mut found = None;
+        wait_until(text, || {
+            let has_ended = self.has_ended();
+            found = self.rows().into_iter().rfind(|row| row.contains(text));
+            assert!(found.is_some() || !has_ended, "no {text:?} in {:#?}", self.rows());
+            found.is_some()
+        });
+        found.unwrap()
     }
 
     /// Whether `text` has been shown since the last match.
@@ -73,7 +103,9 @@ impl Pty {
         self.screen()[start..self.matched - end.len()].into()
     }
 
-    pub fn resize(&self, columns: u16) {
+    pub fn resize(&mut self, columns: u16) {
+        self.screen();
+        self.emulator.screen_mut().set_size(ROWS, columns);
         // SAFETY: the call only reads the size, which outlives it.
         let outcome =
             unsafe { libc::ioctl(self.master.as_raw_fd(), libc::TIOCSWINSZ, &window(columns)) };
@@ -128,11 +160,14 @@ impl Pty {
 }
 
 fn window(columns: u16) -> Winsize {
-    Winsize { ws_row: 24, ws_col: columns, ws_xpixel: 0, ws_ypixel: 0 }
+    Winsize { ws_row: ROWS, ws_col: columns, ws_xpixel: 0, ws_ypixel: 0 }
 }
 
 impl Drop for Pty {
     fn drop(&mut self) {
-        let _ = self.child.kill();
+        // The script leads a process group, which has all of its pipeline.
+        if !self.has_ended() {
+            let _ = killpg(Pid::from_raw(self.child.id() as i32), Signal::SIGKILL);
+        }
     }
 }

@@ -1,31 +1,54 @@
-//! The progress line, on terminals of several widths.
+//! The progress bar, as a person would see it on terminals of several widths.
+
+use std::fs::File;
+use std::io::{Read, Write};
+use std::thread::sleep;
+use std::time::Duration;
 
 use crate::pty::Pty;
 use crate::sandbox::*;
 
-/// Erases the cursor's row and all below it.
-const ERASE: &str = "\r\x1b[2K\r\x1b[0J";
-
-/// Runs that never end by themselves. Most of them wait on a pipe, and so cost nothing.
-const ONE_FILE: &str = "truncate -s 900M big; tumbler encrypt -k key -c big | sleep 100";
-const MANY_FILES: &str = "mkfifo fifo; tumbler encrypt -k key fifo data";
-const PIPE: &str = "(cat data; sleep 100) | tumbler encrypt -k key -o out";
-const KEYSTREAM: &str = "tumbler keystream --seed 1 -n 1000G | sleep 100";
+/// Runs that wait on the FIFO `fifo`, and so cost nothing. None has a pipe as a standard stream.
+const ONE_FILE: &str = "exec tumbler encrypt -k key big -o fifo";
+const MANY_FILES: &str = "tumbler encrypt -k key fifo data";
+const STREAM: &str = "(cat data; sleep 100) > fifo & tumbler encrypt -k key fifo -o out";
+const KEYSTREAM: &str = "tumbler keystream --seed 1 -n 1000G -o fifo";
 const CYCLES: &str =
-    "exec tumbler cycles --table-size 4096 --tumblers 10 --max-blocks 9999999999 --threads 1";
+    "tumbler cycles --table-size 4096 --tumblers 10 --max-blocks 9999999999 --threads 1";
 
-/// The next progress line that is drawn whole.
-fn next_line(pty: &mut Pty) -> String {
-    pty.expect(ERASE);
-    pty.text_until("\r")
+/// A sandbox with the FIFO `fifo`, and the file `big` of `mib` MiB.
+fn sandbox(mib: u64) -> Sandbox {
+    let dir = Sandbox::new();
+    dir.sh("mkfifo fifo").ok();
+    File::create(dir.path("big")).unwrap().set_len(mib << 20).unwrap();
+    dir
 }
 
-#[track_caller]
-fn assert_fits(line: &str, columns: u16) {
-    assert!(line.len() < columns.into(), "{columns}: {line:?}");
-    if let Some((_, rest)) = line.split_once('[') {
-        assert!(rest.find(']').unwrap() >= 10, "{columns}: {line:?}");
-    }
+/// Opens both ends of `fifo`, so that neither the test nor the command waits to open it.
+fn open_fifo(dir: &Sandbox) -> File {
+    File::options().read(true).write(true).open(dir.path("fifo")).unwrap()
+}
+
+/// Gives a bar the time to pass its delay and to tick again. A test that waits so can miss a fault
+/// on a slow machine, but cannot fail for want of time.
+fn let_the_bar_tick() {
+    sleep(Duration::from_millis(700));
+}
+
+/// Takes the command's output from `fifo`, a chunk at a time, until a row has `text`.
+fn read_slowly_until(pty: &mut Pty, fifo: &mut File, text: &str) -> usize {
+    let mut taken = 0;
+    wait_until(text, || {
+        taken += fifo.read(&mut [0; CHUNK]).unwrap();
+        sleep(Duration::from_millis(50));
+        pty.rows().iter().any(|row| row.contains(text))
+    });
+    taken
+}
+
+/// The number of cells between the brackets.
+fn cells(row: &str) -> Option<usize> {
+    row.split_once('[')?.1.find(']')
 }
 
 #[test]
@@ -34,83 +57,207 @@ fn each_kind_of_line_fits_and_keeps_what_matters_most() {
     let kinds: [(&str, &[(&str, u16)]); 5] = [
         (
             ONE_FILE,
-            &[("% ", 30), (" left", 30), ("encrypting", 40), ("/900.00 MiB", 60), ("B/s", 80)],
+            &[(" left", 30), ("% ", 30), ("encrypting", 40), ("/900.00 MiB", 60), ("B/s", 80)],
         ),
         (
             MANY_FILES,
-            &[("% ", 30), (" left", 30), ("encrypting", 40), ("/2 files", 60), (" KiB", 80)],
+            &[(" left", 30), ("% ", 30), ("encrypting", 40), ("/2 files", 60), (" KiB", 80)],
         ),
-        (PIPE, &[("encrypting", 30), (" KiB ", 30), ("B/s", 40)]),
+        (STREAM, &[("192.00 KiB", 30), ("encrypting", 30), ("B/s", 40)]),
         (
             KEYSTREAM,
-            &[("% ", 30), (" left", 30), ("churning", 40), ("/1000.00 GiB", 60), ("B/s", 80)],
+            &[(" left", 30), ("% ", 30), ("churning", 40), ("/1000.00 GiB", 60), ("B/s", 80)],
         ),
-        (CYCLES, &[("% ", 30), (" left", 30), ("0/100 trials", 60)]),
+        (CYCLES, &[(" left", 30), ("% ", 30), ("0/100 trials", 60)]),
     ];
     for (script, texts) in kinds {
         for columns in [30, 40, 60, 80] {
-            let dir = Sandbox::new();
-            let line = next_line(&mut Pty::with_columns(&dir, script, columns));
-            assert_fits(&line, columns);
-            assert_eq!(line.contains('['), script != PIPE, "{line:?}");
+            let dir = sandbox(900);
+            let _fifo = open_fifo(&dir);
+            let mut pty = Pty::with_columns(&dir, script, columns);
+            let row = pty.row_with(texts[0].0);
+            assert_eq!(pty.rows().len(), 1, "{columns}: {:#?}", pty.rows());
+            assert_eq!(cells(&row).is_some_and(|cells| cells >= 10), script != STREAM, "{row:?}");
             for &(text, least) in texts {
-                assert_eq!(line.contains(text), columns >= least, "{text:?}, {columns}: {line:?}");
+                assert_eq!(row.contains(text), columns >= least, "{text:?}, {columns}: {row:?}");
             }
         }
     }
 }
 
 #[test]
-fn the_line_follows_a_resize() {
-    let dir = Sandbox::new();
+fn frames_after_a_resize_fit_the_new_width() {
+    let dir = sandbox(900);
+    let _fifo = open_fifo(&dir);
     let mut pty = Pty::start(&dir, ONE_FILE);
-    assert_eq!(next_line(&mut pty).len(), 79);
-    for columns in [30, 60, 40, 120] {
+    for columns in [80, 30, 60, 40, 120] {
         pty.resize(columns);
-        wait_until("a line of the new width", || {
-            let line = next_line(&mut pty);
-            line.len() + 1 == usize::from(columns)
+        wait_until("a frame of the new width", || {
+            let row = pty.rows().pop().unwrap_or_default();
+            row.len() == usize::from(columns) && row.ends_with(" left") && cells(&row) >= Some(10)
         });
-        assert_fits(&next_line(&mut pty), columns);
     }
-    // After a resize the bar pauses, so one erasure follows another.
-    assert!(pty.screen().contains(&ERASE.repeat(2)));
-    // Wrapped pieces are erased only if the cursor waits at the start of the line.
-    assert!(pty.screen().contains(&format!(" left\r{ERASE}")) && !pty.screen().contains('\n'));
 }
 
 #[test]
-fn one_bar_covers_a_run_in_files_and_bytes() {
-    let dir = Sandbox::new();
-    let mut pty = Pty::start(&dir, "mkfifo fifo; tumbler encrypt -k key data fifo pass");
-    pty.expect("encrypting 1/3 files");
-    pty.expect("/224.01 KiB");
+fn a_line_of_another_program_stays_whole() {
+    let dir = sandbox(900);
+    let _fifo = open_fifo(&dir);
+    let script = format!("mkfifo lines; cat lines & {ONE_FILE}");
+    let mut pty = Pty::start(&dir, &script);
+    pty.row_with(" left");
+    let mut lines = File::create(dir.path("lines")).unwrap();
+    for line in ["a.jpg", "b.jpg"] {
+        lines.write_all(format!("{line}\n").as_bytes()).unwrap();
+        pty.expect(line);
+        pty.expect(" left");
+        assert_eq!(pty.row_with(line), line);
+    }
+}
+
+#[test]
+fn ctrl_c_and_the_prompt_after_a_kill_start_a_row_of_their_own() {
+    let dir = sandbox(900);
+    let _fifo = open_fifo(&dir);
+    let mut pty = Pty::start(&dir, ONE_FILE);
+    pty.row_with(" left");
+    pty.press("\x03");
+    pty.finish();
+    // A last frame may come between the key's echo and its signal, and erase the echo.
+    let rows = pty.rows();
+    assert!(rows[0].starts_with("encrypting [") && rows[0].ends_with(" left"), "{rows:#?}");
+    assert!(rows[1] == "^C" || rows[1].ends_with(" left"), "{rows:#?}");
+
+    let dir = sandbox(900);
+    let _fifo = open_fifo(&dir);
+    let script = format!("mkfifo go; ({ONE_FILE}) & cat go; kill $!; wait; printf 'prompt> '");
+    let mut pty = Pty::start(&dir, &script);
+    pty.row_with(" left");
+    dir.write("go", "");
+    pty.finish();
+    assert_eq!(pty.row_with("prompt>"), "prompt>");
+}
+
+#[test]
+fn a_question_from_the_rest_of_a_pipeline_stays() {
+    let ask = "printf 'Are you sure? ' >&2; sleep 100";
+    for script in [
+        format!("tumbler encrypt -k key <(sleep 100) | ({ask})"),
+        format!("({ask}) | tumbler encrypt -k key -o out"),
+        format!("({ask}) | tumbler encrypt --passphrase-file key --kdf-passes 6 -o out"),
+    ] {
+        let dir = sandbox(0);
+        let mut pty = Pty::start(&dir, &script);
+        pty.row_with("Are you sure?");
+        let_the_bar_tick();
+        assert_eq!(pty.rows(), ["Are you sure?"], "{script}");
+    }
+}
+
+#[test]
+fn in_a_pipeline_the_bar_has_no_spinner_and_is_drawn_only_while_bytes_move() {
+    let dir = sandbox(0);
+    let mut fifo = open_fifo(&dir);
+    let mut pty = Pty::start(&dir, "cat fifo | tumbler encrypt -k key | tumbler verify -k key");
+    wait_until("a bar", || {
+        fifo.write_all(&[0; CHUNK]).unwrap();
+        sleep(Duration::from_millis(50));
+        !pty.rows().is_empty()
+    });
+    let mut shown = String::new();
+    wait_until("the bar to rest", || {
+        let before = std::mem::replace(&mut shown, pty.screen());
+        let_the_bar_tick();
+        before == pty.screen()
+    });
+    let rows = pty.rows();
+    assert!(rows.len() == 1 && rows[0].starts_with(['e', 'v']), "{rows:#?}");
+    assert_ne!(shown.contains("encrypting"), shown.contains("verifying"), "two bars were drawn");
+}
+
+#[test]
+fn behind_a_slow_reader_the_bar_counts_only_what_is_written() {
+    for command in [
+        "encrypt -k key -c big",
+        "encrypt -k key -c --armor big",
+        "decrypt -k key -c big.tmb",
+        "decrypt -k key -c --offset 1M big.tmb",
+        "keystream --seed 1 --iv 0102030405060708090a0b0c0d0e0f10 --xor big",
+    ] {
+        let dir = sandbox(16);
+        dir.sh("tumbler encrypt -k key big").ok();
+        let mut fifo = open_fifo(&dir);
+        let mut pty = Pty::start(&dir, &format!("tumbler {command} --threads 4 > fifo"));
+        let taken = read_slowly_until(&mut pty, &mut fifo, " left");
+        let row = pty.row_with(" left");
+        let percent: usize =
+            row.split('%').next().unwrap().rsplit(' ').next().unwrap().parse().unwrap();
+        // The pipe itself holds up to 1 MiB.
+        assert!(percent <= 100 * (taken + (1 << 20)) / (15 << 20), "{command}, {taken}: {row}");
+    }
+}
+
+#[test]
+fn verify_counts_only_the_chunks_that_it_has_checked() {
+    let dir = sandbox(0);
+    dir.sh("tumbler encrypt -k key data").ok();
+    let mut fifo = open_fifo(&dir);
+    let mut pty = Pty::start(&dir, "tumbler verify -k key fifo");
+    fifo.write_all(&dir.read("data.tmb")[..SEALED + CHUNK / 2]).unwrap();
+    pty.row_with("verifying 64.02 KiB");
+}
+
+#[test]
+fn one_bar_covers_a_run_and_leaves_only_the_messages() {
+    let dir = sandbox(0);
+    let mut pty = Pty::start(&dir, "tumbler encrypt -k key data fifo pass");
+    let row = pty.row_with("encrypting 1/3 files");
+    assert!(row.contains("/224.01 KiB") && row.contains(" 99% "), "{row}");
     dir.write("fifo", "");
-    assert!(pty.ends(0, "3 done").contains(&format!("{ERASE}tumbler: wrote 'fifo.tmb'")));
+    pty.ends(0, "3 done");
+    let rows = pty.rows();
+    assert!(rows.len() == 4 && rows.iter().all(|row| row.starts_with("tumbler: ")), "{rows:#?}");
+    assert!(rows.contains(&"tumbler: wrote 'fifo.tmb' and kept 'fifo'".into()), "{rows:#?}");
 }
 
 #[test]
 fn a_run_of_files_with_no_size_goes_by_their_number() {
-    let dir = Sandbox::new();
-    let mut pty = Pty::start(&dir, "touch empty; mkfifo fifo; tumbler encrypt -k key empty fifo");
-    pty.expect("encrypting 1/2 files");
-    assert!(pty.text_until("\r").contains(" 50% "));
+    let dir = sandbox(0);
+    let mut pty = Pty::start(&dir, "tumbler encrypt -k key big fifo");
+    assert!(pty.row_with("encrypting 1/2 files").contains(" 50% "));
 }
 
 #[test]
-fn the_line_is_cleared_at_the_end() {
-    let dir = Sandbox::new();
-    let mut pty = Pty::start(&dir, "mkfifo fifo; cat fifo | tumbler encrypt -k key -o out");
-    pty.expect("encrypting 0 B");
-    dir.write("fifo", "");
-    assert!(pty.ends(0, "").ends_with(ERASE));
+fn with_no_pipe_the_bar_ticks_while_nothing_moves_and_leaves_nothing() {
+    let dir = sandbox(0);
+    let fifo = open_fifo(&dir);
+    let mut pty = Pty::start(&dir, "printf 'so far'; tumbler encrypt -k key fifo -o out");
+    pty.row_with("| encrypting 0 B");
+    pty.row_with("/ encrypting 0 B");
+    drop(fifo);
+    pty.ends(0, "");
+    assert_eq!(pty.rows(), ["so far"]);
+}
+
+#[test]
+fn no_bar_is_drawn_over_a_pager_or_a_prompt() {
+    for (script, text) in [
+        (format!("stty -echo; printf :; {ONE_FILE}"), ":"),
+        ("tumbler encrypt data fifo".into(), "New passphrase:"),
+    ] {
+        let dir = sandbox(900);
+        let _fifo = open_fifo(&dir);
+        let mut pty = Pty::start(&dir, &script);
+        pty.row_with(text);
+        let_the_bar_tick();
+        assert_eq!(pty.rows(), [text]);
+    }
 }
 
 #[test]
 fn no_bar_is_shown_with_quiet_to_a_file_or_on_a_dumb_terminal() {
-    let dir = Sandbox::new();
-    let script =
-        "sleep 1 | tumbler encrypt -qk key -o a & sleep 1 | tumbler encrypt -k key -o b 2> log &
-        sleep 1 | TERM=dumb tumbler encrypt -k key -o c; wait; cat log";
-    assert_eq!(Pty::start(&dir, script).ends(0, ""), "");
+    let script = "mkfifo a b c; for fifo in a b c; do sleep 1 > $fifo & done
+        tumbler encrypt -qk key a -o a.out & tumbler encrypt -k key b -o b.out 2> log &
+        TERM=dumb tumbler encrypt -k key c -o c.out; wait; cat log";
+    assert_eq!(Pty::start(&Sandbox::new(), script).ends(0, ""), "");
 }

@@ -7,7 +7,7 @@ use std::fs::Metadata;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
-use tumbler_cipher::{EncryptedFile, Encryptor, Secret, SharedSalt};
+use tumbler_cipher::{CHUNK_LEN, EncryptedFile, Encryptor, Secret, SharedSalt};
 
 use super::remove::remove_original;
 use crate::cli::batch::{FileCommand, Plan, Preview, Worked};
@@ -19,8 +19,8 @@ use crate::cli::job::{Action, EncryptSettings, Job, Outcome, Removal, Reporter, 
 use crate::cli::mirror::{Backup, copy_access};
 use crate::cli::os::Durability;
 use crate::cli::secrets::{SecretSource, argon2};
-use crate::cli::ui::progress::Counter;
 use crate::cli::ui::report::{self, Warning, counted};
+use crate::cli::ui::work::Counter;
 
 /// What `encrypt` does with each file of its plan.
 pub struct Encryption<'a> {
@@ -57,13 +57,13 @@ impl FileCommand for Encryption<'_> {
         if *task.action == Action::CopyAccess {
             return copy_access(task).map(Worked::Finished);
         }
-        let mut input = task.open()?;
+        let mut input = job.open()?;
         let mut output = Output::open(&job.destination, &self.rules)?;
         let secret = self.secrets.for_new(self.settings.options.argon2())?;
         let opened = input.opened().cloned();
         let mut commit = self.commit_options(task, opened.as_ref())?;
 
-        self.encrypt(&mut input, &mut output, &secret, task.threads)?;
+        self.encrypt(&mut input, &mut output, &secret, task)?;
         let change = input.check_changes()?;
         // An update has its own warning, as it looks at the input again after the commit.
         if self.backup.is_none() {
@@ -176,24 +176,37 @@ impl<'a> Encryption<'a> {
         input: &mut Input,
         output: &mut Output,
         secret: &Secret,
-        threads: usize,
+        task: &Task,
     ) -> Result<()> {
         let to_terminal = output.is_terminal();
         if to_terminal {
             input.buffer_terminal_input()?;
         }
-        let options = self.settings.options.threads(threads);
+        let options = self.settings.options.threads(task.threads);
         let options = self.salt.map_or(options, |salt| options.shared_salt(salt));
         let cost = secret.is_passphrase().then(|| options.argon2());
-        let started = argon2::run(cost, || Encryptor::new(&mut *output, secret, &options))?;
+        let gauge = task.gauge(input).hide_if(to_terminal);
+        let is_armored = self.settings.armor;
+        let metered = gauge.meter(move |len| plaintext_in(len, is_armored)).watch(&mut *output);
+        let started = argon2::run(cost, || Encryptor::new(metered, secret, &options))?;
         let written = started.and_then(|encryptor| {
             if !to_terminal {
                 input.announce_if_terminal();
             }
             input.watch();
-            let _bar = input.gauge().hide_if(to_terminal).show(Self::LABEL);
+            let _bar = gauge.show(Self::LABEL);
             encryptor.finish_with(input).map(drop)
         });
         written.map_err(|error| output.name_in_error(error))
     }
+}
+
+/// The bytes of plaintext in the whole chunks among the first `written` bytes of an output.
+fn plaintext_in(written: u64, is_armored: bool) -> u64 {
+    const TAG_LEN: u64 = 16;
+    // A line of armor has 65 bytes, and stands for 48.
+    let binary = if is_armored { written / 65 * 48 } else { written };
+    // The header is too short to pass for a chunk.
+    let chunks = binary / (CHUNK_LEN as u64 + TAG_LEN);
+    chunks * CHUNK_LEN as u64
 }

@@ -44,7 +44,7 @@ impl FileCommand for Rekeying<'_> {
     fn work(&self, task: &mut Task) -> Result<Worked<Metadata>> {
         let name = task.job.name();
         let new = self.new.for_new(self.kdf.apply(EncryptOptions::default()).argon2())?;
-        let input = task.open()?;
+        let input = task.job.open()?;
         let opened = input.opened().cloned().context("it is no longer a regular file")?;
         let (file, gauge) = task.read_header(input)?;
         let secret = self.old.open(&file, &name).or_else(|error| {
@@ -53,8 +53,9 @@ impl FileCommand for Rekeying<'_> {
         let options = self.options(file.header()).threads(task.threads);
         let cost = new.is_passphrase().then(|| options.argon2());
         if secret == new && file.header().argon2() == cost {
+            let metered = gauge.plaintext_meter(file.header()).watch(io::sink());
             let _bar = gauge.show("verifying");
-            file.decrypt(&secret, io::sink())?;
+            file.decrypt(&secret, metered)?;
             let mut plaintext = Decryptor::of_file(task.job.read_header()?, &secret)?;
             self.warn_of_inner_layer(task, &new, plaintext.fill_buf()?);
             return Ok(Worked::Finished(Outcome::Skipped(Skip::HasNewSecret)));
@@ -69,12 +70,13 @@ impl FileCommand for Rekeying<'_> {
         }
         self.warn_of_inner_layer(task, &new, start);
         let mut output = Output::open(&task.job.destination, &self.rules)?;
-        let written = argon2::run(cost, || Encryptor::new(&mut output, &new, &options))?.and_then(
-            |encryptor| {
+        // The new file is as long as the old one.
+        let metered = gauge.meter(|len| len).watch(&mut output);
+        let written =
+            argon2::run(cost, || Encryptor::new(metered, &new, &options))?.and_then(|encryptor| {
                 let _bar = gauge.show(Self::LABEL);
                 encryptor.finish_with(&mut plaintext).map(drop)
-            },
-        );
+            });
         written.map_err(|error| match error.reason() {
             Some(Reason::Read) => io::Error::from(error).into(),
             _ => output.name_in_error(error),

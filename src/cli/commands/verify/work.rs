@@ -30,7 +30,7 @@ impl FileCommand for Verification {
 
     fn work(&self, task: &mut Task) -> Result<Worked<Infallible>> {
         let job = task.job;
-        let (file, gauge) = task.read_header(task.open()?)?;
+        let (file, gauge) = task.read_header(job.open()?)?;
         let secret = self.secrets.open(&file, &job.name());
         if let (Some(against), Err(error)) = (&self.against, &secret)
             && let Some(skip) = against.skip_for(job, error, &self.secrets)
@@ -38,10 +38,11 @@ impl FileCommand for Verification {
             return Ok(Worked::Finished(Outcome::Skipped(skip)));
         }
         let secret = secret?;
+        let meter = gauge.plaintext_meter(file.header());
         let _bar = gauge.show(Self::LABEL);
         let line = match &self.against {
-            Some(against) => against.check(task, file, &secret)?,
-            None => verify_every_chunk(file, &secret, task)?,
+            Some(against) => against.check(task, file, &secret, meter)?,
+            None => verify_every_chunk(file, &secret, task, meter)?,
         };
         Ok(Worked::Finished(Outcome::Done(Level::NoteUnlessRecursive, line)))
     }

@@ -1,4 +1,4 @@
-//! An open input, which counts what is read from it and notices if it changes.
+//! An open input, which notices if it changes.
 
 use std::fs::{File, Metadata};
 use std::io::{self, Cursor, IsTerminal, Read, Seek, SeekFrom};
@@ -9,8 +9,9 @@ use zeroize::Zeroizing;
 
 use crate::cli::os;
 use crate::cli::ui::failure::CliError;
-use crate::cli::ui::progress::{Counter, Gauge};
+use crate::cli::ui::progress::Gauge;
 use crate::cli::ui::report::{self, Warning};
+use crate::cli::ui::work::Counter;
 
 /// How many bytes at the start of an input are enough to hold a header, even in armor and UTF-16.
 pub const HEADER_SEARCH_LEN: usize = 512;
@@ -30,7 +31,6 @@ pub struct Input {
     size: Option<u64>,
     start: Vec<u8>,
     bytes_read: u64,
-    counter: Counter,
 }
 
 impl Input {
@@ -57,16 +57,12 @@ impl Input {
             size: size.filter(|&size| size > 0),
             start: Vec::new(),
             bytes_read: 0,
-            counter: Counter::default(),
         })
     }
 
-    pub fn counted_by(self, counter: Counter) -> Self {
-        Self { counter, ..self }
-    }
-
-    pub fn gauge(&self) -> Gauge {
-        Gauge { counter: self.counter.clone(), total: self.size, hidden: self.is_terminal() }
+    /// What a progress bar needs to show `counter` against this input's size.
+    pub fn gauge(&self, counter: Counter) -> Gauge {
+        Gauge { counter, total: self.size, hidden: self.is_terminal() }
     }
 
     /// The metadata of a regular file from before anything was read. `None` for any other input.
@@ -173,7 +169,7 @@ fn remaining(mut file: &File) -> io::Result<Option<u64>> {
 }
 
 impl Read for Input {
-    /// Reads and counts bytes. A pipe that has nothing for a while gives `Interrupted`. Callers
+    /// Reads some bytes. A pipe that has nothing for a while gives `Interrupted`. Callers
     /// retry, and the pipeline takes the chance to notice that another thread has failed.
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let len = match &mut self.typed {
@@ -188,7 +184,6 @@ impl Read for Input {
         }
         self.start.extend_from_slice(&buffer[..len.min(HEADER_SEARCH_LEN - self.start.len())]);
         self.bytes_read += len as u64;
-        self.counter.add(len as u64);
         Ok(len)
     }
 }

@@ -16,6 +16,7 @@ use crate::cli::job::{Job, Skip, Task, report_lost_range, report_total_loss, ver
 use crate::cli::secrets::SecretSource;
 use crate::cli::ui::escape::shell_command;
 use crate::cli::ui::failure::{self, CliError, ErrorHint, WRONG_SECRET};
+use crate::cli::ui::work::ResultMeter;
 
 pub struct Against {
     /// The original of each job, by the job's number.
@@ -62,18 +63,19 @@ impl Against {
         task: &mut Task,
         file: EncryptedFile<Input>,
         secret: &Secret,
+        meter: ResultMeter,
     ) -> Result<String> {
         let job = task.job;
         match (&self.originals[job.number], &self.orphans) {
             (Original::At(original), _) => {
                 let original = Source::new(original);
-                compare(file, secret, task, original)?;
+                compare(file, secret, task, original, meter)?;
                 return Ok(format!("{}: OK, and the same as {}", job.name(), original.name()));
             }
             (Original::Gone, Some(orphans)) => orphans.add(&job.path),
             _ => {}
         }
-        verify_every_chunk(file, secret, task)
+        verify_every_chunk(file, secret, task, meter)
     }
 
     /// Once every file has had its turn, lists the orphans.
@@ -87,10 +89,12 @@ fn compare(
     secret: &Secret,
     task: &mut Task,
     original: Source,
+    meter: ResultMeter,
 ) -> Result<()> {
     let cannot_read = || format!("cannot read {}", original.name());
     let mut comparer = Comparer::new(original.open().with_context(cannot_read)?);
-    let survey = match file.salvage(secret, &mut comparer, |lost| report_lost_range(task, lost)) {
+    let metered = meter.watch(&mut comparer);
+    let survey = match file.salvage(secret, metered, |lost| report_lost_range(task, lost)) {
         Err(error) if error.reason() == Some(Reason::Write) => {
             return Err(io::Error::from(error)).with_context(cannot_read);
         }

@@ -17,7 +17,7 @@ use nix::unistd::getpgrp;
 use zeroize::Zeroizing;
 
 use super::modes::Modes;
-use super::streams::{stdout_is_pipe, write_all_when_ready};
+use super::streams::{leads_to_program, write_all_when_ready};
 use super::terminal::{LockedFor, is_foreground, is_silent, try_lock};
 use super::{signals, undo};
 
@@ -46,7 +46,7 @@ impl Terminal {
             options.read(true).write(true).custom_flags(libc::O_NONBLOCK).open("/dev/tty")?;
         // A pager that starts during the prompt would save the prompt's modes, and put them back
         // for good when it ends. So a pager is given time to start first.
-        if stdout_is_pipe() {
+        if leads_to_program(io::stdout()) {
             sleep(10 * TICK);
         }
         let caught = [SIGTSTP, SIGCONT].into_iter().filter(|&s| signals::catch(s, note_signal));

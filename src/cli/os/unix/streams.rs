@@ -16,9 +16,15 @@ pub fn duplicate(stream: impl AsFd) -> io::Result<File> {
     Ok(stream.as_fd().try_clone_to_owned()?.into())
 }
 
-pub(super) fn stdout_is_pipe() -> bool {
-    let kind = |mode| SFlag::from_bits_truncate(mode) & SFlag::S_IFMT;
-    fstat(io::stdout()).is_ok_and(|stat| kind(stat.st_mode) == SFlag::S_IFIFO)
+/// Whether `stream` is a pipe, or a socket, with which ksh joins a pipeline.
+pub(super) fn leads_to_program(stream: impl AsFd) -> bool {
+    let kind = fstat(stream).map(|stat| SFlag::from_bits_truncate(stat.st_mode) & SFlag::S_IFMT);
+    matches!(kind, Ok(SFlag::S_IFIFO | SFlag::S_IFSOCK))
+}
+
+/// Whether standard input or output leads to another program.
+pub fn is_in_pipeline() -> bool {
+    leads_to_program(io::stdin()) || leads_to_program(io::stdout())
 }
 
 /// Asks for a buffer of 1 MiB if `file` is a pipe. By default a pipe holds less than one sealed

@@ -3,10 +3,18 @@
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
-use std::os::windows::io::AsHandle;
+use std::os::windows::io::{AsHandle, AsRawHandle};
+
+use windows_sys::Win32::Storage::FileSystem::{FILE_TYPE_PIPE, GetFileType};
 
 pub fn duplicate(stream: impl AsHandle) -> io::Result<File> {
     Ok(stream.as_handle().try_clone_to_owned()?.into())
+}
+
+pub fn is_in_pipeline() -> bool {
+    // SAFETY: the call only looks at the handle, and fails harmlessly on one that is not open.
+    let is_pipe = |handle| unsafe { GetFileType(handle) } == FILE_TYPE_PIPE;
+    is_pipe(io::stdin().as_raw_handle()) || is_pipe(io::stdout().as_raw_handle())
 }
 
 pub fn enlarge_pipe_buffer(_: &File) {}

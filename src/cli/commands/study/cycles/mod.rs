@@ -18,7 +18,8 @@ use crate::cli::args::options::{STUDY, ThreadOptions, VariantOptions, op_name};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::Output;
 use crate::cli::os::par_map;
-use crate::cli::ui::progress::{Counter, Progress};
+use crate::cli::ui::progress::Progress;
+use crate::cli::ui::work::Counter;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -25,8 +25,9 @@ use crate::cli::files::input::{Input, Source};
 use crate::cli::files::output::{Content, HexWriter, Output, Rules};
 use crate::cli::secrets::{SecretFlags, SecretSource};
 use crate::cli::ui::failure::{self, CliError, ErrorHint};
-use crate::cli::ui::progress::{Counter, Gauge};
+use crate::cli::ui::progress::Gauge;
 use crate::cli::ui::report;
+use crate::cli::ui::work::Counter;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -143,9 +144,9 @@ pub fn run(args: &Args) -> Result<()> {
     let gauge = input.as_mut().map_or_else(Gauge::default, |input| {
         input.announce_if_terminal();
         input.watch();
-        input.gauge()
+        input.gauge(Counter::default())
     });
-    let gauge = Gauge { counter: Counter::default(), ..gauge.at_most(args.length) };
+    let gauge = gauge.at_most(args.length);
     let trace = args.trace_rings.then_some(Trace::Rings).or(args.trace.then_some(Trace::Tumblers));
     let counter = gauge.counter.clone();
     let _bar = gauge.hide_if(trace.is_some() || output.is_terminal()).show("churning");
