@@ -70,9 +70,11 @@ impl Error {
             NoMemory { .. } => Reason::OutOfMemory,
             Header(_) | TruncatedHeader(_) | Armor(ArmorError::NoMagic) => Reason::DamagedHeader,
             Foreign(foreign) if foreign.is_mangled() => Reason::DamagedHeader,
+            Foreign(foreign) if foreign.is_only_shifted() => return None,
             Foreign(_) => Reason::NotEncrypted,
             SecondFile { .. }
-            | Armor(ArmorError::SecondFile(_) | ArmorError::SecondBinaryFile(_)) => {
+            | Armor(ArmorError::SecondFile(_) | ArmorError::SecondBinaryFile(_))
+            | Armor(ArmorError::Encoded(_)) => {
                 return None;
             }
             Truncated { .. } | Damaged { .. } | DamagedEnd { .. } | Armor(_) => Reason::Damaged,

@@ -1,6 +1,10 @@
 //! Naming what an input is when it is not a tumbler file, or not a key file.
 
+use super::header::MAGIC;
 use super::text::decode_text;
+
+/// Where the first header of a tar archive names its format.
+const TAR_MAGIC_AT: usize = 257;
 
 /// What the first bytes of an input show it to be.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
@@ -23,6 +27,14 @@ pub enum Foreign {
          encrypt the original again with -o or --armor"
     )]
     Reencoded,
+    #[error("not a tumbler file: it is a tar archive, which `tar xf` unpacks")]
+    Tar,
+    #[error(
+        "other bytes come first, such as a shell's greeting: a tumbler header starts at offset {0}, \
+         and `tail -c +{first}` cuts them off",
+        first = .0 + 1
+    )]
+    HeaderAt(usize),
     #[error("not a tumbler file: it has neither a tumbler header nor armor in its first 64 KiB")]
     Unknown,
 }
@@ -33,6 +45,12 @@ impl Foreign {
         matches!(self, Self::TextMode | Self::Reencoded)
     }
 
+    /// Whether it is a tumbler file behind a few stray bytes. With more bytes in front, the header
+    /// may as well lie inside a file of another format, such as an archive.
+    pub fn is_only_shifted(self) -> bool {
+        matches!(self, Self::HeaderAt(..=5))
+    }
+
     /// `start` is the beginning of an input that lacks the magic number.
     pub fn identify(start: &[u8]) -> Self {
         let has = |text| contains(start, text);
@@ -41,12 +59,17 @@ impl Foreign {
         let shifted =
             |rest: &[u8]| (2..=6).any(|i| start.get(i..).is_some_and(|s| s.starts_with(rest)));
         let letters: [&[u8]; _] = [b"TMB\r\n", b"TMB\n", b"T\0M\0B\0\r\0", b"T\0M\0B\0\n\0"];
+        // In UTF-8, the magic's first byte becomes 0xC2 and itself.
+        let header_at = position(start, &MAGIC).filter(|&at| !start[..at].ends_with(&[0xc2]));
         match start {
             [] => Self::Empty,
             [0x09, b'T', b'M', b'B', b'\r' | b'\n', ..] => Self::TextMode,
             [0x89, b'T', b'M', b'B', rest @ ..] if has_other_line_ends(rest) => Self::TextMode,
             [b'?', b'T', b'M', b'B', b'\r' | b'\n', ..] => Self::Reencoded,
-            _ if letters.into_iter().any(shifted) => Self::Reencoded,
+            _ if start.get(TAR_MAGIC_AT..).is_some_and(|rest| rest.starts_with(b"ustar")) => {
+                Self::Tar
+            }
+            _ if header_at.is_none() && letters.into_iter().any(shifted) => Self::Reencoded,
             _ if start.starts_with(b"age-encryption.org/") || has(b"-----BEGIN AGE ") => Self::Age,
             // "Salted__", and the same in base64.
             _ if start.starts_with(b"Salted__") || start.starts_with(b"U2FsdGVkX1") => {
@@ -56,7 +79,7 @@ impl Foreign {
             [0x8c | 0xc3, _, 4..=6, ..] | [0x84 | 0xc1, _, 3 | 6, ..] => Self::Gpg,
             [0x85, _, _, 3, ..] | [0xc1, 0xc0..=0xdf, _, 3 | 6, ..] => Self::Gpg,
             _ if has(b"-----BEGIN PGP MESSAGE") => Self::Gpg,
-            _ => Self::Unknown,
+            _ => header_at.map_or(Self::Unknown, Self::HeaderAt),
         }
     }
 }
@@ -108,6 +131,10 @@ impl ForeignKey {
     }
 }
 
-fn contains(bytes: &[u8], text: &[u8]) -> bool {
-    bytes.windows(text.len()).any(|window| window == text)
+pub fn contains(bytes: &[u8], text: &[u8]) -> bool {
+    position(bytes, text).is_some()
+}
+
+pub fn position(bytes: &[u8], text: &[u8]) -> Option<usize> {
+    bytes.windows(text.len()).position(|window| window == text)
 }

@@ -7,14 +7,19 @@
 use base64::Engine as _;
 
 use super::error::ArmorError;
-use super::syntax::{CODEC, END, MAGIC_START, Marker, is_base64, is_layout, is_text};
+use super::syntax::{CODEC, END, MAGIC_START, Marker, is_base64, is_dash, is_layout, is_long_dash};
 use super::trailer::Trailer;
 
 /// Shorter lines are not worth the fast path.
 const MIN_COLUMNS: usize = 16;
 
+/// The last four symbols at their longest: a raw mail spells each `=` as `=3D`.
+const LONGEST_LAST_GROUP: usize = "AA=3D=3D".len();
+
 enum Place {
     Body,
+    /// After one byte of a long dash. It starts the END line if more follow, and else is damage.
+    MaybeDash(u8),
     EndLine(Marker),
     /// Text after the armor is read to its end, so that a second file is not silently dropped.
     After(Trailer),
@@ -58,12 +63,12 @@ impl Decoder {
 
     pub fn end(&mut self) {
         self.place = Place::Done(match self.place {
-            Place::Body | Place::EndLine(_) => {
+            Place::Body | Place::MaybeDash(_) | Place::EndLine(_) => {
                 // What is there may still be the whole file, for salvage.
-                let _ = self.decode(self.symbols.len());
+                let _ = self.decode_last();
                 Err(ArmorError::NoEnd)
             }
-            Place::After(_) => self.decode(self.symbols.len()),
+            Place::After(_) => self.decode_last(),
             Place::Stuck(_) | Place::Done(_) => return,
         });
     }
@@ -108,7 +113,7 @@ impl Decoder {
         // Padding may only come last, so it waits here for the END line.
         let unpadded = self.symbols.iter().position(|&s| s == b'=').unwrap_or(self.symbols.len());
         let mut outcome = self.decode(unpadded / 4 * 4);
-        if self.symbols.len() > 4 {
+        if self.symbols.len() > LONGEST_LAST_GROUP {
             outcome = Err(ArmorError::Base64(self.line));
         }
         if let Err(error) = scanned.and(outcome) {
@@ -130,9 +135,22 @@ impl Decoder {
                     self.place = Place::EndLine(Marker::new(&[END]));
                     continue;
                 }
+                Place::Body if is_long_dash(byte) => self.place = Place::MaybeDash(byte),
                 Place::Body if self.forgiving => self.symbols.push(b'A'),
                 Place::Body => {
                     self.place = Place::Stuck(Vec::new());
+                    continue;
+                }
+                Place::MaybeDash(_) if byte == b' ' => {}
+                Place::MaybeDash(first) => {
+                    self.place = if is_dash(byte) {
+                        Place::EndLine(Marker::new(&[END]))
+                    } else if self.forgiving {
+                        self.symbols.push(b'A');
+                        Place::Body
+                    } else {
+                        Place::Stuck(vec![*first])
+                    };
                     continue;
                 }
                 Place::EndLine(marker) => {
@@ -143,10 +161,10 @@ impl Decoder {
                     }
                 }
                 Place::After(trailer) => {
-                    self.text_after |= is_text(byte);
+                    self.text_after |= trailer.is_other_text(byte);
                     if let Some(second_file) = trailer.watch(byte, self.line) {
                         // The first file is whole, for salvage.
-                        self.decode(self.symbols.len())?;
+                        self.decode_last()?;
                         return Err(second_file);
                     }
                 }
@@ -159,6 +177,12 @@ impl Decoder {
             self.line += u64::from(byte == b'\n');
             text = rest;
         }
+    }
+
+    /// Decodes all the symbols that are left, which may end in padding.
+    fn decode_last(&mut self) -> Result<(), ArmorError> {
+        self.symbols = String::from_utf8_lossy(&self.symbols).replace("=3D", "=").into_bytes();
+        self.decode(self.symbols.len())
     }
 
     fn decode(&mut self, len: usize) -> Result<(), ArmorError> {

@@ -1,10 +1,14 @@
 //! What can be wrong with armor.
 
+use super::encoding::Encoding;
+
 /// Armor that cannot be decoded.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 pub enum ArmorError {
     #[error("damaged armor: what follows the BEGIN line is not the start of a tumbler file")]
     NoMagic,
+    #[error(transparent)]
+    Encoded(Encoding),
     #[error("damaged armor: line {0} has a character that is not base64")]
     Character(u64),
     #[error("damaged armor: characters are missing, added or changed at or before line {0}")]

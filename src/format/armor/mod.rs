@@ -1,6 +1,7 @@
 //! Armor: a file as base64 text between two marker lines.
 
 mod decode;
+mod encoding;
 mod error;
 mod read;
 mod syntax;

@@ -3,10 +3,11 @@
 use std::io::{self, ErrorKind, Read};
 
 use super::decode::Decoder;
+use super::encoding::Encoding;
 use super::error::ArmorError;
-use super::syntax::{BEGIN, MAGIC_START, Marker, is_text};
+use super::syntax::{BEGIN, DASHES, MAGIC_START, Marker, is_layout, is_text};
 use crate::format::error::FormatError;
-use crate::format::foreign::Foreign;
+use crate::format::foreign::{Foreign, contains};
 use crate::format::text::is_utf16;
 
 /// How much text may come before the armor. UTF-16 gets twice the bytes.
@@ -32,10 +33,9 @@ impl ArmorReader {
     /// Looks for armor in `start` and, unless the input has `ended`, in what follows it.
     pub fn find(start: &[u8], mut ended: bool, input: &mut impl Read) -> Result<Self, FormatError> {
         let limit = (MAX_PREAMBLE + MARKER_ROOM) << usize::from(is_utf16(start));
-        let (mut begin_line, mut file) =
-            (Marker::new(&[BEGIN]), Marker::new(&[BEGIN, MAGIC_START]));
+        let mut file = Marker::new(&[BEGIN, MAGIC_START]);
         let (mut text, mut raw) = (start.to_vec(), [0; 4096]);
-        let (mut at, mut saw_begin_line) = (0, false);
+        let mut at = 0;
         while at < limit && (at < text.len() || !ended) {
             let Some(&byte) = text.get(at) else {
                 match input.read(&mut raw) {
@@ -47,7 +47,6 @@ impl ArmorReader {
                 continue;
             };
             at += 1;
-            saw_begin_line |= begin_line.ends_with(byte);
             if file.ends_with(byte) {
                 let count = |is: fn(u8) -> bool| text[..at].iter().filter(|&&b| is(b)).count();
                 let mut decoder = Decoder::new(1 + count(|byte| byte == b'\n') as u64);
@@ -55,15 +54,12 @@ impl ArmorReader {
                 if ended {
                     decoder.end();
                 }
-                let text_before = count(is_text) > file.len();
+                let text_before = count(|byte| is_text(byte) && byte != b'-') > file.len()
+                    || count(|byte| byte == b'-') > 2 * DASHES;
                 return Ok(Self { raw: vec![0; READ_LEN], decoder, taken: 0, text_before });
             }
         }
-        Err(if saw_begin_line {
-            FormatError::Armor(ArmorError::NoMagic)
-        } else {
-            FormatError::Foreign(Foreign::identify(&text))
-        })
+        Err(why_not_armor(&text))
     }
 
     pub fn read(&mut self, input: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
@@ -92,5 +88,17 @@ impl ArmorReader {
     /// Whether there is text outside the markers, as far as the input has been read.
     pub fn has_text_around(&self) -> bool {
         self.text_before || self.decoder.text_after
+    }
+}
+
+/// The error for an input that starts with `text`, in which no armor was found.
+fn why_not_armor(text: &[u8]) -> FormatError {
+    let bare: Vec<u8> = text.iter().copied().filter(|&byte| !is_layout(byte)).collect();
+    if let Some(encoding) = Encoding::identify(&bare) {
+        FormatError::Armor(ArmorError::Encoded(encoding))
+    } else if contains(&bare, BEGIN.replace(' ', "").as_bytes()) {
+        FormatError::Armor(ArmorError::NoMagic)
+    } else {
+        FormatError::Foreign(Foreign::identify(text))
     }
 }

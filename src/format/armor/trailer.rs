@@ -1,7 +1,7 @@
-//! Watching the text after the END line for a second file.
+//! Watching the text after the END line for a second file, and for any other text.
 
 use super::error::ArmorError;
-use super::syntax::{BEGIN, MAGIC_START, Marker};
+use super::syntax::{BEGIN, DASHES, MAGIC_START, Marker, is_text};
 use crate::format::header::MAGIC;
 
 pub struct Trailer {
@@ -10,6 +10,8 @@ pub struct Trailer {
     /// Where the latest BEGIN marker was.
     begin_at: u64,
     latest_bytes: [u8; MAGIC.len()],
+    /// How many dashes may still be the END line's own.
+    dashes_left: usize,
 }
 
 impl Trailer {
@@ -19,7 +21,17 @@ impl Trailer {
             armored_file: Marker::new(&[BEGIN, MAGIC_START]),
             begin_at: 0,
             latest_bytes: [0; _],
+            dashes_left: DASHES,
         }
+    }
+
+    /// Takes the next `byte`, and says if it is text that is not part of the END line.
+    pub fn is_other_text(&mut self, byte: u8) -> bool {
+        if byte == b'-' && self.dashes_left > 0 {
+            self.dashes_left -= 1;
+            return false;
+        }
+        is_text(byte)
     }
 
     /// Takes the next `byte`, which is on `line`, and says if it shows a second file.

@@ -35,6 +35,16 @@ fn armor_survives_mail_and_editors() {
             format!("> {}", text.replace('\n', "\n> ")).into(),
             text.replace('\n', " ").into(),
             text.replace('\n', "\r").into(),
+            windows.replace('=', "=3D").into(),
+            text.replacen("-----B", "----B", 1).into(),
+            text.replace("-----E", "----E").into(),
+            text.replace("E-----", "E----").into(),
+            text.replace("-----", "—–").into(),
+            text.replace("-----", "——-").into(),
+            text.replace("-----", "—").into(),
+            utf16(&text.replace("-----", "—–"), u16::to_le_bytes),
+            utf16(&text.replace("-----", "—–"), u16::to_be_bytes),
+            text.split("-----").map(str::as_bytes).collect::<Vec<_>>().join(&[0x97, 0x96][..]),
             wrapped(1).into(),
             wrapped(75).into(),
             format!(
@@ -57,8 +67,9 @@ fn broken_armor_is_named_and_leaves_no_file() {
     for (broken, message) in [
         (lines[..10].join("\n"), "no END line"),
         (lines[..lines.len() - 1].join("\n"), "no END line"),
-        (text[..text.len() - 3].into(), "no END line"),
+        (text[..text.len() - "E-----\n".len()].into(), "no END line"),
         (with_line_5(&format!("{}!", lines[4])), "line 5 has a character that is not base64"),
+        (with_line_5(&format!("\x14{}", lines[4])), "line 5 has a character that is not base64"),
         (with_line_5("-- cut here --"), "line 5 is neither base64 nor the END line"),
         (with_line_5(&lines[4][1..]), "missing, added or changed"),
         (with_line_5("AA=="), "missing, added or changed"),
@@ -69,5 +80,60 @@ fn broken_armor_is_named_and_leaves_no_file() {
     ] {
         dir.write("bad.tmb", broken);
         dir.refuses("tumbler decrypt -k key bad.tmb", 4, message);
+    }
+}
+
+#[test]
+fn armor_inside_another_format_is_named_and_does_not_sound_lost() {
+    let dir = Sandbox::new();
+    let text = armored(&dir, 1000);
+    for (wrapped, cause) in [
+        (serde_json::json!({ "secret": text }).to_string(), "JSON"),
+        (serde_json::json!(text.replace('\n', "\r\n")).to_string(), "JSON"),
+        (text.replace('\n', "<br>"), "HTML"),
+        (format!("<p>{}</p>", text.replace('\n', "<br />\n")), "HTML"),
+        (text.replace('\n', "&#10;"), "HTML"),
+        (text.replace('=', "=3D").replace('\n', "=0A=\r\n"), "raw mail"),
+    ] {
+        dir.write("wrapped.tmb", wrapped);
+        for command in ["decrypt", "verify", "inspect"] {
+            let key = if command == "inspect" { "" } else { "-k key" };
+            let said =
+                dir.refuses(&format!("tumbler {command} {key} wrapped.tmb"), 4, cause).stderr();
+            for word in ["damaged", "lost", "salvage", "another copy"] {
+                assert!(!said.contains(word), "{said}");
+            }
+        }
+    }
+}
+
+#[test]
+fn rekey_takes_any_dashes_but_loses_no_text_beside_them() {
+    let dir = Sandbox::new();
+    let text = armored(&dir, 10);
+    let rekey = "tumbler rekey -k key --new-key-file <(tumbler keygen) a.tmb";
+    for armor in [text.replace("-----", "----"), text.replace("-----", "—–")] {
+        dir.write("a.tmb", armor);
+        dir.sh(rekey).ok();
+    }
+    let short = text.replace("-----", "----");
+    for with_text in
+        [format!("---\n{text}"), format!("{text}-\n"), format!("x{short}"), format!("{short}x")]
+    {
+        dir.write("a.tmb", with_text);
+        dir.refuses(rekey, 1, "text around its armor");
+    }
+}
+
+#[test]
+fn a_character_that_became_part_of_a_long_dash_costs_only_its_chunk() {
+    let dir = Sandbox::new();
+    // The second is the last character of its line.
+    for at in [1000, 1002] {
+        let mut bytes = armored(&dir, 2 * CHUNK).into_bytes();
+        bytes[at] = 0xe2;
+        dir.write("bad.tmb", bytes);
+        dir.sh("tumbler verify -k key bad.tmb")
+            .fails(4, "65536 bytes lost in all; 65536 bytes sound");
     }
 }

@@ -164,6 +164,20 @@ fn argon2_fields_are_checked_before_any_work_or_prompt() {
 }
 
 #[test]
+fn a_header_after_a_greeting_is_found() {
+    let dir = Sandbox::with_sealed_data();
+    for len in [1, 2, 3, 5, 6, 99, 300, 65_535] {
+        dir.write("greeted", [vec![b'x'; len - 1], vec![b'\n'], dir.read("data.tmb")].concat());
+        let tail = format!("tail -c +{}", len + 1);
+        let run = dir.refuses("tumbler decrypt -k key -c greeted", 4, &format!("`{tail}`"));
+        assert!(!run.says(&format!("starts at offset {len},")).stderr().contains("another copy"));
+        dir.sh(&format!("{tail} greeted | tumbler decrypt -k key")).prints(dir.read("data"));
+    }
+    dir.sh("tar cf archive data.tmb").ok();
+    dir.refuses("tumbler decrypt -k key -c archive", 4, "`tar xf`");
+}
+
+#[test]
 fn a_cause_that_can_be_seen_is_named() {
     let dir = Sandbox::with_sealed_data();
     let good = dir.read("data.tmb");
