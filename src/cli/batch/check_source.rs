@@ -4,23 +4,24 @@ use std::io::{self, ErrorKind};
 
 use anyhow::Result;
 
+use super::request::Request;
 use crate::cli::files::input::Source;
 use crate::cli::ui::failure::ErrorHint;
 
 /// Fails for a named input that is missing or is a directory, with a hint at what may be meant.
-pub fn check_source(source: Source, verb: &str) -> Result<()> {
+pub fn check_source(source: Source, request: &Request) -> Result<()> {
     let Err(error) = source.check() else { return Ok(()) };
     let name = source.reachable_path().to_string_lossy();
     let is_recipient = name.starts_with("age1") || name.starts_with("ssh-") || name.contains('@');
     let hint = match error.downcast_ref().map(io::Error::kind) {
-        Some(ErrorKind::IsADirectory) => match verb {
+        Some(ErrorKind::IsADirectory) => match request.verb {
             "encrypt" => {
                 "with -r, each file in it is encrypted; for one file that hides the names: tar c DIR | tumbler encrypt -o DIR.tar.tmb"
             }
             "inspect" | "salvage" => "name a file in it",
             _ => "with -r, each .tmb file in it is taken",
         },
-        Some(ErrorKind::NotFound) if is_recipient => {
+        Some(ErrorKind::NotFound) if is_recipient && request.recursive => {
             "tumbler has no public keys, and -r means directories; use a passphrase, or -k KEYFILE"
         }
         Some(ErrorKind::NotFound) if name.starts_with("if=") || name.starts_with("of=") => {

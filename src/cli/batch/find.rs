@@ -18,7 +18,7 @@ use crate::cli::files::peek::is_encrypted;
 use crate::cli::files::standard;
 use crate::cli::job::{Job, Jobs, Notices, Skip};
 use crate::cli::os::{self, FileId};
-use crate::cli::tree::{Found, Inputs, OutputDir, Walk};
+use crate::cli::tree::{Found, Inputs, OutputDir, Walk, cannot_read};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::{self, ErrorHint};
 use crate::cli::ui::report::Warning;
@@ -123,7 +123,7 @@ impl Finder<'_, '_> {
                     links.push(path);
                 }
                 Found::Skipped(path, skip) => self.skip(&path, skip),
-                Found::Failed(error) => self.notices.fail(error),
+                Found::Unreadable(path, error) => self.notices.fail(cannot_read(error, &path)),
             }
         }
         let has_files = self.jobs[jobs_before..].iter().any(|job| job.secret_role.is_none());
@@ -161,7 +161,7 @@ impl Finder<'_, '_> {
     }
 
     fn add_named(&mut self, source: Source) {
-        if let Err(mut error) = check_source(source, self.request.verb) {
+        if let Err(mut error) = check_source(source, self.request) {
             if failure::hint(&error).is_none() && self.may_be_meant_as_output(source) {
                 let hint = "every name is read as an input; the output is named with -o";
                 error = error.context(ErrorHint::new(hint));

@@ -49,7 +49,7 @@ pub fn run(args: &Args) -> Result<()> {
     // is reported first and gives the exit code.
     let mut sources = Vec::new();
     for source in request.sources() {
-        match check_source(source, request.verb) {
+        match check_source(source, &request) {
             Ok(()) => sources.push(source),
             Err(error) => reporter.fail_input(&source.name(), error),
         }

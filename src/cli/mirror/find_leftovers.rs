@@ -4,6 +4,7 @@
 //! still the output of a file that was renamed to `A`.
 
 use std::collections::HashMap;
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::leftover::{Leftover, LeftoverKind, Verdict};
@@ -13,7 +14,10 @@ use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::paths::{add_tmb, strip_tmb};
 use crate::cli::files::times::FileState;
 use crate::cli::job::Skip;
+use crate::cli::os::OwnerRights;
 use crate::cli::tree::{Found, Inputs, Walk, cannot_read};
+use crate::cli::ui::escape::shell_command;
+use crate::cli::ui::failure::ErrorHint;
 
 /// The leftovers in `mirror`, each directory before what is in it. `draft` is that of the backup
 /// of `source`, and must still have the jobs that are up to date.
@@ -76,8 +80,8 @@ fn list_mirror(
             Found::Directory(found) => (found.path, LeftoverKind::Directory, Verdict::Stale),
             Found::OtherSide(path) => (path, LeftoverKind::Directory, Verdict::Keep),
             Found::Skipped(path, skip) => (path, LeftoverKind::Other(skip), Verdict::Keep),
-            Found::Failed(error) => {
-                draft.notices.fail(error);
+            Found::Unreadable(path, error) => {
+                draft.notices.fail(hint_at_chmod(cannot_read(error, &path), &path));
                 continue;
             }
         };
@@ -88,6 +92,18 @@ fn list_mirror(
         leftovers.push(Leftover { path, original, kind, verdict, empty_directory: None });
     }
     leftovers
+}
+
+/// Adds a hint to the `error` for `path`, if a directory's mode shuts its owner out. That directory
+/// is `path` itself, or the one that holds it.
+fn hint_at_chmod(error: anyhow::Error, path: &Path) -> anyhow::Error {
+    let is_shut = |directory: &&Path| {
+        let rights = fs::metadata(directory).map(|metadata| OwnerRights::of(&metadata));
+        rights.is_ok_and(|rights| rights != rights.with_reading())
+    };
+    let Some(shut) = path.ancestors().take(2).find(is_shut) else { return error };
+    let command = shell_command("chmod -R u+rwX", shut, "");
+    error.context(ErrorHint::new(format!("its mode shuts you out; mend that with: {command}")))
 }
 
 /// The verdicts of those `leftovers` whose names match something that the walk of the source

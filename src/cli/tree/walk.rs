@@ -26,7 +26,7 @@ pub enum Found {
     /// A mirror inside its source, or a source inside its mirror. It is not entered.
     OtherSide(PathBuf),
     Skipped(PathBuf, Skip),
-    Failed(anyhow::Error),
+    Unreadable(PathBuf, io::Error),
 }
 
 /// Gives the entries in order of name, each directory before what is in it. It never opens a
@@ -172,7 +172,7 @@ impl<'a> Walk<'a> {
             ErrorKind::PermissionDenied if is_lost_and_found => {
                 Found::Skipped(path, Skip::LostAndFound)
             }
-            _ => Found::Failed(cannot_read(error, &path)),
+            _ => Found::Unreadable(path, error),
         }
     }
 }

@@ -15,7 +15,7 @@ pub fn shell_command(start: &'static str, file: &Path, end: &'static str) -> Str
     // A name that starts with a dash would be read as an option, so it gets `./` in front.
     let has_dash = file.as_os_str().as_encoded_bytes().starts_with(b"-");
     let file = if has_dash { &Path::new(".").join(file) } else { file };
-    format!("{start} {} {end}", shell_word(file.as_os_str()))
+    format!("{start} {} {end}", shell_word(file.as_os_str())).trim_end().into()
 }
 
 fn shell_word(name: &OsStr) -> String {

@@ -267,3 +267,13 @@ fn emptying_a_small_directory_does_not_look_like_the_wrong_source() {
     preview_and_run(&dir, PRUNE).ok().says("1 done, 5 passed over, 0 failed, 10 removed");
     dir.sh(RESTORE_MATCHES).ok();
 }
+
+#[test]
+fn a_shut_directory_whose_source_is_gone_fails_with_the_command_that_opens_it() {
+    for mode in ["0", "400", "100"] {
+        let dir = mirror_after(&format!("rm -r s/sub; mkdir -m 0 b/sub/in; chmod {mode} b/sub"));
+        let mend = "chmod -R u+rwX 'b/sub'";
+        dir.sh_unprivileged(PRUNE).fails(1, &format!("mend that with: {mend}\n"));
+        dir.sh_unprivileged(&format!("{mend}; {PRUNE}; {RESTORE_MATCHES}")).ok().says("3 removed");
+    }
+}
