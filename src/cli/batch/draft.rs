@@ -10,6 +10,7 @@ use super::find::{Listing, find_jobs};
 use super::layout::Layout;
 use super::plan::{Plan, Step};
 use super::request::Request;
+use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{Existing, Rules};
 use crate::cli::job::{Decision, Job, Jobs, Notices, Skip};
@@ -82,6 +83,15 @@ impl<'a> Draft<'a> {
             draft.jobs.push(job);
         });
         self.collisions = collisions;
+    }
+
+    /// Warns with `text` of each input that has a hard link which is not among the inputs.
+    pub fn warn_of_other_hard_links(&mut self, text: &str) -> HardLinks {
+        let (hard_links, names) = HardLinks::foresee(self.jobs.iter().filter_map(|job| job.file()));
+        for name in names {
+            self.notices.warn(Warning::new(name, text));
+        }
+        hard_links
     }
 
     /// Settles what becomes of each job that is left, and of each directory.

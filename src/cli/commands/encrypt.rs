@@ -19,6 +19,7 @@ use crate::cli::args::options::{
 };
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
 use crate::cli::batch::{Request, carry_out, print_plan};
+use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{Content, Overwrite, Rules};
 use crate::cli::job::{Action, EncryptSettings};
@@ -164,8 +165,10 @@ pub fn run(args: &Args) -> Result<()> {
     let rules = args.rules(&in_use);
     draft.check_outputs(&rules);
     draft.skip_if(secret_guard::skip_if_output_exists);
+    let mut hard_links = HardLinks::default();
     if settings.remove {
         draft.require(remove::check_removable);
+        hard_links = draft.warn_of_other_hard_links(remove::HAS_OTHER_LINKS);
     }
     let (plan, backup) = if let Some(update) = args.update(&settings, &secrets) {
         let (plan, backup) = Backup::plan(draft, update, &secrets, &in_use);
@@ -180,7 +183,7 @@ pub fn run(args: &Args) -> Result<()> {
     };
 
     // Encrypt each file, and commit its output.
-    let encryption = Encryption::new(&plan, &settings, rules, secrets, backup)?;
+    let encryption = Encryption::new(&plan, &settings, rules, secrets, backup, hard_links)?;
     if settings.dry_run {
         return print_plan(plan, &encryption, &in_use);
     }

@@ -16,7 +16,6 @@ use crate::cli::args::help;
 use crate::cli::args::options::{ThreadOptions, VerboseOption};
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
 use crate::cli::batch::{Layout, Request, carry_out};
-use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::output::{Content, Overwrite, Rules};
 use crate::cli::files::paths::directory_of;
 use crate::cli::job::{Action, Job, Jobs};
@@ -107,6 +106,7 @@ pub fn run(args: &Args) -> Result<()> {
     draft.require(secret_guard::check_not_in_use);
     draft.check_outputs(&rules);
     draft.require(check_header);
+    let hard_links = draft.warn_of_other_hard_links(work::HAS_OTHER_LINKS);
     let salt = if draft.jobs.len() > 1 { Some(SharedSalt::new()?) } else { None };
     old.show_notices_before_prompt(&mut draft);
     new.show_notices_before_prompt(&mut draft);
@@ -116,7 +116,6 @@ pub fn run(args: &Args) -> Result<()> {
     };
 
     let _directories = unlock_directories(plan.steps.iter().map(|step| &*step.job));
-    let hard_links = HardLinks::default();
     carry_out(plan, &Rekeying { kdf: &args.kdf, rules, old, new, salt, hard_links })
 }
 

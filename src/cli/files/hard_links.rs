@@ -1,7 +1,7 @@
-//! Files that a run removed or replaced under some of their names, and that live on under others.
+//! Files that a run removes or replaces under some of their names, and that live on under others.
 
-use std::collections::HashMap;
-use std::fs::Metadata;
+use std::collections::{HashMap, HashSet};
+use std::fs::{self, Metadata};
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
@@ -9,34 +9,66 @@ use crate::cli::os::{self, FileId};
 use crate::cli::ui::escape::quote;
 
 #[derive(Default)]
-pub struct HardLinks(Mutex<HashMap<FileId, Survivor>>);
+pub struct HardLinks {
+    survivors: Mutex<Survivors>,
+    /// The files that were known to live on before the run started.
+    foreseen: HashSet<FileId>,
+}
+
+impl HardLinks {
+    /// Looks at the `paths` that a run will unlink. It also returns the quoted names of the files
+    /// that will live on.
+    pub fn foresee<'a>(paths: impl Iterator<Item = &'a Path>) -> (Self, Vec<String>) {
+        let mut survivors = Survivors::default();
+        for path in paths {
+            if let Ok(metadata) = fs::metadata(path) {
+                survivors.record_unlink(path, &metadata);
+            }
+        }
+        let foreseen = survivors.0.keys().copied().collect();
+        (Self { survivors: Mutex::default(), foreseen }, survivors.names())
+    }
+
+    /// Records that `path` no longer leads to the file whose metadata, when it was opened there,
+    /// was `opened`.
+    pub fn record_unlink(&self, path: &Path, opened: &Metadata) {
+        self.survivors.lock().unwrap_or_else(PoisonError::into_inner).record_unlink(path, opened);
+    }
+
+    /// The quoted names of the files that live on, though that was not foreseen. The run may have
+    /// failed on their other names, for one.
+    pub fn unforeseen_survivors(&self) -> Vec<String> {
+        let mut survivors = self.survivors.lock().unwrap_or_else(PoisonError::into_inner);
+        survivors.0.retain(|id, _| !self.foreseen.contains(id));
+        survivors.names()
+    }
+}
+
+/// The files that have lost a name, and still have one.
+#[derive(Default)]
+struct Survivors(HashMap<FileId, Survivor>);
 
 struct Survivor {
     first_name: String,
     names_left: u64,
 }
 
-impl HardLinks {
-    /// Records that `path` no longer leads to the file whose metadata, when it was opened there,
-    /// was `opened`.
-    pub fn record_unlink(&self, path: &Path, opened: &Metadata) {
-        let Some(id) = FileId::of(path, opened) else { return };
-        let mut files = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut file = files.remove(&id).unwrap_or_else(|| Survivor {
+impl Survivors {
+    fn record_unlink(&mut self, path: &Path, metadata: &Metadata) {
+        let Some(id) = FileId::of(path, metadata) else { return };
+        let mut file = self.0.remove(&id).unwrap_or_else(|| Survivor {
             first_name: quote(path),
-            names_left: os::link_count(opened),
+            names_left: os::link_count(metadata),
         });
         if file.names_left > 1 {
             file.names_left -= 1;
-            files.insert(id, file);
+            self.0.insert(id, file);
         }
     }
 
-    /// The recorded files that still have a name, each given by the first name that it lost,
-    /// quoted.
-    pub fn survivors(&self) -> Vec<String> {
-        let files = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut names: Vec<_> = files.values().map(|file| file.first_name.clone()).collect();
+    /// The first name that each file lost, quoted.
+    fn names(&self) -> Vec<String> {
+        let mut names: Vec<_> = self.0.values().map(|file| file.first_name.clone()).collect();
         names.sort_unstable();
         names
     }

@@ -91,6 +91,18 @@ fn remove_leaves_only_the_output() {
 }
 
 #[test]
+fn hard_links_get_a_warning_only_if_one_is_left() {
+    let remove_both = "ln data twin; tumbler encrypt -k key --rm data twin";
+    assert!(!Sandbox::new().sh(remove_both).ok().stderr().contains("hard links"));
+    // That `in/twin` cannot be removed shows only during the run.
+    let dir = Sandbox::new();
+    dir.sh("mkdir in out; ln data in/twin; chmod a-w in").ok();
+    let run = dir.sh_unprivileged("tumbler encrypt -k key --rm data in/twin -o out/");
+    run.fails(1, "kept the original").says("'data' has other hard links");
+    dir.sh("chmod u+w in").ok();
+}
+
+#[test]
 fn a_stale_output_does_not_stand_for_this_runs() {
     let dir = Sandbox::with_sealed_data();
     dir.write("data", "newer");

@@ -290,3 +290,17 @@ fn what_is_known_is_shown_before_the_prompt_and_only_once() {
         assert_eq!(screen.matches(warning).count(), 1, "{command}: {screen}");
     }
 }
+
+#[test]
+fn other_hard_links_are_named_once_and_before_the_prompt() {
+    for command in ["encrypt --rm data", "rekey -k key data.tmb"] {
+        let dir = Sandbox::with_sealed_data();
+        dir.sh("ln data twin; ln data.tmb twin.tmb").ok();
+        let force = if command.contains("--rm") { "-f" } else { "" };
+        let mut pty = Pty::start(&dir, &format!("tumbler {command} {force} --kdf-memory 32K"));
+        pty.expect("has other hard links");
+        pty.answer("passphrase: ", "correct horse battery");
+        pty.answer("passphrase: ", "correct horse battery");
+        assert_eq!(pty.ends(0, "").matches("has other hard links").count(), 1, "{command}");
+    }
+}

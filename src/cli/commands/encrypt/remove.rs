@@ -13,6 +13,8 @@ use crate::cli::os::{self, Durability};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::{CliError, ErrorHint, FAILURE};
 
+pub const HAS_OTHER_LINKS: &str = "has other hard links, which keep the plaintext";
+
 pub fn check_removable(job: &Job) -> Result<()> {
     if job.file().is_none_or(Path::is_symlink) {
         let message = "--rm removes only regular files, and not links, pipes or devices";

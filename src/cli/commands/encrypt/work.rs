@@ -9,7 +9,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 use tumbler_cipher::{CHUNK_LEN, EncryptedFile, Encryptor, Secret, SharedSalt};
 
-use super::remove::remove_original;
+use super::remove::{HAS_OTHER_LINKS, remove_original};
 use crate::cli::batch::{FileCommand, Plan, Preview, Worked};
 use crate::cli::commands::preserve;
 use crate::cli::files::hard_links::HardLinks;
@@ -108,8 +108,8 @@ impl FileCommand for Encryption<'_> {
         if let Some(backup) = &self.backup {
             backup.finish(plan, durability, reporter);
         }
-        for name in self.hard_links.survivors() {
-            reporter.warn(Warning::new(name, "had other hard links, which keep the plaintext"));
+        for name in self.hard_links.unforeseen_survivors() {
+            reporter.warn(Warning::new(name, HAS_OTHER_LINKS));
         }
         // Without `-r`, the line for each file says so.
         if plan.request.recursive && self.removed.get() > 0 {
@@ -143,20 +143,13 @@ impl<'a> Encryption<'a> {
         rules: Rules<'a>,
         secrets: SecretSource,
         backup: Option<Backup<'a>>,
+        hard_links: HardLinks,
     ) -> Result<Self> {
         let mut salt = backup.as_ref().map_or(Ok(None), |backup| backup.salt(plan))?;
         if salt.is_none() && plan.steps.len() > 1 {
             salt = Some(SharedSalt::new()?);
         }
-        Ok(Self {
-            settings,
-            rules,
-            secrets,
-            salt,
-            backup,
-            hard_links: HardLinks::default(),
-            removed: Counter::default(),
-        })
+        Ok(Self { settings, rules, secrets, salt, backup, hard_links, removed: Counter::default() })
     }
 
     fn commit_options(&self, task: &mut Task, opened: Option<&Metadata>) -> Result<CommitOptions> {

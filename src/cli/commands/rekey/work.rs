@@ -22,6 +22,8 @@ use crate::cli::secrets::{SecretSource, argon2};
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report::{self, Warning};
 
+pub const HAS_OTHER_LINKS: &str = "has other hard links, which keep the secret that they have";
+
 pub struct Rekeying<'a> {
     pub kdf: &'a KdfOptions,
     pub rules: Rules<'a>,
@@ -110,8 +112,8 @@ impl FileCommand for Rekeying<'_> {
     }
 
     fn finish(&self, _: &Plan, _: Durability, reporter: &mut Reporter) -> Result<()> {
-        for name in self.hard_links.survivors() {
-            reporter.warn(Warning::new(name, "has other hard links, which keep the old secret"));
+        for name in self.hard_links.unforeseen_survivors() {
+            reporter.warn(Warning::new(name, HAS_OTHER_LINKS));
         }
         if reporter.has_done_any() {
             report::note(
