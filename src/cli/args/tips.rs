@@ -1,6 +1,7 @@
 //! Tips for first guesses: what users of age, gpg, gzip, openssl and rsync type.
 //!
-//! Every tip is fixed text, so none can show a secret.
+//! Every tip is fixed text, so none can show a secret. A tip names only flags of the command in use,
+//! unless it names the other command first.
 
 /// Stands for any word that is not an option, where no more such words are taken.
 pub const STRAY: &str = "<stray>";
@@ -50,7 +51,7 @@ const TIPS: &[(&str, &str, &str)] = &[
     ("decompose", "-n -c -b -m -M --count --number --num --length --sets --rounds --all",
         "--tumblers M chooses how many tumblers the seed's set has, and --blocks N prints the sets of N blocks"),
     ("decompose", "-v --verbose --steps", "--explain shows each step"),
-    ("decompose", "--trace", "--blocks N prints the lines of keystream --trace"),
+    ("decompose", "--trace", "--blocks N prints the same lines as tumbler keystream --trace"),
     ("decompose", "--initial-tumblers", "here --tumblers is the initial count"),
     ("decompose", "-k --key-file --op --oscillator --extra-churn --table --table-seed --trace-rings",
         "key files and the cipher's other variants are traced by: tumbler keystream --trace"),
@@ -60,25 +61,29 @@ const TIPS: &[(&str, &str, &str)] = &[
     ("encrypt decrypt", "--xor --seed --iv", "a bare XOR is a command of its own: tumbler keystream --seed SEED --iv IV --xor"),
     ("encrypt", "-d --decrypt", "decrypting is a command of its own: tumbler decrypt FILE.tmb"),
     (FILES, "-e -d --encrypt --decrypt --symmetric", "the command says that already, so leave this out"),
-    (FILES, "-in --input", "the input is named with no option: tumbler encrypt FILE -o OUT"),
+    ("encrypt decrypt", "-in --input", "the input is named with no option, and the output with -o"),
+    (FILES, "-in --input", "the input is named with no option"),
     (FILES, "-i --identity -K --key --keyfile", "a key file is given with -k FILE"),
     (FILES, "-R --recipient --recipients-file", "there are no public keys: use a passphrase or -k FILE; directories take -r"),
     ("decrypt verify inspect", "-a --armor --armour -base64", "armor is detected, so leave this out"),
     ("encrypt", "--armour -base64 --base64 --hex", "text output is -a or --armor"),
     (FILES, "-p -pass --passphrase --password --pass --passphrase-fd",
         "with no other secret given, the passphrase is asked for; scripts use --passphrase-file or --passphrase-env"),
-    (FILES, "--keep", "the original is always kept, unless encrypt is given --rm"),
+    ("encrypt", "--keep", "the original is always kept, unless --rm is given"),
+    ("decrypt verify", "--keep", "the original is always kept, so leave this out"),
     ("encrypt", "--delete --del --delete-before --delete-during --delete-after --delete-excluded --purge --remove",
-        "with -r, --prune removes outputs whose originals are gone, as rsync's --delete does; --rm removes the originals themselves"),
+        "with -r, --prune removes outputs whose originals are gone, as rsync can; --rm removes the originals themselves"),
     ("encrypt", "--shred --remove-source-files", "--rm removes the original once the output has verified"),
     ("decrypt", "--rm --delete --remove --prune --purge", "decrypt removes nothing, so leave this out"),
     ("encrypt", "--mirror --sync --backup --incremental", MIRROR),
     ("encrypt decrypt", "-n --no-act --simulate --pretend", "--dry-run lists what would be done, and changes nothing"),
     (FILES, "-P --progress", "a terminal shows the progress bar unless -q is given, so leave this out"),
-    (FILES, "-y --yes --overwrite --batch", "nothing is asked but a passphrase; -f replaces an existing output"),
+    ("encrypt decrypt", "-y --yes --overwrite --batch", "nothing is asked but a passphrase; -f replaces an existing output"),
+    ("verify", "-y --yes --overwrite --batch", "nothing is asked but a passphrase, and nothing is written, so leave this out"),
+    ("rekey", "-y --yes --overwrite --batch", "nothing is asked but the passphrases, and each file is replaced in place, so leave this out"),
     (FILES, "-salt -pbkdf2 -iter -aes-256-cbc -aes256 -chacha20 --cipher-algo", "the cipher and the salt need no options"),
     (FILES, "-z -9 --compress", "tumbler does not compress; pipe through gzip or zstd first"),
-    ("rekey", "-o --output", "rekey replaces each file in place; copy the file first to keep the old one"),
+    ("rekey", "-o --output --keep", "rekey replaces each file in place; copy the file first to keep the old one"),
 ];
 
 /// The command, part of the name that clap gives to a missing argument, and the tip.
@@ -110,4 +115,29 @@ pub fn tip(command: Option<&str>, word: &str) -> Option<&'static str> {
             && (has(words, word) || has(words, kind))
     };
     TIPS.iter().find(fits).map(|&(_, _, tip)| tip)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The flags that `interface/flags.txt` lists for `command`.
+    fn flags_of(command: &str) -> Vec<&'static str> {
+        let lines = include_str!("../../../interface/flags.txt").lines();
+        let own = lines.filter(|line| line.split(' ').nth(1) == Some(command));
+        own.flat_map(|line| line.split([' ', ','])).chain(["-q"]).collect()
+    }
+
+    #[test]
+    fn a_tip_names_only_flags_of_the_command_in_use() {
+        for (places, _, tip) in TIPS.iter().filter(|(places, ..)| ![TOP, ANY].contains(places)) {
+            let before_other_command = tip.split("tumbler ").next().unwrap();
+            let words = before_other_command.split([' ', ',', ';', ':', '=']);
+            for flag in words.filter(|word| word.len() > 1 && word.starts_with('-')) {
+                for command in places.split(' ') {
+                    assert!(flags_of(command).contains(&flag), "{command} has no {flag}: {tip}");
+                }
+            }
+        }
+    }
 }

@@ -74,8 +74,11 @@ pub fn definition() -> clap::Command {
 }
 
 pub fn dispatch() -> Result<()> {
-    let version = format!("{} (kernel: {})", env!("CARGO_PKG_VERSION"), study::choose_kernel()?);
+    let forced_kernel = study::force_kernel();
+    let version = format!("{} (kernel: {})", env!("CARGO_PKG_VERSION"), study::kernel_name());
     let Some(matches) = args::parse(definition().version(version))? else { return Ok(()) };
+    // The help and the version are shown even if `TUMBLER_KERNEL` is wrong.
+    forced_kernel?;
     let cli = Cli::from_arg_matches(&matches)?;
     screen::set_quiet(cli.quiet);
     match cli.command {

@@ -168,3 +168,41 @@ fn a_missing_last_name_may_be_meant_as_the_output() {
         assert!(!run.stderr().contains(hint), "{arguments}");
     }
 }
+
+#[test]
+fn a_key_after_keystreams_k_gets_both_hints() {
+    let run = Sandbox::new().refuses(&format!("tumbler keystream -k {KEY} -n 1"), 2, "--seed");
+    assert!(!run.says("other users can see a command's arguments").stderr().contains(KEY));
+}
+
+#[test]
+fn only_a_name_after_r_is_taken_for_a_public_key() {
+    let dir = Sandbox::new();
+    let run = dir.refuses("tumbler encrypt logo@2x.png", 1, "No such file");
+    assert!(!run.stderr().contains("public keys"));
+    dir.refuses("tumbler encrypt -r me@example.invalid", 1, "no public keys");
+}
+
+#[test]
+fn a_wrong_kernel_stops_the_work_but_not_the_help_or_the_version() {
+    let dir = Sandbox::new();
+    for words in ["--help", "--version", "encrypt -h", "help keystream"] {
+        let usual = dir.sh(&format!("tumbler {words}")).ok().stdout();
+        dir.sh(&format!("TUMBLER_KERNEL=foo tumbler {words}")).prints(usual);
+    }
+    dir.refuses("TUMBLER_KERNEL=foo tumbler encrypt -k key data", 2, "TUMBLER_KERNEL=foo");
+}
+
+#[test]
+fn a_tip_names_no_flag_that_the_command_lacks() {
+    let dir = Sandbox::new();
+    for (typed, lacking) in [
+        ("verify --overwrite", "-f "),
+        ("rekey -y", "-f "),
+        ("verify --input", "-o "),
+        ("decrypt --keep", "--rm"),
+    ] {
+        let said = dir.refuses(&format!("tumbler {typed} data"), 2, "tip: ").stderr();
+        assert!(!said.contains(lacking), "{said}");
+    }
+}

@@ -17,4 +17,4 @@ mod trace;
 mod tumblers;
 
 pub use self::errors::classify;
-pub use self::kernel::choose_kernel;
+pub use self::kernel::{force_kernel, kernel_name};

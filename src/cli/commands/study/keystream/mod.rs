@@ -177,7 +177,12 @@ fn hint_at_seed(error: anyhow::Error, key_file: &Path) -> anyhow::Error {
     if Source::new(key_file).check().is_ok() {
         return error;
     }
-    let hint = "-k takes a key file, which `tumbler keygen -o FILE` makes; a seed follows --seed";
+    // A key that was typed in place of its file's name is a usage error, and keeps its own hint.
+    let about_keys = match failure::hint(&error) {
+        Some(hint) if failure::exit_code(&error) == failure::USAGE => hint,
+        _ => "-k takes a key file, which `tumbler keygen -o FILE` makes",
+    };
+    let hint = format!("{about_keys}; a seed follows --seed");
     error.context(ErrorHint::new(hint))
 }
 
