@@ -94,7 +94,7 @@ impl PlacementOptions {
                     "hint: with -r the output is a directory; for one file: tar c DIR | tumbler encrypt",
                 );
             }
-            Some(path) if path == "ut" => {
+            Some(path) if path == Path::new("ut") => {
                 report::warn("-out is read as -o ut; the option is -o FILE")
             }
             _ => {}

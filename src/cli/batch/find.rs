@@ -59,18 +59,16 @@ pub fn find_jobs(
     let mut finder =
         Finder { request, in_use, notices, keys, jobs: Vec::new(), listing: Listing::default() };
     for source in sources {
-        match source.path() {
-            Some(root)
-                if finder.request.recursive
-                    && let Ok(metadata) = root.metadata()
-                    && metadata.is_dir() =>
-            {
-                finder.add_directory(root, metadata)
-            }
-            Some(path) if earlier_outputs.contains(path) => {
-                finder.skip(path, Skip::OutputOfAnotherInput);
-            }
-            _ => finder.add_named(source),
+        let directory = source.path().filter(|_| finder.request.recursive).and_then(|root| {
+            let metadata = root.metadata().ok().filter(Metadata::is_dir)?;
+            Some((root, metadata))
+        });
+        if let Some((root, metadata)) = directory {
+            finder.add_directory(root, metadata);
+        } else if let Some(path) = source.path().filter(|path| earlier_outputs.contains(*path)) {
+            finder.skip(path, Skip::OutputOfAnotherInput);
+        } else {
+            finder.add_named(source);
         }
     }
     (finder.jobs, finder.listing)

@@ -13,7 +13,19 @@ const EXTENSION: &str = "tmb";
 
 /// The name of the encrypted form of `path`.
 pub fn add_tmb(path: &Path) -> PathBuf {
-    path.with_added_extension(EXTENSION)
+    add_extension(path, EXTENSION)
+}
+
+/// `path` with a dot and `extension` after its last name. A path such as `..` stays as it is.
+pub fn add_extension(path: &Path, extension: &str) -> PathBuf {
+    if path.file_name().is_none() {
+        return path.into();
+    }
+    // This drops a final `/` or `/.`, and keeps the rest as it was spelled.
+    let mut longer = path.components().as_path().as_os_str().to_owned();
+    longer.push(".");
+    longer.push(extension);
+    longer.into()
 }
 
 /// The name of the original of `path`, or `None` if `path` does not end in `.tmb`.
@@ -66,4 +78,26 @@ pub fn follow_links(path: &Path) -> LinkTarget {
 pub fn is_own_stdout(descriptor: &Path) -> bool {
     descriptor.ends_with("1")
         && fs::canonicalize(directory_of(descriptor)).ok() == fs::canonicalize("/dev/fd").ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_extension_goes_after_the_last_name() {
+        for (path, expected) in [
+            ("a", "a.tmb"),
+            ("a.txt", "a.txt.tmb"),
+            (".a", ".a.tmb"),
+            ("a.", "a..tmb"),
+            ("./d//./a", "./d//./a.tmb"),
+            ("d/a/", "d/a.tmb"),
+            ("d/a/.", "d/a.tmb"),
+            ("d/..", "d/.."),
+            (".", "."),
+        ] {
+            assert_eq!(add_tmb(Path::new(path)).as_os_str(), expected);
+        }
+    }
 }

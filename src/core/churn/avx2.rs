@@ -30,8 +30,8 @@ impl Overlapped {
     fn fill(&mut self, ring: &[u8; STANDARD_BYTES]) {
         let vectors = ring.as_chunks::<V>().0;
         let (lines, repeated) = self.0.split_at_mut(vectors.len());
-        for (line, pair) in lines.iter_mut().zip(vectors.array_windows()) {
-            *line = *pair;
+        for (line, pair) in lines.iter_mut().zip(vectors.windows(2)) {
+            *line = [pair[0], pair[1]];
         }
         lines[vectors.len() - 1] = [vectors[vectors.len() - 1], vectors[0]];
         repeated.copy_from_slice(&lines[..N]);

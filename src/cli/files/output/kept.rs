@@ -7,7 +7,7 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use super::syncs::sync_directories;
-use crate::cli::files::paths::directory_of;
+use crate::cli::files::paths::{add_extension, directory_of};
 use crate::cli::files::peek::{Peek, peek};
 use crate::cli::os::{self, Link};
 use crate::cli::ui::escape::quote;
@@ -29,7 +29,7 @@ pub fn keep(path: &Path) -> io::Result<()> {
     let mut base = path;
     let mut number = 1u64;
     let kept: PathBuf = loop {
-        let kept = base.with_added_extension(format!("kept-{number}"));
+        let kept = add_extension(base, &format!("kept-{number}"));
         let named = match os::link(path, &kept) {
             Ok(Link::Unsupported) => os::rename_new(path, &kept),
             linked => linked.map(drop),

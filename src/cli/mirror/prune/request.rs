@@ -25,7 +25,7 @@ pub fn check_prune_request(request: &Request, updates_changed: bool) -> Result<(
         return Err(needs());
     };
     // A source that is missing fails as it does without the flag.
-    let is_no_directory = |path: &Path| path == "-" || path.exists() && !path.is_dir();
+    let is_no_directory = |path: &Path| path == Path::new("-") || path.exists() && !path.is_dir();
     if !request.recursive
         || !updates_changed
         || is_no_directory(source)
