@@ -22,7 +22,8 @@ const ROWS: u16 = 24;
 pub struct Pty {
     pub child: Child,
     master: File,
-    slave: File,
+    /// It is closed once the script has ended, as macOS and the BSDs then revoke it anyway.
+    slave: Option<File>,
     shown: Vec<u8>,
     /// How much of `shown` earlier expectations have used up.
     matched: usize,
@@ -47,14 +48,19 @@ impl Pty {
         };
         let emulator = vt100::Parser::new(ROWS, columns, 0);
         let child = command.spawn().unwrap();
-        Self { child, master, slave, shown: Vec::new(), matched: 0, emulator }
+        Self { child, master, slave: Some(slave), shown: Vec::new(), matched: 0, emulator }
     }
 
     /// All that has been written to the terminal, control codes too.
     pub fn screen(&mut self) -> String {
         while poll(&mut [PollFd::new(self.master.as_fd(), PollFlags::POLLIN)], 0u8) == Ok(1) {
             let mut buffer = [0; 4096];
-            let len = self.master.read(&mut buffer).unwrap();
+            // The end of input is an error on Linux, and elsewhere a read of no bytes.
+            let len = match self.master.read(&mut buffer) {
+                Ok(0) => break,
+                Err(error) if error.raw_os_error() == Some(libc::EIO) => break,
+                outcome => outcome.unwrap(),
+            };
             self.shown.extend(&buffer[..len]);
             self.emulator.process(&buffer[..len]);
         }
@@ -122,15 +128,18 @@ impl Pty {
     }
 
     pub fn has_ended(&mut self) -> bool {
-        self.child.try_wait().unwrap().is_some()
+        // On macOS the script cannot end before all that it wrote has been read.
+        self.screen();
+        let has_ended = self.child.try_wait().unwrap().is_some();
+        if has_ended {
+            self.slave = None;
+        }
+        has_ended
     }
 
     /// The exit status, and all that was shown.
     pub fn finish(&mut self) -> (ExitStatus, String) {
-        wait_until("the exit", || {
-            self.screen();
-            self.has_ended()
-        });
+        wait_until("the exit", || self.has_ended());
         (self.child.wait().unwrap(), self.screen())
     }
 
@@ -141,17 +150,18 @@ impl Pty {
         screen
     }
 
+    /// The terminal's modes. The master still has them after the script has ended.
     pub fn modes(&self) -> Termios {
-        tcgetattr(&self.slave).unwrap()
+        tcgetattr(&self.master).unwrap()
     }
 
     /// Changes them as another program would.
     pub fn set_modes(&self, modes: &Termios) {
-        tcsetattr(&self.slave, SetArg::TCSANOW, modes).unwrap();
+        tcsetattr(self.slave.as_ref().unwrap(), SetArg::TCSANOW, modes).unwrap();
     }
 
     pub fn set_nonblocking(&self) {
-        fcntl(&self.slave, FcntlArg::F_SETFL(OFlag::O_NONBLOCK)).unwrap();
+        fcntl(self.slave.as_ref().unwrap(), FcntlArg::F_SETFL(OFlag::O_NONBLOCK)).unwrap();
     }
 
     pub fn echoes(&self) -> bool {
