@@ -8,7 +8,7 @@ fn each_original_with_no_output_or_another_is_named() {
     assert_eq!(dir.sh(AGAINST).prints("").stderr(), "tumbler: 2 done, 0 passed over, 0 failed\n");
     for change in [
         "echo more >> s/a",
-        "truncate -s -1 s/a",
+        &format!("head -c {} data > s/a", Sandbox::DATA_LEN - 1),
         ": > s/a",
         "printf x | dd of=s/a bs=1 seek=200000 conv=notrunc",
     ] {
@@ -174,7 +174,9 @@ fn an_output_whose_original_is_skipped_is_still_verified() {
     let against = "tumbler verify -rk s/k b --against s";
     dir.sh(&format!("cp key s/k; : > s/log; {CHANGED}; {against}")).prints("");
     for (output, size, redirection) in [("k", 150, ""), ("k", 50, ""), ("log", 110, "> s/log")] {
-        dir.sh(&format!("{CHANGED}; truncate -s {size} b/{output}.tmb; {against} {redirection}"))
+        dir.sh(CHANGED).ok();
+        dir.set_len(&format!("b/{output}.tmb"), size);
+        dir.sh(&format!("{against} {redirection}"))
             .fails(4, &format!("cannot verify 'b/{output}.tmb'"));
     }
 }

@@ -5,7 +5,7 @@ use crate::sandbox::*;
 #[test]
 fn the_old_spellings_mean_older() {
     let dir = Sandbox::with_mirror();
-    dir.sh("echo old > s/a; touch -d 2001-01-01 s/a").ok();
+    dir.sh("echo old > s/a; touch -t 200101010000 s/a").ok();
     for flags in
         ["-ru -k key", "-r -uk key", "-rukkey", "-r --update -k key", "-r --update=older -k key"]
     {
@@ -18,7 +18,7 @@ fn the_old_spellings_mean_older() {
 fn a_run_straight_after_another_rewrites_nothing() {
     for flags in ["", "--armor", "--preserve"] {
         let dir = Sandbox::new();
-        let script = "mkdir s; cp data s; touch s/empty s/now; touch -d 2099-01-01 s/future; touch -d 1960-01-01 s/old";
+        let script = "mkdir s; cp data s; touch s/empty s/now; touch -t 209901010000 s/future; touch -t 196001010000 s/old";
         dir.sh(&format!("{script}; {CHANGED} {flags} -q")).ok().silent();
         let before = dir.snapshot();
         assert_eq!(
@@ -35,12 +35,14 @@ fn both_kinds_write_a_ruined_output_again() {
         let dir = Sandbox::with_mirror();
         dir.sh(&format!("tumbler encrypt -fk key {armor} --preserve s/a -o b/")).ok();
         for update in [NIGHT, CHANGED] {
-            for len in ["0", "5", "50", "100", "200", "65652", "-40", "+1000"] {
+            let whole = dir.len_of("b/a.tmb");
+            for len in [0, 5, 50, 100, 200, 65652, whole - 40, whole + 1000] {
                 // Text after armor does it no harm.
-                if (armor, len) == ("--armor", "+1000") {
+                if armor == "--armor" && len > whole {
                     continue;
                 }
-                dir.sh(&format!("truncate -s {len} b/a.tmb; {update} {armor}"))
+                dir.set_len("b/a.tmb", len);
+                dir.sh(&format!("{update} {armor}"))
                     .ok()
                     .says("warning: 'b/a.tmb' was empty, cut short");
                 assert!(dir.opened("b/a.tmb") == Some(dir.read("data")), "{len}");
@@ -59,32 +61,33 @@ fn another_kind_of_file_is_replaced_only_with_force() {
     dir.sh(&format!("{CHANGED} -f; {AGAINST}")).ok();
 }
 
+type Change<'a> = &'a dyn Fn(&Sandbox) -> Run;
+
+fn swap_files_of_one_time(dir: &Sandbox) -> Run {
+    for name in ["s/sub/b", "b/sub/b.tmb"] {
+        dir.set_modified(name, dir.modified("s/a"));
+    }
+    dir.sh("mv s/a t; mv s/sub/b s/a; mv t s/sub/b")
+}
+
 #[test]
 fn changed_redoes_what_time_alone_misses() {
-    let edit_in_place =
-        "touch -r s/a then; printf x | dd of=s/a conv=notrunc status=none; touch -r then s/a";
-    for (change, has_other_length) in [
-        (
-            "printf x | dd of=s/a conv=notrunc status=none; cp -r b moved; rm -r b; mv moved b",
-            false,
-        ),
-        ("touch -r s/a s/sub/b b/sub/b.tmb; mv s/a t; mv s/sub/b s/a; mv t s/sub/b", true),
-        ("echo archived > s/a; touch -d 2001-01-01 s/a", true),
-        (
-            &format!(
-                "touch -d 2099-01-01 s/a; {NIGHT}; printf x | dd of=s/a conv=notrunc status=none"
-            ),
-            false,
-        ),
-        (edit_in_place, false),
-    ] {
+    let edit = "printf x | dd of=s/a conv=notrunc";
+    let changes: [(Change, bool); 5] = [
+        (&|dir| dir.sh(&format!("{edit}; cp -r b moved; rm -r b; mv moved b")), false),
+        (&swap_files_of_one_time, true),
+        (&|dir| dir.sh("echo archived > s/a; touch -t 200101010000 s/a"), true),
+        (&|dir| dir.sh(&format!("touch -t 209901010000 s/a; {NIGHT}; {edit}")), false),
+        (&|dir| dir.sh_keeping_time(edit, "s/a"), false),
+    ];
+    for (row, (change, has_other_length)) in changes.into_iter().enumerate() {
         let dir = Sandbox::with_mirror();
-        dir.sh(change).ok();
+        change(&dir).ok();
         let log = dir.sh(NIGHT).ok().says("0 done").stderr();
         assert_eq!(
             log.contains("lengths do not match; --update=changed"),
             has_other_length,
-            "{change}"
+            "row {row}"
         );
         dir.sh(AGAINST).fails(1, "the original differs from its backup");
         dir.sh(&format!("{CHANGED} -q; {AGAINST} -q")).prints("").silent();
@@ -149,8 +152,10 @@ fn with_rm_every_original_goes_and_a_new_one_replaces_its_output() {
 fn with_nothing_due_an_output_of_another_length_needs_no_secret() {
     for secret in ["-k key", "--passphrase-file pass --kdf-memory 32K"] {
         let dir = Sandbox::new();
-        dir.sh(&format!("tumbler encrypt {secret} data; echo 1 > data; touch -d 2001-01-01 data"))
-            .ok();
+        dir.sh(&format!(
+            "tumbler encrypt {secret} data; echo 1 > data; touch -t 200101010000 data"
+        ))
+        .ok();
         let log = dir.refuses("tumbler encrypt -u data", 0, "their lengths do not match").stderr();
         assert!(!log.contains("no terminal"), "{log}");
     }
@@ -171,13 +176,20 @@ fn changed_seals_a_pure_output_and_never_the_reverse() {
 #[test]
 fn a_mirror_may_keep_modification_times_coarsely_and_change_times_finely() {
     let dir = Sandbox::with_mirror();
-    let round = "touch -d @1000000001.123456789 s/a s/sub/b; sleep 0.05; touch -d @1000000002 b/a.tmb b/sub/b.tmb";
-    dir.sh(&format!("{round}; {CHANGED}")).ok().says("0 done");
+    let store_rounded_up = |name: &str, nanoseconds| {
+        dir.set_modified(format!("s/{name}"), time_at(1_000_000_001, nanoseconds));
+        dir.sh("sleep 0.05").ok();
+        dir.set_modified(format!("b/{name}.tmb"), time_at(1_000_000_002, 0));
+    };
+    store_rounded_up("a", 123_456_789);
+    store_rounded_up("sub/b", 123_456_789);
+    dir.sh(CHANGED).ok().says("0 done");
     // An output with a fine time says nothing of the others, which may lie on another disk.
-    dir.sh(&format!("touch -r s/a b/a.tmb; {CHANGED}")).ok().says("0 done");
+    dir.set_modified("b/a.tmb", dir.modified("s/a"));
+    dir.sh(CHANGED).ok().says("0 done");
     // But no disk with fine change times rounds a time up by a whole second.
-    let back = "touch -d @1000000001 s/sub/b; sleep 0.05; touch -d @1000000002 b/sub/b.tmb";
-    dir.sh(&format!("{back}; {CHANGED} -v")).ok().says("'s/sub/b', as the times differ");
+    store_rounded_up("sub/b", 0);
+    dir.sh(&format!("{CHANGED} -v")).ok().says("'s/sub/b', as the times differ");
 }
 
 #[test]

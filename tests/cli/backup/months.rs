@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::PathBuf;
+use std::time::SystemTime;
 
 use nix::sys::signal::Signal;
 use rand_mt::Mt;
@@ -75,15 +76,24 @@ impl Life {
         let commit = format!("{GIT} -C s/g commit -qm more --allow-empty");
         let script = match event {
             0..=2 => write,
-            3 => format!("{write}; touch -d 2001-01-01T00:00:00.5 s/{one}"),
-            4 => format!("{write}; touch -d 2099-01-01T00:00:00.5 s/{one}"),
-            5 => format!("touch -r s/{one} then && {write} && touch -r then s/{one}"),
+            3 => return self.write_dated(&write, one, Some(time_at(978_307_200, 500_000_000))),
+            4 => return self.write_dated(&write, one, Some(time_at(4_070_908_800, 500_000_000))),
+            5 => {
+                let old = self.dir.path("s").join(one).metadata().and_then(|old| old.modified());
+                return self.write_dated(&write, one, old.ok());
+            }
             6 => format!("mv s/{one} s/{other}"),
             7 => format!(
                 "test -e s/{other} && mv s/{one} t && mv s/{other} s/{one} && mv t s/{other}"
             ),
             8 => format!("test -f s/{one} && chmod {} s/{one}", [600, 640, 755][self.below(3)]),
-            9 => format!("truncate -c -s {} b/{one}.tmb", [0, 50, 110][self.below(3)]),
+            9 => {
+                let (output, len) = (format!("b/{one}.tmb"), [0, 50, 110][self.below(3)]);
+                if self.dir.path(&output).is_file() {
+                    self.dir.set_len(&output, len);
+                }
+                return;
+            }
             10 => format!("cp {} b moved; rm -r b; mv moved b", ["-r", "-a"][self.below(2)]),
             11 => format!("{write}; {} -k <(tumbler keygen)", self.update),
             12 => format!("{} -k key; {REKEY}", self.update),
@@ -105,6 +115,15 @@ impl Life {
         self.dir.sh(&script);
     }
 
+    /// If there is a `time`, runs `write` and gives that time to the original `name`.
+    fn write_dated(&self, write: &str, name: &str, time: Option<SystemTime>) {
+        if let Some(time) = time
+            && self.dir.sh(write).succeeded()
+        {
+            self.dir.set_modified(format!("s/{name}"), time);
+        }
+    }
+
     fn kill_an_update(&mut self, change: &str) {
         let mut steps_left = self.below(12);
         traced(&self.dir, &format!("{change}; {} -k key", self.update), |call| {
@@ -124,7 +143,7 @@ impl Life {
     }
 
     /// The contents and time of each file under `directory`.
-    fn files(&self, directory: &str) -> BTreeMap<PathBuf, (Vec<u8>, std::time::SystemTime)> {
+    fn files(&self, directory: &str) -> BTreeMap<PathBuf, (Vec<u8>, SystemTime)> {
         let root = self.dir.path(directory);
         let paths =
             walkdir::WalkDir::new(&root).into_iter().map(|entry| entry.unwrap().into_path());

@@ -139,11 +139,12 @@ fn more_than_half_of_the_outputs_go_only_by_force() {
 
 #[test]
 fn the_outputs_of_an_empty_directory_go_only_by_force_if_it_may_be_a_mount_point() {
-    let over_the_limit = format!("truncate -s 600K s/sub/{{b,c}}; {CHANGED}; rm s/sub/c");
+    let over_the_limit =
+        format!("head -c 614400 /dev/zero | tee s/sub/b > s/sub/c; {CHANGED}; rm s/sub/c");
     for (before, after, removed) in [
-        (":", "touch -d 2001-01-01 s/sub", 2),
+        (":", "touch -t 200101010000 s/sub", 2),
         (":", "sleep 0.05; touch b/sub/b.tmb", 2),
-        (&over_the_limit, "touch -d tomorrow s/sub", 3),
+        (&over_the_limit, "touch -t 209901010000 s/sub", 3),
     ] {
         let dir = mirror_after(&format!("{before}; rm s/sub/b; mkdir b/sub/empty; {after}"));
         for flags in ["", "-f"] {
@@ -159,8 +160,9 @@ fn the_outputs_of_an_empty_directory_go_only_by_force_if_it_may_be_a_mount_point
 fn the_outputs_of_a_small_directory_that_was_emptied_go() {
     // With its header and its 16 tags, this output has exactly 1 MiB.
     for (len, removed) in [((1 << 20) - 356, "1 removed"), ((1 << 20) - 355, "0 removed")] {
-        let dir =
-            mirror_after(&format!("truncate -s {len} s/sub/b; {CHANGED}; sleep 0.05; rm s/sub/b"));
+        let dir = mirror_after(":");
+        dir.set_len("s/sub/b", len);
+        dir.sh(&format!("{CHANGED}; sleep 0.05; rm s/sub/b")).ok();
         let log = preview_and_run(&dir, PRUNE).ok().says(removed).stderr();
         assert_eq!(log.contains("warning"), removed == "0 removed", "{log}");
     }
@@ -250,7 +252,7 @@ fn what_a_misplaced_pattern_plainly_names_is_kept() {
 fn an_old_output_in_capitals_is_a_leftover_beside_a_new_one() {
     let dir = mirror_after("mv b/a.tmb b/a.TMB");
     if dir.path("b/a.tmb").exists() {
-        return;
+        return skip("this disk does not tell letter cases apart");
     }
     dir.sh(&format!("{RESTORE_MATCHES}; echo new > s/a; {CHANGED}; {AGAINST}")).prints("b/a.TMB\n");
     preview_and_run(&dir, PRUNE).ok().says("1 removed");

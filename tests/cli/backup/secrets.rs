@@ -37,8 +37,8 @@ fn a_secret_that_opens_no_output_writes_nothing() {
 fn an_output_with_another_secret_fails_alone() {
     for spoil in [
         "tumbler encrypt -fk other s/a -o b/",
-        "printf xxxx | dd of=b/a.tmb bs=1 seek=70 conv=notrunc status=none",
-        "printf x | dd of=b/a.tmb bs=1 seek=9 conv=notrunc status=none",
+        "printf xxxx | dd of=b/a.tmb bs=1 seek=70 conv=notrunc 2> /dev/null",
+        "printf x | dd of=b/a.tmb bs=1 seek=9 conv=notrunc 2> /dev/null",
     ] {
         let dir = with_other_key();
         dir.sh(&format!("{spoil}; echo new > s/sub/b")).ok();

@@ -131,8 +131,9 @@ fn damage_in_pure_mode() {
 #[test]
 fn a_whole_number_of_chunks_needs_its_empty_last_chunk() {
     let dir = Sandbox::new();
-    let script =
-        "head -c 65536 data | tumbler encrypt -k key | head -c -16 | tumbler decrypt -k key -o out";
+    dir.sh("head -c 65536 data | tumbler encrypt -k key -o cut").ok();
+    dir.set_len("cut", dir.len_of("cut") - 16);
+    let script = "cat cut | tumbler decrypt -k key -o out";
     dir.refuses(script, 4, "truncated: chunk 1 at offset 65652");
 }
 

@@ -17,12 +17,15 @@ fn sandbox() -> Sandbox {
 #[test]
 fn only_the_secret_and_the_iv_change() {
     let dir = sandbox();
-    dir.sh("tumbler encrypt -fk key data -a --pure --op adc --tumblers 50 --oscillator --extra-churn
-        chmod 464 data.tmb; touch -d '2001-02-03 04:05:06.789' data.tmb; ln data.tmb twin; ln -s data.tmb link")
-        .ok();
+    dir.sh(
+        "tumbler encrypt -fk key data -a --pure --op adc --tumblers 50 --oscillator --extra-churn
+        chmod 464 data.tmb; ln data.tmb twin; ln -s data.tmb link",
+    )
+    .ok();
+    dir.set_modified("data.tmb", time_at(981_173_106, 789_000_000));
     let state = || {
         let mut header = dir.sh("tumbler inspect --json data.tmb").json();
-        (header["iv"].take(), (header, dir.sh("stat -c '%a %y' data.tmb").text()))
+        (header["iv"].take(), (header, dir.mode("data.tmb"), dir.modified("data.tmb")))
     };
     let (old_iv, before) = state();
     dir.sh(&format!("{TO_OTHER} link; test -L link"))
@@ -65,10 +68,13 @@ fn the_cost_never_falls_unasked() {
 #[test]
 fn a_file_that_fails_is_untouched_and_the_rest_go_on() {
     let dir = sandbox();
-    let script = "head -c -1 data.tmb > cut.tmb; tumbler encrypt -k <(tumbler keygen) data -o foreign.tmb
-        tumbler encrypt -k other data -c | head -c -1 > cut-new.tmb; tumbler encrypt -ak key pass -o armor
+    let script = "cp data.tmb cut.tmb; tumbler encrypt -k <(tumbler keygen) data -o foreign.tmb
+        tumbler encrypt -k other data -o cut-new.tmb; tumbler encrypt -ak key pass -o armor
         (echo Hello; cat armor) > before.tmb; (cat armor; echo Bye) > after.tmb";
     dir.sh(script).ok();
+    for name in ["cut.tmb", "cut-new.tmb"] {
+        dir.set_len(name, dir.len_of(name) - 1);
+    }
     for (name, code, message) in [
         ("cut.tmb", 4, "--salvage"),
         ("cut-new.tmb", 4, "chunk 3"),

@@ -1,6 +1,6 @@
 //! `keygen`, `encrypt`, `decrypt`, `verify` and `inspect` when all goes well, and on several files.
 
-use std::io::{Read, Write};
+use std::io::Write;
 
 use serde_json::json;
 
@@ -124,10 +124,9 @@ fn a_finished_chunk_does_not_wait_for_later_input() {
         ("decrypt", &dir.read("data.tmb")[..100 + SEALED], CHUNK),
     ] {
         for threads in [1, 4] {
-            let mut child =
-                dir.spawn(&format!("timeout 100 tumbler {verb} -k key --threads {threads}"));
+            let mut child = dir.spawn(&format!("tumbler {verb} -k key --threads {threads}"));
             child.stdin.as_mut().unwrap().write_all(input).unwrap();
-            child.stdout.as_mut().unwrap().read_exact(&mut vec![0; out_len]).unwrap();
+            read_output(&mut child, out_len);
             child.wait_with_output().unwrap();
         }
     }

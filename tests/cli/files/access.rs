@@ -79,10 +79,15 @@ fn owner_and_group_stay_or_access_narrows() {
 #[test]
 fn preserve_carries_mode_and_time_there_and_back() {
     let dir = Sandbox::new();
-    let script = "umask 077; chmod 6754 data; touch -d '2001-02-03 04:05:06.789 UTC' data
+    let time = time_at(981_173_106, 789_000_000);
+    dir.set_modified("data", time);
+    let script = "umask 077; chmod 6754 data
         tumbler encrypt -k key --preserve data; tumbler decrypt -k key --preserve data.tmb -o back
-        tumbler decrypt -k key data.tmb -o usual; stat -c '%a %.3Y' data.tmb back";
-    dir.sh(script).prints("754 981173106.789\n".repeat(2)).says("wrote 'data.tmb'");
+        tumbler decrypt -k key data.tmb -o usual";
+    dir.sh(script).ok().says("wrote 'data.tmb'");
+    for name in ["data.tmb", "back"] {
+        assert_eq!((dir.mode(name), dir.modified(name)), (0o754, time));
+    }
     assert_eq!(dir.mode("usual"), 0o600);
     dir.sh("chmod 400 data.tmb; tumbler decrypt -k key --preserve data.tmb -fo back").ok().silent();
     assert_eq!(dir.mode("back"), 0o400);

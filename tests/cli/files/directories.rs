@@ -106,8 +106,8 @@ fn nothing_is_written_outside_the_mirror() {
 #[test]
 fn an_output_directory_inside_the_input_is_not_walked() {
     let dir = tree();
-    dir.sh("for _ in 1 2; do tumbler encrypt -frk key d -o d/sub/m; done; find d -name '*.tmb' | wc -l").prints("4\n");
-    dir.sh("rm -r d/sub/m; for _ in 1 2; do tumbler encrypt -frk key d -o d; done; find d -name '*.tmb' | wc -l").prints("4\n");
+    dir.sh("for _ in 1 2; do tumbler encrypt -frk key d -o d/sub/m; done; find d -name '*.tmb' | grep -c .").prints("4\n");
+    dir.sh("rm -r d/sub/m; for _ in 1 2; do tumbler encrypt -frk key d -o d; done; find d -name '*.tmb' | grep -c .").prints("4\n");
 }
 
 #[test]

@@ -65,7 +65,7 @@ fn at_every_step(kinds: &[Kind], set_up: &str, command: &str, check: impl Fn(&Sa
 
 const KINDS: [Kind; 5] = [Kind::Local, Kind::NoUnnamed, Kind::NoLinks, Kind::Nfs, Kind::Exfat];
 const OLD_BACKUP: &str =
-    "echo new > a; echo old | tumbler encrypt -k ../key -o a.tmb; touch -d yesterday a.tmb";
+    "echo new > a; echo old | tumbler encrypt -k ../key -o a.tmb; touch -t 200101010000 a.tmb";
 
 fn text(bytes: Option<Vec<u8>>) -> Option<String> {
     bytes.map(|bytes| String::from_utf8(bytes).unwrap().trim().into())

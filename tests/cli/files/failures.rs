@@ -103,7 +103,8 @@ fn an_ignored_signal_stays_ignored() {
 #[test]
 fn a_failure_leaves_nothing_and_replaces_nothing() {
     let dir = Sandbox::with_sealed_data();
-    dir.sh("echo precious > old; head -c -1 data.tmb > cut.tmb; tumbler keygen -o other").ok();
+    dir.sh("echo precious > old; cp data.tmb cut.tmb; tumbler keygen -o other").ok();
+    dir.set_len("cut.tmb", dir.len_of("cut.tmb") - 1);
     let before = dir.snapshot();
     for (script, broken_call, code, message) in [
         ("tumbler decrypt -k other data.tmb", None, 3, "wrong key"),
@@ -197,10 +198,11 @@ fn too_little_memory_for_argon2_says_how_much_is_needed() {
 #[test]
 fn a_filter_that_kills_for_moving_a_thread_is_never_set_off() {
     let dir = Sandbox::new();
+    dir.set_len("zeros", 200 << 20);
     let script =
-        "for _ in $(seq $((2 * $(nproc)))); do timeout 20 sha1sum /dev/zero & done > /dev/null 2>&1
+        "for _ in $(seq $((2 * $(nproc)))); do (while ((SECONDS < 20)); do :; done) & done > /dev/null 2>&1
         trap 'kill $(jobs -p)' EXIT
-        truncate -s 200M zeros; tumbler encrypt -k key zeros -o /dev/null";
+        tumbler encrypt -k key zeros -o /dev/null";
     let mut command = dir.command(script);
     filter_call(&mut command, libc::SYS_sched_setaffinity, Vec::new(), SeccompAction::KillProcess);
     // This call only serves the move. The shell makes it too, but for whole processes.

@@ -205,14 +205,14 @@ fn nothing_is_removed_on_a_sync_that_was_only_skipped() {
     steps(&dir, "tumbler encrypt -rk key --rm d data", Kind::NoSync)
         .0
         .fails(1, "kept the original");
-    dir.sh("ls d | wc -l; test -e data; tumbler verify -rk key d data.tmb").prints("200\n");
+    dir.sh("ls d | grep -c .; test -e data; tumbler verify -rk key d data.tmb").prints("200\n");
 }
 
 /// Each change is made just as the output is being synced.
 #[test]
 fn a_file_that_changes_late_is_neither_removed_nor_replaced() {
     let same_size_and_time =
-        "cp -p data copy; printf x | dd of=data conv=notrunc status=none; touch -r copy data";
+        "cp -p data copy; printf x | dd of=data conv=notrunc 2> /dev/null; touch -r copy data";
     for (script, change, message) in [
         ("tumbler encrypt -fk key --rm data", "echo more >> data", "kept the original"),
         ("tumbler encrypt -fk key --rm data", same_size_and_time, "kept the original"),

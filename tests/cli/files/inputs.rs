@@ -2,31 +2,35 @@
 
 use crate::sandbox::*;
 
+/// More than a command reads ahead.
+const DB_LEN: usize = 40 << 20;
+
 /// `change` is made once the command has written something, and while its pipe is full.
 fn meanwhile(command: &str, change: &str) -> String {
     format!(
-        "head -c 40M /dev/zero > db; {command} | (dd bs=1 count=200 status=none; {change}; cat) > out"
+        "head -c {DB_LEN} /dev/zero > db; {command} | (dd bs=1 count=200 2> /dev/null; {change}; cat) > out"
     )
 }
 
 #[test]
 fn a_named_input_that_shrinks_is_never_sealed_as_whole() {
     let dir = Sandbox::new();
-    for change in ["truncate -s 0 db", "truncate -s -1 db"] {
+    let lose_a_byte = format!("dd if=/dev/null of=db bs=1 seek={}", DB_LEN - 1);
+    for change in [": > db", &lose_a_byte] {
         dir.sh(&meanwhile("tumbler encrypt -k key db -c", change))
             .fails(1, "it shrank")
             .says("< FILE");
         assert!(dir.opened("out").is_none());
         dir.sh(&meanwhile("tumbler keystream --seed 1 --xor db", change)).fails(1, "it shrank");
     }
-    dir.sh(&meanwhile("tumbler encrypt -k key < db", "truncate -s 0 db")).ok().silent();
+    dir.sh(&meanwhile("tumbler encrypt -k key < db", ": > db")).ok().silent();
     assert!(dir.opened("out").is_some());
 }
 
 #[test]
 fn any_other_change_gets_a_warning() {
     let dir = Sandbox::new();
-    for change in ["echo more >> db", "printf x | dd of=db conv=notrunc status=none"] {
+    for change in ["echo more >> db", "printf x | dd of=db conv=notrunc 2> /dev/null"] {
         dir.sh(&meanwhile("tumbler encrypt -k key db -c", change))
             .ok()
             .says("'db' changed while it was read");

@@ -81,7 +81,7 @@ fn a_later_run_warns_of_temporary_files_where_it_writes() {
 #[cfg(target_os = "linux")]
 fn a_time_that_does_not_take_gets_a_warning() {
     let dir = Sandbox::new();
-    dir.sh("touch -d 2001-01-01 data").ok();
+    dir.sh("touch -t 200101010000 data").ok();
     for flag in ["--preserve", "-u"] {
         // An error number of 0 is a success that did nothing.
         let script = format!("tumbler encrypt -k key data {flag} -o out{flag}");

@@ -8,12 +8,10 @@ use crate::sandbox::*;
 fn update_redoes_exactly_what_is_newer() {
     let dir = Sandbox::new();
     let update = "tumbler encrypt -ruk key d -o m";
-    dir.sh(&format!(
-        "mkdir d; echo 1 > d/a; echo 2 > d/b; touch -d '2001-01-01 00:00:00.5' d/a; {update}"
-    ))
-    .ok()
-    .says("2 done");
-    let time = |name| dir.path(name).metadata().unwrap().modified().unwrap();
+    dir.sh("mkdir d; echo 1 > d/a; echo 2 > d/b").ok();
+    dir.set_modified("d/a", time_at(1_000_000_000, 500_000_000));
+    dir.sh(update).ok().says("2 done");
+    let time = |name| dir.modified(name);
     assert_eq!([time("m/a.tmb"), time("m/b.tmb")], [time("d/a"), time("d/b")]);
     let before = dir.snapshot();
     // With nothing to do, nothing is asked.
@@ -21,15 +19,15 @@ fn update_redoes_exactly_what_is_newer() {
     assert!(dir.snapshot() == before);
 
     // This is long before the output was written, and after the time that it was stamped with.
-    dir.sh(&format!("echo 3 > d/a; touch -d '2001-01-01 00:00:00.6' d/a; {update} -f"))
-        .ok()
-        .says("1 done, 1 passed over");
+    dir.write("d/a", "3\n");
+    dir.set_modified("d/a", time_at(1_000_000_000, 600_000_000));
+    dir.sh(&format!("{update} -f")).ok().says("1 done, 1 passed over");
     assert_eq!(dir.opened("m/a.tmb"), Some(b"3\n".into()));
     for round in 0..5 {
         dir.sh(&format!("echo old > d/b; {update}; echo {round} > d/b; {update}")).ok();
         assert_eq!(dir.opened("m/b.tmb"), Some(format!("{round}\n").into()));
     }
-    dir.sh(&format!("touch -d tomorrow d/a; {update}")).ok().says("dated in the future");
+    dir.sh(&format!("touch -t 209901010000 d/a; {update}")).ok().says("dated in the future");
 }
 
 #[test]
@@ -37,7 +35,7 @@ fn update_replaces_only_outputs() {
     let dir = Sandbox::new();
     dir.write("data.tmb", "precious");
     dir.sh("tumbler encrypt -uk key data").ok().says("is not a tumbler file");
-    dir.sh("touch -d yesterday data.tmb").ok();
+    dir.sh("touch -t 200101010000 data.tmb").ok();
     dir.refuses("tumbler encrypt -uk key data", 1, "add -f");
     dir.sh("tumbler encrypt -fuk key data; tumbler verify -k key data.tmb").ok();
 }
@@ -52,7 +50,7 @@ fn update_judges_what_has_the_name_when_the_output_is_complete() {
                 let dir = Sandbox::new();
                 if had_output {
                     dir.sh(
-                        "echo old | tumbler encrypt -k key -o data.tmb; touch -d 2001-01-01 *.tmb",
+                        "echo old | tumbler encrypt -k key -o data.tmb; touch -t 200101010000 *.tmb",
                     )
                     .ok();
                 }
@@ -134,7 +132,7 @@ fn a_secret_is_known_by_its_contents_too() {
         ("pass", "--passphrase-env P --kdf-memory 32K"),
     ] {
         let encrypt = format!("P=$(cat pass) tumbler encrypt {secret} {name}");
-        dir.sh(&format!("rm -f *.tmb; {encrypt} --rm && touch -d 2001-01-01 {name}.tmb"))
+        dir.sh(&format!("rm -f *.tmb; {encrypt} --rm && touch -t 200101010000 {name}.tmb"))
             .ok()
             .says("is not removed");
         let before = dir.snapshot();
@@ -212,7 +210,7 @@ fn the_passphrase_of_a_protected_key_is_never_removed() {
 #[test]
 fn a_protected_key_in_a_mirror_is_not_replaced_by_the_key_under_itself() {
     let dir = Sandbox::new();
-    dir.sh("mkdir s b; cp key data s; tumbler encrypt -a key --passphrase-file pass --kdf-memory 32K -o b/key.tmb; touch -d 2001-01-01 b/*").ok();
+    dir.sh("mkdir s b; cp key data s; tumbler encrypt -a key --passphrase-file pass --kdf-memory 32K -o b/key.tmb; touch -t 200101010000 b/*").ok();
     let protected = dir.read("b/key.tmb");
     for flags in ["-f", "-u", "-f --rm"] {
         dir.sh(&format!("tumbler encrypt {flags} -rk key s -o b"))

@@ -20,7 +20,7 @@ const SET_UP: &str =
 
 /// The only useful copy, which is older than its original.
 const PROTECT: &str = "tumbler encrypt -qa s/held -o b/ --passphrase-env Q --kdf-memory 32K
-    touch -d 2001-01-01 b/held.tmb; cp b/held.tmb protected";
+    touch -t 200101010000 b/held.tmb; cp b/held.tmb protected";
 
 #[test]
 fn no_command_locks_any_kind_of_secret_behind_itself() {

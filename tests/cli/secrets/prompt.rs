@@ -38,13 +38,14 @@ fn several_files_ask_once() {
 fn a_bad_answer_makes_no_file() {
     let dir = Sandbox::new();
     let before = dir.snapshot();
-    let too_long = [b'a'; 5000];
     for (answers, message) in [
         (&[&b"one"[..], b"other"].repeat(3)[..], "do not match"),
         (&[b"", b"", b""], "it is empty"),
         (&[b"\x04"], "none was typed"),
         (&[b"caf\xe9"], "not Unicode"),
-        (&[&too_long], "longer than a terminal's line"),
+        // Other systems drop the line's end too, so the prompt sees nothing.
+        #[cfg(target_os = "linux")]
+        (&[&[b'a'; 5000]], "longer than a terminal's line"),
     ] {
         let mut pty = Pty::start(&dir, &format!("{ENCRYPT} data key"));
         answers.iter().for_each(|answer| pty.answer("passphrase: ", answer));
@@ -216,9 +217,14 @@ fn a_background_job_says_what_it_waits_for() {
     pty.expect("Stopped");
     pty.press("fg\r");
     answer_twice(&mut pty, "px\x7f");
-    pty.answer("ready> ", format!("sh -c 'timeout 1 {ENCRYPT} key; echo ended $?'"));
+    // This is what `timeout` does: it runs the command in a group of its own, and then ends that.
+    let time_out = "sleep 1; kill $!; kill -CONT $!; while kill -0 $!; do sleep 0.05; done";
+    pty.answer(
+        "ready> ",
+        format!("bash -c 'set -m; {ENCRYPT} key & {time_out}; echo $((6 * 7)) ended'"),
+    );
     pty.expect("foreground");
-    pty.expect("ended 124");
+    pty.expect("42 ended");
     assert!(is_locked_under(&dir, "p"));
 }
 
@@ -259,7 +265,7 @@ fn what_is_known_is_shown_before_the_prompt_and_only_once() {
         ("", &format!("{update} --dry-run --exclude s/keep"), wrong_pattern),
         ("ln -sf a s/sub/b", update, "is no longer updated"),
         ("rm s/sub/b; mkdir s/sub/b", update, "a restore cannot make both"),
-        ("rm s/sub/b; touch -d 2001-01-01 s/sub", &format!("{update} --prune"), "is empty, like"),
+        ("rm s/sub/b; touch -t 200101010000 s/sub", &format!("{update} --prune"), "is empty, like"),
         ("mkdir b/.git; touch b/.git/HEAD", &format!("{update} --prune"), "is not an output"),
         ("ln -s a.tmb b/link", "rekey -r b --new-key-file key", "symbolic link"),
         ("ln -s a.tmb b/link", "rekey -r b --passphrase-file pass", "symbolic link"),

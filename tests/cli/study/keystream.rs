@@ -1,6 +1,6 @@
 //! `tumbler keystream`. Expected bytes are the starts of vectors in `tests/data/vectors.json`.
 
-use std::io::{Read, Write};
+use std::io::Write;
 
 use aws_lc_rs::digest::{SHA256, digest};
 use tumbler_cipher::internal::churn::Kernel;
@@ -70,12 +70,10 @@ fn xor_masks_with_the_bitstring_and_undoes_itself() {
 #[test]
 fn xor_passes_each_read_on_at_once() {
     let dir = Sandbox::new();
-    let mut child = dir.spawn(&format!("timeout 100 tumbler keystream {SEED} --xor"));
+    let mut child = dir.spawn(&format!("tumbler keystream {SEED} --xor"));
     for expected in [0xb1, 0xf8, 0xcc] {
-        let mut byte = [0];
-        child.stdin.as_mut().unwrap().write_all(&byte).unwrap();
-        child.stdout.as_mut().unwrap().read_exact(&mut byte).unwrap();
-        assert_eq!(byte, [expected]);
+        child.stdin.as_mut().unwrap().write_all(&[0]).unwrap();
+        assert_eq!(read_output(&mut child, 1), [expected]);
     }
     assert!(child.wait().unwrap().success());
 }

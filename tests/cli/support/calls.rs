@@ -65,8 +65,9 @@ impl Call {
         !ASIDES.contains(&self.name)
     }
 
+    /// Signals the caller, unless a signal at another thread's call has ended it already.
     pub fn send(&self, signal: Signal) {
-        kill(self.pid, signal).unwrap();
+        assert!(matches!(kill(self.pid, signal), Ok(()) | Err(Errno::ESRCH)));
     }
 }
 

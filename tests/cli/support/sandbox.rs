@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;
-use std::os::unix::fs::PermissionsExt;
+use std::io::Read;
+use std::os::fd::AsFd;
+use std::os::unix::fs::{PermissionsExt, chown};
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
@@ -11,8 +13,10 @@ use std::{env, fs, thread};
 
 use assert_cmd::assert::Assert;
 use nix::libc;
+use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 use nix::sys::signal::{SigHandler, Signal, kill, signal};
-use nix::unistd::{Pid, setsid};
+use nix::sys::stat::{Mode, umask};
+use nix::unistd::{Pid, getegid, setsid};
 use tumbler_cipher::{Secret, decrypt};
 use walkdir::WalkDir;
 
@@ -62,8 +66,46 @@ pub fn wait(child: &mut Child) -> ExitStatus {
     child.wait().unwrap()
 }
 
+/// Reads `len` bytes of what `child` prints, and fails in place of waiting for ever.
+pub fn read_output(child: &mut Child, len: usize) -> Vec<u8> {
+    let output = child.stdout.as_mut().unwrap();
+    let mut bytes = vec![0; len];
+    let mut filled = 0;
+    while filled < len {
+        let mut waiting = [PollFd::new(output.as_fd(), PollFlags::POLLIN)];
+        let ready = poll(&mut waiting, PollTimeout::try_from(PATIENCE).unwrap());
+        assert_eq!(ready, Ok(1), "gave up waiting after {filled} of {len} bytes");
+        let more = output.read(&mut bytes[filled..]).unwrap();
+        assert!(more > 0, "the output ended after {filled} of {len} bytes");
+        filled += more;
+    }
+    bytes
+}
+
+/// The time that is so many seconds and nanoseconds after the start of 1970.
+pub fn time_at(seconds: u64, nanoseconds: u32) -> SystemTime {
+    SystemTime::UNIX_EPOCH + Duration::new(seconds, nanoseconds)
+}
+
 pub fn send(child: &Child, signal: Signal) {
     kill(Pid::from_raw(child.id() as i32), signal).unwrap();
+}
+
+/// The whole environment of every command that a test runs. Of the variables of whoever runs the
+/// tests, only `PATH` and `TMPDIR` are passed on.
+fn environment() -> [(&'static str, OsString); 8] {
+    let mut path = vec![Path::new(BINARY).parent().unwrap().to_owned()];
+    path.extend(env::split_paths(&env::var_os("PATH").unwrap()));
+    [
+        ("PATH", env::join_paths(path).unwrap()),
+        ("TMPDIR", env::temp_dir().into()),
+        ("HOME", "/nonexistent".into()),
+        ("LC_ALL", "C".into()),
+        ("TZ", "UTC0".into()),
+        ("TERM", "xterm".into()),
+        ("GIT_CONFIG_GLOBAL", "/dev/null".into()),
+        ("GIT_CONFIG_NOSYSTEM", "1".into()),
+    ]
 }
 
 /// It starts with the key file `key`, the passphrase file `pass` and the 3.5-chunk file `data`.
@@ -73,7 +115,11 @@ impl Sandbox {
     pub const DATA_LEN: usize = 3 * CHUNK + CHUNK / 2;
 
     pub fn new() -> Self {
+        // The umask is the whole process's, so it also holds for what tests write from Rust.
+        umask(Mode::S_IWGRP | Mode::S_IWOTH);
         let sandbox = Self(tempfile::tempdir().unwrap());
+        // On macOS and the BSDs a file takes its directory's group, which may not be the user's.
+        chown(sandbox.0.path(), None, Some(getegid().as_raw())).unwrap();
         sandbox.write("key", format!("{KEY}\n"));
         sandbox.write("pass", "open sesame\n");
         sandbox.write("data", plaintext(Self::DATA_LEN));
@@ -110,6 +156,20 @@ impl Sandbox {
         fs::File::open(self.path(name)).unwrap().set_modified(time).unwrap();
     }
 
+    pub fn modified(&self, name: &str) -> SystemTime {
+        fs::metadata(self.path(name)).unwrap().modified().unwrap()
+    }
+
+    pub fn len_of(&self, name: &str) -> u64 {
+        fs::metadata(self.path(name)).unwrap().len()
+    }
+
+    /// Cuts a file short, or pads it with zeros. A file that is missing is made.
+    pub fn set_len(&self, name: &str, len: u64) {
+        let file = fs::File::options().append(true).create(true).open(self.path(name));
+        file.unwrap().set_len(len).unwrap();
+    }
+
     pub fn has_program(&self, name: &str) -> bool {
         self.sh(&format!("command -v {name}")).succeeded()
     }
@@ -142,14 +202,9 @@ impl Sandbox {
 
     /// A bash script with `tumbler` on its path, no terminal, and signals as a shell leaves them.
     pub fn command(&self, script: &str) -> Command {
-        let directory = Path::new(BINARY).parent().unwrap();
         let mut command = Command::new("bash");
         command.args(["-o", "pipefail", "-ec", script]).current_dir(self.0.path());
-        command.env("PATH", format!("{}:{}", directory.display(), env::var("PATH").unwrap()));
-        command.env("TERM", "xterm").env_remove("NO_COLOR").env_remove("TUMBLER_KERNEL");
-        // Git must use neither the repository nor the settings of whoever runs the tests.
-        command.env_remove("GIT_DIR").env_remove("GIT_INDEX_FILE").env_remove("GIT_WORK_TREE");
-        command.env("GIT_CONFIG_GLOBAL", "/dev/null").env("GIT_CONFIG_NOSYSTEM", "1");
+        command.env_clear().envs(environment());
         let detach = || {
             for name in
                 Signal::iterator().filter(|name| !matches!(name, Signal::SIGKILL | Signal::SIGSTOP))
@@ -173,7 +228,15 @@ impl Sandbox {
         self.feed(script, [])
     }
 
-    /// As [`sh`](Self::sh), where modes bind even root.
+    /// Runs a script that changes the file `name`, and then gives the file its old time again.
+    pub fn sh_keeping_time(&self, script: &str, name: &str) -> Run {
+        let time = self.modified(name);
+        let run = self.sh(script);
+        self.set_modified(name, time);
+        run
+    }
+
+    /// As [`sh`](Self::sh), where modes bind even root. Only Linux can have them do so.
     pub fn sh_unprivileged(&self, script: &str) -> Run {
         let mut command = self.command(script);
         let drop_capabilities = || {

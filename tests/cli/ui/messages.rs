@@ -69,7 +69,7 @@ fn an_unreadable_output_is_called_so() {
     dir.sh("chmod 0 data.tmb").ok();
     let update = "tumbler encrypt -uk key data";
     dir.sh_unprivileged(update).ok().says("it cannot be read: permission denied");
-    dir.sh_unprivileged(&format!("touch -d 2001-01-01 data.tmb; {update}"))
+    dir.sh_unprivileged(&format!("touch -t 200101010000 data.tmb; {update}"))
         .fails(1, "ermission denied");
 }
 
@@ -166,7 +166,7 @@ fn a_name_that_the_mirror_refuses_gets_a_hint() {
     use crate::calls::{Kind, traced};
     for (name, is_explained) in [("a:b", true), ("d?/a", true), ("plain", false)] {
         let dir = Sandbox::new();
-        dir.sh(&format!("mkdir b; install -D data 's/{name}'")).ok();
+        dir.sh(&format!("mkdir -p b \"$(dirname 's/{name}')\"; cp data 's/{name}'")).ok();
         let mut directories = 0;
         let run = traced(&dir, CHANGED, |call| match call.name {
             "rename" => Some(nix::libc::ENOENT),

@@ -18,7 +18,7 @@ fn ctrl_c_does_not_seal_a_cut_off_stream() {
         let mut pty = Pty::start(
             &dir,
             &format!(
-                "exec {ENCRYPT} -o out < <(trap - INT; exec cat /dev/zero | (head -c 2M; echo fed >&2; exec sleep 100))"
+                "exec {ENCRYPT} -o out < <(trap - INT; exec cat /dev/zero | (head -c 2097152; echo fed >&2; exec sleep 100))"
             ),
         );
         pty.answer("passphrase: ", "p");
