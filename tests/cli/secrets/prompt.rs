@@ -3,7 +3,7 @@
 use std::os::unix::process::ExitStatusExt;
 
 use nix::sys::signal::Signal;
-use nix::sys::termios::LocalFlags;
+use nix::sys::termios::{LocalFlags, Termios};
 
 use crate::pty::Pty;
 use crate::sandbox::*;
@@ -167,7 +167,26 @@ fn another_programs_modes_are_not_undone() {
     pty.press("px\x7f\r");
     pty.answer("Confirm passphrase: ", "p");
     pty.ends(0, "");
-    assert!(pty.modes() == pager);
+    let flags = |modes: &Termios| (modes.input_flags, modes.local_flags - LocalFlags::PENDIN);
+    assert_eq!(flags(&pty.modes()), flags(&pager));
+}
+
+/// Linux only stores these two flags, so the test sets them as macOS's kernel would.
+#[test]
+#[cfg(target_os = "linux")]
+fn flags_that_the_kernel_sets_are_not_taken_for_another_programs() {
+    for flag in [LocalFlags::PENDIN, LocalFlags::FLUSHO] {
+        let dir = Sandbox::new();
+        let mut pty = Pty::start(&dir, &format!("{ENCRYPT} data"));
+        pty.expect("New passphrase: ");
+        let mut modes = pty.modes();
+        modes.local_flags |= flag;
+        pty.set_modes(&modes);
+        pty.press("p\r");
+        pty.answer("Confirm passphrase: ", "p");
+        pty.ends(0, "");
+        assert!(pty.echoes(), "{flag:?}");
+    }
 }
 
 #[test]

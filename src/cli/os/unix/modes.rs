@@ -2,50 +2,61 @@
 
 use std::fs::File;
 use std::io;
+use std::os::fd::AsRawFd;
 use std::sync::Arc;
 
+use nix::errno::Errno;
+use nix::libc::{self, tcflag_t, termios};
 use nix::sys::signal::{SigSet, SigmaskHow, Signal};
-use nix::sys::termios::{
-    _POSIX_VDISABLE, FlushArg, InputFlags, LocalFlags, OutputFlags, SetArg,
-    SpecialCharacterIndices, Termios, tcflush, tcgetattr, tcsetattr,
-};
+use nix::sys::termios::{FlushArg, tcflush, tcgetattr};
 
 use super::terminal::is_foreground;
 
-/// The modes that a prompt has set on the terminal, and those that it found there.
+/// The local flags that are the kernel's state, and no program's choice. macOS sets and clears both
+/// by itself, and the BSDs at least one.
+const KERNEL_STATE: tcflag_t = libc::PENDIN | libc::FLUSHO;
+
+/// The input flag that makes Backspace take a whole character, and not its last byte.
+#[cfg(any(target_os = "linux", target_os = "android", target_vendor = "apple"))]
+const IUTF8: tcflag_t = libc::IUTF8;
+/// FreeBSD has the flag since version 14, and ignores it before.
+#[cfg(not(any(target_os = "linux", target_os = "android", target_vendor = "apple")))]
+const IUTF8: tcflag_t = if cfg!(target_os = "freebsd") { 0x4000 } else { 0 };
+
+/// The modes that a prompt has set on the terminal, and those that it found there. They are kept as
+/// the system gives them, since nix's type drops the flags that it does not know.
 pub struct Modes {
     device: Arc<File>,
-    found: Termios,
-    ours: Termios,
+    found: termios,
+    ours: termios,
 }
 
 impl Modes {
     /// Sets the terminal to read whole lines, with editing and signals and with no echo, whatever
     /// its modes were before.
     pub fn set(device: &Arc<File>) -> io::Result<Self> {
-        let found = tcgetattr(device)?;
-        let mut wanted = found.clone();
-        wanted.local_flags -= LocalFlags::ECHO;
-        wanted.local_flags |=
-            LocalFlags::ICANON | LocalFlags::ISIG | LocalFlags::IEXTEN | LocalFlags::ECHONL;
-        wanted.input_flags -= InputFlags::INLCR | InputFlags::IGNCR | InputFlags::ISTRIP;
-        wanted.input_flags |= InputFlags::ICRNL;
-        // Backspace must take a whole character, and not its last byte.
-        #[cfg(any(target_os = "linux", target_os = "android", target_vendor = "apple"))]
-        wanted.input_flags.insert(InputFlags::IUTF8);
-        wanted.output_flags |= OutputFlags::OPOST | OutputFlags::ONLCR;
-        let erase = &mut wanted.control_chars[SpecialCharacterIndices::VERASE as usize];
-        if *erase == _POSIX_VDISABLE {
-            *erase = 0x7f;
+        let found = modes_of(device)?;
+        let mut wanted = found;
+        wanted.c_lflag &= !libc::ECHO;
+        wanted.c_lflag |= libc::ICANON | libc::ISIG | libc::IEXTEN | libc::ECHONL;
+        wanted.c_iflag &= !(libc::INLCR | libc::IGNCR | libc::ISTRIP);
+        wanted.c_iflag |= libc::ICRNL | IUTF8;
+        wanted.c_oflag |= libc::OPOST | libc::ONLCR;
+        if wanted.c_cc[libc::VERASE] == libc::_POSIX_VDISABLE {
+            wanted.c_cc[libc::VERASE] = 0x7f;
         }
         apply(device, &wanted)?;
-        Ok(Self { device: Arc::clone(device), found, ours: tcgetattr(device)? })
+        Ok(Self { device: Arc::clone(device), found, ours: modes_of(device)? })
     }
 
     /// Whether the terminal still has the prompt's modes. Another program, such as a pager, may
     /// have set its own.
     pub fn are_in_force(&self) -> bool {
-        tcgetattr(&self.device).is_ok_and(|now| now == self.ours)
+        let chosen = |modes: &termios| {
+            let local_flags = modes.c_lflag & !KERNEL_STATE;
+            (modes.c_iflag, modes.c_oflag, modes.c_cflag, local_flags, modes.c_cc)
+        };
+        modes_of(&self.device).is_ok_and(|now| chosen(&now) == chosen(&self.ours))
     }
 
     /// Puts back the modes that were found, unless this job has lost the foreground or another
@@ -66,10 +77,17 @@ impl Modes {
     }
 }
 
+fn modes_of(device: &File) -> nix::Result<termios> {
+    tcgetattr(device).map(termios::from)
+}
+
 /// Sets the terminal's modes with `SIGTTOU` blocked. Otherwise a job that has just lost the
 /// foreground would be stopped here, while fatal signals are held off.
-fn apply(device: &File, modes: &Termios) -> nix::Result<()> {
+#[allow(unsafe_code, reason = "nix would drop the flags that it does not know")]
+fn apply(device: &File, modes: &termios) -> nix::Result<()> {
     let mask = SigSet::from(Signal::SIGTTOU).thread_swap_mask(SigmaskHow::SIG_BLOCK)?;
-    let outcome = tcsetattr(device, SetArg::TCSANOW, modes);
+    // SAFETY: the call only reads `modes`, and the descriptor is open.
+    let result = unsafe { libc::tcsetattr(device.as_raw_fd(), libc::TCSANOW, modes) };
+    let outcome = Errno::result(result).map(drop);
     mask.thread_set_mask().and(outcome)
 }
