@@ -1,6 +1,7 @@
 //! Paths: the `.tmb` in a name, the name `-`, and where links lead.
 
-use std::fs;
+use std::fs::{self, Metadata};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::cli::os;
@@ -74,10 +75,22 @@ pub fn follow_links(path: &Path) -> LinkTarget {
     LinkTarget { path, is_descriptor: false }
 }
 
-/// Whether `descriptor` is this process's standard output, and not, say, `/proc/1/fd/1`.
-pub fn is_own_stdout(descriptor: &Path) -> bool {
-    descriptor.ends_with("1")
-        && fs::canonicalize(directory_of(descriptor)).ok() == fs::canonicalize("/dev/fd").ok()
+impl LinkTarget {
+    /// The number of the descriptor, if it is one of this process's and not, say, `/proc/1/fd/1`.
+    pub fn own_descriptor(&self) -> Option<u32> {
+        let real = |path: &Path| fs::canonicalize(path).ok();
+        if !self.is_descriptor || real(directory_of(&self.path)) != real(Path::new("/dev/fd")) {
+            return None;
+        }
+        self.path.file_name()?.to_str()?.parse().ok()
+    }
+}
+
+/// The metadata of what opening `path` would give. For a path such as `/dev/stdin` the descriptor is
+/// asked, because on macOS and the BSDs the path describes a device and not the open file.
+pub fn metadata_behind(path: &Path) -> io::Result<Metadata> {
+    let of_path = fs::metadata(path)?;
+    follow_links(path).own_descriptor().map_or(Ok(of_path), os::descriptor_metadata)
 }
 
 #[cfg(test)]

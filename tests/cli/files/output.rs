@@ -48,6 +48,24 @@ fn no_input_is_ever_the_output() {
     }
 }
 
+/// On macOS and the BSDs, `/dev/fd/3` has an identity of its own. A `/dev` of plain files, in a
+/// mount namespace, imitates that.
+#[test]
+#[cfg(target_os = "linux")]
+fn a_descriptor_is_known_by_what_it_has_open_and_not_by_its_path() {
+    let dir = Sandbox::new();
+    let imitate =
+        "mount -t tmpfs none /dev; mkdir /dev/fd; touch /dev/fd/0 /dev/fd/3; ln -s fd/0 /dev/stdin";
+    let as_on_macos = |script: &str| format!("unshare -rm bash -ec '{imitate}; {script}'");
+    if !dir.sh(&as_on_macos(":")).succeeded() {
+        return skip("this user cannot make a mount namespace");
+    }
+    for arguments in ["data -o /dev/fd/3 3>> data", "/dev/stdin -fo data < data"] {
+        let script = as_on_macos(&format!("tumbler encrypt -k key {arguments}"));
+        dir.refuses(&script, 2, "the same file as the input");
+    }
+}
+
 #[test]
 fn one_files_output_is_never_another_of_the_inputs() {
     let dir = Sandbox::new();

@@ -9,7 +9,7 @@ use anyhow::Result;
 use zeroize::Zeroizing;
 
 use super::reader::Input;
-use crate::cli::files::paths::{follow_links, named};
+use crate::cli::files::paths::{follow_links, metadata_behind, named};
 use crate::cli::files::standard;
 use crate::cli::os::{self, FileId};
 use crate::cli::ui::escape::quote;
@@ -63,7 +63,7 @@ impl<'a> Source<'a> {
 
     pub fn id(self) -> Option<FileId> {
         match self.0 {
-            Some(path) => FileId::of(path, &fs::metadata(path).ok()?),
+            Some(path) => FileId::of(path, &metadata_behind(path).ok()?),
             None => FileId::of_file(&*standard::input().ok()?),
         }
     }

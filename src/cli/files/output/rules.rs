@@ -12,7 +12,7 @@ use super::text_only::binary_on_terminal;
 use crate::cli::files::identity::real_path;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::paths::{
-    LinkTarget, ends_with_separator, follow_links, is_own_stdout, strip_tmb,
+    LinkTarget, ends_with_separator, follow_links, metadata_behind, strip_tmb,
 };
 use crate::cli::files::standard;
 use crate::cli::os::{self, FileId};
@@ -113,25 +113,25 @@ impl<'a> Rules<'a> {
                 .into());
         }
 
-        let is_link = entry.is_symlink();
-        let existing = if is_link {
-            metadata_if_exists(fs::metadata(path), destination)?
-        } else {
-            Some(entry)
-        };
-        if let Some(existing) = &existing {
-            let id = FileId::of(path, existing);
-            if is_link {
-                self.in_use.check(&real_path(path), id)?;
-            } else {
-                self.in_use.check(path, id)?;
-            }
-        }
         let target = if is_confined {
             LinkTarget { path: path.into(), is_descriptor: false }
         } else {
             follow_links(path)
         };
+        let leads_elsewhere = entry.is_symlink() || target.is_descriptor;
+        let existing = if leads_elsewhere {
+            metadata_if_exists(metadata_behind(path), destination)?
+        } else {
+            Some(entry)
+        };
+        if let Some(existing) = &existing {
+            let id = FileId::of(path, existing);
+            if leads_elsewhere {
+                self.in_use.check(&real_path(path), id)?;
+            } else {
+                self.in_use.check(path, id)?;
+            }
+        }
         match existing {
             Some(existing) if existing.is_dir() && is_confined => {
                 Err(is_a_directory("move that directory out of the way"))
@@ -141,7 +141,7 @@ impl<'a> Rules<'a> {
             )),
             Some(existing) if target.is_descriptor || !existing.is_file() => {
                 self.check_stream(Some(&existing), is_named)?;
-                if target.is_descriptor && is_own_stdout(&target.path) {
+                if target.own_descriptor() == Some(1) {
                     return self.stdout();
                 }
                 Ok(direct(existing.is_file()))

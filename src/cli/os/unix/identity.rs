@@ -2,6 +2,8 @@
 
 use std::fs::{self, File, Metadata};
 use std::io;
+use std::mem::ManuallyDrop;
+use std::os::fd::{FromRawFd, RawFd};
 use std::os::unix::fs::{FileTypeExt, MetadataExt, OpenOptionsExt};
 use std::path::Path;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
@@ -29,10 +31,16 @@ impl FileId {
         match metadata.file_type() {
             kind if kind.is_char_device() || kind.is_socket() => None,
             kind if kind.is_block_device() => Some(Self(metadata.rdev(), 0)),
-            // OpenBSD and NetBSD give every pipe inode 0.
-            _ => Some(Self(metadata.dev(), metadata.ino())).filter(|id| id.1 != 0),
+            _ if is_shared_inode(metadata.ino()) => None,
+            _ => Some(Self(metadata.dev(), metadata.ino())),
         }
     }
+}
+
+/// Whether many files have this inode number. OpenBSD and NetBSD give 0 to every pipe, and macOS
+/// gives 999,999,999 to every empty file on FAT.
+fn is_shared_inode(inode: u64) -> bool {
+    inode == 0 || cfg!(target_vendor = "apple") && inode == 999_999_999
 }
 
 /// Whether nothing has happened to a file between two looks at it.
@@ -85,6 +93,16 @@ pub fn lists_descriptors(directory: &Path) -> bool {
     fs::canonicalize(directory).is_ok_and(|real| {
         real == Path::new("/dev/fd") || real.starts_with("/proc") && real.ends_with("fd")
     })
+}
+
+/// The metadata of what this process has open as the descriptor `number`.
+#[allow(unsafe_code, reason = "only a number names the descriptor")]
+pub fn descriptor_metadata(number: u32) -> io::Result<Metadata> {
+    let descriptor = RawFd::try_from(number).map_err(|_| io::ErrorKind::NotFound)?;
+    // SAFETY: the file is never closed. It is only asked for its metadata, which fails harmlessly
+    // if the descriptor is not open.
+    let file = ManuallyDrop::new(unsafe { File::from_raw_fd(descriptor) });
+    file.metadata()
 }
 
 /// Opens what was a regular file a moment ago, without following a link or waiting for a FIFO

@@ -127,6 +127,10 @@ pub fn lists_descriptors(_: &Path) -> bool {
     false
 }
 
+pub fn descriptor_metadata(_: u32) -> io::Result<Metadata> {
+    Err(io::ErrorKind::Unsupported.into())
+}
+
 pub fn open_no_follow(path: &Path) -> io::Result<File> {
     File::open(path)
 }
