@@ -14,18 +14,28 @@ pub fn mode_trust(path: &Path, metadata: &Metadata) -> ModeTrust {
 }
 
 fn trust_on(file_system: &str, mode: u32) -> ModeTrust {
-    match file_system {
+    match linux_name(file_system) {
         // These store no modes, though the option `showexec` varies them by the file's name.
         "vfat" | "msdos" | "msdosfs" | "exfat" => ModeTrust::MadeUp,
         // `fuseblk` is exFAT or NTFS through FUSE, and NTFS can be mounted to store modes.
         "ntfs" | "fuseblk" | "fuse.rclone" => ModeTrust::MadeUpIfUniform,
         // These often store modes. When they do not, they most often show 0777 or 0755.
-        "ntfs3" | "fuse" | "fusefs" | "9p" | "drvfs" | "cifs" | "smb3" | "smbfs" => match mode {
+        "ntfs3" | "fuse" | "9p" | "drvfs" | "vboxsf" | "cifs" | "smb3" | "smbfs" => match mode {
             0o777 => ModeTrust::MadeUpIfUniform,
             _ if mode & 0o111 != 0 => ModeTrust::DoubtfulIfUniform,
             _ => ModeTrust::Stored,
         },
         _ => ModeTrust::Stored,
+    }
+}
+
+/// Linux's name for a FUSE mount of FreeBSD or macOS. Those may add a subtype to their own names.
+fn linux_name(file_system: &str) -> &str {
+    let is_fuse = ["fusefs", "macfuse", "osxfuse"].iter().any(|name| file_system.starts_with(name));
+    match file_system {
+        "fusefs.rclone" => "fuse.rclone",
+        _ if is_fuse => "fuse",
+        other => other,
     }
 }
 
@@ -54,4 +64,26 @@ fn file_system_name(_: &Path, _: &Metadata) -> Option<String> {
 pub fn may_refuse_name(error: &io::Error) -> bool {
     matches!(error.kind(), ErrorKind::NotFound | ErrorKind::InvalidInput)
         || is_any_of(error, &[nix::libc::EILSEQ])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_system_is_trusted_as_its_kin_are() {
+        for (name, kin) in [
+            ("fusefs", "fuse"),
+            ("fusefs.sshfs", "fuse"),
+            ("fusefs.rclone", "fuse.rclone"),
+            ("macfuse", "fuse"),
+            ("osxfuse_ntfs", "fuse"),
+            ("vboxsf", "9p"),
+        ] {
+            assert!(trust_on(name, 0o777) == ModeTrust::MadeUpIfUniform, "{name}");
+            for mode in [0o755, 0o644] {
+                assert!(trust_on(name, mode) == trust_on(kin, mode), "{name}");
+            }
+        }
+    }
 }
