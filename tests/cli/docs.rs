@@ -19,10 +19,10 @@ fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
 }
 
 /// Runs a page's `sh` blocks in order on one terminal, typing a passphrase at every prompt.
-/// `ssh` runs its command here, and `mountpoint` just succeeds.
+/// `ssh` runs its command here.
 fn run_examples(name: &str, dir: Sandbox) -> Sandbox {
     let setting = r#"mkdir -p photos/2025 server usb; cp data photos/cat.jpg; cp data photos/2025/dog.jpg; cp data report.pdf
-        ssh() { (cd server; sh -c "$2"); }; mountpoint() { :; }; set -u"#;
+        ssh() { (cd server; sh -c "$2"); }; set -u"#;
     let mut pty = Pty::start(&dir, &format!("{setting}\n{}", blocks(&page(name), "sh").concat()));
     wait_until("the examples", || {
         if pty.sees("passphrase: ") || pty.sees("assphrase for ") {

@@ -91,7 +91,7 @@ impl PlacementOptions {
             }
             Some(path) if recursive && path.extension().is_some_and(|end| end == "tmb") => {
                 report::note(
-                    "hint: with -r the output is a directory; for one file: tar c DIR | tumbler encrypt",
+                    "hint: with -r the output is a directory; for one file: tar cf - DIR | tumbler encrypt",
                 );
             }
             Some(path) if path == Path::new("ut") => {

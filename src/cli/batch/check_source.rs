@@ -16,7 +16,7 @@ pub fn check_source(source: Source, request: &Request) -> Result<()> {
     let hint = match error.downcast_ref().map(io::Error::kind) {
         Some(ErrorKind::IsADirectory) => match request.verb {
             "encrypt" => {
-                "with -r, each file in it is encrypted; for one file that hides the names: tar c DIR | tumbler encrypt -o DIR.tar.tmb"
+                "with -r, each file in it is encrypted; for one file that hides the names: tar cf - DIR | tumbler encrypt -o DIR.tar.tmb"
             }
             "inspect" | "salvage" => "name a file in it",
             _ => "with -r, each .tmb file in it is taken",

@@ -57,7 +57,7 @@ impl<'a> Request<'a> {
             Err(CliError::usage("-r needs a directory").hint("the current one is ."))
         } else if self.recursive && one_output {
             Err(CliError::usage("-r writes a file for each file, and not one stream")
-                .hint("for one stream: tar c DIR | tumbler encrypt"))
+                .hint("for one stream: tar cf - DIR | tumbler encrypt"))
         } else if several && one_output {
             Err(CliError::usage("-o or -c names one output, and there are several files")
                 .hint("leave it out to write each result beside its file, or use -o DIR/"))

@@ -15,7 +15,7 @@ use crate::cli::files::output::Output;
 
 const EXAMPLES: &str = "\
 Examples:
-  source <(tumbler completions bash)     # in ~/.bashrc
+  eval \"$(tumbler completions bash)\"     # in ~/.bashrc
   source <(tumbler completions zsh)      # in ~/.zshrc, after compinit
   tumbler completions fish > ~/.config/fish/completions/tumbler.fish
   tumbler completions powershell | Out-String | Invoke-Expression";

@@ -34,7 +34,7 @@ Examples:
   tumbler encrypt -k my.key --rm *.pdf
   tumbler encrypt -k my.key -r --update=changed photos -o /mnt/backup/photos
   tumbler encrypt -k my.key -r --update=changed --prune photos -o backup --dry-run
-  tar c photos | tumbler encrypt -k my.key -o photos.tar.tmb
+  tar cf - photos | tumbler encrypt -k my.key -o photos.tar.tmb
   echo hello | tumbler encrypt -k my.key --armor";
 
 /// Encrypt files, directories or a pipe

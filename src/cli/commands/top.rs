@@ -22,7 +22,7 @@ Examples:
   tumbler keygen -o my.key
   tumbler encrypt -k my.key -r --update=changed photos -o backup
   tumbler verify -k my.key -r backup --against photos
-  tar c photos | tumbler encrypt -k my.key -o photos.tar.tmb
+  tar cf - photos | tumbler encrypt -k my.key -o photos.tar.tmb
   tumbler encrypt --help                 # every option of one command";
 
 const GROUPS: [(&str, &[&str]); 3] = [

@@ -48,7 +48,7 @@ fn streams_round_trip_at_every_edge_of_a_chunk() {
 #[test]
 fn a_directory_goes_through_tar() {
     let script = "mkdir -p a/b copy; cp data a/b; ln -s b a/link
-        tar c a | tumbler encrypt -k key | tumbler decrypt -k key | tar x -C copy; diff -r a copy/a";
+        tar cf - a | tumbler encrypt -k key | tumbler decrypt -k key | tar xf - -C copy; diff -r a copy/a";
     Sandbox::new().sh(script).prints("");
 }
 
@@ -113,7 +113,7 @@ fn bad_settings_are_usage_errors() {
         1,
         "cannot encrypt 'missing': No such file or directory\n",
     );
-    dir.refuses("tumbler encrypt -k key .", 1, "tar c DIR");
+    dir.refuses("tumbler encrypt -k key .", 1, "tar cf - DIR");
 }
 
 #[test]

@@ -169,7 +169,7 @@ fn what_cannot_be_meant_is_refused() {
     let dir = tree();
     for (arguments, code, message) in [
         ("encrypt -r", 2, "-r needs a directory"),
-        ("encrypt -rc d", 2, "tar c DIR"),
+        ("encrypt -rc d", 2, "tar cf - DIR"),
         ("encrypt -c data pass", 2, "several files"),
         ("encrypt -c data -o x", 2, "cannot be used with"),
         ("encrypt -o new/ < data", 1, "no name"),
