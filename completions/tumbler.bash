@@ -1,7 +1,7 @@
 _tumbler() {
     local current=${COMP_WORDS[COMP_CWORD]} option=$3 command
     for command in "${COMP_WORDS[@]:1:COMP_CWORD-1}" ""; do
-        [[ $command == -* ]] || break
+        [[ $command == -* || "  " == *" ${command:-.} "* ]] || break
     done
     # Bash splits --option=value into three words. Some options take a value in no other way.
     if [[ $option == = ]]; then
@@ -15,7 +15,7 @@ _tumbler() {
         COMPREPLY=()
     elif [[ " --against --key-file --new-key-file --new-passphrase-file --output --passphrase-file --table --xor -k -o " == *" $option "* ]]; then
         return
-    elif [[ " --bits --blocks --exclude --initial-tumblers --iv --kdf-memory --kdf-passes --length --max-blocks --new-passphrase-env --offset --op --passphrase-env --prune --ring --seed --table-seed --table-size --threads --trials --tumblers --update -n -u " == *" $option "* || " enc encrypt dec decrypt verify inspect rekey " != *" $command "* ]]; then
+    elif [[ " --bits --blocks --exclude --initial-tumblers --iv --kdf-memory --kdf-passes --length --max-blocks --new-passphrase-env --offset --op --passphrase-env --prune --ring --seed --table-seed --table-size --threads --trials --tumblers --update -n -u " == *" $option "* || " encrypt enc decrypt dec verify inspect rekey " != *" $command "* ]]; then
         compopt +o default 2> /dev/null
     elif [[ $2 != -* ]]; then
         COMPREPLY=()
@@ -55,10 +55,10 @@ _tumbler_words() {
             tumbler,decompose)
                 cmd="tumbler__subcmd__decompose"
                 ;;
-            tumbler,decrypt)
+            tumbler,decrypt|tumbler,dec)
                 cmd="tumbler__subcmd__decrypt"
                 ;;
-            tumbler,encrypt)
+            tumbler,encrypt|tumbler,enc)
                 cmd="tumbler__subcmd__encrypt"
                 ;;
             tumbler,help)

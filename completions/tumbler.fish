@@ -51,51 +51,52 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -l words -d 'Mak
 complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -l protect -d 'Encrypt the key under a passphrase'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s o -l output -d 'Write to OUT, or into the directory OUT/' -r -F
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l exclude -d 'With -r, skip what matches GLOB; repeatable' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s u -l update -d 'Skip up-to-date files; for backups, use =changed' -f -a "older\t'Only if the input is newer, as -u does'
-changed\t'If the time or the length differs; for backups'"
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l prune -d 'Remove outputs whose originals are gone' -f -a "force\t'Even most of the mirror, and what was in a directory that is now empty'"
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s k -l key-file -d 'Use the key in FILE, in place of a passphrase' -r -F
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l passphrase-file -d 'Read the passphrase from FILE, and do not ask' -r -F
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l passphrase-env -d 'Read the passphrase from the variable VAR' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l kdf-memory -d 'Memory per passphrase guess [default: 256M]' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l kdf-passes -d 'Passes over that memory, 1 to 16 [default: 3]' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l threads -d 'Use N threads [default: all cores]' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l tumblers -d 'Use T tumblers in each block, 48 to 106 [default: 48]' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l op -d 'Combine by xor, or add by adc' -r -f -a "xor\t''
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -s o -l output -d 'Write to OUT, or into the directory OUT/' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -l exclude -d 'With -r, skip what matches GLOB; repeatable' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -l prune -d 'Remove outputs whose originals are gone' -f -a "force\t'Even most of the mirror, and what was in a directory that is now empty'"
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -s k -l key-file -d 'Use the key in FILE, in place of a passphrase' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -l passphrase-file -d 'Read the passphrase from FILE, and do not ask' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -l passphrase-env -d 'Read the passphrase from the variable VAR' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -l kdf-memory -d 'Memory per passphrase guess [default: 256M]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -l kdf-passes -d 'Passes over that memory, 1 to 16 [default: 3]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -l threads -d 'Use N threads [default: all cores]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -l tumblers -d 'Use T tumblers in each block, 48 to 106 [default: 48]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -l op -d 'Combine by xor, or add by adc' -r -f -a "xor\t''
 adc\t''"
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s f -l force -d 'Replace an existing output file'
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s c -l stdout -d 'Write to standard output, as -o - does'
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l preserve -d 'Keep each file\'s permissions and date'
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l dry-run -d 'List what would be done, and change nothing'
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s r -l recursive -d 'Encrypt each file under a directory'
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l rm -d 'Delete each original once it is safely encrypted'
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s a -l armor -d 'Write the output as text, for mail or pasting'
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s v -l verbose -d 'Say what is done with each file, or why not'
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l pure -d 'Encrypt with the paper\'s weak cipher alone, without AES'
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l oscillator -d 'Mix the paper\'s oscillator into the tumblers'
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -l extra-churn -d 'Churn each block twice'
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s q -l quiet -d 'Show no progress, notes or warnings'
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s o -l output -d 'Write to OUT, or into the directory OUT/' -r -F
-complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l exclude -d 'With -r, skip what matches GLOB; repeatable' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s k -l key-file -d 'Use the key in FILE, in place of a passphrase' -r -F
-complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l passphrase-file -d 'Read the passphrase from FILE, and do not ask' -r -F
-complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l passphrase-env -d 'Read the passphrase from the variable VAR' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l offset -d 'Start at this byte of the plaintext' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l length -d 'Write at most this many bytes, such as 4096 or 1M' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l threads -d 'Use N threads [default: all cores]' -r -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s f -l force -d 'Replace an existing output file'
-complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s c -l stdout -d 'Write to standard output, as -o - does'
-complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l preserve -d 'Keep each file\'s permissions and date'
-complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l dry-run -d 'List what would be done, and change nothing'
-complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s r -l recursive -d 'Decrypt each .tmb file under a directory'
-complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l skip-existing -d 'Write only the files that are missing'
-complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -l salvage -d 'Rescue the intact parts of a damaged file'
-complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s v -l verbose -d 'Say what is done with each file, or why not'
-complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s q -l quiet -d 'Show no progress, notes or warnings'
-complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -l update -d 'Skip up-to-date files; for backups, use =changed' -f -a "older\t'Only if the input is newer, as -u does'
+changed\t'If the time or the length differs; for backups'"
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -s f -l force -d 'Replace an existing output file'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -s c -l stdout -d 'Write to standard output, as -o - does'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -l preserve -d 'Keep each file\'s permissions and date'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -l dry-run -d 'List what would be done, and change nothing'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -s r -l recursive -d 'Encrypt each file under a directory'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -l rm -d 'Delete each original once it is safely encrypted'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -s a -l armor -d 'Write the output as text, for mail or pasting'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -s v -l verbose -d 'Say what is done with each file, or why not'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -l pure -d 'Encrypt with the paper\'s weak cipher alone, without AES'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -l oscillator -d 'Mix the paper\'s oscillator into the tumblers'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -l extra-churn -d 'Churn each block twice'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -s u -d 'Skip up-to-date files; for backups, use =changed'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -s q -l quiet -d 'Show no progress, notes or warnings'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt dec" -s o -l output -d 'Write to OUT, or into the directory OUT/' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt dec" -l exclude -d 'With -r, skip what matches GLOB; repeatable' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt dec" -s k -l key-file -d 'Use the key in FILE, in place of a passphrase' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt dec" -l passphrase-file -d 'Read the passphrase from FILE, and do not ask' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt dec" -l passphrase-env -d 'Read the passphrase from the variable VAR' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt dec" -l offset -d 'Start at this byte of the plaintext' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt dec" -l length -d 'Write at most this many bytes, such as 4096 or 1M' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt dec" -l threads -d 'Use N threads [default: all cores]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt dec" -s f -l force -d 'Replace an existing output file'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt dec" -s c -l stdout -d 'Write to standard output, as -o - does'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt dec" -l preserve -d 'Keep each file\'s permissions and date'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt dec" -l dry-run -d 'List what would be done, and change nothing'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt dec" -s r -l recursive -d 'Decrypt each .tmb file under a directory'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt dec" -l skip-existing -d 'Write only the files that are missing'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt dec" -l salvage -d 'Rescue the intact parts of a damaged file'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt dec" -s v -l verbose -d 'Say what is done with each file, or why not'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt dec" -s q -l quiet -d 'Show no progress, notes or warnings'
+complete -c tumbler -n "__fish_tumbler_using_subcommand decrypt dec" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -l against -d 'Also compare with the originals at PATH' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -l exclude -d 'With -r, skip what matches GLOB; repeatable' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand verify" -s k -l key-file -d 'Use the key in FILE, in place of a passphrase' -r -F
@@ -211,11 +212,11 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_see
 complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "cycles" -d 'Measure how soon the cipher repeats itself'
 complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "completions" -d 'Print a shell\'s completion script'
 complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
-complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand compose" -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand churn" -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand table" -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -f
-complete -c tumbler -n "__fish_tumbler_using_subcommand completions" -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -f -a ""
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -f -a ""
+complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -f -a ""
+complete -c tumbler -n "__fish_tumbler_using_subcommand compose" -f -a ""
+complete -c tumbler -n "__fish_tumbler_using_subcommand churn" -f -a ""
+complete -c tumbler -n "__fish_tumbler_using_subcommand table" -f -a ""
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -f -a ""
+complete -c tumbler -n "__fish_tumbler_using_subcommand completions" -f -a "bash elvish fish powershell zsh"

@@ -10,17 +10,43 @@ use clap_complete::{Generator, Shell};
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
-use super::commands::{definition, script};
+use super::commands::{commands_below, definition, script};
 
-/// Renders a command's man page. Clap_mangen would fill the examples and exit codes into one
-/// paragraph, so each part of the closing help becomes a section that keeps its line breaks.
+/// Keeps options whole at the ends of lines. Groff's macros go by the register, and mandoc by `nh`.
+const NO_HYPHENATION: &str = ".nr HY 0\n.nh\n";
+
+/// Renders a command's man page.
 fn man_page(command: &clap::Command) -> Vec<u8> {
-    let closing = command.get_after_long_help().unwrap().to_string();
     let bare = command.clone().after_long_help(None::<&str>);
     let mut page = Vec::new();
     // An empty date would be left out of the title line, and shift the fields after it.
     Man::new(bare).date(" ").source("tumbler").manual("Tumbler Manual").render(&mut page).unwrap();
+    let page = String::from_utf8(page).unwrap();
 
+    let (title, rest) = page.split_once(".SH NAME\n").unwrap();
+    let (name, rest) = rest.split_once(".SH SYNOPSIS\n").unwrap();
+    let (_, rest) = rest.split_once(".SH DESCRIPTION\n").unwrap();
+    let synopsis = synopsis(command);
+    let closing = closing_sections(command);
+    format!("{title}{NO_HYPHENATION}.SH NAME\n{name}{synopsis}.SH DESCRIPTION\n{rest}{closing}")
+        .into()
+}
+
+/// The usage lines of `--help`. Clap_mangen's own synopsis leaves out the options' values.
+fn synopsis(command: &clap::Command) -> String {
+    let usage = command.clone().render_usage().to_string();
+    let mut section = Roff::new();
+    section.control("SH", ["SYNOPSIS"]).control("nf", []);
+    for line in usage.trim_start_matches("Usage:").lines() {
+        section.text([roman(line.trim())]);
+    }
+    section.control("fi", []).to_roff()
+}
+
+/// A section for each part of the closing help, with its line breaks. Clap_mangen would fill the
+/// examples and exit codes into one paragraph.
+fn closing_sections(command: &clap::Command) -> String {
+    let closing = command.get_after_long_help().unwrap().to_string();
     let mut sections = Roff::new();
     for part in closing.split("\n\n") {
         let (title, body) = part.split_once(":\n").unwrap();
@@ -30,8 +56,7 @@ fn man_page(command: &clap::Command) -> Vec<u8> {
         }
         sections.control("fi", []);
     }
-    sections.to_writer(&mut page).unwrap();
-    page
+    sections.to_roff()
 }
 
 fn expected() -> BTreeMap<PathBuf, Vec<u8>> {
@@ -46,7 +71,7 @@ fn expected() -> BTreeMap<PathBuf, Vec<u8>> {
     let show_all = |command: clap::Command| command.mut_args(|arg| arg.hide_short_help(false));
     let mut root = definition().disable_help_subcommand(true).mut_subcommands(show_all);
     root.build();
-    for command in root.get_subcommands().chain([&root]) {
+    for command in commands_below(&root).into_iter().chain([&root]) {
         let name = Man::new(command.clone()).get_filename();
         files.insert(Path::new("docs/man").join(name), man_page(command));
     }

@@ -16,4 +16,7 @@ mod verify;
 
 pub use self::top::dispatch;
 #[cfg(test)]
-pub use self::{completions::script, top::definition};
+pub use self::{
+    completions::{commands_below, script},
+    top::definition,
+};

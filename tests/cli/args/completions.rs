@@ -4,7 +4,7 @@ use crate::pty::Pty;
 use crate::sandbox::*;
 
 /// What is typed after `tumbler `, and the line after one Tab. The only file is `my file`.
-const CASES: [(&str, &str); 20] = [
+const CASES: &[(&str, &str)] = &[
     ("veri", "verify"),
     ("m", "m"),
     ("encrypt ", r"encrypt my\ file"),
@@ -19,6 +19,13 @@ const CASES: [(&str, &str); 20] = [
     ("encrypt --update ", r"encrypt --update my\ file"),
     ("encrypt -u ", r"encrypt -u my\ file"),
     ("encrypt --update=c", "encrypt --update=changed"),
+    ("encrypt file --ar", "encrypt file --armor"),
+    ("enc ", r"enc my\ file"),
+    ("dec --sal", "dec --salvage"),
+    ("decompose --bl", "decompose --blocks"),
+    ("compose --dec", "compose --decimal"),
+    ("churn 1 --exp", "churn 1 --explain"),
+    ("completions f", "completions fish"),
     ("decompose m", "decompose m"),
     ("-q keygen m", "-q keygen m"),
     ("keygen -o m", r"keygen -o my\ file"),
@@ -27,48 +34,67 @@ const CASES: [(&str, &str); 20] = [
     ("decompose 1 >m", r"decompose 1 >my\ file"),
 ];
 
-/// Starts an interactive bash with the completions, in which Ctrl-T prints the line and clears it.
-fn bash(dir: &Sandbox) -> Pty {
-    let settings = r#"source <(tumbler completions bash); PS1='ready '; unset HISTFILE
-        bind -x '"\C-t": printf "{%s}\n" "$READLINE_LINE"; READLINE_LINE='"#;
-    dir.write("settings", settings);
-    let script =
-        "mkdir w; cd w; touch 'my file'; INPUTRC=/dev/null exec bash --rcfile ../settings -i";
-    let mut pty = Pty::start(dir, script);
+/// Starts an interactive shell in a directory with one file, and waits for its prompt.
+fn start(dir: &Sandbox, shell: &str) -> Pty {
+    let mut pty = Pty::start(dir, &format!("mkdir w; cd w; touch 'my file'; {shell}"));
     pty.expect("ready ");
     pty
 }
 
-fn line_after_tab(bash: &mut Pty, typed: &str) -> String {
-    bash.press(format!("tumbler {typed}\t\x14"));
-    bash.expect("{tumbler ");
-    let line = bash.text_until("}");
-    bash.expect("ready ");
+/// The line after `typed` and one Tab. Ctrl-T must print the line in braces, and clear it.
+fn line_after_tab(shell: &mut Pty, typed: &str) -> String {
+    shell.press(format!("tumbler {typed}\t\x14"));
+    shell.expect("{tumbler ");
+    let line = shell.text_until("}");
+    shell.expect("ready ");
     line.trim_end().into()
 }
 
 #[test]
 fn bash_offers_files_and_values_only_where_they_are_taken() {
     let dir = Sandbox::new();
-    let mut bash = bash(&dir);
-    for (typed, completed) in CASES {
-        assert_eq!(line_after_tab(&mut bash, typed), completed);
+    if !dir.sh("((BASH_VERSINFO >= 4))").succeeded() {
+        return skip("bash before version 4 cannot show its line");
     }
-    assert_eq!(line_after_tab(&mut bash, "enc "), r"enc my\ file");
-    assert_eq!(line_after_tab(&mut bash, "completions f"), "completions fish");
+    let settings = r#"eval "$(tumbler completions bash)"; PS1='ready '; unset HISTFILE
+        bind -x '"\C-t": printf "{%s}\n" "$READLINE_LINE"; READLINE_LINE='"#;
+    dir.write("settings", settings);
+    let mut bash = start(&dir, "INPUTRC=/dev/null exec bash --rcfile ../settings -i");
+    for (typed, completed) in CASES {
+        assert_eq!(line_after_tab(&mut bash, typed), *completed);
+    }
     for command in ["decompose ", "keygen ", "keystream ", "compose ", "churn 1 ", "table "] {
         assert_eq!(line_after_tab(&mut bash, command), format!("{command}-"));
     }
 }
 
 #[test]
-#[cfg(target_os = "linux")]
+fn zsh_offers_files_and_values_only_where_they_are_taken() {
+    let dir = Sandbox::new();
+    if !dir.has_program("zsh") {
+        return skip("zsh is not installed");
+    }
+    let settings = r#"autoload -U compinit; compinit -uD; source <(tumbler completions zsh); PS1='ready '
+        show() { zle -I; print -r "{$BUFFER}"; BUFFER= }; zle -N show; bindkey -e '^T' show"#;
+    dir.write(".zshrc", settings);
+    let mut zsh = start(&dir, "stty status undef 2> /dev/null || true; ZDOTDIR=.. exec zsh -di");
+    for (typed, completed) in CASES {
+        // Zsh also adds the `=` that may follow an option.
+        assert_eq!(line_after_tab(&mut zsh, typed).trim_end_matches('='), *completed);
+    }
+}
+
+#[test]
 fn fish_offers_files_and_values_only_where_they_are_taken() {
     let dir = Sandbox::new();
-    if !dir.sh("command -v fish").succeeded() {
+    if !dir.has_program("fish") {
         return skip("fish is not installed");
     }
     dir.sh("mkdir w; touch w/file").ok();
+    let offers = |typed: &str| {
+        let script = format!("tumbler completions fish | source; complete -C 'tumbler {typed}'");
+        dir.sh(&format!("export HOME=\"$PWD\"; cd w; fish -c \"{script}\" | cut -f1")).ok().text()
+    };
     for (typed, offered) in [
         ("decompose ", ""),
         ("keygen ", ""),
@@ -76,16 +102,12 @@ fn fish_offers_files_and_values_only_where_they_are_taken() {
         ("encrypt --prune ", "file\n"),
         ("encrypt -u ", "file\n"),
         ("encrypt --prune=", "--prune=force\n"),
+        ("encrypt --update=c", "--update=changed\n"),
+        ("dec --sal", "--salvage\n"),
+        ("completions z", "zsh\n"),
     ] {
-        let script = format!("tumbler completions fish | source; complete -C 'tumbler {typed}'");
-        dir.sh(&format!("export HOME=$PWD; cd w; fish -c \"{script}\" | cut -f1")).prints(offered);
+        assert_eq!(offers(typed), offered, "{typed}");
     }
-}
-
-#[test]
-fn zsh_is_told_which_values_follow_only_an_equals_sign() {
-    let script = Sandbox::new().sh("tumbler completions zsh").ok().text();
-    for specification in ["--prune=-[", "--update=-[", "'-u=-[", "--output=["] {
-        assert!(script.contains(specification), "{specification}");
-    }
+    // All that may follow `-u` in one word is another short flag.
+    assert!(offers("encrypt -u").lines().all(|offer| offer.len() <= "-ur".len()));
 }

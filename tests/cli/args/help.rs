@@ -1,5 +1,8 @@
 //! The help.
 
+use std::fs;
+use std::path::Path;
+
 use crate::pty::Pty;
 use crate::sandbox::*;
 
@@ -89,5 +92,28 @@ fn the_top_examples_start_with_the_three_jobs() {
     let first = examples.lines().take(5).collect::<String>();
     for job in ["tumbler encrypt ", "tumbler keystream ", " --xor ", "tumbler decompose "] {
         assert!(first.contains(job), "{first}");
+    }
+}
+
+#[test]
+fn a_man_page_has_the_usage_line_and_breaks_no_option() {
+    let dir = Sandbox::new();
+    if !dir.has_program("groff") {
+        return skip("groff is not installed");
+    }
+    for command in COMMANDS {
+        let name = format!("tumbler {command}").trim_end().replace(' ', "-");
+        let source = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("docs/man/{name}.1"));
+        let help = dir.sh(&format!("tumbler {command} --help")).ok().text();
+        let usage = help.lines().find_map(|line| line.strip_prefix("Usage: ")).unwrap();
+        for width in [60, 78] {
+            let render = format!("groff -man -Tascii -P-cbou -rLL={width}n");
+            let page = dir.feed(&render, fs::read(&source).unwrap()).ok().text();
+            assert!(page.lines().any(|line| line.trim() == usage), "{page}");
+            for last_word in page.lines().filter_map(|line| line.split(' ').next_back()) {
+                let is_cut = last_word.ends_with('-') && last_word.contains(char::is_alphabetic);
+                assert!(!is_cut, "{name}: {last_word}");
+            }
+        }
     }
 }
