@@ -14,9 +14,8 @@ mod study;
 mod top;
 mod verify;
 
-pub use self::top::dispatch;
 #[cfg(test)]
-pub use self::{
-    completions::{commands_below, script},
-    top::definition,
-};
+pub use self::completions::{commands_below, script};
+#[cfg(test)]
+pub use self::top::definition;
+pub use self::top::dispatch;

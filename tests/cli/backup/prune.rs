@@ -234,7 +234,8 @@ fn in_another_programs_directory_only_what_this_run_empties_goes() {
 
 #[test]
 fn what_a_misplaced_pattern_plainly_names_is_kept() {
-    for pattern in ["b/sub", "s/sub", "./b/sub/", "$PWD/b/sub", "b/sub/b.tmb", "s/sub/b", "'b/s*'"]
+    for pattern in
+        ["b/sub", "s/sub", "./b/sub/", r#""$PWD/b/sub""#, "b/sub/b.tmb", "s/sub/b", "'b/s*'"]
     {
         let dir = mirror_after("rm -r s/sub s/a");
         let run = preview_and_run(&dir, &format!("{PRUNE}=force --exclude {pattern}"));

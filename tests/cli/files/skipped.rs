@@ -31,10 +31,10 @@ fn one_pattern_excludes_the_same_files_for_every_command() {
             .ok()
             .says(&format!("{} done", kept.len()));
     }
-    dir.sh("cd s; tumbler encrypt -rk ../key . -o ../here --exclude $PWD/keep")
+    dir.sh(r#"cd s; tumbler encrypt -rk ../key . -o ../here --exclude "$PWD/keep""#)
         .ok()
         .says("patterns start inside '.'");
-    for pattern in ["s/keep", "./s/keep", "/s/keep", "$PWD/s/keep"] {
+    for pattern in ["s/keep", "./s/keep", "/s/keep", r#""$PWD/s/keep""#] {
         dir.sh(&format!("tumbler encrypt -frk key s -o o --exclude {pattern}"))
             .ok()
             .says("patterns start inside 's'");
