@@ -39,9 +39,11 @@ run_suite() {
     echo "== umask $*"
     (umask "$1" && env "${@:2}" cargo test --locked --quiet --no-fail-fast)
 }
+failed=0
 run_suite 077 LC_ALL=en_US.UTF-8 TZ=IST-5:30 TMPDIR="$work/my temp" \
-    TUMBLER_KERNEL=portable NO_COLOR=1 COLUMNS=40 POSIXLY_CORRECT=1 GIT_CONFIG_GLOBAL="$work/gitconfig"
+    TUMBLER_KERNEL=portable NO_COLOR=1 COLUMNS=40 POSIXLY_CORRECT=1 GIT_CONFIG_GLOBAL="$work/gitconfig" || failed=1
 run_suite 002 LC_ALL=tr_TR.UTF-8 TZ=NST3:30 TMPDIR="$work/linked temp" \
     TUMBLER_KERNEL=unknown CLICOLOR_FORCE=1 COLUMNS=200 PATH="$work/busybox:$PATH" \
-    GIT_CONFIG_COUNT=1 GIT_CONFIG_KEY_0=include.path GIT_CONFIG_VALUE_0="$work/gitconfig"
+    GIT_CONFIG_COUNT=1 GIT_CONFIG_KEY_0=include.path GIT_CONFIG_VALUE_0="$work/gitconfig" || failed=1
+((!failed)) || fail "a test failed"
 echo "both runs passed"
