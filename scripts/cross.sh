@@ -76,7 +76,7 @@ aarch64() {
     cross "$target" build
     (round_trips "${qemu[@]}" "$CARGO_TARGET_DIR/$target/debug/tumbler")
     # QEMU does not pass on the filter that forbids threads.
-    cross "$target" test --test library -- --skip weaknesses --skip where_no_thread_can_start
+    cross "$target" test --test library -- --skip weaknesses --skip attacks --skip where_no_thread_can_start
 }
 
 type_at() {

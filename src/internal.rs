@@ -3,6 +3,7 @@
 
 use std::io::Write;
 
+pub use crate::attacks::{divide, related_ivs, subset_sum};
 pub use crate::core::error::CipherError;
 pub use crate::core::{bitstring, churn, counts, cycles, decompose, ring, seed, table};
 use crate::format::engine::Engine;

@@ -26,6 +26,7 @@
 
 #[warn(missing_docs)]
 mod api;
+mod attacks;
 mod core;
 mod format;
 

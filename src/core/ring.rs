@@ -73,6 +73,15 @@ impl Ring {
         Self { size, store: Box::new(Padded([0; _])) }
     }
 
+    /// The ring that has these bytes, whatever its number of ones.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, CipherError> {
+        let size = RingSize::new(bytes.len().saturating_mul(8))
+            .map_err(|_| CipherError::TableLength(bytes.len()))?;
+        let mut ring = Self::zeros(size);
+        ring.bytes_mut().copy_from_slice(bytes);
+        Ok(ring)
+    }
+
     pub fn size(&self) -> RingSize {
         self.size
     }

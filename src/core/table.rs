@@ -55,14 +55,12 @@ impl Table {
 
     /// Checks the contents of a table file.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, CipherError> {
-        let size = RingSize::new(bytes.len().saturating_mul(8))
-            .map_err(|_| CipherError::TableLength(bytes.len()))?;
+        let ring = Ring::from_bytes(bytes)?;
+        let size = ring.size();
         let ones = bytes.iter().map(|byte| byte.count_ones() as usize).sum();
         if ones != size.bits() / 2 {
             return Err(CipherError::UnbalancedTable { ones, zeros: size.bits() - ones });
         }
-        let mut ring = Ring::zeros(size);
-        ring.bytes_mut().copy_from_slice(bytes);
         Ok(Self(ring))
     }
 

@@ -15,6 +15,7 @@ const DIRECTORIES: &[&str] = &[
     "cli/files",
     "cli/ui",
     "cli/os",
+    "attacks",
     "api",
     "format",
     "core",
@@ -59,6 +60,8 @@ fn imports(file: &Path, text: &str) -> BTreeSet<PathBuf> {
 fn each_directory_uses_only_those_below_it() {
     let level = |path: &Path| DIRECTORIES.iter().position(|directory| path.starts_with(directory));
     for (file, text) in sources() {
+        let is_at_the_top = ["", "cli"].map(Path::new).contains(&file.parent().unwrap());
+        assert!(is_at_the_top || level(&file).is_some(), "{file:?} has no place in the order");
         for import in imports(&file, &text) {
             assert!(level(&import) >= level(&file), "{file:?} uses {import:?}");
         }

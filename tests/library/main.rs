@@ -1,6 +1,7 @@
 //! Tests of the library: the cipher against its vectors and a reference, and the file format.
 
 mod api;
+mod attacks;
 mod contracts;
 mod cursors;
 mod files;
@@ -19,7 +20,7 @@ mod weaknesses;
 use proptest::test_runner::{Config, RngSeed};
 use rand_mt::Mt;
 use tumbler_cipher::internal::churn::Kernel;
-use tumbler_cipher::internal::ring::{Ring, RingSize};
+use tumbler_cipher::internal::ring::Ring;
 use tumbler_cipher::internal::seed::Seed;
 
 /// The kernels that this CPU can run. The others are named, past the test harness's capture.
@@ -47,9 +48,7 @@ fn random_bytes(twister: &mut Mt, len: usize) -> Vec<u8> {
 }
 
 fn ring_of(bytes: &[u8]) -> Ring {
-    let mut ring = Ring::zeros(RingSize::new(8 * bytes.len()).unwrap());
-    ring.bytes_mut().copy_from_slice(bytes);
-    ring
+    Ring::from_bytes(bytes).unwrap()
 }
 
 fn seed_of(hex: &str) -> Seed {

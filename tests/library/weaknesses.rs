@@ -1,8 +1,5 @@
-//! The weaknesses in `docs/security.md`, shown on this code, and the decay that the overwrite stops.
-
-#[path = "../../examples/recover_seed.rs"]
-#[allow(dead_code, reason = "its `main` is not called here")]
-mod attack;
+//! How related IVs predict output, as `docs/security.md` says, and the decay that the overwrite
+//! stops. `attacks.rs` has the attacks that find tumblers and seeds.
 
 use rand_mt::Mt;
 use tumbler_cipher::Op;
@@ -86,25 +83,16 @@ fn a_derived_seed_is_free_of_that_prediction() {
     }
 }
 
+/// This is the example in `docs/usage.md`.
 #[test]
-fn a_whole_ring_gives_up_its_seed() {
-    let table = attack::bits(Table::standard().ring().bytes());
-    assert!(attack::standard_table() == table);
-    for trial in 0..3 {
-        let (seed, _) = random_seed_and_iv(trial);
-        let mask = attack::bits(generator(&seed, &[], Variant::default()).mask().bytes());
-        let recovered = tumbler_cipher::compose(&attack::tumblers_of(&mask, &table)).unwrap();
-        assert_eq!(recovered, seed.to_integer().to_bytes_be());
-    }
-}
-
-#[test]
-fn twenty_five_related_ivs_give_up_the_seed() {
-    for trial in 0..10 {
-        let (seed, iv) = random_seed_and_iv(trial);
-        let recovered = attack::recover_seed(&iv, |iv| first_block(&seed, iv, Variant::default()));
-        assert_eq!(recovered, seed.to_integer().to_bytes_be(), "trial {trial}");
-    }
+fn three_short_ivs_predict_a_fourth_if_their_bits_lie_in_different_words() {
+    let seed = random_seed_and_iv(0).0;
+    let wrong_bits = |ivs: [&[u8]; 4]| -> u32 {
+        let [a, b, c, d] = ivs.map(|iv| first_block(&seed, iv, Variant::default()));
+        (0..d.len()).map(|i| (a[i] ^ b[i] ^ c[i] ^ d[i]).count_ones()).sum()
+    };
+    assert!(wrong_bits([&[0], &[1], &[0, 0, 1], &[1, 0, 1]]) <= 16);
+    assert!(wrong_bits([&[0], &[1], &[2], &[3]]) > 15_000);
 }
 
 /// The docs warn those who would number a simulation's streams.
@@ -118,7 +106,7 @@ fn ivs_0_to_3_predict_each_other() {
         let [first, last] = [0, 2].map(|i| {
             let mut difference = blocks[i].clone();
             Kernel::best().xor(&mut difference, &blocks[i + 1]);
-            attack::bits(&difference)
+            (0..L / 2).map(|i| difference[i / 8] >> (i % 8) & 1 == 1).collect::<Vec<_>>()
         });
         let unlike = |a: &[bool], b: &[bool]| a.iter().zip(&b[2..]).filter(|(a, b)| a != b).count();
         let wrong = unlike(&first, &last).min(unlike(&last, &first));

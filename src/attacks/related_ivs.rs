@@ -1,0 +1,207 @@
+//! Recovering a seed from the first blocks of 25 related IVs.
+//!
+//! Flipping the low bit of one word of the IV moves one tumbler by one place. So the difference of
+//! two first blocks shows half of the Intermediate Block, from that tumbler on, with a few wrong
+//! bits. The halves overlap, and together they give that whole ring.
+//!
+//! The halves are compared by their *edges*: each bit XORed with the next. A ring and its complement
+//! have the same edges, and the attacker does not know which of the two a half shows.
+
+use std::collections::HashMap;
+
+use num_bigint::BigUint;
+
+use super::divide::Divisor;
+use crate::core::bitstring::{Generator, Settings, Variant};
+use crate::core::churn::{Kernel, Op};
+use crate::core::decompose::compose;
+use crate::core::ring::{Ring, RingSize, STANDARD_BYTES};
+use crate::core::seed::Seed;
+use crate::core::table::Table;
+
+pub const IV_LEN: usize = 48;
+pub const BLOCK_LEN: usize = STANDARD_BYTES / 2;
+
+/// The 16-bit words of an IV.
+pub const WORDS: usize = IV_LEN / 2;
+
+/// The base IV, and one more for each word.
+pub const IV_COUNT: usize = 1 + WORDS;
+
+const RING_BITS: usize = RingSize::STANDARD.bits();
+
+/// Two halves that have so many bits in common do not have them by chance.
+const MATCH_BITS: usize = 64;
+
+/// With fewer halves than this, bits of the ring are likely to be missing or outvoted.
+const LEAST_HALVES: usize = WORDS / 2;
+
+pub type Iv = [u8; IV_LEN];
+
+/// A step that has succeeded.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Milestone {
+    /// So many halves overlap. A half does not if its flip made two tumblers collide.
+    Aligned { halves: usize },
+    /// The ring's first words fit the places of so many halves.
+    FoundStart { halves: usize },
+    /// The Constant Bit Mask is the table's churn by so many tumblers.
+    Divided { tumblers: usize },
+}
+
+/// The step that failed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+pub enum Failure {
+    #[error("the differences of the blocks do not overlap")]
+    NoOverlap,
+    #[error("the differences of the blocks overlap, but not in the order of the IV's words")]
+    NoStart,
+    #[error("the ring that was rebuilt is not a churn of the table")]
+    NoTumblers,
+    #[error("the seed that the ring gives does not make these blocks")]
+    OtherBlocks,
+}
+
+/// The IVs whose first blocks the attack needs, in order.
+pub fn ivs(base: &Iv) -> [Iv; IV_COUNT] {
+    let mut ivs = [*base; IV_COUNT];
+    for (word, iv) in ivs[1..].iter_mut().enumerate() {
+        iv[2 * word] ^= 1;
+    }
+    ivs
+}
+
+/// Finds the seed that gives `blocks` as the first blocks for [`ivs`], with the default counts.
+pub fn recover_seed(
+    blocks: &[u8; IV_COUNT * BLOCK_LEN],
+    base: &Iv,
+    op: Op,
+    mut reached: impl FnMut(Milestone),
+) -> Result<Seed, Failure> {
+    let (base_block, others) = blocks.split_at(BLOCK_LEN);
+    let halves: Vec<_> =
+        others.chunks(BLOCK_LEN).map(|block| edges_of_half(block, base_block, op)).collect();
+
+    let places = align(&halves).ok_or(Failure::NoOverlap)?;
+    reached(Milestone::Aligned { halves: places.iter().flatten().count() });
+
+    let turned = from_edges(&vote(&halves, &places));
+    let (mut ring, fitting) = turn_to_start(&turned, &places, op).ok_or(Failure::NoStart)?;
+    reached(Milestone::FoundStart { halves: fitting });
+
+    // The ring's first words are those of the Constant Bit Mask, salted with the IV.
+    ring.bytes_mut().iter_mut().zip(base).for_each(|(byte, salt)| *byte ^= salt);
+    let divisor = Divisor::new(Table::standard().ring(), op).map_err(|_| Failure::NoTumblers)?;
+    let tumblers = divisor.divide(&ring).tumblers.ok_or(Failure::NoTumblers)?;
+    reached(Milestone::Divided { tumblers: tumblers.len() });
+
+    let seed = compose(&tumblers).map_err(|_| Failure::OtherBlocks)?;
+    if first_blocks(&seed, base, op).is_none_or(|again| again != blocks) {
+        return Err(Failure::OtherBlocks);
+    }
+    Ok(seed)
+}
+
+/// The edges of the half ring that shows in the difference between `block` and `base_block`.
+fn edges_of_half(block: &[u8], base_block: &[u8], op: Op) -> Vec<bool> {
+    let block = BigUint::from_bytes_le(block);
+    let base_block = BigUint::from_bytes_le(base_block);
+    let bits = 8 * BLOCK_LEN as u64;
+    match op {
+        // A rotation XORed with the next rotation is the edges already.
+        Op::Xor => {
+            let difference = block ^ base_block;
+            (0..bits).map(|i| difference.bit(i)).collect()
+        }
+        // A move by one place halves or doubles a rotation. So the difference is a rotation, or its
+        // negative, which is its complement.
+        Op::Adc => {
+            let difference = (BigUint::from(1u8) << bits) + block - base_block;
+            (1..bits).map(|i| difference.bit(i - 1) ^ difference.bit(i)).collect()
+        }
+    }
+}
+
+/// Where each half starts on the ring, counted from one of them. A half that overlaps no other has
+/// no place.
+fn align(halves: &[Vec<bool>]) -> Option<Vec<Option<usize>>> {
+    let mut attempts = (0..halves.len()).map(|first| align_to(first, halves));
+    attempts.find(|places| places.iter().flatten().count() >= LEAST_HALVES)
+}
+
+fn align_to(first: usize, halves: &[Vec<bool>]) -> Vec<Option<usize>> {
+    let mut places = vec![None; halves.len()];
+    // The place of every run of `MATCH_BITS` bits in the halves that have been placed.
+    let mut known_runs = HashMap::new();
+    let mut next = Some((first, 0));
+    while let Some((index, place)) = next {
+        places[index] = Some(place);
+        known_runs.extend(halves[index].windows(MATCH_BITS).zip(place..));
+        let place_of = |index: usize| {
+            let mut runs = halves[index].chunks(MATCH_BITS).zip((0..).step_by(MATCH_BITS));
+            runs.find_map(|(run, at)| Some((known_runs.get(run)? + RING_BITS - at) % RING_BITS))
+        };
+        let mut unplaced = (0..halves.len()).filter(|&index| places[index].is_none());
+        next = unplaced.find_map(|index| Some((index, place_of(index)?)));
+    }
+    places
+}
+
+/// For each bit of the ring, what most of the halves that cover it say.
+fn vote(halves: &[Vec<bool>], places: &[Option<usize>]) -> Vec<bool> {
+    let mut votes = vec![0; RING_BITS];
+    for (half, place) in halves.iter().zip(places) {
+        let Some(place) = place else { continue };
+        for (i, &bit) in half.iter().enumerate() {
+            votes[(place + i) % RING_BITS] += if bit { 1 } else { -1 };
+        }
+    }
+    votes.iter().map(|&vote| vote > 0).collect()
+}
+
+/// The ring that has these `edges` and starts with a zero. Its complement has them too.
+fn from_edges(edges: &[bool]) -> Vec<bool> {
+    let mut ring = vec![false; edges.len()];
+    for i in 1..ring.len() {
+        ring[i] = ring[i - 1] ^ edges[i - 1];
+    }
+    ring
+}
+
+/// Turns the ring, and complements it if need be, so that it is the Intermediate Block. That block's
+/// first words are the tumblers, so they say where the halves start. Also returns how many do.
+fn turn_to_start(turned: &[bool], places: &[Option<usize>], op: Op) -> Option<(Ring, usize)> {
+    let word_at =
+        |at: usize| -> u16 { (0..16).map(|i| u16::from(turned[(at + i) % RING_BITS]) << i).sum() };
+    let words: Vec<u16> = (0..RING_BITS).map(word_at).collect();
+    let word = |(start, complement): (usize, u16), index: usize| {
+        words[(start + 16 * index) % RING_BITS] ^ complement
+    };
+    // The tumbler moves between an even place and the next. The half starts at one of the two.
+    let half_start = |tumbler: u16| if op == Op::Adc { tumbler | 1 } else { tumbler & !1 };
+    let fitting = |guess: (usize, u16)| {
+        let place = |index| (guess.0 + usize::from(half_start(word(guess, index)))) % RING_BITS;
+        (0..WORDS).filter(|&index| places[index] == Some(place(index))).count()
+    };
+
+    let mut guesses = (0..RING_BITS).flat_map(|start| [(start, 0), (start, u16::MAX)]);
+    let guess = guesses.find(|&guess| fitting(guess) >= LEAST_HALVES)?;
+    let mut ring = Ring::zeros(RingSize::STANDARD);
+    for (index, pair) in ring.bytes_mut().as_chunks_mut().0.iter_mut().enumerate() {
+        *pair = word(guess, index).to_le_bytes();
+    }
+    Some((ring, fitting(guess)))
+}
+
+fn first_blocks(seed: &Seed, base: &Iv, op: Op) -> Option<Vec<u8>> {
+    let settings =
+        Settings { variant: Variant { op, ..Variant::default() }, ..Settings::default() };
+    let mut generator =
+        Generator::new(Kernel::chosen(), Table::standard(), seed, base, settings).ok()?;
+    let mut blocks = Vec::new();
+    for iv in ivs(base) {
+        generator.restart(&iv).ok()?;
+        blocks.extend(generator.next_block().ok()?);
+    }
+    Some(blocks)
+}
