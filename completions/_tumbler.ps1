@@ -39,6 +39,7 @@ Register-ArgumentCompleter -Native -CommandName 'tumbler' -ScriptBlock {
             [CompletionResult]::new('churn', 'churn', [CompletionResultType]::ParameterValue, 'Rotate a ring by tumblers, and combine the results')
             [CompletionResult]::new('table', 'table', [CompletionResultType]::ParameterValue, 'Write the public ring that the cipher starts from')
             [CompletionResult]::new('cycles', 'cycles', [CompletionResultType]::ParameterValue, 'Measure how soon the cipher repeats itself')
+            [CompletionResult]::new('attack', 'attack', [CompletionResultType]::ParameterValue, 'Find the tumblers or the seed behind an output')
             [CompletionResult]::new('completions', 'completions', [CompletionResultType]::ParameterValue, 'Print a shell''s completion script')
             [CompletionResult]::new('help', 'help', [CompletionResultType]::ParameterValue, 'Print this message or the help of the given subcommand(s)')
             break
@@ -281,6 +282,72 @@ Register-ArgumentCompleter -Native -CommandName 'tumbler' -ScriptBlock {
             [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
             break
         }
+        'tumbler;attack' {
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Show no progress, notes or warnings')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Show no progress, notes or warnings')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('subset-sum', 'subset-sum', [CompletionResultType]::ParameterValue, 'Search for the tumblers of a churned ring, from its start')
+            [CompletionResult]::new('divide', 'divide', [CompletionResultType]::ParameterValue, 'Find the tumblers of a whole churned ring, by division')
+            [CompletionResult]::new('related-ivs', 'related-ivs', [CompletionResultType]::ParameterValue, 'Find a seed from the first blocks of 25 related IVs')
+            [CompletionResult]::new('help', 'help', [CompletionResultType]::ParameterValue, 'Print this message or the help of the given subcommand(s)')
+            break
+        }
+        'tumbler;attack;subset-sum' {
+            [CompletionResult]::new('--tumblers', '--tumblers', [CompletionResultType]::ParameterName, 'How many tumblers made the ring')
+            [CompletionResult]::new('--op', '--op', [CompletionResultType]::ParameterName, 'Combine by xor, or add by adc')
+            [CompletionResult]::new('--table-size', '--table-size', [CompletionResultType]::ParameterName, 'Bits in the ring [default: 65536]')
+            [CompletionResult]::new('--table-seed', '--table-seed', [CompletionResultType]::ParameterName, 'Shuffle the first ring by N [default: 20130107]')
+            [CompletionResult]::new('--table', '--table', [CompletionResultType]::ParameterName, 'Start from the ring in FILE, as `table` writes it')
+            [CompletionResult]::new('--hex', '--hex', [CompletionResultType]::ParameterName, 'The input is hex, on any number of lines')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Show no progress, notes or warnings')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Show no progress, notes or warnings')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
+        'tumbler;attack;divide' {
+            [CompletionResult]::new('--op', '--op', [CompletionResultType]::ParameterName, 'Combine by xor, or add by adc')
+            [CompletionResult]::new('--table-size', '--table-size', [CompletionResultType]::ParameterName, 'Bits in the ring [default: 65536]')
+            [CompletionResult]::new('--table-seed', '--table-seed', [CompletionResultType]::ParameterName, 'Shuffle the first ring by N [default: 20130107]')
+            [CompletionResult]::new('--table', '--table', [CompletionResultType]::ParameterName, 'Start from the ring in FILE, as `table` writes it')
+            [CompletionResult]::new('--hex', '--hex', [CompletionResultType]::ParameterName, 'The input is hex, on any number of lines')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Show no progress, notes or warnings')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Show no progress, notes or warnings')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
+        'tumbler;attack;related-ivs' {
+            [CompletionResult]::new('--iv', '--iv', [CompletionResultType]::ParameterName, 'Start from this IV [default: 000102 and so on to 2f]')
+            [CompletionResult]::new('--op', '--op', [CompletionResultType]::ParameterName, 'Combine by xor, or add by adc')
+            [CompletionResult]::new('--hex', '--hex', [CompletionResultType]::ParameterName, 'The input is hex, on any number of lines')
+            [CompletionResult]::new('--list', '--list', [CompletionResultType]::ParameterName, 'Print the 25 IVs, and read nothing')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Show no progress, notes or warnings')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Show no progress, notes or warnings')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
+        'tumbler;attack;help' {
+            [CompletionResult]::new('subset-sum', 'subset-sum', [CompletionResultType]::ParameterValue, 'Search for the tumblers of a churned ring, from its start')
+            [CompletionResult]::new('divide', 'divide', [CompletionResultType]::ParameterValue, 'Find the tumblers of a whole churned ring, by division')
+            [CompletionResult]::new('related-ivs', 'related-ivs', [CompletionResultType]::ParameterValue, 'Find a seed from the first blocks of 25 related IVs')
+            [CompletionResult]::new('help', 'help', [CompletionResultType]::ParameterValue, 'Print this message or the help of the given subcommand(s)')
+            break
+        }
+        'tumbler;attack;help;subset-sum' {
+            break
+        }
+        'tumbler;attack;help;divide' {
+            break
+        }
+        'tumbler;attack;help;related-ivs' {
+            break
+        }
+        'tumbler;attack;help;help' {
+            break
+        }
         'tumbler;completions' {
             [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Show no progress, notes or warnings')
             [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Show no progress, notes or warnings')
@@ -301,6 +368,7 @@ Register-ArgumentCompleter -Native -CommandName 'tumbler' -ScriptBlock {
             [CompletionResult]::new('churn', 'churn', [CompletionResultType]::ParameterValue, 'Rotate a ring by tumblers, and combine the results')
             [CompletionResult]::new('table', 'table', [CompletionResultType]::ParameterValue, 'Write the public ring that the cipher starts from')
             [CompletionResult]::new('cycles', 'cycles', [CompletionResultType]::ParameterValue, 'Measure how soon the cipher repeats itself')
+            [CompletionResult]::new('attack', 'attack', [CompletionResultType]::ParameterValue, 'Find the tumblers or the seed behind an output')
             [CompletionResult]::new('completions', 'completions', [CompletionResultType]::ParameterValue, 'Print a shell''s completion script')
             [CompletionResult]::new('help', 'help', [CompletionResultType]::ParameterValue, 'Print this message or the help of the given subcommand(s)')
             break
@@ -339,6 +407,21 @@ Register-ArgumentCompleter -Native -CommandName 'tumbler' -ScriptBlock {
             break
         }
         'tumbler;help;cycles' {
+            break
+        }
+        'tumbler;help;attack' {
+            [CompletionResult]::new('subset-sum', 'subset-sum', [CompletionResultType]::ParameterValue, 'Search for the tumblers of a churned ring, from its start')
+            [CompletionResult]::new('divide', 'divide', [CompletionResultType]::ParameterValue, 'Find the tumblers of a whole churned ring, by division')
+            [CompletionResult]::new('related-ivs', 'related-ivs', [CompletionResultType]::ParameterValue, 'Find a seed from the first blocks of 25 related IVs')
+            break
+        }
+        'tumbler;help;attack;subset-sum' {
+            break
+        }
+        'tumbler;help;attack;divide' {
+            break
+        }
+        'tumbler;help;attack;related-ivs' {
             break
         }
         'tumbler;help;completions' {

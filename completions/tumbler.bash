@@ -1,7 +1,7 @@
 _tumbler() {
     local current=${COMP_WORDS[COMP_CWORD]} option=$3 command
     for command in "${COMP_WORDS[@]:1:COMP_CWORD-1}" ""; do
-        [[ $command == -* || "  " == *" ${command:-.} "* ]] || break
+        [[ $command == -* || " attack " == *" ${command:-.} "* ]] || break
     done
     # Bash splits --option=value into three words. Some options take a value in no other way.
     if [[ $option == = ]]; then
@@ -15,7 +15,7 @@ _tumbler() {
         COMPREPLY=()
     elif [[ " --against --key-file --new-key-file --new-passphrase-file --output --passphrase-file --table --xor -k -o " == *" $option "* ]]; then
         return
-    elif [[ " --bits --blocks --exclude --initial-tumblers --iv --kdf-memory --kdf-passes --length --max-blocks --new-passphrase-env --offset --op --passphrase-env --prune --ring --seed --table-seed --table-size --threads --trials --tumblers --update -n -u " == *" $option "* || " encrypt enc decrypt dec verify inspect rekey " != *" $command "* ]]; then
+    elif [[ " --bits --blocks --exclude --initial-tumblers --iv --kdf-memory --kdf-passes --length --max-blocks --new-passphrase-env --offset --op --passphrase-env --prune --ring --seed --table-seed --table-size --threads --trials --tumblers --update -n -u " == *" $option "* || " encrypt enc decrypt dec verify inspect rekey subset-sum divide related-ivs " != *" $command "* ]]; then
         compopt +o default 2> /dev/null
     elif [[ $2 != -* ]]; then
         COMPREPLY=()
@@ -39,6 +39,9 @@ _tumbler_words() {
         case "${cmd},${i}" in
             ",$1")
                 cmd="tumbler"
+                ;;
+            tumbler,attack)
+                cmd="tumbler__subcmd__attack"
                 ;;
             tumbler,churn)
                 cmd="tumbler__subcmd__churn"
@@ -82,6 +85,33 @@ _tumbler_words() {
             tumbler,verify)
                 cmd="tumbler__subcmd__verify"
                 ;;
+            tumbler__subcmd__attack,divide)
+                cmd="tumbler__subcmd__attack__subcmd__divide"
+                ;;
+            tumbler__subcmd__attack,help)
+                cmd="tumbler__subcmd__attack__subcmd__help"
+                ;;
+            tumbler__subcmd__attack,related-ivs)
+                cmd="tumbler__subcmd__attack__subcmd__related__subcmd__ivs"
+                ;;
+            tumbler__subcmd__attack,subset-sum)
+                cmd="tumbler__subcmd__attack__subcmd__subset__subcmd__sum"
+                ;;
+            tumbler__subcmd__attack__subcmd__help,divide)
+                cmd="tumbler__subcmd__attack__subcmd__help__subcmd__divide"
+                ;;
+            tumbler__subcmd__attack__subcmd__help,help)
+                cmd="tumbler__subcmd__attack__subcmd__help__subcmd__help"
+                ;;
+            tumbler__subcmd__attack__subcmd__help,related-ivs)
+                cmd="tumbler__subcmd__attack__subcmd__help__subcmd__related__subcmd__ivs"
+                ;;
+            tumbler__subcmd__attack__subcmd__help,subset-sum)
+                cmd="tumbler__subcmd__attack__subcmd__help__subcmd__subset__subcmd__sum"
+                ;;
+            tumbler__subcmd__help,attack)
+                cmd="tumbler__subcmd__help__subcmd__attack"
+                ;;
             tumbler__subcmd__help,churn)
                 cmd="tumbler__subcmd__help__subcmd__churn"
                 ;;
@@ -124,6 +154,15 @@ _tumbler_words() {
             tumbler__subcmd__help,verify)
                 cmd="tumbler__subcmd__help__subcmd__verify"
                 ;;
+            tumbler__subcmd__help__subcmd__attack,divide)
+                cmd="tumbler__subcmd__help__subcmd__attack__subcmd__divide"
+                ;;
+            tumbler__subcmd__help__subcmd__attack,related-ivs)
+                cmd="tumbler__subcmd__help__subcmd__attack__subcmd__related__subcmd__ivs"
+                ;;
+            tumbler__subcmd__help__subcmd__attack,subset-sum)
+                cmd="tumbler__subcmd__help__subcmd__attack__subcmd__subset__subcmd__sum"
+                ;;
             *)
                 ;;
         esac
@@ -131,12 +170,222 @@ _tumbler_words() {
 
     case "${cmd}" in
         tumbler)
-            opts="-q -h -V --quiet --help --version keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help"
+            opts="-q -h -V --quiet --help --version keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles attack completions help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        tumbler__subcmd__attack)
+            opts="-q -h --quiet --help subset-sum divide related-ivs help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        tumbler__subcmd__attack__subcmd__divide)
+            opts="-q -h --hex --op --table-size --table-seed --table --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --op)
+                    COMPREPLY=($(compgen -W "xor adc" -- "${cur}"))
+                    return 0
+                    ;;
+                --table-size)
+                    COMPREPLY=("${cur}")
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o nospace
+                    fi
+                    return 0
+                    ;;
+                --table-seed)
+                    COMPREPLY=("${cur}")
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o nospace
+                    fi
+                    return 0
+                    ;;
+                --table)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        tumbler__subcmd__attack__subcmd__help)
+            opts="subset-sum divide related-ivs help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        tumbler__subcmd__attack__subcmd__help__subcmd__divide)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        tumbler__subcmd__attack__subcmd__help__subcmd__help)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        tumbler__subcmd__attack__subcmd__help__subcmd__related__subcmd__ivs)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        tumbler__subcmd__attack__subcmd__help__subcmd__subset__subcmd__sum)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        tumbler__subcmd__attack__subcmd__related__subcmd__ivs)
+            opts="-q -h --hex --list --iv --op --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --iv)
+                    COMPREPLY=("${cur}")
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o nospace
+                    fi
+                    return 0
+                    ;;
+                --op)
+                    COMPREPLY=($(compgen -W "xor adc" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        tumbler__subcmd__attack__subcmd__subset__subcmd__sum)
+            opts="-q -h --tumblers --hex --op --table-size --table-seed --table --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --tumblers)
+                    COMPREPLY=("${cur}")
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o nospace
+                    fi
+                    return 0
+                    ;;
+                --op)
+                    COMPREPLY=($(compgen -W "xor adc" -- "${cur}"))
+                    return 0
+                    ;;
+                --table-size)
+                    COMPREPLY=("${cur}")
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o nospace
+                    fi
+                    return 0
+                    ;;
+                --table-seed)
+                    COMPREPLY=("${cur}")
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o nospace
+                    fi
+                    return 0
+                    ;;
+                --table)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -644,8 +893,64 @@ _tumbler_words() {
             return 0
             ;;
         tumbler__subcmd__help)
-            opts="keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help"
+            opts="keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles attack completions help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        tumbler__subcmd__help__subcmd__attack)
+            opts="subset-sum divide related-ivs"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        tumbler__subcmd__help__subcmd__attack__subcmd__divide)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        tumbler__subcmd__help__subcmd__attack__subcmd__related__subcmd__ivs)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        tumbler__subcmd__help__subcmd__attack__subcmd__subset__subcmd__sum)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi

@@ -39,6 +39,7 @@ complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "compose" -d 'Turn a
 complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "churn" -d 'Rotate a ring by tumblers, and combine the results'
 complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "table" -d 'Write the public ring that the cipher starts from'
 complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "cycles" -d 'Measure how soon the cipher repeats itself'
+complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "attack" -d 'Find the tumblers or the seed behind an output'
 complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "completions" -d 'Print a shell\'s completion script'
 complete -c tumbler -n "__fish_tumbler_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -s o -l output -d 'Write the key to FILE, which must not exist' -r -F
@@ -196,22 +197,60 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l oscillator -d
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l extra-churn -d 'Churn each block twice'
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and not __fish_seen_subcommand_from subset-sum divide related-ivs help" -s q -l quiet -d 'Show no progress, notes or warnings'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and not __fish_seen_subcommand_from subset-sum divide related-ivs help" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and not __fish_seen_subcommand_from subset-sum divide related-ivs help" -f -a "subset-sum" -d 'Search for the tumblers of a churned ring, from its start'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and not __fish_seen_subcommand_from subset-sum divide related-ivs help" -f -a "divide" -d 'Find the tumblers of a whole churned ring, by division'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and not __fish_seen_subcommand_from subset-sum divide related-ivs help" -f -a "related-ivs" -d 'Find a seed from the first blocks of 25 related IVs'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and not __fish_seen_subcommand_from subset-sum divide related-ivs help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from subset-sum" -l tumblers -d 'How many tumblers made the ring' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from subset-sum" -l op -d 'Combine by xor, or add by adc' -r -f -a "xor\t''
+adc\t''"
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from subset-sum" -l table-size -d 'Bits in the ring [default: 65536]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from subset-sum" -l table-seed -d 'Shuffle the first ring by N [default: 20130107]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from subset-sum" -l table -d 'Start from the ring in FILE, as `table` writes it' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from subset-sum" -l hex -d 'The input is hex, on any number of lines'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from subset-sum" -s q -l quiet -d 'Show no progress, notes or warnings'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from subset-sum" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from divide" -l op -d 'Combine by xor, or add by adc' -r -f -a "xor\t''
+adc\t''"
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from divide" -l table-size -d 'Bits in the ring [default: 65536]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from divide" -l table-seed -d 'Shuffle the first ring by N [default: 20130107]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from divide" -l table -d 'Start from the ring in FILE, as `table` writes it' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from divide" -l hex -d 'The input is hex, on any number of lines'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from divide" -s q -l quiet -d 'Show no progress, notes or warnings'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from divide" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from related-ivs" -l iv -d 'Start from this IV [default: 000102 and so on to 2f]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from related-ivs" -l op -d 'Combine by xor, or add by adc' -r -f -a "xor\t''
+adc\t''"
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from related-ivs" -l hex -d 'The input is hex, on any number of lines'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from related-ivs" -l list -d 'Print the 25 IVs, and read nothing'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from related-ivs" -s q -l quiet -d 'Show no progress, notes or warnings'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from related-ivs" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from help" -f -a "subset-sum" -d 'Search for the tumblers of a churned ring, from its start'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from help" -f -a "divide" -d 'Find the tumblers of a whole churned ring, by division'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from help" -f -a "related-ivs" -d 'Find a seed from the first blocks of 25 related IVs'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c tumbler -n "__fish_tumbler_using_subcommand completions" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand completions" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "keygen" -d 'Make a random key or passphrase'
-complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "encrypt" -d 'Encrypt files, directories or a pipe'
-complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "decrypt" -d 'Decrypt files, directories or a pipe'
-complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "verify" -d 'Check that encrypted files are intact'
-complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "inspect" -d 'Show an encrypted file\'s settings and size'
-complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "rekey" -d 'Change the key or passphrase of files'
-complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "keystream" -d 'Write the cipher\'s raw output, or XOR it with data'
-complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "decompose" -d 'Print the tumblers of a seed'
-complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "compose" -d 'Turn a tumbler set back into its seed'
-complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "churn" -d 'Rotate a ring by tumblers, and combine the results'
-complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "table" -d 'Write the public ring that the cipher starts from'
-complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "cycles" -d 'Measure how soon the cipher repeats itself'
-complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "completions" -d 'Print a shell\'s completion script'
-complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles attack completions help" -f -a "keygen" -d 'Make a random key or passphrase'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles attack completions help" -f -a "encrypt" -d 'Encrypt files, directories or a pipe'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles attack completions help" -f -a "decrypt" -d 'Decrypt files, directories or a pipe'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles attack completions help" -f -a "verify" -d 'Check that encrypted files are intact'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles attack completions help" -f -a "inspect" -d 'Show an encrypted file\'s settings and size'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles attack completions help" -f -a "rekey" -d 'Change the key or passphrase of files'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles attack completions help" -f -a "keystream" -d 'Write the cipher\'s raw output, or XOR it with data'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles attack completions help" -f -a "decompose" -d 'Print the tumblers of a seed'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles attack completions help" -f -a "compose" -d 'Turn a tumbler set back into its seed'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles attack completions help" -f -a "churn" -d 'Rotate a ring by tumblers, and combine the results'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles attack completions help" -f -a "table" -d 'Write the public ring that the cipher starts from'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles attack completions help" -f -a "cycles" -d 'Measure how soon the cipher repeats itself'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles attack completions help" -f -a "attack" -d 'Find the tumblers or the seed behind an output'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles attack completions help" -f -a "completions" -d 'Print a shell\'s completion script'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_seen_subcommand_from keygen encrypt decrypt verify inspect rekey keystream decompose compose churn table cycles attack completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and __fish_seen_subcommand_from attack" -f -a "subset-sum" -d 'Search for the tumblers of a churned ring, from its start'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and __fish_seen_subcommand_from attack" -f -a "divide" -d 'Find the tumblers of a whole churned ring, by division'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and __fish_seen_subcommand_from attack" -f -a "related-ivs" -d 'Find a seed from the first blocks of 25 related IVs'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -f -a ""
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -f -a ""
 complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -f -a ""
@@ -219,4 +258,5 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand compose" -f -a ""
 complete -c tumbler -n "__fish_tumbler_using_subcommand churn" -f -a ""
 complete -c tumbler -n "__fish_tumbler_using_subcommand table" -f -a ""
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -f -a ""
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and not __fish_seen_subcommand_from subset-sum; and not __fish_seen_subcommand_from divide; and not __fish_seen_subcommand_from related-ivs" -f -a ""
 complete -c tumbler -n "__fish_tumbler_using_subcommand completions" -f -a "bash elvish fish powershell zsh"

@@ -56,10 +56,12 @@ mod secrets {
     mod prompt;
 }
 mod study {
+    mod attack;
     mod blocks;
     mod churn;
     mod keystream;
     mod paper;
+    mod pitfalls;
 }
 mod support {
     #[cfg(target_os = "linux")]

@@ -53,7 +53,8 @@ pub fn with_command_groups(top: Command, groups: &[(&str, &[&str])]) -> Command 
         top.get_subcommands().map(Command::get_name).filter(is_ungrouped).collect();
     lists.push(list("Other", &others));
     let template = format!(
-        "{{about-with-newline}}\n{{usage-heading}} {{usage}}\n\n{{before-help}}{header}Options:{header:#}\n{{options}}{{after-help}}"
+        "{{about-with-newline}}\n{{usage-heading}} {{usage}}\n{{before-help}}{header}Options:{header:#}\n{{options}}{{after-help}}"
     );
-    top.before_help(short).before_long_help(lists.join("\n\n")).help_template(template)
+    let long = format!("\n{}", lists.join("\n\n"));
+    top.before_help(short).before_long_help(long).help_template(template)
 }

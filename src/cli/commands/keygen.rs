@@ -106,7 +106,13 @@ pub fn run(args: &Args) -> Result<()> {
 fn key(bits: usize) -> Result<Zeroizing<String>> {
     if !(128..=512).contains(&bits) || !bits.is_multiple_of(8) {
         let message = format!("--bits must be a multiple of 8 from 128 to 512, not {bits}");
-        return Err(CliError::usage(message).into());
+        let mut error = CliError::usage(message);
+        if bits > 512 {
+            error = error.hint(
+                "for a longer IV, join two outputs: iv=$(tumbler keygen --bits 384)$(tumbler keygen --bits 384)",
+            );
+        }
+        return Err(error.into());
     }
     Secret::random_key(bits / 8)?.to_key_file().context("the new key has no file")
 }

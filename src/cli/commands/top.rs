@@ -3,7 +3,7 @@
 use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use super::study::{self, churn, compose, cycles, decompose, keystream, table};
+use super::study::{self, attack, churn, compose, cycles, decompose, keystream, table};
 use super::{completions, decrypt, encrypt, inspect, keygen, rekey, verify};
 use crate::cli::args::{self, help};
 use crate::cli::ui::screen;
@@ -28,7 +28,10 @@ Examples:
 const GROUPS: [(&str, &[&str]); 3] = [
     ("Files", &["encrypt", "decrypt", "verify", "inspect"]),
     ("Keys", &["keygen", "rekey"]),
-    ("The paper's cipher", &["decompose", "compose", "churn", "keystream", "table", "cycles"]),
+    (
+        "The paper's cipher",
+        &["decompose", "compose", "churn", "keystream", "table", "cycles", "attack"],
+    ),
 ];
 
 /// Encrypt files, and study the tumbler stream cipher
@@ -65,6 +68,7 @@ enum Command {
     Churn(churn::Args),
     Table(table::Args),
     Cycles(cycles::Args),
+    Attack(attack::Args),
     Completions(completions::Args),
 }
 
@@ -94,6 +98,7 @@ pub fn dispatch() -> Result<()> {
         Command::Churn(args) => churn::run(&args).map_err(study::classify),
         Command::Table(args) => table::run(&args).map_err(study::classify),
         Command::Cycles(args) => cycles::run(&args).map_err(study::classify),
+        Command::Attack(args) => attack::run(&args).map_err(study::classify),
         Command::Completions(args) => completions::run(&args, definition()),
     }
 }

@@ -107,6 +107,11 @@ impl Progress {
         Self::start(Work::of_items("", Items { done, total, noun }))
     }
 
+    /// Shows a bar for `total` steps that mean nothing to the user, of which `done` are done.
+    pub fn steps(label: &'static str, total: u64, done: Counter) -> Self {
+        Self::start(Work { label, items: None, unit: Unit::Steps, done, total: Some(total) })
+    }
+
     fn start(work: Work) -> Self {
         if !screen::can_show_bar() || BAR_IS_TAKEN.swap(true, Relaxed) {
             return Self(None);

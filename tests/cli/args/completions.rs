@@ -26,6 +26,11 @@ const CASES: &[(&str, &str)] = &[
     ("compose --dec", "compose --decimal"),
     ("churn 1 --exp", "churn 1 --explain"),
     ("completions f", "completions fish"),
+    ("attack div", "attack divide"),
+    ("attack m", "attack m"),
+    ("attack divide m", r"attack divide my\ file"),
+    ("attack divide --op a", "attack divide --op adc"),
+    ("attack related-ivs --li", "attack related-ivs --list"),
     ("decompose m", "decompose m"),
     ("-q keygen m", "-q keygen m"),
     ("keygen -o m", r"keygen -o my\ file"),
@@ -105,6 +110,8 @@ fn fish_offers_files_and_values_only_where_they_are_taken() {
         ("encrypt --update=c", "--update=changed\n"),
         ("dec --sal", "--salvage\n"),
         ("completions z", "zsh\n"),
+        ("attack fi", ""),
+        ("attack divide fi", "file\n"),
     ] {
         assert_eq!(offers(typed), offered, "{typed}");
     }

@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::pty::Pty;
 use crate::sandbox::*;
 
-const COMMANDS: [&str; 14] = [
+const COMMANDS: [&str; 18] = [
     "",
     "keygen",
     "encrypt",
@@ -20,6 +20,10 @@ const COMMANDS: [&str; 14] = [
     "compose",
     "table",
     "cycles",
+    "attack",
+    "attack subset-sum",
+    "attack divide",
+    "attack related-ivs",
     "completions",
 ];
 
@@ -80,7 +84,7 @@ fn the_top_help_lists_each_command_once_under_a_heading() {
     for start in ["Files:\n  encrypt ", "Keys:\n  keygen ", "The paper's cipher:\n  decompose "] {
         assert!(help.contains(start), "{help}");
     }
-    for command in &COMMANDS[1..] {
+    for command in COMMANDS[1..].iter().filter(|command| !command.contains(' ')) {
         assert_eq!(help.matches(&format!("\n  {command} ")).count(), 1, "{command}");
     }
 }

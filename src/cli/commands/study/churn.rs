@@ -29,6 +29,7 @@ Examples:
 /// This is the paper's sections 2 and 3. One tumbler gives a rotation, towards bit 0, and several
 /// give the XOR or the sum of theirs. A repeated tumbler counts twice. The ring is a JP-table,
 /// and the result is written as `tumbler table` writes one, unless --ring gives it as bits.
+/// --table takes any ring here, so the result of one churn can be churned again.
 #[derive(clap::Args)]
 #[command(after_long_help = help::closing(EXAMPLES, help::NO_FILES))]
 pub struct Args {
@@ -68,7 +69,7 @@ pub fn run(args: &Args) -> Result<()> {
     let result = match &args.ring {
         Some(text) => args.in_bits(&parse_ring(text).context("cannot use the ring")?, op)?,
         None => {
-            let mut ring = args.table.load(&mut in_use)?.ring().clone();
+            let mut ring = args.table.load_any_ring(&mut in_use)?;
             if args.explain {
                 let bits: Vec<_> = (0..ring.size().bits())
                     .map(|i| ring.bytes()[i / 8] >> (i % 8) & 1 == 1)

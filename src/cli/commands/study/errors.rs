@@ -6,7 +6,7 @@ use tumbler_cipher::internal::hex::HexError;
 use tumbler_cipher::internal::ring::RingSize;
 use tumbler_cipher::internal::text::TextError;
 
-use crate::cli::ui::failure::{ErrorHint, USAGE};
+use crate::cli::ui::failure::{self, ErrorHint, USAGE};
 
 /// With this many tumblers in a block, or fewer, a ring of any size tends to decay.
 const FEW_TUMBLERS: usize = 4;
@@ -21,7 +21,8 @@ pub fn classify(error: anyhow::Error) -> anyhow::Error {
         None if cause.is::<HexError>() || cause.is::<TextError>() => None,
         None => return error,
     };
-    error.context(ErrorHint { code: Some(USAGE), hint: hint.map(String::from) })
+    let hint = hint.or(failure::hint(&error)).map(String::from);
+    error.context(ErrorHint { code: Some(USAGE), hint })
 }
 
 /// If `error` is that `generator` exhausted its ring, adds a hint at the likely cause.

@@ -1,6 +1,7 @@
 //! The commands that show the paper's cipher on its own, with no file format around it, and the
 //! parsing and options that they share.
 
+pub mod attack;
 pub mod churn;
 pub mod compose;
 pub mod cycles;

@@ -11,7 +11,8 @@ use tumbler_cipher::internal::seed::Seed;
 use tumbler_cipher::internal::text::{nfc, uncommented_lines};
 use zeroize::Zeroizing;
 
-use crate::cli::ui::failure::CliError;
+use crate::cli::ui::failure::{CliError, ErrorHint};
+use crate::cli::ui::report::{self, counted};
 
 /// The number of decimal digits in 2^4096. A longer seed is refused before it is converted.
 const MAX_DECIMAL_DIGITS: usize = 1234;
@@ -45,6 +46,26 @@ impl SeedNotation {
             }
         };
         parse().context("cannot use the seed")
+    }
+
+    /// Gives `work` the `seed` that was parsed from `text`. If that fails, and would not fail for
+    /// the same digits in decimal, the error gets a hint.
+    pub fn try_seed<T>(
+        &self,
+        seed: &Seed,
+        text: &OsStr,
+        work: impl Fn(&Seed) -> Result<T, CipherError>,
+    ) -> Result<T> {
+        let error = match work(seed) {
+            Ok(result) => return Ok(result),
+            Err(error) => anyhow::Error::from(error),
+        };
+        let fits_as_decimal = self.is_ambiguous(text)
+            && decimal(&text.to_string_lossy()).is_ok_and(|seed| work(&seed).is_ok());
+        if !fits_as_decimal {
+            return Err(error);
+        }
+        Err(error.context(ErrorHint::new("a seed is read as hex; with --decimal, this one fits")))
     }
 
     /// Whether `seed` is taken for hex though it could as well be decimal, with another value.
@@ -98,6 +119,21 @@ fn decimal(text: &str) -> Result<Seed> {
     if digits.len() > MAX_DECIMAL_DIGITS {
         return Err(CipherError::SeedTooLong.into());
     }
+    if uncommented_lines(text).any(|(_, line)| looks_like_several_numbers(line)) {
+        report::warn(format_args!(
+            "the spaces in the seed are ignored, so it is read as one number of {}",
+            counted(digits.len().max(1) as u64, "digit")
+        ));
+    }
     let integer = digits.iter().fold(BigUint::ZERO, |sum, &digit| sum * 10u8 + digit);
     Ok(Seed::from_integer(&integer)?)
+}
+
+/// Whether `line` has spaces between its digits that do not mark thousands, as those of `12 648` do.
+fn looks_like_several_numbers(line: &str) -> bool {
+    let groups: Vec<_> = line.trim_start_matches('\u{feff}').split_whitespace().collect();
+    match &groups[..] {
+        [] | [_] => false,
+        [first, rest @ ..] => first.len() > 3 || rest.iter().any(|group| group.len() != 3),
+    }
 }

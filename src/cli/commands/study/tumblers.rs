@@ -3,6 +3,7 @@
 use anyhow::Result;
 
 use crate::cli::ui::failure::CliError;
+use crate::cli::ui::report;
 
 pub fn spaced(tumblers: &[u16]) -> String {
     tumblers.iter().map(u16::to_string).collect::<Vec<_>>().join(" ")
@@ -25,5 +26,23 @@ pub fn parse(list: &str) -> Result<Vec<u16>> {
     if tumblers.is_empty() {
         return Err(CliError::usage("the list is empty").into());
     }
+    if let Some((before, after)) = comma_in_number(list) {
+        report::warn(format_args!(
+            "{before},{after} is read as two tumblers, which makes {}; write a number without commas",
+            tumblers.len()
+        ));
+    }
     Ok(tumblers)
+}
+
+/// The two sides of a comma that may have been meant to mark thousands, as in `573 1,204`. In a list
+/// that has no spaces, commas plainly separate the tumblers.
+fn comma_in_number(list: &str) -> Option<(&str, &str)> {
+    let words = list.split_whitespace().map(|word| word.trim_matches(is_punctuation));
+    let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
+    let is_one_number = |&(before, after): &(&str, &str)| {
+        after.len() == 3 && format!("{before}{after}").parse::<u16>().is_ok()
+    };
+    let mut pairs = words.iter().filter_map(|word| word.split_once(','));
+    pairs.find(is_one_number).filter(|_| words.len() > 1)
 }

@@ -1,16 +1,21 @@
 //! `tumbler cycles`
 
+mod shortest;
 mod tally;
 
 use anyhow::Result;
 use clap::ValueHint;
 use serde_json::json;
+use tumbler_cipher::Op;
 use tumbler_cipher::internal::CipherError;
 use tumbler_cipher::internal::bitstring::{Generator, Settings};
 use tumbler_cipher::internal::churn::Kernel;
 use tumbler_cipher::internal::counts::LEAST_DEFAULT_INITIAL;
 use tumbler_cipher::internal::cycles::{Fate, fate, trial_seed};
+use tumbler_cipher::internal::ring::RingSize;
+use tumbler_cipher::internal::table::STANDARD_TABLE_SEED;
 
+use self::shortest::ShortestCycle;
 use self::tally::Tally;
 use super::options::{TableOptions, variant};
 use crate::cli::args::help;
@@ -19,6 +24,7 @@ use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::Output;
 use crate::cli::os::par_map;
 use crate::cli::ui::progress::Progress;
+use crate::cli::ui::report;
 use crate::cli::ui::work::Counter;
 
 const EXAMPLES: &str = "\
@@ -33,6 +39,9 @@ Examples:
 /// run, and follows the generator with no IV until its whole state repeats, the ring is exhausted
 /// or the limit is reached. A run's length is the blocks it makes before it repeats or stops.
 /// Seeing a cycle can take up to three times that many.
+///
+/// A ring is exhausted when its second half has too few distinct words for the next tumbler set, so
+/// that the cipher cannot go on. A note gives the command that shows the shortest cycle.
 #[derive(clap::Args)]
 #[command(after_long_help = help::closing(EXAMPLES, help::NO_FILES))]
 #[command(mut_arg("table_size", |arg| arg.required(true).help("Bits in the ring: 32, 64 and so on").long_help(None)))]
@@ -101,6 +110,7 @@ pub fn run(args: &Args) -> Result<()> {
     drop(bar);
 
     let tally = Tally::new(&fates);
+    let shortest = ShortestCycle::among(&fates, size, initial)?;
     let text = if args.json {
         let experiment = json!({
             "table_size": size.bits(),
@@ -113,7 +123,9 @@ pub fn run(args: &Args) -> Result<()> {
             "trials": args.trials,
             "max_blocks": args.max_blocks,
         });
-        tally.add_to(experiment).to_string()
+        let mut results = tally.add_to(experiment);
+        results["shortest_cycle_seed"] = shortest.as_ref().map(|cycle| cycle.seed.clone()).into();
+        results.to_string()
     } else {
         format!(
             "{} trials: table of {} bits, {} tumblers{}, {}{}{}; a block is {} bits\n\n{}",
@@ -128,5 +140,32 @@ pub fn run(args: &Args) -> Result<()> {
             tally.text(args.max_blocks),
         )
     };
-    Output::print(text + "\n", &FilesInUse::default())
+    Output::print(text + "\n", &FilesInUse::default())?;
+    if let Some(cycle) = shortest.filter(|_| !args.json) {
+        report::note(cycle.how_to_see(&args.keystream_options(size, initial), size));
+    }
+    Ok(())
+}
+
+impl Args {
+    /// The options that give `keystream` the cipher of these trials.
+    fn keystream_options(&self, size: RingSize, initial: usize) -> String {
+        let variant = variant(&self.variant);
+        let mut options = format!("--table-size {} --tumblers {}", size.bits(), self.tumblers);
+        for (is_needed, option) in [
+            (initial != LEAST_DEFAULT_INITIAL, format!("--initial-tumblers {initial}")),
+            (
+                self.table.seed() != STANDARD_TABLE_SEED,
+                format!("--table-seed {}", self.table.seed()),
+            ),
+            (variant.op != Op::default(), format!("--op {}", op_name(variant.op))),
+            (variant.oscillator, "--oscillator".into()),
+            (variant.extra_churn, "--extra-churn".into()),
+        ] {
+            if is_needed {
+                options = format!("{options} {option}");
+            }
+        }
+        options
+    }
 }

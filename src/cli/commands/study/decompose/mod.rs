@@ -62,6 +62,9 @@ pub struct Args {
     notation: SeedNotation,
 
     /// How many tumblers [default: the fewest that fit]
+    ///
+    /// This is the initial count, which `keystream` calls --initial-tumblers. The loop count, for each
+    /// block, is set by `keystream --tumblers`.
     #[arg(long, value_name = "M", value_hint = ValueHint::Other)]
     tumblers: Option<usize>,
 
@@ -105,8 +108,7 @@ pub fn run(args: &Args) -> Result<()> {
 }
 
 fn answer_one_seed(args: &Args, iv: &[u8]) -> Result<()> {
-    let seed = args.notation.parse(args.seed())?;
-    let tumblers = args.decompose(&seed)?;
+    let (seed, tumblers) = args.decompose(args.seed())?;
     let mut output = Output::stdout(&FilesInUse::default())?;
     args.write_answer(&seed, &tumblers, iv, &mut output)?;
     output.finish()?;
@@ -123,8 +125,7 @@ fn answer_each_line(args: &Args, iv: &[u8]) -> Result<()> {
         if args.notation.is_blank(line) {
             return Ok(());
         }
-        let seed = args.notation.parse(line.as_ref())?;
-        let tumblers = args.decompose(&seed)?;
+        let (seed, tumblers) = args.decompose(line.as_ref())?;
         output.put(gap)?;
         gap = if args.explain && !args.json { "\n" } else { "" };
         args.write_answer(&seed, &tumblers, iv, &mut output)
@@ -137,9 +138,14 @@ impl Args {
         self.seed.as_deref().or(self.seed_option.as_deref()).unwrap_or_default()
     }
 
-    fn decompose(&self, seed: &Seed) -> Result<Zeroizing<Vec<u16>>, CipherError> {
-        let count = count_or_fewest(seed, self.tumblers, self.table_size)?;
-        decompose(seed, count, self.table_size)
+    /// The seed that `text` spells, and its tumblers.
+    fn decompose(&self, text: &OsStr) -> Result<(Seed, Zeroizing<Vec<u16>>)> {
+        let seed = self.notation.parse(text)?;
+        let tumblers = self.notation.try_seed(&seed, text, |seed| {
+            let count = count_or_fewest(seed, self.tumblers, self.table_size)?;
+            decompose(seed, count, self.table_size)
+        })?;
+        Ok((seed, tumblers))
     }
 
     /// Writes all that the flags ask for about one `seed`, which decomposes into `tumblers`.

@@ -10,6 +10,7 @@ use tumbler_cipher::internal::seed::Seed;
 
 use super::blocks::standard_generator;
 use crate::cli::commands::study::tumblers::spaced;
+use crate::cli::ui::report::counted;
 
 pub struct Working<'a> {
     seed: BigUint,
@@ -140,7 +141,7 @@ impl<'a> Working<'a> {
                 ),
                 format!("  Expanded tumblers: {}", spaced(&block.expanded)),
                 String::new(),
-                "The paper's work estimates. Known attacks need far less:".into(),
+                "The paper's work estimates:".into(),
                 format!("  Brute force:       {:.1} bits", block.brute_force_bits),
                 format!("  Horowitz-Sahni:    {:.1} bits", block.horowitz_sahni_bits),
             ]),
@@ -152,10 +153,12 @@ impl<'a> Working<'a> {
             }));
             if (seed.bits() as f64) < block.brute_force_bits.floor() {
                 lines.push(format!(
-                    "The seed has {} bits, fewer than these estimates assume, so guessing it takes less.",
-                    seed.bits()
+                    "The seed has {}, fewer than these estimates assume, so guessing it takes less.",
+                    counted(seed.bits(), "bit")
                 ));
             }
+            lines
+                .push("Given related IVs or a whole ring, `tumbler attack` needs far less.".into());
         }
         lines.join("\n")
     }

@@ -94,6 +94,9 @@ pub struct Args {
     output: OutputOptions,
 
     /// Write one line of hex
+    ///
+    /// This is for the output only. The data of --xor is always taken as it is, so turn hex back into
+    /// bytes first, with `xxd -r -p`.
     #[arg(long)]
     hex: bool,
 
@@ -112,10 +115,14 @@ pub struct Args {
     trace_rings: bool,
 
     /// Tumblers in each block [default: 48 or more]
+    ///
+    /// This is the loop count. What `decompose --tumblers` sets is --initial-tumblers here.
     #[arg(long, value_name = "T", value_hint = ValueHint::Other, help_heading = STUDY)]
     tumblers: Option<usize>,
 
     /// Tumblers from the seed [default: 10 or more]
+    ///
+    /// This is the initial count, which `decompose` calls --tumblers.
     #[arg(long, value_name = "M", value_hint = ValueHint::Other, help_heading = STUDY)]
     initial_tumblers: Option<usize>,
 
@@ -225,8 +232,9 @@ impl Args {
     }
 
     fn generator(&self, iv: &[u8], in_use: &mut FilesInUse) -> Result<Generator> {
+        let typed_seed = self.seed.as_deref().unwrap_or_default();
         let seed = match self.key_file.as_deref() {
-            None => self.notation.parse(self.seed.as_deref().unwrap_or_default())?,
+            None => self.notation.parse(typed_seed)?,
             Some(path) => {
                 let given = SecretFlags { key_file: Some(path), ..self.passphrase.flags() };
                 let secrets = SecretSource::load(given, in_use, self.threads.count())
@@ -239,7 +247,10 @@ impl Args {
             initial_count: self.initial_tumblers,
             loop_count: self.tumblers,
         };
-        Ok(Generator::new(Kernel::chosen(), &self.table.load(in_use)?, &seed, iv, settings)?)
+        let table = self.table.load(in_use)?;
+        self.notation.try_seed(&seed, typed_seed, |seed| {
+            Generator::new(Kernel::chosen(), &table, seed, iv, settings)
+        })
     }
 
     fn warn(&self, generator: &Generator, iv: &[u8]) {

@@ -1,0 +1,127 @@
+//! `tumbler attack related-ivs`
+
+use anyhow::Result;
+use clap::ValueHint;
+use tumbler_cipher::Op;
+use tumbler_cipher::internal::related_ivs::{
+    BLOCK_LEN, Failure, IV_COUNT, IV_LEN, Iv, Milestone, WORDS, ivs, recover_seed,
+};
+
+use super::input::{SeenInput, Wanted};
+use crate::cli::args::help;
+use crate::cli::args::options::{OpOption, op_name};
+use crate::cli::commands::study::iv;
+use crate::cli::files::in_use::FilesInUse;
+use crate::cli::files::output::Output;
+use crate::cli::ui::failure::CliError;
+use crate::cli::ui::report::{counted, note};
+
+const EXAMPLES: &str = "\
+Examples:
+  for iv in $(tumbler attack related-ivs --list); do
+      tumbler keystream --seed c0ffee --iv $iv -n 4K
+  done > blocks
+  tumbler attack related-ivs blocks      # prints c0ffee";
+
+/// Find a seed from the first blocks of 25 related IVs
+///
+/// The input is the first 4096 bytes of the bitstring for each IV that --list prints, in order. The
+/// seed is printed in hex. The attack needs the standard table and the default tumbler counts.
+///
+/// It finds nothing against `keystream -k`, which derives another seed for each IV.
+#[derive(clap::Args)]
+#[command(after_long_help = help::closing(EXAMPLES, help::NO_FILES))]
+pub struct Args {
+    #[command(flatten)]
+    input: SeenInput,
+
+    /// Print the 25 IVs, and read nothing
+    #[arg(long, conflicts_with = "file")]
+    list: bool,
+
+    /// Start from this IV [default: 000102 and so on to 2f]
+    ///
+    /// It is padded with zeros to 48 bytes. Each other IV differs from it in the low bit of one
+    /// 16-bit word. Give the same one with --list and without. One IV in some tens fails.
+    #[arg(long, value_name = "HEX", value_hint = ValueHint::Other)]
+    iv: Option<String>,
+
+    #[command(flatten)]
+    op: OpOption,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let base = args.base_iv()?;
+    if args.list {
+        let lines = ivs(&base).map(|iv| hex::encode(iv) + "\n");
+        return Output::print(lines.concat(), &FilesInUse::default());
+    }
+    let in_use = FilesInUse::inputs([args.input.source()]);
+    let blocks = args.input.read(&Wanted {
+        len: IV_COUNT * BLOCK_LEN..=IV_COUNT * BLOCK_LEN,
+        meaning: &format!("a block of {BLOCK_LEN} bytes for each of {IV_COUNT} IVs"),
+        hint: "run `tumbler keystream -n 4K` for each IV that --list prints, and join the outputs",
+    })?;
+
+    let op = args.op.get();
+    note(format_args!(
+        "1. The first block's difference from each of the other {WORDS} shows half of one ring."
+    ));
+    let seed = recover_seed(blocks.as_slice().try_into()?, &base, op, tell)
+        .map_err(|failure| explain(failure, op))?;
+    note(format_args!("5. Checked: the seed of those tumblers makes all {IV_COUNT} blocks again."));
+    Output::print(format!("{:x}\n", seed.to_integer()), &in_use)
+}
+
+impl Args {
+    fn base_iv(&self) -> Result<Iv> {
+        let Some(hex) = &self.iv else { return Ok(std::array::from_fn(|i| i as u8)) };
+        let bytes = iv::parse(Some(hex))?;
+        if bytes.len() > IV_LEN {
+            let message = format!("the IV has {} bytes, and the most is {IV_LEN}", bytes.len());
+            return Err(CliError::usage(message).into());
+        }
+        let mut base = [0; IV_LEN];
+        base[..bytes.len()].copy_from_slice(&bytes);
+        Ok(base)
+    }
+}
+
+fn tell(milestone: Milestone) {
+    note(match milestone {
+        Milestone::Aligned { halves } => {
+            format!(
+                "2. {halves} of those halves overlap, and a vote on each bit gives the whole ring."
+            )
+        }
+        Milestone::FoundStart { halves } => {
+            format!(
+                "3. The ring starts where {halves} of its words say how far each half was rotated."
+            )
+        }
+        Milestone::Divided { tumblers } => format!(
+            "4. Without the IV, the ring is the table's churn by {}, which a division finds.",
+            counted(tumblers as u64, "tumbler")
+        ),
+    });
+}
+
+fn explain(failure: Failure, op: Op) -> CliError {
+    let causes = match failure {
+        Failure::NoOverlap => format!(
+            "the blocks were not made with --op {}, or not for the IVs of --list; or they come from -k, --oscillator or --extra-churn, which this attack does not break",
+            op_name(op)
+        ),
+        Failure::NoStart => "the blocks are not in the order of --list".into(),
+        Failure::NoTumblers => {
+            "--iv is not the one that --list was given, or the table is not the standard one".into()
+        }
+        Failure::OtherBlocks => {
+            "a block is damaged or out of order, or the tumbler counts are not the default".into()
+        }
+    };
+    let hint = format!(
+        "likely causes: {causes}. One base IV in some tens also fails, so try another with --iv"
+    );
+    CliError::failure(format!("no seed was found: {failure}")).hint(hint)
+}

@@ -1,0 +1,44 @@
+//! The shortest cycle that the trials found, and how to see it.
+
+use tumbler_cipher::internal::CipherError;
+use tumbler_cipher::internal::cycles::{Fate, trial_seed};
+use tumbler_cipher::internal::ring::RingSize;
+
+use crate::cli::ui::report::counted;
+
+pub struct ShortestCycle {
+    /// The trial's seed, in hex. It is the same on every run, and no secret.
+    pub seed: String,
+    tail: u64,
+    period: u64,
+}
+
+impl ShortestCycle {
+    /// The cycle with the shortest period and, among those, the one that starts first.
+    pub fn among(
+        fates: &[Fate],
+        size: RingSize,
+        initial: usize,
+    ) -> Result<Option<Self>, CipherError> {
+        let cycles = (0..).zip(fates).filter_map(|(trial, fate)| match *fate {
+            Fate::Cycle { tail, period } => Some((period, tail, trial)),
+            _ => None,
+        });
+        let Some((period, tail, trial)) = cycles.min() else { return Ok(None) };
+        let seed = format!("{:x}", trial_seed(size, initial, trial)?.to_integer());
+        Ok(Some(Self { seed, tail, period }))
+    }
+
+    /// A note with the command that prints the run up to its cycle's second round.
+    pub fn how_to_see(&self, keystream_options: &str, size: RingSize) -> String {
+        let Self { seed, tail, period } = self;
+        let block_len = size.bytes() as u64 / 2;
+        let len = (tail + 2 * period) * block_len;
+        format!(
+            "the shortest cycle has {}, and starts after {tail}. This prints it twice, with a block on each line:\n  \
+             tumbler keystream -q --seed {seed} {keystream_options} -n {len} --hex | fold -w {}",
+            counted(*period, "block"),
+            2 * block_len
+        )
+    }
+}

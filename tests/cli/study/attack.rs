@@ -1,0 +1,168 @@
+//! `tumbler attack`
+
+use std::io::Write;
+
+use crate::pty::Pty;
+use crate::sandbox::*;
+
+const TOY: &str = "--table-size 256";
+
+/// A script that writes the first block of `keystream` for each related IV.
+fn blocks(list_options: &str, keystream_options: &str) -> String {
+    format!(
+        "for iv in $(tumbler attack related-ivs --list {list_options}); do
+            tumbler keystream -q --iv $iv -n 4K {keystream_options}; done"
+    )
+}
+
+#[test]
+fn each_attack_prints_one_line_under_either_operation_from_bytes_or_hex() {
+    let dir = Sandbox::new();
+    for options in ["", "--op adc", "--hex", "--op adc --hex"] {
+        let churn = format!("tumbler churn 3 200 50 100 {TOY} {options}");
+        let search = format!("tumbler attack subset-sum --tumblers 4 {TOY} {options}");
+        dir.sh(&format!("{churn} > ring; head -c 16 ring | {search}"))
+            .prints("200 100 50 3\n")
+            .says("3. Checked");
+        dir.sh(&format!("{search} -q ring")).prints("200 100 50 3\n").silent();
+
+        let churn = format!("tumbler churn $(tumbler decompose c0ffee) {options}");
+        dir.sh(&format!("{churn} | tumbler attack divide -q {options} | tumbler compose -"))
+            .prints("c0ffee\n")
+            .silent();
+
+        let blocks = blocks("", &format!("--seed c0ffee {options}"));
+        dir.sh(&format!("{blocks} | tumbler attack related-ivs {options}"))
+            .prints("c0ffee\n")
+            .says("5. Checked");
+    }
+}
+
+#[test]
+fn the_wrong_operation_finds_nothing_and_is_named() {
+    let dir = Sandbox::new();
+    for script in [
+        format!(
+            "tumbler churn 9 5 1 {TOY} --op adc | tumbler attack subset-sum --tumblers 3 {TOY}"
+        ),
+        "tumbler churn 9 5 1 --op adc | tumbler attack divide".into(),
+        format!("{} | tumbler attack related-ivs", blocks("", "--seed c0ffee --op adc")),
+    ] {
+        assert_eq!(dir.refuses(&script, 1, "not made with --op xor").text(), "");
+    }
+}
+
+#[test]
+fn input_of_the_wrong_length_is_refused_with_the_right_length() {
+    let dir = Sandbox::new();
+    for (attack, right) in [
+        ("subset-sum --tumblers 2", "needs 1 to 8192"),
+        ("divide", "needs 8192"),
+        ("related-ivs", "needs 102400"),
+    ] {
+        for input in ["< /dev/null", "< /dev/zero", "data", "--hex < <(yes 00)"] {
+            dir.refuses(&format!("tumbler attack {attack} {input}"), 2, right);
+        }
+        let hex = format!("tumbler attack {attack} --hex");
+        dir.refuses(&format!("{hex} < <(yes '')"), 2, "too long");
+        dir.refuses(&format!("{hex} < <(yes)"), 2, "not a hex digit");
+        dir.refuses(&format!("echo 123 | {hex}"), 2, "even number");
+        dir.refuses(&format!("tumbler attack {attack} missing"), 1, "'missing'");
+    }
+    dir.refuses("head -c 8191 data | tumbler attack divide", 2, "8191");
+    let forgot_hex = format!("tumbler churn 1 {TOY} --hex | tumbler attack divide {TOY}");
+    dir.refuses(&forgot_hex, 2, "needs --hex");
+}
+
+#[test]
+fn input_is_refused_as_soon_as_it_is_too_long() {
+    let dir = Sandbox::new();
+    for (option, input) in [("", "12345"), ("--hex", "0011223344")] {
+        let mut child = dir.spawn(&format!("tumbler attack divide --table-size 32 {option}"));
+        child.stdin.as_mut().unwrap().write_all(input.as_bytes()).unwrap();
+        assert_eq!(wait(&mut child).code(), Some(2));
+    }
+}
+
+#[test]
+fn the_search_reports_its_entries_beside_the_papers_counts() {
+    let dir = Sandbox::new();
+    let search = format!("tumbler attack subset-sum --tumblers 4 {TOY}");
+    let log = dir.sh(&format!("tumbler churn 3 2 1 0 {TOY} | {search}")).ok().stderr();
+    let words = log.split_whitespace().collect::<Vec<_>>().join(" ");
+    // The first pair that is looked up is 1 0. The counts are C(256, 2), a sixth of it, and C(256, 4).
+    for count in ["made: 32641", "count: 32640", "lower bound: 5440", "force: 174792640"] {
+        assert!(words.contains(count), "{log}");
+    }
+    assert!(!log.contains("warning"));
+    dir.sh(&format!("printf ab | {search}")).ok().says("too short to single out");
+}
+
+#[test]
+fn a_search_that_is_too_large_is_refused_before_any_input_is_read() {
+    let dir = Sandbox::new();
+    for (options, size) in [
+        ("48", "2^306.0 steps"),
+        ("4", "32.06 GiB"),
+        ("5 --table-size 4096", "11453245440 steps"),
+        ("0", "from 1 to 65536"),
+        ("33 --table-size 32", "from 1 to 32"),
+    ] {
+        let mut child =
+            dir.spawn(&format!("tumbler attack subset-sum --tumblers {options} 2> log"));
+        assert_eq!(wait(&mut child).code(), Some(2));
+        let log = String::from_utf8(dir.read("log")).unwrap();
+        assert!(log.contains(size), "{log}");
+        assert_eq!(log.contains("attack divide"), !size.starts_with("from"), "{log}");
+    }
+}
+
+#[test]
+fn a_long_search_has_a_progress_bar() {
+    let dir = Sandbox::new();
+    let script = "tumbler churn 65535 65534 65533 | tumbler attack subset-sum --tumblers 3";
+    let row = Pty::start(&dir, script).row_with("searching");
+    assert!(row.contains('%'), "{row}");
+}
+
+#[test]
+fn division_warns_of_a_tie_and_refuses_a_table_with_too_many_quotients() {
+    let dir = Sandbox::new();
+    // This ring repeats after 16 bits, so the tumblers 1 and 17 are alike.
+    dir.write("twice", [1, 0, 1, 0]);
+    let run = dir.sh("tumbler churn 1 --table twice | tumbler attack divide --table twice");
+    assert!(["1\n", "17\n"].contains(&run.ok().says("a tie: 2 sets").text().as_str()));
+    dir.write("zeros", [0; 32]);
+    dir.refuses("tumbler attack divide --table zeros zeros", 2, "attack subset-sum");
+    dir.refuses(&format!("tumbler attack divide {TOY} zeros"), 1, "up to 64 tumblers");
+}
+
+#[test]
+fn the_base_iv_is_padded_and_must_be_the_same_on_both_sides() {
+    let dir = Sandbox::new();
+    let list = dir.sh("tumbler attack related-ivs --list --iv ab").ok().silent().text();
+    let lines: Vec<_> = list.lines().collect();
+    assert_eq!(lines.len(), 25);
+    for (line, start) in [(0, "ab"), (1, "aa"), (2, "ab0001")] {
+        assert_eq!(lines[line], format!("{start:0<96}"));
+    }
+    dir.sh(&format!("{} > blocks", blocks("--iv ab", "--seed 1234"))).ok();
+    dir.sh("tumbler attack related-ivs --iv ab blocks").prints("1234\n");
+    dir.refuses("tumbler attack related-ivs blocks", 1, "not the one that --list was given");
+    let too_long = format!("tumbler attack related-ivs --list --iv {}", "01".repeat(49));
+    dir.refuses(&too_long, 2, "the most is 48");
+    dir.refuses("tumbler attack related-ivs --table-size 256", 2, "standard table only");
+}
+
+#[test]
+fn a_base_iv_that_fails_is_answered_with_another() {
+    let script = blocks("--iv 00", "--seed c0ffee --op adc");
+    let script = format!("{script} | tumbler attack related-ivs --op adc --iv 00");
+    Sandbox::new().refuses(&script, 1, "try another with --iv");
+}
+
+#[test]
+fn a_key_file_gives_nothing_away() {
+    let script = format!("{} | tumbler attack related-ivs", blocks("", "-k key"));
+    Sandbox::new().refuses(&script, 1, "do not overlap").says("-k");
+}

@@ -1,0 +1,119 @@
+//! What a student meets in the study commands, and the words that help.
+
+use crate::sandbox::*;
+
+fn long_help(dir: &Sandbox, command: &str) -> String {
+    let help = dir.sh(&format!("tumbler {command} --help")).ok().text();
+    help.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn a_churn_can_be_churned_again_but_is_no_table_for_the_cipher() {
+    let dir = Sandbox::new();
+    let twice = dir.sh("tumbler churn 4 5 --table-size 64").ok().stdout();
+    for form in ["", "--hex"] {
+        dir.sh(&format!("tumbler churn 1 2 --table-size 64 {form} -fo r")).ok();
+        dir.sh("tumbler churn 3 --table r").prints(&twice).silent();
+        dir.sh("tumbler churn 3 --table r | tumbler attack divide --table r").prints("3\n");
+        dir.refuses("tumbler keystream --seed 1 --tumblers 2 -n 1 --table r", 2, "as many ones");
+    }
+}
+
+#[test]
+fn a_ring_file_is_a_raw_table_else_hex_else_any_raw_ring() {
+    let dir = Sandbox::new();
+    // Each of these eight characters has four ones.
+    dir.feed("tumbler churn 0 --table -", "33333333").prints("33333333").silent();
+    dir.feed("tumbler churn 0 --table -", "31313131").prints("1111").silent();
+    dir.feed("tumbler churn 0 --table -", "3131313\n")
+        .prints("3131313\n")
+        .says("not a ring in hex");
+    dir.feed("tumbler churn 0 --table -", "313131\n").fails(2, "this one has 3 bytes");
+}
+
+#[test]
+fn cycles_gives_the_command_that_shows_its_shortest_cycle() {
+    let dir = Sandbox::new();
+    for options in ["", "--op adc --table-seed 5 --initial-tumblers 4", "--extra-churn"] {
+        let cycles = format!("tumbler cycles --table-size 64 --tumblers 3 {options}");
+        let json = dir.sh(&format!("{cycles} --json")).silent().json();
+        let note = dir.sh(&cycles).ok().stderr();
+        let (words, command) = note.split_once('\n').unwrap();
+        let seed = json["shortest_cycle_seed"].as_str().unwrap();
+        assert!(command.contains(&format!("--seed {seed} ")), "{note}");
+
+        let numbers = words.split([' ', '.']).filter_map(|word| word.parse().ok());
+        let [period, tail] = numbers.collect::<Vec<usize>>()[..] else { panic!("{note}") };
+        let shown = dir.sh(command).ok().silent().text();
+        let blocks: Vec<_> = shown.lines().collect();
+        assert_eq!(blocks[tail..tail + period], blocks[tail + period..]);
+    }
+    let no_cycle = "tumbler cycles --table-size 64 --tumblers 2";
+    assert!(dir.sh(&format!("{no_cycle} --json")).json()["shortest_cycle_seed"].is_null());
+    dir.sh(no_cycle).ok().silent();
+    assert!(long_help(&dir, "cycles").contains("A ring is exhausted when"));
+}
+
+#[test]
+fn a_long_iv_is_made_of_two() {
+    let dir = Sandbox::new();
+    let log = dir.refuses("tumbler keygen --bits 768", 2, "join two outputs").stderr();
+    let assignment = &log[log.find("iv=").unwrap()..];
+    dir.sh(&format!("{assignment} echo ${{#iv}}")).prints("192\n");
+}
+
+#[test]
+fn the_help_tells_like_flags_apart() {
+    let dir = Sandbox::new();
+    let keystream = long_help(&dir, "keystream");
+    for words in ["for the output only", "xxd -r -p", "loop count. What `decompose --tumblers`"] {
+        assert!(keystream.contains(words), "{words}");
+    }
+    let decompose = long_help(&dir, "decompose");
+    assert!(decompose.contains("initial count, which `keystream` calls --initial-tumblers"));
+}
+
+#[test]
+fn the_work_estimates_name_what_the_attacks_need() {
+    let text = Sandbox::new().sh("tumbler decompose 1 --explain").ok().text();
+    for words in ["related IVs or a whole ring, `tumbler attack`", "The seed has 1 bit,"] {
+        assert!(text.contains(words), "{text}");
+    }
+}
+
+#[test]
+fn a_list_or_a_number_that_may_be_misread_gets_a_warning() {
+    let dir = Sandbox::new();
+    let same_as = |script| dir.sh(script).ok().silent().stdout();
+    dir.sh("tumbler churn 341 573 1,204")
+        .prints(same_as("tumbler churn 341 573 1 204"))
+        .says("1,204 is read as two tumblers, which makes 4");
+    dir.sh("tumbler compose 32,286 7").ok().says("32,286 is read as two");
+    dir.sh("tumbler decompose '1 2 3' --decimal")
+        .prints(same_as("tumbler decompose 123 --decimal"))
+        .says("one number of 3 digits");
+    for arguments in [
+        "churn 341,573",
+        "churn 341, 573",
+        "churn 5,100,200",
+        "compose '[ 5,100 ]'",
+        "decompose '12 648 430' --decimal",
+        "decompose $'1234\\n5678' --decimal",
+    ] {
+        dir.sh(&format!("tumbler {arguments}")).ok().silent();
+    }
+}
+
+#[test]
+fn a_seed_that_would_fit_in_decimal_gets_a_hint() {
+    let dir = Sandbox::new();
+    for arguments in [
+        "decompose 18 --table-size 6",
+        "decompose 70 --table-size 100 --tumblers 1",
+        "keystream --seed 600000000 --table-size 32 --tumblers 2 -n 1",
+    ] {
+        dir.refuses(&format!("tumbler {arguments}"), 2, "hex; with --decimal");
+    }
+    let log = dir.refuses("tumbler decompose 20 --table-size 6", 2, "too large").stderr();
+    assert!(!log.contains("hint"), "{log}");
+}
