@@ -74,7 +74,7 @@ fn the_backup_examples_run() {
 #[test]
 fn every_transcript_is_true() {
     let dir = Sandbox::new();
-    for name in ["README.md", "docs/usage.md", "docs/cipher.md"] {
+    for name in ["README.md", "docs/usage.md", "docs/cipher.md", "docs/attacks.md"] {
         let page = page(name);
         let transcripts = blocks(&page, "console");
         assert!(!transcripts.is_empty(), "{name}");
