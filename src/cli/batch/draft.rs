@@ -40,8 +40,18 @@ pub struct Draft<'a> {
 }
 
 impl<'a> Draft<'a> {
-    /// Lists the inputs of `request`, and adds them to `in_use`.
-    pub fn find(mut request: Request<'a>, in_use: &mut FilesInUse) -> Self {
+    /// Lists the inputs of any command, and adds them to `in_use`. `-r` skips the key and passphrase
+    /// files of the run.
+    pub fn find_inputs(request: Request<'a>, in_use: &mut FilesInUse) -> Self {
+        let mut draft = Self::find_all(request, in_use);
+        if draft.request.recursive {
+            draft.skip_if(|job| job.secret_role.map(Skip::InUse));
+        }
+        draft
+    }
+
+    /// As [`find_inputs`](Self::find_inputs), with the key and passphrase files too.
+    pub fn find_all(mut request: Request<'a>, in_use: &mut FilesInUse) -> Self {
         let mut notices = Notices::new(request.reporter());
         let (jobs, listing) = find_jobs(&mut request, in_use, &mut notices);
         Self {

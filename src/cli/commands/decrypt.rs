@@ -13,14 +13,16 @@ use super::start::start;
 use crate::cli::args::options::{ExcludeOption, PlacementOptions, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
 use crate::cli::args::{help, size};
-use crate::cli::batch::{FileCommand, Layout, Preview, Request, Worked, carry_out, print_plan};
+use crate::cli::batch::{
+    Draft, FileCommand, Layout, Preview, Request, Worked, carry_out, print_plan,
+};
 use crate::cli::files::modeless::ModelessDisks;
 use crate::cli::files::output::{
     CommitOptions, Content, Existing, Inherit, Output, Overwrite, Rules,
 };
 use crate::cli::job::{Action, Job, Outcome, Skip, Task, report_lost_range, report_salvage};
 use crate::cli::os::Durability;
-use crate::cli::secrets::{SecretSource, secret_guard};
+use crate::cli::secrets::SecretSource;
 use crate::cli::tree::RunKind;
 use crate::cli::ui::failure::CliError;
 
@@ -104,7 +106,7 @@ pub fn run(args: &Args) -> Result<()> {
         ..Request::new(verb, &args.files)
     };
     let (mut in_use, secrets) = start(&request, &args.secret)?;
-    let mut draft = secret_guard::find_inputs(request, &mut in_use);
+    let mut draft = Draft::find_inputs(request, &mut in_use);
 
     let mut modeless = ModelessDisks::default();
     if args.placement.preserve {

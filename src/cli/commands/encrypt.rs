@@ -18,7 +18,7 @@ use crate::cli::args::options::{
     ExcludeOption, PlacementOptions, STUDY, ThreadOptions, VariantOptions, VerboseOption,
 };
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
-use crate::cli::batch::{Request, carry_out, print_plan};
+use crate::cli::batch::{Draft, Request, carry_out, print_plan};
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{Content, Overwrite, Rules};
@@ -152,7 +152,7 @@ pub fn run(args: &Args) -> Result<()> {
     let (mut in_use, secrets) = start(&request, &args.secret)?;
 
     // Plan: list the inputs, check their outputs, and decide what becomes of each.
-    let mut draft = secret_guard::find_inputs(request, &mut in_use);
+    let mut draft = Draft::find_inputs(request, &mut in_use);
     if settings.preserve {
         preserve::warn_if_owners_are_lost(&mut draft);
         preserve::warn_if_root_is_wider(&mut draft);

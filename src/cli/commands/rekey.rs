@@ -15,7 +15,7 @@ use super::start::start;
 use crate::cli::args::help;
 use crate::cli::args::options::{ThreadOptions, VerboseOption};
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
-use crate::cli::batch::{Layout, Request, carry_out};
+use crate::cli::batch::{Draft, Layout, Request, carry_out};
 use crate::cli::files::output::{Content, Overwrite, Rules};
 use crate::cli::files::paths::directory_of;
 use crate::cli::job::{Action, Job, Jobs};
@@ -101,7 +101,7 @@ pub fn run(args: &Args) -> Result<()> {
     let old = old.called_old();
     let new = SecretSource::load(args.new_secret(), &mut in_use, request.threads)?;
 
-    let mut draft = secret_guard::find_inputs(request, &mut in_use);
+    let mut draft = Draft::find_inputs(request, &mut in_use);
     let rules = Rules::new(&in_use, Overwrite::Forced, Content::Text);
     draft.require(secret_guard::check_not_in_use);
     draft.check_outputs(&rules);

@@ -12,10 +12,9 @@ use super::start::start;
 use crate::cli::args::help;
 use crate::cli::args::options::{ExcludeOption, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
-use crate::cli::batch::{Request, carry_out};
+use crate::cli::batch::{Draft, Request, carry_out};
 use crate::cli::job::Action;
 use crate::cli::mirror::pair_with_originals;
-use crate::cli::secrets::secret_guard;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -80,7 +79,7 @@ pub fn run(args: &Args) -> Result<()> {
         let (draft, against) = pair_with_originals(request, originals, &mut in_use)?;
         (draft, Some(against))
     } else {
-        (secret_guard::find_inputs(request, &mut in_use), None)
+        (Draft::find_inputs(request, &mut in_use), None)
     };
     let plan = draft.decide(|_| Ok(Action::Stream.into()));
     carry_out(plan, &Verification { secrets, in_use, against })

@@ -4,28 +4,19 @@
 //! under that secret it is of no use. So it is never removed, and it never replaces an output that
 //! may be its only useful copy, such as a protected key.
 //!
-//! A backup therefore lets such a file have an output that the secret does not open: see
+//! `-r` does not take a key or passphrase file of the run at all: see `Draft::find_inputs`.
+//!
+//! A backup lets a file that holds the secret have an output that the secret does not open: see
 //! `mirror/update_plan.rs` and `mirror/against/secret_outputs.rs`.
 
 use anyhow::Result;
 use tumbler_cipher::CHUNK_LEN;
 
 use super::source::SecretSource;
-use crate::cli::batch::{Draft, Request};
-use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::MAX_SIDE_INPUT_LEN;
 use crate::cli::files::output::Destination;
 use crate::cli::job::{Action, Decision, EncryptSettings, Job, Removal, Skip, UpdateReason};
 use crate::cli::ui::failure::CliError;
-
-/// Lists the inputs of any command. `-r` takes no key or passphrase file of the run.
-pub fn find_inputs<'a>(request: Request<'a>, in_use: &mut FilesInUse) -> Draft<'a> {
-    let mut draft = Draft::find(request, in_use);
-    if draft.request.recursive {
-        draft.skip_if(|job| job.secret_role.map(Skip::InUse));
-    }
-    draft
-}
 
 /// `encrypt`: skips a key or passphrase file of the run if it would replace an output. That takes
 /// no prompt. A copy of such a file is known only by its contents, so [`guard_decision`] looks for

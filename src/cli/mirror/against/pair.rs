@@ -20,7 +20,6 @@ use crate::cli::job::{Job, Skip};
 use crate::cli::mirror::faults::{empty_sources, outputs_in_the_way, outputs_of_links};
 use crate::cli::mirror::find_leftovers::find_leftovers;
 use crate::cli::mirror::leftover::{Leftover, LeftoverKind};
-use crate::cli::secrets::secret_guard;
 use crate::cli::tree::{DirectoryOptions, Inputs};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
@@ -53,7 +52,7 @@ fn find_one_file<'a>(
         return Err(CliError::usage(format!("{} can be read only once", source.name())).into());
     }
     // A named file is always verified, so not even -r skips it.
-    let draft = Draft::find(request, in_use);
+    let draft = Draft::find_all(request, in_use);
     if !draft.jobs.is_empty() {
         source.check().with_context(|| cannot_compare(original))?;
     }
@@ -75,7 +74,7 @@ fn find_in_directories<'a>(
         layout: Layout::new(Some(mirror), true, DirectoryOptions::default()),
         ..request
     };
-    let mut draft = secret_guard::find_inputs(backup, in_use);
+    let mut draft = Draft::find_inputs(backup, in_use);
     // With an empty source every output would be listed as an orphan, and a script might remove
     // them all.
     if let Some(empty) = empty_sources(&draft).pop() {
