@@ -29,7 +29,7 @@ const MAX_BUFFERS: usize = 256;
 
 /// Chunks that a thread writes before it leaves the rest to another that is about to hand one in.
 /// Otherwise a thread that shares its core stays the writer for good, and sets the pace for all.
-const TURN: u64 = 4;
+const WRITES_IN_A_ROW: u64 = 4;
 
 /// Several times what reading a chunk from memory takes. No lock is held for more than a read.
 const SPIN: Duration = Duration::from_micros(60);
@@ -225,7 +225,7 @@ impl<R, W: FnMut(&[u8], B) -> Result<(), E>, B, E: From<FormatError>> Pipeline<R
         sink.waiting[place] = Some((buffer, worked));
 
         let Some(mut write) = sink.write.take() else { return };
-        let turn_ends = sink.due.saturating_add(TURN);
+        let turn_ends = sink.due.saturating_add(WRITES_IN_A_ROW);
         while let Some((buffer, worked)) = sink.waiting.front_mut().and_then(Option::take) {
             sink.waiting.pop_front();
             sink.due += 1;

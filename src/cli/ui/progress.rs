@@ -12,7 +12,7 @@ use super::bar_terminal::BarTerminal;
 use super::progress_style::style;
 use super::screen;
 use super::work::{Counter, Items, ResultMeter, Unit, Work};
-use crate::cli::os::{self, Turn};
+use crate::cli::os::{self, DrawingTurn};
 
 const DELAY: Duration = Duration::from_millis(300);
 const TICK: Duration = Duration::from_millis(100);
@@ -149,7 +149,7 @@ fn paint(work: &Work, stopped: &Receiver<()>) {
         // Indicatif follows the work from the start, so that the first rate shown is sound.
         bar.update(|state| state.set_pos(done));
         if is_due && turn.is_none() && !os::terminal_is_busy() {
-            turn = Turn::try_to_draw();
+            turn = DrawingTurn::try_to_take();
         }
         if is_due && turn.is_some() {
             screen::draw_bar(|columns| {

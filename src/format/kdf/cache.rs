@@ -5,7 +5,7 @@ use std::fmt;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::cost::{Kdf, Stretched};
-use super::threads::Turn;
+use super::threads::Argon2Turn;
 use crate::format::error::FormatError;
 
 /// An old mirror may have a salt for each night. This holds ten years' in 400 KiB.
@@ -32,12 +32,12 @@ impl Cache {
         &self,
         kdf: Kdf,
         salt: &[u8],
-        run: impl FnOnce(&mut Turn) -> Result<Stretched, FormatError>,
+        run: impl FnOnce(&mut Argon2Turn) -> Result<Stretched, FormatError>,
     ) -> Result<Stretched, FormatError> {
         if let Some(result) = self.get(kdf, salt) {
             return Ok(result);
         }
-        let mut turn = Turn::new(lock(&self.running));
+        let mut turn = Argon2Turn::new(lock(&self.running));
         if let Some(result) = self.get(kdf, salt) {
             return Ok(result);
         }
@@ -81,7 +81,7 @@ mod tests {
     fn threads_run_one_at_a_time_and_once_for_each_salt() {
         let cache = Cache::default();
         let (runs, running, start) = (AtomicUsize::new(0), AtomicUsize::new(0), Barrier::new(8));
-        let run = |_: &mut Turn| {
+        let run = |_: &mut Argon2Turn| {
             assert_eq!(running.fetch_add(1, SeqCst), 0);
             runs.fetch_add(1, SeqCst);
             thread::sleep(Duration::from_millis(10));
@@ -106,7 +106,7 @@ mod tests {
         let get_old = || cache.get_or_run(Kdf::default(), b"old", |_| Ok(Stretched::default()));
         get_old().unwrap();
         thread::scope(|scope| {
-            let run_until_the_other_has_its_result = |_: &mut Turn| {
+            let run_until_the_other_has_its_result = |_: &mut Argon2Turn| {
                 let (sender, receiver) = mpsc::channel();
                 scope.spawn(move || sender.send(get_old()));
                 receiver.recv_timeout(Duration::from_secs(30)).expect("it waited")
@@ -120,7 +120,7 @@ mod tests {
         let cache = Cache::default();
         let runs = |passes, salt: usize| {
             let mut ran = false;
-            let run = |_: &mut Turn| {
+            let run = |_: &mut Argon2Turn| {
                 ran = true;
                 Ok(Stretched::new([salt as u8; 32]))
             };

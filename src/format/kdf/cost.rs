@@ -4,7 +4,7 @@ use argon2::{Algorithm, Argon2, Params, Version};
 use zeroize::Zeroizing;
 
 use super::memory::Memory;
-use super::threads::{Turn, on_threads};
+use super::threads::{Argon2Turn, on_threads};
 use crate::format::engine::cores;
 use crate::format::error::{FormatError, OutOfRange};
 
@@ -39,7 +39,7 @@ impl Kdf {
         passphrase: &[u8],
         salt: &[u8],
         threads: usize,
-        turn: &mut Turn,
+        turn: &mut Argon2Turn,
     ) -> Result<Stretched, FormatError> {
         let failed = |_| FormatError::Primitive("Argon2");
         let params = Params::new(self.memory_kib, self.passes, self.lanes, None).map_err(failed)?;

@@ -10,9 +10,9 @@ use std::{panic, thread};
 use rayon::ThreadPoolBuilder;
 
 /// The sole right to run Argon2 for one passphrase.
-pub struct Turn<'a>(Option<MutexGuard<'a, ()>>);
+pub struct Argon2Turn<'a>(Option<MutexGuard<'a, ()>>);
 
-impl<'a> Turn<'a> {
+impl<'a> Argon2Turn<'a> {
     pub fn new(guard: MutexGuard<'a, ()>) -> Self {
         Self(Some(guard))
     }
@@ -21,7 +21,7 @@ impl<'a> Turn<'a> {
 /// `None` if Rayon fails in a way that it does not document.
 pub fn on_threads<T: Send + 'static>(
     threads: usize,
-    turn: &mut Turn,
+    turn: &mut Argon2Turn,
     work: impl Fn() -> T + Send + Sync + 'static,
 ) -> Option<T> {
     if let Some(result) = in_own_pool(threads, &work) {

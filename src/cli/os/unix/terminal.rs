@@ -29,15 +29,15 @@ pub fn terminal_is_busy() -> bool {
 
 /// This process's turn to draw a progress bar. While it lives, no other tumbler in the same job
 /// gets a turn.
-pub struct Turn(());
+pub struct DrawingTurn(());
 
-impl Turn {
-    pub fn try_to_draw() -> Option<Self> {
+impl DrawingTurn {
+    pub fn try_to_take() -> Option<Self> {
         try_lock(io::stderr(), LockedFor::Draw).then_some(Self(()))
     }
 }
 
-impl Drop for Turn {
+impl Drop for DrawingTurn {
     fn drop(&mut self) {
         let _ = set_lock(io::stderr(), LockedFor::Draw, libc::F_UNLCK as _);
     }

@@ -79,10 +79,10 @@ pub fn terminal_is_busy() -> bool {
     false
 }
 
-pub struct Turn;
+pub struct DrawingTurn;
 
-impl Turn {
-    pub fn try_to_draw() -> Option<Self> {
+impl DrawingTurn {
+    pub fn try_to_take() -> Option<Self> {
         Some(Self)
     }
 }
