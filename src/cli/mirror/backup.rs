@@ -13,7 +13,7 @@ use super::update::{Mode, Update};
 use super::update_plan::{UpdateCheck, check_sources_and_mirror, note_faults};
 use crate::cli::batch::{Draft, Plan};
 use crate::cli::files::in_use::FilesInUse;
-use crate::cli::files::output::{CommitOptions, Superseded};
+use crate::cli::files::output::{CommitOptions, WrittenByAnother};
 use crate::cli::job::{Action, Reporter, Skip, Task, UpdateReason};
 use crate::cli::os::Durability;
 use crate::cli::secrets::{SecretSource, secret_guard};
@@ -96,7 +96,7 @@ impl<'a> Backup<'a> {
 
     /// The skip that stands for a commit's `error`, if that error is no failure in this mode.
     pub fn skip_for(&self, error: &anyhow::Error) -> Option<Skip> {
-        let is_harmless = self.update.mode == Mode::Older && Superseded::is_cause_of(error);
+        let is_harmless = self.update.mode == Mode::Older && WrittenByAnother::is_cause_of(error);
         is_harmless.then_some(Skip::OutputChangedMeanwhile)
     }
 

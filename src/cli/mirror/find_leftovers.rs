@@ -134,7 +134,7 @@ fn verdicts_by_name(
             if leftover.path == path || is_same_entry(&leftover.path, &path) {
                 verdicts.insert(place, verdict);
             } else if is_backed_up && is_same_entry(&leftover.original, original) {
-                verdicts.entry(place).or_insert(Verdict::Superseded);
+                verdicts.entry(place).or_insert(Verdict::Respelled);
             }
         }
     };

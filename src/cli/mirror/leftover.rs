@@ -41,7 +41,7 @@ pub enum Verdict {
     /// The original has an output under another spelling. Either the source ignores case and the
     /// original was renamed, or this is an old `a.TMB` beside `a.tmb`. The leftover is listed and
     /// removed as a stale one is.
-    Superseded,
+    Respelled,
     /// The original is gone, but may only be hidden: something that `-r` skips stands in its place
     /// or above it, or a disk may not be mounted. `--against` lists the leftover, and `--prune`
     /// keeps it.
@@ -73,7 +73,7 @@ impl Leftover {
     }
 
     pub fn may_be_pruned(&self) -> bool {
-        matches!(self.verdict, Verdict::Stale | Verdict::Superseded)
+        matches!(self.verdict, Verdict::Stale | Verdict::Respelled)
     }
 
     /// Looks at the source as it is now. An original that is a link, or cannot be looked at, is
@@ -90,7 +90,7 @@ impl Leftover {
     pub fn reason_to_prune(&self) -> &'static str {
         match self.verdict {
             _ if !self.is_output() => "the source has no such directory",
-            Verdict::Superseded => "its original has an output under another spelling",
+            Verdict::Respelled => "its original has an output under another spelling",
             _ => "its original is gone",
         }
     }

@@ -21,7 +21,7 @@ pub use self::rules::{Content, Existing, Rules};
 pub use self::staged::could_not_keep;
 pub use self::syncs::sync_directories;
 pub use self::target::{
-    CommitOptions, Destination, Expected, Inherit, Overwrite, Superseded, cannot_write,
+    CommitOptions, Destination, Expected, Inherit, Overwrite, WrittenByAnother, cannot_write,
 };
 pub use self::temporary::is_temporary;
 pub use self::writer::Output;

@@ -156,7 +156,7 @@ impl Target {
                 if seen.as_ref().is_some_and(|seen| seen.is_same_version(&now)) {
                     Ok(true)
                 } else if self.overwrite.allows(path) {
-                    Err(io::Error::other(Superseded))
+                    Err(io::Error::other(WrittenByAnother))
                 } else {
                     Ok(false)
                 }
@@ -194,9 +194,9 @@ pub enum Expected {
 /// The error for an update that does not find the output that it saw.
 #[derive(Debug, thiserror::Error)]
 #[error("something else wrote it during this run, so it is left as it is")]
-pub struct Superseded;
+pub struct WrittenByAnother;
 
-impl Superseded {
+impl WrittenByAnother {
     pub fn is_cause_of(error: &anyhow::Error) -> bool {
         error.downcast_ref().and_then(io::Error::get_ref).is_some_and(|inner| inner.is::<Self>())
     }

@@ -57,7 +57,7 @@ pub fn refuse_to_remove_most(leftovers: &[Leftover], live_outputs: u64) -> Optio
     let outputs = |verdict| {
         leftovers.iter().filter(move |leftover| leftover.is_output() && leftover.verdict == verdict)
     };
-    let with_originals = live_outputs + outputs(Verdict::Superseded).count() as u64;
+    let with_originals = live_outputs + outputs(Verdict::Respelled).count() as u64;
     let stale = outputs(Verdict::Stale).count() as u64;
     let exempt = outputs_per_empty_directory(outputs(Verdict::Stale)).into_values().max();
     if stale - exempt.unwrap_or(0) <= with_originals {

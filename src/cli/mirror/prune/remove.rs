@@ -134,7 +134,7 @@ fn unlock(directory: &Path, mirror: &OutputDir) -> Option<Unlocked> {
 fn try_remove(leftover: &Leftover, mirror: &OutputDir) -> Result<Attempt> {
     mirror.check_no_link_above(&leftover.path)?;
     // A superseded output still has its original.
-    if leftover.verdict != Verdict::Superseded && !leftover.original_is_gone() {
+    if leftover.verdict != Verdict::Respelled && !leftover.original_is_gone() {
         return Ok(Attempt::ChangedMeanwhile);
     }
     os::die_if_signalled();
