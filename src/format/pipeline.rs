@@ -81,7 +81,7 @@ pub fn run<A, B: Send, E: From<FormatError> + Send>(
     write: impl FnMut(&[u8], B) -> Result<(), E> + Send,
 ) -> Result<(), E> {
     let pipeline = Pipeline {
-        sink: Mutex::new(Sink {
+        writing: Mutex::new(WritingSide {
             write: Some(write),
             due: *chunks.indexes.start(),
             waiting: VecDeque::new(),
@@ -89,7 +89,7 @@ pub fn run<A, B: Send, E: From<FormatError> + Send>(
             unmade_buffers: MAX_BUFFERS,
             outcome: Ok(()),
         }),
-        source: Mutex::new(Source { read, indexes: chunks.indexes, more: true }),
+        reading: Mutex::new(ReadingSide { read, indexes: chunks.indexes, more: true }),
         at_work: AtomicUsize::new(0),
         buffer_freed: Condvar::new(),
     };
@@ -118,26 +118,26 @@ pub fn run<A, B: Send, E: From<FormatError> + Send>(
             }
         }
     });
-    pipeline.sink.into_inner().unwrap_or_else(PoisonError::into_inner).outcome
+    pipeline.writing.into_inner().unwrap_or_else(PoisonError::into_inner).outcome
 }
 
 type Buffer = Zeroizing<Vec<u8>>;
 
 struct Pipeline<R, W, B, E> {
-    source: Mutex<Source<R>>,
-    sink: Mutex<Sink<W, B, E>>,
+    reading: Mutex<ReadingSide<R>>,
+    writing: Mutex<WritingSide<W, B, E>>,
     /// Threads that have read a chunk, and so will hand it in whatever the input does.
     at_work: AtomicUsize,
     buffer_freed: Condvar,
 }
 
-struct Source<R> {
+struct ReadingSide<R> {
     read: R,
     indexes: RangeInclusive<u64>,
     more: bool,
 }
 
-struct Sink<W, B, E> {
+struct WritingSide<W, B, E> {
     /// Taken by the thread that is writing.
     write: Option<W>,
     /// The index of the first of `waiting`.
@@ -171,17 +171,17 @@ impl<R, W: FnMut(&[u8], B) -> Result<(), E>, B, E: From<FormatError>> Pipeline<R
     {
         let _stop_on_panic = StopOnPanic(self);
         let Some(mut buffer) = self.take_buffer() else { return ControlFlow::Break(()) };
-        let mut source = lock(&self.source);
-        let next = if source.more { source.indexes.next() } else { None };
+        let mut reading = lock(&self.reading);
+        let next = if reading.more { reading.indexes.next() } else { None };
         let Some(index) = next else {
-            drop(source);
-            self.give_back(&mut lock(&self.sink), buffer);
+            drop(reading);
+            self.give_back(&mut lock(&self.writing), buffer);
             return ControlFlow::Break(());
         };
-        let (read, more) = (source.read)(&mut buffer, &|| lock(&self.sink).outcome.is_err());
-        source.more = more;
+        let (read, more) = (reading.read)(&mut buffer, &|| lock(&self.writing).outcome.is_err());
+        reading.more = more;
         self.at_work.fetch_add(1, SeqCst);
-        drop(source);
+        drop(reading);
 
         if more {
             on_more(work);
@@ -192,62 +192,62 @@ impl<R, W: FnMut(&[u8], B) -> Result<(), E>, B, E: From<FormatError>> Pipeline<R
     }
 
     fn take_buffer(&self) -> Option<Buffer> {
-        let mut sink = lock(&self.sink);
-        while sink.outcome.is_ok() {
-            if let Some(buffer) = sink.spare_buffers.pop() {
+        let mut writing = lock(&self.writing);
+        while writing.outcome.is_ok() {
+            if let Some(buffer) = writing.spare_buffers.pop() {
                 return Some(buffer);
             }
-            if sink.unmade_buffers > 0 {
-                sink.unmade_buffers -= 1;
-                drop(sink);
+            if writing.unmade_buffers > 0 {
+                writing.unmade_buffers -= 1;
+                drop(writing);
                 return Some(Zeroizing::new(vec![0; SEALED_LEN]));
             }
-            sink = self.buffer_freed.wait(sink).unwrap_or_else(PoisonError::into_inner);
+            writing = self.buffer_freed.wait(writing).unwrap_or_else(PoisonError::into_inner);
         }
         None
     }
 
-    fn give_back(&self, sink: &mut Sink<W, B, E>, buffer: Buffer) {
-        sink.spare_buffers.push(buffer);
+    fn give_back(&self, writing: &mut WritingSide<W, B, E>, buffer: Buffer) {
+        writing.spare_buffers.push(buffer);
         // Nobody waits while more buffers may be made, and a notification is a system call.
-        if sink.unmade_buffers == 0 {
+        if writing.unmade_buffers == 0 {
             self.buffer_freed.notify_one();
         }
     }
 
     fn hand_in(&self, index: u64, buffer: Buffer, worked: B) {
-        let mut sink = lock(&self.sink);
+        let mut writing = lock(&self.writing);
         self.at_work.fetch_sub(1, SeqCst);
-        let place = (index - sink.due) as usize;
-        if sink.waiting.len() <= place {
-            sink.waiting.resize_with(place + 1, || None);
+        let place = (index - writing.due) as usize;
+        if writing.waiting.len() <= place {
+            writing.waiting.resize_with(place + 1, || None);
         }
-        sink.waiting[place] = Some((buffer, worked));
+        writing.waiting[place] = Some((buffer, worked));
 
-        let Some(mut write) = sink.write.take() else { return };
-        let turn_ends = sink.due.saturating_add(WRITES_IN_A_ROW);
-        while let Some((buffer, worked)) = sink.waiting.front_mut().and_then(Option::take) {
-            sink.waiting.pop_front();
-            sink.due += 1;
-            drop(sink);
+        let Some(mut write) = writing.write.take() else { return };
+        let turn_ends = writing.due.saturating_add(WRITES_IN_A_ROW);
+        while let Some((buffer, worked)) = writing.waiting.front_mut().and_then(Option::take) {
+            writing.waiting.pop_front();
+            writing.due += 1;
+            drop(writing);
             let written = write(&buffer, worked);
-            sink = lock(&self.sink);
+            writing = lock(&self.writing);
             if let Err(error) = written {
                 // The writer is not put back, so nothing is written after a failure.
-                return self.fail(&mut sink, error);
+                return self.fail(&mut writing, error);
             }
-            self.give_back(&mut sink, buffer);
-            if sink.due >= turn_ends && self.at_work.load(SeqCst) > 0 {
+            self.give_back(&mut writing, buffer);
+            if writing.due >= turn_ends && self.at_work.load(SeqCst) > 0 {
                 break;
             }
         }
-        sink.write = Some(write);
+        writing.write = Some(write);
     }
 }
 
 impl<R, W, B, E> Pipeline<R, W, B, E> {
-    fn fail(&self, sink: &mut Sink<W, B, E>, error: E) {
-        sink.outcome = Err(error);
+    fn fail(&self, writing: &mut WritingSide<W, B, E>, error: E) {
+        writing.outcome = Err(error);
         self.buffer_freed.notify_all();
     }
 }
@@ -258,7 +258,7 @@ struct StopOnPanic<'a, R, W, B, E: From<FormatError>>(&'a Pipeline<R, W, B, E>);
 impl<R, W, B, E: From<FormatError>> Drop for StopOnPanic<'_, R, W, B, E> {
     fn drop(&mut self) {
         if thread::panicking() {
-            self.0.fail(&mut lock(&self.0.sink), FormatError::Primitive("a thread").into());
+            self.0.fail(&mut lock(&self.0.writing), FormatError::Primitive("a thread").into());
         }
     }
 }

@@ -41,7 +41,7 @@ pub fn survey<'a, R: Read + Seek + Send>(
 ) -> Result<Findings, FormatError> {
     let mut cipher = ChunkCipher::new(keys, engine.kernel)?;
     let mut body = file.body;
-    let mut source = Source { len: body.len()?, body, index: 0 };
+    let mut reader = PieceReader { len: body.len()?, body, index: 0 };
     let unmask = output.is_some();
     let mut tally = Tally {
         output,
@@ -65,7 +65,7 @@ pub fn survey<'a, R: Read + Seek + Send>(
     };
     pipeline::run(
         Chunks { indexes: 0..=u64::MAX, threads: engine.threads },
-        |buffer, give_up| source.read(buffer, give_up),
+        |buffer, give_up| reader.read(buffer, give_up),
         work,
         |buffer, (index, piece, opened)| {
             on_checked(piece.span.saturating_sub(TAG_LEN) as u64);
@@ -84,14 +84,14 @@ struct Piece {
     error: Option<FormatError>,
 }
 
-struct Source<R> {
+struct PieceReader<R> {
     body: Body<R>,
     /// `None` where a bad spot cannot be stepped over.
     len: Option<u64>,
     index: u64,
 }
 
-impl<R: Read + Seek> Source<R> {
+impl<R: Read + Seek> PieceReader<R> {
     fn read(&mut self, buffer: &mut [u8], give_up: GiveUp) -> (Piece, bool) {
         let (start, mut len) = (offset_of(self.index), 0);
         self.index += 1;

@@ -14,7 +14,7 @@ use super::pipeline::{self, Chunks};
 
 /// A file whose header is written. It has no last chunk until it is finished.
 pub struct FileWriter<W> {
-    sink: Sink<W>,
+    encoded: EncodedOutput<W>,
     cipher: ChunkCipher,
     threads: usize,
     /// The plaintext of the next chunk so far.
@@ -36,10 +36,10 @@ impl<W: Write> FileWriter<W> {
     ) -> Result<Self, FormatError> {
         let header = [&keys.header().encode()[..], &keys.header_tag()?].concat();
         let mut writer = Self {
-            sink: if armor {
-                Sink::Armored(ArmorWriter::new(output))
+            encoded: if armor {
+                EncodedOutput::Armored(ArmorWriter::new(output))
             } else {
-                Sink::Binary(output)
+                EncodedOutput::Binary(output)
             },
             cipher: ChunkCipher::new(keys, engine.kernel)?,
             threads: engine.threads,
@@ -47,7 +47,7 @@ impl<W: Write> FileWriter<W> {
             pending_limit: 0,
             next_chunk: Some(0),
         };
-        writer.sink.write_all(&header).map_err(FormatError::Write)?;
+        writer.encoded.write_all(&header).map_err(FormatError::Write)?;
         writer.flush()?;
         Ok(writer)
     }
@@ -90,12 +90,12 @@ impl<W: Write> FileWriter<W> {
 
     pub fn flush(&mut self) -> Result<(), FormatError> {
         self.index()?;
-        self.sink.flush().map_err(FormatError::Write)
+        self.encoded.flush().map_err(FormatError::Write)
     }
 
     pub fn finish(mut self) -> Result<W, FormatError> {
         self.seal_pending()?;
-        self.sink.finish().map_err(FormatError::Write)
+        self.encoded.finish().map_err(FormatError::Write)
     }
 
     /// Adds all of `input`, on the engine's threads, and finishes.
@@ -109,8 +109,8 @@ impl<W: Write> FileWriter<W> {
             cipher.seal(index, &mut buffer[..len + TAG_LEN])?;
             Ok(0..len + TAG_LEN)
         };
-        pipeline::transform(self.pending.chain(input), PLAIN_LEN, &mut self.sink, chunks, seal)?;
-        self.sink.finish().map_err(FormatError::Write)
+        pipeline::transform(self.pending.chain(input), PLAIN_LEN, &mut self.encoded, chunks, seal)?;
+        self.encoded.finish().map_err(FormatError::Write)
     }
 
     fn index(&self) -> Result<u64, FormatError> {
@@ -124,7 +124,7 @@ impl<W: Write> FileWriter<W> {
         self.pending_limit = 0;
         self.pending.extend([0; TAG_LEN]);
         self.cipher.seal(index, &mut self.pending)?;
-        self.sink.write_all(&self.pending).map_err(FormatError::Write)?;
+        self.encoded.write_all(&self.pending).map_err(FormatError::Write)?;
         self.pending.clear();
         self.next_chunk = Some(index + 1);
         Ok(())
@@ -133,9 +133,9 @@ impl<W: Write> FileWriter<W> {
 
 impl<W> FileWriter<W> {
     pub fn get_ref(&self) -> &W {
-        match &self.sink {
-            Sink::Binary(output) => output,
-            Sink::Armored(armor) => armor.get_ref(),
+        match &self.encoded {
+            EncodedOutput::Binary(output) => output,
+            EncodedOutput::Armored(armor) => armor.get_ref(),
         }
     }
 }
@@ -152,12 +152,12 @@ fn not_to_be_retried(error: FormatError) -> FormatError {
     }
 }
 
-enum Sink<W> {
+enum EncodedOutput<W> {
     Binary(W),
     Armored(ArmorWriter<W>),
 }
 
-impl<W: Write> Sink<W> {
+impl<W: Write> EncodedOutput<W> {
     fn finish(self) -> io::Result<W> {
         let mut output = match self {
             Self::Binary(output) => output,
@@ -175,7 +175,7 @@ impl<W: Write> Sink<W> {
     }
 }
 
-impl<W: Write> Write for Sink<W> {
+impl<W: Write> Write for EncodedOutput<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.writer().write(bytes)
     }

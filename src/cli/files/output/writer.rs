@@ -20,10 +20,10 @@ use crate::cli::ui::report::{self, Warning};
 /// new file behind.
 pub struct Output {
     name: String,
-    sink: Sink,
+    open: StagedOrStream,
 }
 
-enum Sink {
+enum StagedOrStream {
     Staged(Staged),
     /// An output that is written directly. It has the [`TextOnly`] guard if it is a terminal and
     /// the data may turn out not to be text.
@@ -32,7 +32,7 @@ enum Sink {
 
 impl Output {
     pub fn open(destination: &Destination, rules: &Rules) -> Result<Self> {
-        let open = || -> Result<Sink> {
+        let open = || -> Result<StagedOrStream> {
             let file = match rules.route(destination)? {
                 Route::Staged { path, old } => {
                     let target = Target {
@@ -42,7 +42,7 @@ impl Output {
                         overwrite: rules.overwrite,
                         private: rules.private,
                     };
-                    return Ok(Sink::Staged(Staged::create(target)?));
+                    return Ok(StagedOrStream::Staged(Staged::create(target)?));
                 }
                 Route::Stdout(file) => file,
                 Route::Direct(path, options) => Arc::new(options.open(path)?),
@@ -50,10 +50,10 @@ impl Output {
             os::enlarge_pipe_buffer(&file);
             rules.check_terminal(&file)?;
             let guarded = matches!(rules.content, Content::Unknown) && file.is_terminal();
-            Ok(Sink::Stream(file, guarded.then(TextOnly::default)))
+            Ok(StagedOrStream::Stream(file, guarded.then(TextOnly::default)))
         };
         let name = destination.name();
-        Ok(Self { sink: open().with_context(|| cannot_write(&name))?, name })
+        Ok(Self { open: open().with_context(|| cannot_write(&name))?, name })
     }
 
     /// Opens standard output for a command's text.
@@ -70,14 +70,14 @@ impl Output {
 
     /// Whether this is a file that appears only once it is committed.
     pub fn is_staged(&self) -> bool {
-        matches!(self.sink, Sink::Staged(_))
+        matches!(self.open, StagedOrStream::Staged(_))
     }
 
     /// Whether this is a file or a disk, even one that the shell opened.
     pub fn is_file(&self) -> bool {
-        match &self.sink {
-            Sink::Staged(_) => true,
-            Sink::Stream(file, _) => os::is_file_or_disk(file),
+        match &self.open {
+            StagedOrStream::Staged(_) => true,
+            StagedOrStream::Stream(file, _) => os::is_file_or_disk(file),
         }
     }
 
@@ -88,12 +88,12 @@ impl Output {
 
     /// The metadata of this output, if it is a regular file that the shell opened.
     fn redirected_file(&self) -> Option<Metadata> {
-        let Sink::Stream(file, _) = &self.sink else { return None };
+        let StagedOrStream::Stream(file, _) = &self.open else { return None };
         file.metadata().ok().filter(Metadata::is_file)
     }
 
     pub fn is_terminal(&self) -> bool {
-        matches!(&self.sink, Sink::Stream(file, _) if file.is_terminal())
+        matches!(&self.open, StagedOrStream::Stream(file, _) if file.is_terminal())
     }
 
     /// Whether this is a file that the shell made, and that others can read.
@@ -133,9 +133,11 @@ impl Output {
         options: CommitOptions,
         warnings: &mut Vec<Warning>,
     ) -> Result<Option<Commit>> {
-        let closed = match self.sink {
-            Sink::Staged(staged) => staged.finish(options, warnings).map(Commit::of).map(Some),
-            Sink::Stream(file, guard) => {
+        let closed = match self.open {
+            StagedOrStream::Staged(staged) => {
+                staged.finish(options, warnings).map(Commit::of).map(Some)
+            }
+            StagedOrStream::Stream(file, guard) => {
                 guard.map_or(Ok(()), TextOnly::finish).and_then(|()| close(file)).map(|()| None)
             }
         };
@@ -145,10 +147,10 @@ impl Output {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match &mut self.sink {
-            Sink::Staged(staged) => return staged.write(bytes),
-            Sink::Stream(file, None) => os::write_all_when_ready(&**file, bytes)?,
-            Sink::Stream(file, Some(guard)) => {
+        match &mut self.open {
+            StagedOrStream::Staged(staged) => return staged.write(bytes),
+            StagedOrStream::Stream(file, None) => os::write_all_when_ready(&**file, bytes)?,
+            StagedOrStream::Stream(file, Some(guard)) => {
                 guard.write(bytes, |text| os::write_all_when_ready(&**file, text))?;
             }
         }

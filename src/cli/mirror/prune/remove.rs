@@ -133,7 +133,7 @@ fn unlock(directory: &Path, mirror: &OutputDir) -> Option<Unlocked> {
 /// Takes a last look at `leftover` and its original, and removes it if neither has changed.
 fn try_remove(leftover: &Leftover, mirror: &OutputDir) -> Result<Attempt> {
     mirror.check_no_link_above(&leftover.path)?;
-    // A superseded output still has its original.
+    // A respelled output still has its original, under the other spelling.
     if leftover.verdict != Verdict::Respelled && !leftover.original_is_gone() {
         return Ok(Attempt::ChangedMeanwhile);
     }
