@@ -126,7 +126,8 @@ type Buffer = Zeroizing<Vec<u8>>;
 struct Pipeline<R, W, B, E> {
     reading: Mutex<ReadingSide<R>>,
     writing: Mutex<WritingSide<W, B, E>>,
-    /// Threads that have read a chunk, and so will hand it in whatever the input does.
+    /// The number of threads that have read a chunk and not yet handed in its result. None of them
+    /// waits for input, so the thread that is writing can leave the rest of the writing to them.
     at_work: AtomicUsize,
     buffer_freed: Condvar,
 }

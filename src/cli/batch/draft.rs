@@ -29,6 +29,7 @@ const JOBS_PER_THREAD: usize = 64;
 /// A check waits for the disk more than for a core, so this may be more than there are cores.
 const MAX_THREADS: usize = 8;
 
+/// The jobs of a request, while checks still skip or fail some of them.
 pub struct Draft<'a> {
     pub request: Request<'a>,
     /// The jobs that no check has ruled out so far.

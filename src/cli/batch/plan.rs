@@ -5,6 +5,7 @@ use super::find::Listing;
 use super::request::Request;
 use crate::cli::job::{Action, Job, Notices, Removal, Reporter};
 
+/// All that a run will do, once every decision is made.
 pub struct Plan<'a> {
     /// The request, whose layout now holds the change to each directory.
     pub request: Request<'a>,

@@ -10,6 +10,7 @@ use crate::cli::job::Reporter;
 use crate::cli::tree::{Excludes, Inputs};
 use crate::cli::ui::failure::CliError;
 
+/// What the user asked a file command to do, before any file has been looked at.
 pub struct Request<'a> {
     /// What the command does, for messages such as "cannot encrypt".
     pub verb: &'static str,

@@ -1,6 +1,8 @@
 //! One file: its name, reading it, and how its output appears whole.
 //!
-//! Nothing here knows about directories of files, or about any one command.
+//! It also has what a run must know of several files: which are the same file, which are being
+//! read, which have other hard links, and which disks keep no modes. Nothing here walks a directory
+//! tree. `output/target.rs` has each command's rule for replacing a file, that of `--update` too.
 
 pub mod compare;
 pub mod hard_links;

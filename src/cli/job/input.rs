@@ -13,8 +13,8 @@ use crate::cli::files::input::{Input, Source};
 use crate::cli::files::output::{Destination, Existing};
 use crate::cli::os;
 
-/// A list of jobs. Each is boxed, so that it moves from one list to the next without taking its
-/// room twice.
+/// A list of jobs. Planning moves the jobs from list to list, and both lists exist meanwhile. Each
+/// job is boxed, so that the second list costs only a pointer for each.
 pub type Jobs = Vec<Box<Job>>;
 
 /// What was found out about one input. A run may have millions, so this is kept small.

@@ -15,7 +15,7 @@ use crate::cli::ui::progress::Gauge;
 use crate::cli::ui::report::{self, Warning};
 use crate::cli::ui::work::Counter;
 
-/// A job whose turn has come.
+/// A step of the plan while a thread works on it.
 pub struct Task<'a> {
     pub job: &'a Job,
     pub action: &'a Action,

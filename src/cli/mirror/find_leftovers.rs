@@ -29,7 +29,8 @@ pub fn find_leftovers(
 ) -> Vec<Leftover> {
     let mut leftovers = list_mirror(draft, source, mirror, in_use);
     let by_name = verdicts_by_name(draft, &leftovers, source, mirror);
-    // If `-r` skips a directory's original, the directory's verdict covers all that is below it.
+    // The mirror's directory that the loop is in, and its verdict, if `-r` skips what has that
+    // directory's name in the source. Every leftover below the directory gets the same verdict.
     let mut covering: Option<(PathBuf, Verdict)> = None;
     for (place, leftover) in leftovers.iter_mut().enumerate() {
         if leftover.verdict != Verdict::Stale {

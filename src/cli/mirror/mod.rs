@@ -1,4 +1,8 @@
-//! Backups: all that exists only for `--update`, `--prune` and `--against`.
+//! Backups: the planning and the checks of `--update`, `--prune` and `--against`.
+//!
+//! Three rules of an update are elsewhere. `files/output/target.rs` takes the last look before an
+//! output is replaced, `secrets/secret_guard.rs` protects the output of a key, and
+//! `tree/directory.rs` decides the modes of the mirror's directories.
 //!
 //! `encrypt --update` enters at `backup`, and `verify --against` at `against`.
 //!

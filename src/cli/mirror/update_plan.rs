@@ -50,8 +50,8 @@ pub fn check_sources_and_mirror(draft: &mut Draft, update: Update) -> Result<()>
     Ok(())
 }
 
-/// Adds a mirror's `faults` to the notices: as failures under `changed`, and as warnings under
-/// `-u`.
+/// Records what is wrong with the mirror as a whole. Each of the `faults` is a failure under
+/// `--update=changed`, and only a warning under `-u`.
 pub fn note_faults(draft: &mut Draft, faults: Vec<CliError>, mode: Mode) {
     for fault in faults {
         match mode {

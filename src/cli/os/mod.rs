@@ -1,5 +1,5 @@
-//! Calls to the operating system. Whatever differs between Unix and Windows belongs here, behind
-//! one set of names, as do signal handling and the helper that spreads work over threads.
+//! The command's calls to the operating system, behind one set of names for Unix and Windows.
+//! Signal handling is here too, and the helper that spreads work over threads.
 
 mod outcomes;
 mod threads;

@@ -18,8 +18,9 @@ const PASTE_MARKERS: [&str; 2] = ["\x1b[200~", "\x1b[201~"];
 
 /// The passphrase that was typed at a prompt, and whether it was accepted.
 pub struct Answer {
-    /// The ways to read what was typed: the passphrase without paste markers and, if it had any,
-    /// with them, since a file may have been locked under that. The accepted reading comes first.
+    /// The passphrases that the typed line may mean. A pasted line gives two, with the terminal's
+    /// paste markers and without, since an old file may be encrypted under either. If one was
+    /// accepted, it comes first.
     pub readings: Vec<Secret>,
     pub verdict: Result<()>,
 }

@@ -67,7 +67,8 @@ pub fn make_directories(
     Ok(sync_all(&to_sync, reporter))
 }
 
-/// Unlocks or makes one directory. It returns what a new one could not be given, such as "group".
+/// Makes one output directory, or makes an existing one writable. Returns the names of the parts of
+/// its source directory's access that a new directory could not be given, such as "group".
 fn prepare(output_dir: &mut OutputDir, directory: &Directory) -> Result<Vec<&'static str>> {
     let path = &directory.path;
     if directory.is_unlocked {

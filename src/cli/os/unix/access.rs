@@ -160,8 +160,8 @@ impl OwnerRights {
         Self(self.0 | 0o500)
     }
 
-    /// Has a fatal signal give these rights to `directory`, which is about to get all rights for
-    /// the run.
+    /// Arranges that `directory` gets these owner's rights back if a signal ends the run. Call this
+    /// before the directory is made writable.
     pub fn restore_if_signalled(self, directory: &Path) {
         if self != Self::ALL {
             hold_signals().set_rights_to_restore(directory, Some(self.0));
