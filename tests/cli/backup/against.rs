@@ -135,7 +135,7 @@ fn under_r_only_what_looks_like_a_protected_key_is_exempt() {
 fn an_output_that_rekey_left_behind_is_warned_of_and_not_listed() {
     let dir = Sandbox::with_mirror();
     dir.sh(&format!(
-        "tumbler keygen -o s/next; {CHANGED}; tumbler rekey -r b -k key --new-key-file s/next"
+        "tumbler keygen -o s/next; {NIGHT}; tumbler rekey -r b -k key --new-key-file s/next"
     ))
     .ok()
     .says("remove this file");
@@ -172,9 +172,9 @@ fn outputs_below_what_is_now_a_link_are_not_listed() {
 fn an_output_whose_original_is_skipped_is_still_verified() {
     let dir = Sandbox::with_mirror();
     let against = "tumbler verify -rk s/k b --against s";
-    dir.sh(&format!("cp key s/k; : > s/log; {CHANGED}; {against}")).prints("");
+    dir.sh(&format!("cp key s/k; : > s/log; {NIGHT}; {against}")).prints("");
     for (output, size, redirection) in [("k", 150, ""), ("k", 50, ""), ("log", 110, "> s/log")] {
-        dir.sh(CHANGED).ok();
+        dir.sh(NIGHT).ok();
         dir.set_len(&format!("b/{output}.tmb"), size);
         dir.sh(&format!("{against} {redirection}"))
             .fails(4, &format!("cannot verify 'b/{output}.tmb'"));

@@ -19,10 +19,10 @@ fn a_run_straight_after_another_rewrites_nothing() {
     for flags in ["", "--armor", "--preserve"] {
         let dir = Sandbox::new();
         let script = "mkdir s; cp data s; touch s/empty s/now; touch -t 209901010000 s/future; touch -t 196001010000 s/old";
-        dir.sh(&format!("{script}; {CHANGED} {flags} -q")).ok().silent();
+        dir.sh(&format!("{script}; {NIGHT} {flags} -q")).ok().silent();
         let before = dir.snapshot();
         assert_eq!(
-            dir.sh(&format!("{CHANGED} {flags}")).ok().stderr(),
+            dir.sh(&format!("{NIGHT} {flags}")).ok().stderr(),
             "tumbler: 0 done, 5 passed over, 0 failed\n"
         );
         assert!(dir.snapshot() == before);
@@ -34,7 +34,7 @@ fn both_kinds_write_a_ruined_output_again() {
     for armor in ["", "--armor"] {
         let dir = Sandbox::with_mirror();
         dir.sh(&format!("tumbler encrypt -fk key {armor} --preserve s/a -o b/")).ok();
-        for update in [NIGHT, CHANGED] {
+        for update in [OLDER, NIGHT] {
             let whole = dir.len_of("b/a.tmb");
             for len in [0, 5, 50, 100, 200, 65652, whole - 40, whole + 1000] {
                 // Text after armor does it no harm.
@@ -54,11 +54,11 @@ fn both_kinds_write_a_ruined_output_again() {
 #[test]
 fn another_kind_of_file_is_replaced_only_with_force() {
     let dir = Sandbox::with_mirror();
-    dir.sh(&format!("echo precious > b/a.tmb; {NIGHT}"))
+    dir.sh(&format!("echo precious > b/a.tmb; {OLDER}"))
         .ok()
         .says("not a tumbler file; --update=changed would fail");
-    dir.refuses(&format!("{CHANGED} -q"), 1, "'b/a.tmb' exists, and is not a tumbler file");
-    dir.sh(&format!("{CHANGED} -f; {AGAINST}")).ok();
+    dir.refuses(&format!("{NIGHT} -q"), 1, "'b/a.tmb' exists, and is not a tumbler file");
+    dir.sh(&format!("{NIGHT} -f; {AGAINST}")).ok();
 }
 
 type Change<'a> = &'a dyn Fn(&Sandbox) -> Run;
@@ -77,26 +77,26 @@ fn changed_redoes_what_time_alone_misses() {
         (&|dir| dir.sh(&format!("{edit}; cp -r b moved; rm -r b; mv moved b")), false),
         (&swap_files_of_one_time, true),
         (&|dir| dir.sh("echo archived > s/a; touch -t 200101010000 s/a"), true),
-        (&|dir| dir.sh(&format!("touch -t 209901010000 s/a; {NIGHT}; {edit}")), false),
+        (&|dir| dir.sh(&format!("touch -t 209901010000 s/a; {OLDER}; {edit}")), false),
         (&|dir| dir.sh_keeping_time(edit, "s/a"), false),
     ];
     for (row, (change, has_other_length)) in changes.into_iter().enumerate() {
         let dir = Sandbox::with_mirror();
         change(&dir).ok();
-        let log = dir.sh(NIGHT).ok().says("0 done").stderr();
+        let log = dir.sh(OLDER).ok().says("0 done").stderr();
         assert_eq!(
             log.contains("lengths do not match; --update=changed"),
             has_other_length,
             "row {row}"
         );
         dir.sh(AGAINST).fails(1, "the original differs from its backup");
-        dir.sh(&format!("{CHANGED} -q; {AGAINST} -q")).prints("").silent();
+        dir.sh(&format!("{NIGHT} -q; {AGAINST} -q")).prints("").silent();
     }
 }
 
 #[test]
 fn both_kinds_carry_a_new_mode_over() {
-    for update in [NIGHT, CHANGED] {
+    for update in [OLDER, NIGHT] {
         let dir = Sandbox::with_mirror();
         let script = format!(
             "chmod 644 s/a; {update} --preserve; chmod 600 s/a; {update} --preserve; tumbler decrypt -rk key --preserve b -o r"
@@ -130,21 +130,20 @@ fn outputs_that_would_spoil_a_restore_are_named() {
         ("rm s/a; mkdir s/a; echo 1 > s/a/x", "'b/a.tmb' is left from a file", "b/a.tmb"),
     ] {
         let dir = Sandbox::with_mirror();
-        dir.sh(&format!("{change}; {NIGHT}")).ok().says(&format!("warning: {message}"));
-        for command in [CHANGED, AGAINST] {
+        dir.sh(&format!("{change}; {OLDER}")).ok().says(&format!("warning: {message}"));
+        for command in [NIGHT, AGAINST] {
             dir.refuses(&format!("{command} -q"), 1, message).says(stale);
         }
-        dir.sh(&format!("rm -r {stale}; {CHANGED}; {AGAINST}; tumbler decrypt -rk key b -o r"))
-            .ok();
+        dir.sh(&format!("rm -r {stale}; {NIGHT}; {AGAINST}; tumbler decrypt -rk key b -o r")).ok();
     }
 }
 
 #[test]
 fn with_rm_every_original_goes_and_a_new_one_replaces_its_output() {
     let dir = Sandbox::with_mirror();
-    dir.sh(&format!("{CHANGED} --rm; {CHANGED} --rm; find s -type f")).prints("");
+    dir.sh(&format!("{NIGHT} --rm; {NIGHT} --rm; find s -type f")).prints("");
     assert!(dir.opened("b/a.tmb") == Some(dir.read("data")));
-    dir.sh(&format!("echo new > s/a; {CHANGED} --rm; find s -type f")).prints("");
+    dir.sh(&format!("echo new > s/a; {NIGHT} --rm; find s -type f")).prints("");
     assert_eq!(dir.opened("b/a.tmb"), Some(b"new\n".into()));
 }
 
@@ -165,10 +164,10 @@ fn with_nothing_due_an_output_of_another_length_needs_no_secret() {
 fn changed_seals_a_pure_output_and_never_the_reverse() {
     let dir = Sandbox::with_mirror();
     let is_pure = || dir.sh("tumbler inspect --json b/a.tmb").json()["pure"] == true;
-    dir.sh(&format!("{CHANGED} --pure")).ok().says("0 done");
-    dir.sh(&format!("touch s/a; {CHANGED} --pure; {CHANGED} --pure; {NIGHT}")).ok();
+    dir.sh(&format!("{NIGHT} --pure")).ok().says("0 done");
+    dir.sh(&format!("touch s/a; {NIGHT} --pure; {NIGHT} --pure; {OLDER}")).ok();
     assert!(is_pure());
-    dir.sh(CHANGED).ok().says("1 done, 1 passed over");
+    dir.sh(NIGHT).ok().says("1 done, 1 passed over");
     assert!(!is_pure());
 }
 
@@ -183,13 +182,13 @@ fn a_mirror_may_keep_modification_times_coarsely_and_change_times_finely() {
     };
     store_rounded_up("a", 123_456_789);
     store_rounded_up("sub/b", 123_456_789);
-    dir.sh(CHANGED).ok().says("0 done");
+    dir.sh(NIGHT).ok().says("0 done");
     // An output with a fine time says nothing of the others, which may lie on another disk.
     dir.set_modified("b/a.tmb", dir.modified("s/a"));
-    dir.sh(CHANGED).ok().says("0 done");
+    dir.sh(NIGHT).ok().says("0 done");
     // But no disk with fine change times rounds a time up by a whole second.
     store_rounded_up("sub/b", 0);
-    dir.sh(&format!("{CHANGED} -v")).ok().says("'s/sub/b', as the times differ");
+    dir.sh(&format!("{NIGHT} -v")).ok().says("'s/sub/b', as the times differ");
 }
 
 #[test]
@@ -210,12 +209,12 @@ fn an_excluded_directory_is_never_entered() {
 fn a_directory_that_was_shut_for_a_night_does_not_shut_the_mirror() {
     for (shut, flags) in [("chmod 644 s/sub", "--preserve"), ("rm -r b/sub; chmod 400 s/sub", "")] {
         let dir = Sandbox::with_mirror();
-        dir.sh_unprivileged(&format!("{shut}; {CHANGED} {flags}")).fails(1, "Permission denied");
+        dir.sh_unprivileged(&format!("{shut}; {NIGHT} {flags}")).fails(1, "Permission denied");
         dir.sh_unprivileged("tumbler verify -rk key b; chmod 755 s/sub").ok();
-        crate::dry_run::preview_and_run(&dir, &format!("{CHANGED} {flags}")).ok();
+        crate::dry_run::preview_and_run(&dir, &format!("{NIGHT} {flags}")).ok();
         dir.sh_unprivileged(AGAINST).ok();
     }
     let dir = Sandbox::with_mirror();
-    dir.sh_unprivileged(&format!("chmod 644 b/sub; {CHANGED} --preserve")).ok();
+    dir.sh_unprivileged(&format!("chmod 644 b/sub; {NIGHT} --preserve")).ok();
     assert_eq!(dir.mode("b/sub"), dir.mode("s/sub"));
 }

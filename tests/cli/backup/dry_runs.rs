@@ -53,7 +53,7 @@ fn each_line_has_a_verb_the_paths_and_the_reason_even_under_q() {
         "chmod 755 b/sub; chmod 700 s/sub; echo longer > s/sub/b; mkdir s/d; echo > s/d/$'x\\ny'",
     )
     .ok();
-    dir.sh(&format!("{CHANGED} --dry-run -q")).silent().prints(
+    dir.sh(&format!("{NIGHT} --dry-run -q")).silent().prints(
         "create 'b/d' from 's/d': the directory is missing\n\
          chmod 'b/sub' from 's/sub': their access differs\n\
          create 'b/d/x\\ny.tmb' from 's/d/x\\ny': there is no output yet\n\

@@ -17,11 +17,11 @@ fn interrupted(dir: &Sandbox, update: &str, call_name: &str, meanwhile: &str) ->
 #[test]
 fn a_slow_run_does_not_put_its_output_over_a_newer_one() {
     for start in ["echo older > s/a", "rm b/a.tmb"] {
-        for update in [NIGHT, CHANGED, &format!("{CHANGED} -f")] {
+        for update in [OLDER, NIGHT, &format!("{NIGHT} -f")] {
             let dir = Sandbox::with_mirror();
             dir.sh(start).ok();
-            let run = interrupted(&dir, update, "set_time", &format!("echo newer > s/a; {NIGHT}"));
-            if update == NIGHT {
+            let run = interrupted(&dir, update, "set_time", &format!("echo newer > s/a; {OLDER}"));
+            if update == OLDER {
                 run.ok().says("warning: skipped 's/a', as something else wrote 'b/a.tmb'");
             } else {
                 run.fails(1, "something else wrote it");
@@ -34,7 +34,7 @@ fn a_slow_run_does_not_put_its_output_over_a_newer_one() {
 #[test]
 fn a_file_that_changes_before_its_commit_is_redone_by_the_next_run() {
     for change in ["echo more >> s/a", "touch -r s/a then; echo two > s/a; touch -r then s/a"] {
-        for update in [NIGHT, CHANGED] {
+        for update in [OLDER, NIGHT] {
             let dir = Sandbox::with_mirror();
             dir.sh("echo one > s/a").ok();
             interrupted(&dir, update, "rename", change)
@@ -50,7 +50,7 @@ fn a_source_that_vanishes_is_a_failure_and_a_file_that_does_is_not() {
     for (change, fails) in [("rm s/sub/b", false), ("mv s gone", true), ("rm s/a s/sub/b", true)] {
         let dir = Sandbox::with_mirror();
         dir.sh("echo 1 > s/a; echo 2 > s/sub/b").ok();
-        let run = interrupted(&dir, CHANGED, "rename", change).says("'s/sub/b', which vanished");
+        let run = interrupted(&dir, NIGHT, "rename", change).says("'s/sub/b', which vanished");
         if fails {
             run.fails(1, "the files under 's' vanished")
         } else {

@@ -9,7 +9,7 @@ const PASSPHRASE: &str = "--passphrase-file pass --kdf-memory 32K";
 /// The mirror of [`Sandbox::with_mirror`], with four more files, after `change`.
 fn mirror_after(change: &str) -> Sandbox {
     let dir = Sandbox::with_mirror();
-    dir.sh(&format!("touch s/{{1..4}}; {CHANGED}; {change}")).ok();
+    dir.sh(&format!("touch s/{{1..4}}; {NIGHT}; {change}")).ok();
     dir
 }
 
@@ -35,7 +35,7 @@ fn a_restore_gives_the_source_and_nothing_else() {
 #[test]
 fn verbose_names_each_removal_and_the_plain_closing_line_stays() {
     let dir = mirror_after("rm -r s/sub");
-    assert_eq!(dir.sh(CHANGED).ok().stderr(), "tumbler: 0 done, 5 passed over, 0 failed\n");
+    assert_eq!(dir.sh(NIGHT).ok().stderr(), "tumbler: 0 done, 5 passed over, 0 failed\n");
     dir.sh(&format!("{PRUNE} --dry-run")).prints(
         "remove 'b/sub/b.tmb': its original is gone\nremove 'b/sub': the source has no such directory\n",
     );
@@ -140,7 +140,7 @@ fn more_than_half_of_the_outputs_go_only_by_force() {
 #[test]
 fn the_outputs_of_an_empty_directory_go_only_by_force_if_it_may_be_a_mount_point() {
     let over_the_limit =
-        format!("head -c 614400 /dev/zero | tee s/sub/b > s/sub/c; {CHANGED}; rm s/sub/c");
+        format!("head -c 614400 /dev/zero | tee s/sub/b > s/sub/c; {NIGHT}; rm s/sub/c");
     for (before, after, removed) in [
         (":", "touch -t 200101010000 s/sub", 2),
         (":", "sleep 0.05; touch b/sub/b.tmb", 2),
@@ -162,7 +162,7 @@ fn the_outputs_of_a_small_directory_that_was_emptied_go() {
     for (len, removed) in [((1 << 20) - 356, "1 removed"), ((1 << 20) - 355, "0 removed")] {
         let dir = mirror_after(":");
         dir.set_len("s/sub/b", len);
-        dir.sh(&format!("{CHANGED}; sleep 0.05; rm s/sub/b")).ok();
+        dir.sh(&format!("{NIGHT}; sleep 0.05; rm s/sub/b")).ok();
         let log = preview_and_run(&dir, PRUNE).ok().says(removed).stderr();
         assert_eq!(log.contains("warning"), removed == "0 removed", "{log}");
     }
@@ -172,7 +172,7 @@ fn the_outputs_of_a_small_directory_that_was_emptied_go() {
 fn read_only_directories_are_pruned_and_stay_read_only() {
     let dir = mirror_after("mkdir -p s/ro/in s/ro/half; touch s/ro/{x,y,in/z,half/z}");
     let script = format!(
-        "chmod -R a-w s; {CHANGED} --preserve; chmod -R u+w s b/ro/half; echo > b/ro/half/notes
+        "chmod -R a-w s; {NIGHT} --preserve; chmod -R u+w s b/ro/half; echo > b/ro/half/notes
         rm -r s/a s/ro/{{x,in,half}}; chmod -R a-w s b"
     );
     dir.sh(&script).ok();
@@ -255,7 +255,7 @@ fn an_old_output_in_capitals_is_a_leftover_beside_a_new_one() {
     if dir.path("b/a.tmb").exists() {
         return skip("this disk does not tell letter cases apart");
     }
-    dir.sh(&format!("{RESTORE_MATCHES}; echo new > s/a; {CHANGED}; {AGAINST}")).prints("b/a.TMB\n");
+    dir.sh(&format!("{RESTORE_MATCHES}; echo new > s/a; {NIGHT}; {AGAINST}")).prints("b/a.TMB\n");
     preview_and_run(&dir, PRUNE).ok().says("1 removed");
     dir.sh(&format!("{RESTORE_MATCHES}; for f in b/*.tmb; do mv $f ${{f%tmb}}TMB; done")).ok();
     preview_and_run(&dir, PRUNE).ok().says("5 done, 1 passed over, 0 failed, 5 removed");
@@ -265,7 +265,7 @@ fn an_old_output_in_capitals_is_a_leftover_beside_a_new_one() {
 #[test]
 fn emptying_a_small_directory_does_not_look_like_the_wrong_source() {
     let dir = mirror_after(&format!(
-        "touch s/sub/{{1..9}}; {CHANGED}; sleep 0.05; rm s/sub/*; touch s/new"
+        "touch s/sub/{{1..9}}; {NIGHT}; sleep 0.05; rm s/sub/*; touch s/new"
     ));
     preview_and_run(&dir, PRUNE).ok().says("1 done, 5 passed over, 0 failed, 10 removed");
     dir.sh(RESTORE_MATCHES).ok();

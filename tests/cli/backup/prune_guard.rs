@@ -20,7 +20,7 @@ fn tomorrow() -> SystemTime {
 /// The source `s` has one file at its top and 15 directories of 10 files, and `b` is up to date.
 fn mirror_of_151_files() -> Sandbox {
     let dir = Sandbox::new();
-    dir.sh(&format!("mkdir -p s/d{{1..15}}; touch s/top s/d{{1..15}}/{{1..10}}; {CHANGED}")).ok();
+    dir.sh(&format!("mkdir -p s/d{{1..15}}; touch s/top s/d{{1..15}}/{{1..10}}; {NIGHT}")).ok();
     dir
 }
 
@@ -71,7 +71,7 @@ fn outputs_that_are_kept_do_not_count_as_having_originals() {
     let dir = Sandbox::new();
     dir.sh("mkdir -p s/{large,small}; touch s/large/{1..20} s/small/{1..5}").ok();
     dir.write("s/large/1", plaintext(1 << 20));
-    change_source(&dir, &format!("{CHANGED}; rm -r s/small s/large/*; touch s/own"));
+    change_source(&dir, &format!("{NIGHT}; rm -r s/small s/large/*; touch s/own"));
     dir.refuses(PRUNE, 1, "remove 5 of the mirror's 25 outputs and finds originals for 0");
 }
 
@@ -87,7 +87,7 @@ fn a_repository_is_restored_at_the_right_commit_after_git_gc() {
         dir.sh(&format!(
             "git init -q --template= s; touch s/{{1..5}}; {commit} first
             for ((i = 0; i < {tags}; i++)); do git -C s tag v$i; done
-            {CHANGED}; {commit} second; git -C s gc -q"
+            {NIGHT}; {commit} second; git -C s gc -q"
         ))
         .ok();
         for refs in ["s/.git/refs/heads", "s/.git/refs/tags"] {
@@ -207,7 +207,7 @@ fn on_random_sources_a_night_is_refused_just_when_the_rule_says_so() {
         for directory in DIRECTORIES.into_iter().chain([""]) {
             source.add_files(directory);
         }
-        source.dir.sh(CHANGED).ok();
+        source.dir.sh(NIGHT).ok();
         for night in 0..5 {
             println!("seed {seed}, night {night}");
             for _ in 0..source.below(4) {

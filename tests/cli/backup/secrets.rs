@@ -43,9 +43,9 @@ fn an_output_with_another_secret_fails_alone() {
         let dir = with_other_key();
         dir.sh(&format!("{spoil}; echo new > s/sub/b")).ok();
         let spoiled = dir.read("b/a.tmb");
-        dir.sh(CHANGED).fails(3, "'b/a.tmb' is kept").says("1 done, 0 passed over, 1 failed");
+        dir.sh(NIGHT).fails(3, "'b/a.tmb' is kept").says("1 done, 0 passed over, 1 failed");
         assert!(dir.read("b/a.tmb") == spoiled);
-        dir.sh(&format!("{CHANGED} -f; {AGAINST}")).ok().says("1 done, 1 passed over");
+        dir.sh(&format!("{NIGHT} -f; {AGAINST}")).ok().says("1 done, 1 passed over");
     }
 }
 
@@ -61,7 +61,7 @@ fn a_protected_key_in_the_mirror_is_neither_replaced_nor_a_failure() {
     dir.sh(&format!("mkdir s b; cp key data s; tumbler encrypt -a key {PASSPHRASE} -o b/key.tmb"))
         .ok();
     let protected = dir.read("b/key.tmb");
-    dir.sh(&format!("{CHANGED}; {CHANGED} -f; {AGAINST}")).prints("");
+    dir.sh(&format!("{NIGHT}; {NIGHT} -f; {AGAINST}")).prints("");
     assert!(dir.read("b/key.tmb") == protected);
 }
 

@@ -99,7 +99,7 @@ fn a_backup_to_a_disk_that_keeps_no_modes_warns_once() {
     dir.sh("mkdir s; cp data key pass s; chmod 700 s/*").ok();
     for _night in 0..2 {
         // An error number of 0 is a success that did nothing.
-        let script = format!("{CHANGED} --preserve");
+        let script = format!("{NIGHT} --preserve");
         let log = traced(&dir, &script, |call| (call.name == "chmod").then_some(0)).ok().stderr();
         assert_eq!([log.matches("keeps no modes").count(), log.lines().count()], [1, 2], "{log}");
     }

@@ -201,11 +201,10 @@ fn of_several_failures_a_missing_input_comes_first_and_then_each_in_turn() {
 fn room_for_one_more_file_is_enough() {
     let dir = Sandbox::new();
     dir.sh(&format!(
-        "mkdir s; for i in {{1..20}}; do echo $i > s/$i; done; {CHANGED}; tumbler keygen -o new"
+        "mkdir s; for i in {{1..20}}; do echo $i > s/$i; done; {NIGHT}; tumbler keygen -o new"
     ))
     .ok();
-    for command in [&format!("touch s/*; {CHANGED}"), "tumbler rekey -rk key --new-key-file new b"]
-    {
+    for command in [&format!("touch s/*; {NIGHT}"), "tumbler rekey -rk key --new-key-file new b"] {
         // A file takes its room until it has replaced the old one.
         let mut is_full = false;
         let run = crate::calls::traced(&dir, command, |call| {

@@ -94,7 +94,7 @@ fn a_time_that_does_not_take_gets_a_warning() {
 #[test]
 fn a_root_that_would_restore_wider_than_its_source_gets_a_warning() {
     with_team()
-        .sh(&format!("chmod 700 s; {CHANGED} --preserve"))
+        .sh(&format!("chmod 700 s; {NIGHT} --preserve"))
         .ok()
         .says("warning: 'b' lets in more people");
 }
@@ -135,7 +135,7 @@ fn a_file_that_fails_stops_no_directory() {
     // The one fails as the run is planned, and the other when its turn comes.
     for failure in ["echo precious > b/team/a.tmb", "echo > s/new; chmod 0 s/new"] {
         let dir = with_team();
-        let script = format!("{failure}; chmod 700 s/team; mkdir s/empty; {CHANGED} --preserve");
+        let script = format!("{failure}; chmod 700 s/team; mkdir s/empty; {NIGHT} --preserve");
         dir.sh_unprivileged(&script).fails(1, "1 failed");
         assert!(dir.mode("b/team") == 0o700 && dir.path("b/empty").is_dir());
     }

@@ -25,9 +25,10 @@ pub const KEY: &str = "000102030405060708090a0b0c0d0e0f101112131415161718191a1b1
 pub const CHUNK: usize = 65536;
 pub const SEALED: usize = CHUNK + 16;
 
-/// The kinds of update, and the check, of [`Sandbox::with_mirror`].
-pub const NIGHT: &str = "tumbler encrypt -k key -ru s -o b";
-pub const CHANGED: &str = "tumbler encrypt -k key -r --update=changed s -o b";
+/// The manual's nightly job, for the mirror of [`Sandbox::with_mirror`].
+pub const NIGHT: &str = "tumbler encrypt -k key -r --update=changed s -o b";
+/// The other kind of update, which goes by time alone.
+pub const OLDER: &str = "tumbler encrypt -k key -ru s -o b";
 pub const PRUNE: &str = "tumbler encrypt -k key -r --update=changed s -o b --prune";
 pub const AGAINST: &str = "tumbler verify -k key -r b --against s";
 

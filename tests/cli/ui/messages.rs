@@ -168,7 +168,7 @@ fn a_name_that_the_mirror_refuses_gets_a_hint() {
         let dir = Sandbox::new();
         dir.sh(&format!("mkdir -p b \"$(dirname 's/{name}')\"; cp data 's/{name}'")).ok();
         let mut directories = 0;
-        let run = traced(&dir, CHANGED, |call| match call.name {
+        let run = traced(&dir, NIGHT, |call| match call.name {
             "rename" => Some(nix::libc::ENOENT),
             // The first is for the mirror itself.
             "mkdir" => {
