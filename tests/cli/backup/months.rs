@@ -104,8 +104,8 @@ impl Life {
                 [self.below(2)]
             .into(),
             // The pause lets the clock pass the time at which the last update wrote.
-            17 => "sleep 0.02; find s/sub/ -mindepth 1 -delete".into(),
-            18 => format!("sleep 0.02; find s/{one}/ -mindepth 1 -delete"),
+            17 => "sleep 0.02; rm -rf s/sub/*".into(),
+            18 => format!("sleep 0.02; rm -rf s/{one}/*"),
             19 | 20 => commit,
             // This moves every branch out of `refs/heads`, and leaves that directory empty.
             21 => format!("{commit}; git -C s/g gc -q"),

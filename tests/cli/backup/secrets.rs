@@ -93,7 +93,10 @@ fn at_a_prompt_the_mirror_checks_the_passphrase() {
 fn salts(dir: &Sandbox) -> HashSet<(u8, Vec<u8>)> {
     let outputs =
         dir.snapshot().into_iter().filter(|(name, _)| name.to_string_lossy().ends_with(".tmb"));
-    outputs.filter_map(|(_, file)| file).map(|file| (file[8], file[20..36].to_vec())).collect()
+    outputs
+        .filter_map(|(_, file)| file.contents)
+        .map(|file| (file[8], file[20..36].to_vec()))
+        .collect()
 }
 
 #[test]

@@ -17,8 +17,8 @@ fn a_directory_goes_there_and_back_beside_itself() {
     assert_eq!(run.stderr(), "tumbler: 4 done, 0 passed over, 0 failed\n");
     dir.refuses("tumbler encrypt -rk key d", 1, "0 done, 4 passed over, 4 failed");
     dir.sh("tumbler verify -rk key d").ok().says("4 done, 4 passed over");
-    let script = "find d -type f ! -name '*.tmb' -delete; tumbler decrypt -qrk key d/
-        find d -name '*.tmb' -delete; diff -r d copy";
+    let script = "find d -type f ! -name '*.tmb' -exec rm {} +; tumbler decrypt -qrk key d/
+        find d -name '*.tmb' -exec rm {} +; diff -r d copy";
     dir.sh(script).prints("").silent();
 }
 

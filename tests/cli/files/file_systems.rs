@@ -231,7 +231,10 @@ fn a_file_that_changes_late_is_neither_removed_nor_replaced() {
         });
         run.fails(1, message);
         let name = script.rsplit(' ').next().unwrap();
-        assert!(Some(dir.read(name)) == changed.unwrap()[std::ffi::OsStr::new(name)], "{change}");
+        assert!(
+            Some(dir.read(name)) == changed.unwrap()[std::ffi::OsStr::new(name)].contents,
+            "{change}"
+        );
     }
 }
 

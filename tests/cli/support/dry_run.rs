@@ -34,8 +34,9 @@ pub fn preview_and_run(dir: &Sandbox, command: &str) -> Run {
     let (after, new_contents) = (states(dir), dir.snapshot());
     let mut done = BTreeSet::new();
     for name in before.keys().chain(after.keys()) {
-        let has_other_contents =
-            old_contents.get(OsStr::new(name)) != new_contents.get(OsStr::new(name));
+        let [old, new] = [&old_contents, &new_contents]
+            .map(|snapshot| snapshot.get(OsStr::new(name)).map(|state| &state.contents));
+        let has_other_contents = old != new;
         let verb = match (before.get(name), after.get(name)) {
             (None, _) => "create",
             (_, None) => "remove",

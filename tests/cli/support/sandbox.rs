@@ -109,6 +109,15 @@ fn environment() -> [(&'static str, OsString); 8] {
     ]
 }
 
+/// One path in a [`Sandbox::snapshot`].
+#[derive(PartialEq)]
+pub struct PathState {
+    /// The type and the permissions, unless the path has just vanished.
+    mode: Option<u32>,
+    /// The contents, if it is a file that can be read.
+    pub contents: Option<Vec<u8>>,
+}
+
 /// It starts with the key file `key`, the passphrase file `pass` and the 3.5-chunk file `data`.
 pub struct Sandbox(tempfile::TempDir);
 
@@ -189,14 +198,16 @@ impl Sandbox {
         decrypt(file, &mut plaintext, &Secret::key(key).unwrap()).ok().map(|()| plaintext)
     }
 
-    /// Every path below the directory, hidden ones too, with the contents of readable files.
-    pub fn snapshot(&self) -> BTreeMap<OsString, Option<Vec<u8>>> {
+    /// Every path below the directory, hidden ones too.
+    pub fn snapshot(&self) -> BTreeMap<OsString, PathState> {
         let entries = WalkDir::new(self.0.path()).min_depth(1).into_iter().map(Result::unwrap);
         entries
             .map(|entry| {
                 let name = entry.path().strip_prefix(self.0.path()).unwrap();
+                let mode = entry.metadata().ok().map(|metadata| metadata.permissions().mode());
                 let is_file = entry.file_type().is_file();
-                (name.into(), if is_file { fs::read(entry.path()).ok() } else { None })
+                let contents = if is_file { fs::read(entry.path()).ok() } else { None };
+                (name.into(), PathState { mode, contents })
             })
             .collect()
     }
