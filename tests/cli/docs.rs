@@ -18,12 +18,27 @@ fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
         .collect()
 }
 
-/// Runs a page's `sh` blocks in order on one terminal, typing a passphrase at every prompt.
-/// `ssh` runs its command here.
-fn run_examples(name: &str, dir: Sandbox) -> Sandbox {
+/// Commands that only some examples use, each with a test for whether this machine has it.
+const OPTIONAL: [(&str, &str); 2] =
+    [("git init", "command -v git"), ("openssl kdf", "openssl list -commands | grep -w kdf")];
+
+/// Whether this machine has the programs for `example`. If not, that is said.
+fn can_run(dir: &Sandbox, example: &str) -> bool {
+    let is_missing =
+        |(command, test): &&(&str, &str)| example.contains(command) && !dir.sh(test).succeeded();
+    let missing = OPTIONAL.iter().find(is_missing);
+    missing.inspect(|(command, _)| skip(&format!("there is no `{command}`"))).is_none()
+}
+
+/// Runs a page's `sh` blocks in order on one terminal, typing a passphrase at every prompt, and
+/// returns what they showed. `ssh` runs its command here, and the editor adds a line.
+fn run_examples(name: &str, dir: &Sandbox) -> String {
     let setting = r#"mkdir -p photos/2025 server usb; cp data photos/cat.jpg; cp data photos/2025/dog.jpg; cp data report.pdf
-        ssh() { (cd server; sh -c "$2"); }; set -u"#;
-    let mut pty = Pty::start(&dir, &format!("{setting}\n{}", blocks(&page(name), "sh").concat()));
+        ssh() { (cd server; sh -c "$2"); }; vi() { echo eggs >> "$1"; }; export GIT_PAGER=cat; set -u"#;
+    let page = page(name);
+    let mut examples = blocks(&page, "sh");
+    examples.retain(|example| can_run(dir, example));
+    let mut pty = Pty::start(dir, &format!("{setting}\n{}", examples.concat()));
     wait_until("the examples", || {
         if pty.sees("passphrase: ") || pty.sees("assphrase for ") {
             pty.press("correct horse battery\r");
@@ -32,7 +47,7 @@ fn run_examples(name: &str, dir: Sandbox) -> Sandbox {
     });
     let screen = pty.ends(0, "");
     assert!(!screen.contains("warning"), "{name} does not show this: {screen}");
-    dir
+    screen
 }
 
 #[test]
@@ -52,19 +67,28 @@ fn the_readme_starts_with_the_install_the_tests_and_the_three_jobs() {
 
 #[test]
 fn the_usage_examples_run() {
-    let dir = run_examples("docs/usage.md", Sandbox::new());
+    let dir = Sandbox::new();
+    let screen = run_examples("docs/usage.md", &dir);
     for name in ["opened/cat.jpg", "opened/2025/dog.jpg", "unpacked/photos/cat.jpg"] {
         assert!(dir.read(name) == dir.read("data"));
     }
     assert!(!dir.path("copy.pdf").exists());
     assert!(dir.read("report.pdf") == dir.read("data"));
+    assert_eq!(dir.len_of("report.paper"), 48 + dir.len_of("data"));
+    dir.sh("tumbler decrypt -k my.key -c list.tmb").prints("milk\neggs\n");
+    if can_run(&dir, "git init") {
+        assert!(screen.contains("-tea") && screen.contains("coffee"), "{screen}");
+    }
+    if can_run(&dir, "openssl kdf") {
+        assert!(dir.read("first-chunk") == dir.read("data")[..CHUNK]);
+    }
 }
 
 #[test]
 fn the_backup_examples_run() {
     let dir = Sandbox::new();
     dir.sh("cp key my.key").ok();
-    let dir = run_examples("docs/backup.md", dir);
+    run_examples("docs/backup.md", &dir);
     for name in ["restored/cat.jpg", "cat.jpg", "2025/dog.jpg"] {
         assert!(dir.read(name) == dir.read("data"));
     }

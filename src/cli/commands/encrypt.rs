@@ -125,6 +125,9 @@ pub struct Args {
     ///
     /// AES-256-GCM then only authenticates, and secrecy rests on the paper's cipher alone, which
     /// has known weaknesses and no independent review. Use it only for study.
+    ///
+    /// The IV in the header is not the IV that the cipher gets. The seed and each chunk's IV are
+    /// derived from the secret and the header.
     #[arg(long, help_heading = STUDY)]
     pure: bool,
 

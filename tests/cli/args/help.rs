@@ -68,6 +68,7 @@ fn help_says_what_is_given_up() {
             .join(" ")
     };
     assert!(help("encrypt").contains("secrecy rests on the paper's cipher alone"));
+    assert!(help("encrypt").contains("header is not the IV that the cipher gets"));
     assert!(
         help("encrypt").contains("removing is not erasing") && !help("verify").contains("&& rm")
     );
