@@ -2,10 +2,10 @@
 //!
 //! Flipping the low bit of one word of the IV moves one tumbler by one place. So the difference of
 //! two first blocks shows half of the Intermediate Block, from that tumbler on, with a few wrong
-//! bits. The halves overlap, and together they give that whole ring.
+//! bits. These *strips* overlap, and together they give that whole ring.
 //!
-//! The halves are compared by their *edges*: each bit XORed with the next. A ring and its complement
-//! have the same edges, and the attacker does not know which of the two a half shows.
+//! The strips are compared by their *edges*: each bit XORed with the next. A ring and its complement
+//! have the same edges, and the attacker does not know which of the two a strip shows.
 
 use std::collections::HashMap;
 
@@ -30,21 +30,21 @@ pub const IV_COUNT: usize = 1 + WORDS;
 
 const RING_BITS: usize = RingSize::STANDARD.bits();
 
-/// Two halves that have so many bits in common do not have them by chance.
+/// Two strips that have so many bits in common do not have them by chance.
 const MATCH_BITS: usize = 64;
 
-/// With fewer halves than this, bits of the ring are likely to be missing or outvoted.
-const LEAST_HALVES: usize = WORDS / 2;
+/// With fewer strips than this, bits of the ring are likely to be missing or outvoted.
+const LEAST_STRIPS: usize = WORDS / 2;
 
 pub type Iv = [u8; IV_LEN];
 
 /// A step that has succeeded.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Milestone {
-    /// So many halves overlap. A half does not if its flip made two tumblers collide.
-    Aligned { halves: usize },
-    /// The ring's first words fit the places of so many halves.
-    FoundStart { halves: usize },
+    /// So many strips overlap. A strip does not if its flip made two tumblers collide.
+    Aligned { strips: usize },
+    /// The ring's first words fit the places of so many strips.
+    FoundStart { strips: usize },
     /// The Constant Bit Mask is the table's churn by so many tumblers.
     Divided { tumblers: usize },
 }
@@ -79,15 +79,15 @@ pub fn recover_seed(
     mut reached: impl FnMut(Milestone),
 ) -> Result<Seed, Failure> {
     let (base_block, others) = blocks.split_at(BLOCK_LEN);
-    let halves: Vec<_> =
-        others.chunks(BLOCK_LEN).map(|block| edges_of_half(block, base_block, op)).collect();
+    let strips: Vec<_> =
+        others.chunks(BLOCK_LEN).map(|block| edges_of_strip(block, base_block, op)).collect();
 
-    let places = align(&halves).ok_or(Failure::NoOverlap)?;
-    reached(Milestone::Aligned { halves: places.iter().flatten().count() });
+    let places = align(&strips).ok_or(Failure::NoOverlap)?;
+    reached(Milestone::Aligned { strips: places.iter().flatten().count() });
 
-    let turned = from_edges(&vote(&halves, &places));
+    let turned = from_edges(&vote(&strips, &places));
     let (mut ring, fitting) = turn_to_start(&turned, &places, op).ok_or(Failure::NoStart)?;
-    reached(Milestone::FoundStart { halves: fitting });
+    reached(Milestone::FoundStart { strips: fitting });
 
     // The ring's first words are those of the Constant Bit Mask, salted with the IV.
     ring.bytes_mut().iter_mut().zip(base).for_each(|(byte, salt)| *byte ^= salt);
@@ -102,8 +102,8 @@ pub fn recover_seed(
     Ok(seed)
 }
 
-/// The edges of the half ring that shows in the difference between `block` and `base_block`.
-fn edges_of_half(block: &[u8], base_block: &[u8], op: Op) -> Vec<bool> {
+/// The edges of the strip that shows in the difference between `block` and `base_block`.
+fn edges_of_strip(block: &[u8], base_block: &[u8], op: Op) -> Vec<bool> {
     let block = BigUint::from_bytes_le(block);
     let base_block = BigUint::from_bytes_le(base_block);
     let bits = 8 * BLOCK_LEN as u64;
@@ -122,37 +122,37 @@ fn edges_of_half(block: &[u8], base_block: &[u8], op: Op) -> Vec<bool> {
     }
 }
 
-/// Where each half starts on the ring, counted from one of them. A half that overlaps no other has
+/// Where each strip starts on the ring, counted from one of them. A strip that overlaps no other has
 /// no place.
-fn align(halves: &[Vec<bool>]) -> Option<Vec<Option<usize>>> {
-    let mut attempts = (0..halves.len()).map(|first| align_to(first, halves));
-    attempts.find(|places| places.iter().flatten().count() >= LEAST_HALVES)
+fn align(strips: &[Vec<bool>]) -> Option<Vec<Option<usize>>> {
+    let mut attempts = (0..strips.len()).map(|first| align_to(first, strips));
+    attempts.find(|places| places.iter().flatten().count() >= LEAST_STRIPS)
 }
 
-fn align_to(first: usize, halves: &[Vec<bool>]) -> Vec<Option<usize>> {
-    let mut places = vec![None; halves.len()];
-    // The place of every run of `MATCH_BITS` bits in the halves that have been placed.
+fn align_to(first: usize, strips: &[Vec<bool>]) -> Vec<Option<usize>> {
+    let mut places = vec![None; strips.len()];
+    // The place of every run of `MATCH_BITS` bits in the strips that have been placed.
     let mut known_runs = HashMap::new();
     let mut next = Some((first, 0));
     while let Some((index, place)) = next {
         places[index] = Some(place);
-        known_runs.extend(halves[index].windows(MATCH_BITS).zip(place..));
+        known_runs.extend(strips[index].windows(MATCH_BITS).zip(place..));
         let place_of = |index: usize| {
-            let mut runs = halves[index].chunks(MATCH_BITS).zip((0..).step_by(MATCH_BITS));
+            let mut runs = strips[index].chunks(MATCH_BITS).zip((0..).step_by(MATCH_BITS));
             runs.find_map(|(run, at)| Some((known_runs.get(run)? + RING_BITS - at) % RING_BITS))
         };
-        let mut unplaced = (0..halves.len()).filter(|&index| places[index].is_none());
+        let mut unplaced = (0..strips.len()).filter(|&index| places[index].is_none());
         next = unplaced.find_map(|index| Some((index, place_of(index)?)));
     }
     places
 }
 
-/// For each bit of the ring, what most of the halves that cover it say.
-fn vote(halves: &[Vec<bool>], places: &[Option<usize>]) -> Vec<bool> {
+/// For each bit of the ring, what most of the strips that cover it say.
+fn vote(strips: &[Vec<bool>], places: &[Option<usize>]) -> Vec<bool> {
     let mut votes = vec![0; RING_BITS];
-    for (half, place) in halves.iter().zip(places) {
+    for (strip, place) in strips.iter().zip(places) {
         let Some(place) = place else { continue };
-        for (i, &bit) in half.iter().enumerate() {
+        for (i, &bit) in strip.iter().enumerate() {
             votes[(place + i) % RING_BITS] += if bit { 1 } else { -1 };
         }
     }
@@ -169,7 +169,7 @@ fn from_edges(edges: &[bool]) -> Vec<bool> {
 }
 
 /// Turns the ring, and complements it if need be, so that it is the Intermediate Block. That block's
-/// first words are the tumblers, so they say where the halves start. Also returns how many do.
+/// first words are the tumblers, so they say where the strips start. Also returns how many do.
 fn turn_to_start(turned: &[bool], places: &[Option<usize>], op: Op) -> Option<(Ring, usize)> {
     let word_at =
         |at: usize| -> u16 { (0..16).map(|i| u16::from(turned[(at + i) % RING_BITS]) << i).sum() };
@@ -177,15 +177,15 @@ fn turn_to_start(turned: &[bool], places: &[Option<usize>], op: Op) -> Option<(R
     let word = |(start, complement): (usize, u16), index: usize| {
         words[(start + 16 * index) % RING_BITS] ^ complement
     };
-    // The tumbler moves between an even place and the next. The half starts at one of the two.
-    let half_start = |tumbler: u16| if op == Op::Adc { tumbler | 1 } else { tumbler & !1 };
+    // The tumbler moves between an even place and the next. The strip starts at one of the two.
+    let strip_start = |tumbler: u16| if op == Op::Adc { tumbler | 1 } else { tumbler & !1 };
     let fitting = |guess: (usize, u16)| {
-        let place = |index| (guess.0 + usize::from(half_start(word(guess, index)))) % RING_BITS;
+        let place = |index| (guess.0 + usize::from(strip_start(word(guess, index)))) % RING_BITS;
         (0..WORDS).filter(|&index| places[index] == Some(place(index))).count()
     };
 
     let mut guesses = (0..RING_BITS).flat_map(|start| [(start, 0), (start, u16::MAX)]);
-    let guess = guesses.find(|&guess| fitting(guess) >= LEAST_HALVES)?;
+    let guess = guesses.find(|&guess| fitting(guess) >= LEAST_STRIPS)?;
     let mut ring = Ring::zeros(RingSize::STANDARD);
     for (index, pair) in ring.bytes_mut().as_chunks_mut().0.iter_mut().enumerate() {
         *pair = word(guess, index).to_le_bytes();

@@ -193,7 +193,7 @@ fn for_each_set(
     Continue(())
 }
 
-/// A bit for the hash of each start in the list. It spares nearly every search of the list.
+/// A Bloom filter, with two bits of one word for each start in the list. It spares nearly every search of the list.
 struct Filter(Vec<u64>);
 
 impl Filter {
@@ -204,21 +204,22 @@ impl Filter {
     fn of(list: &[Entry]) -> Self {
         let mut filter = Self(vec![0; Self::bits_for(list.len() as u64) as usize / 64]);
         for entry in list {
-            let (word, bit) = filter.place_of(entry.start);
-            filter.0[word] |= bit;
+            let (word, bits) = filter.place_of(entry.start);
+            filter.0[word] |= bits;
         }
         filter
     }
 
     fn may_have(&self, start: u64) -> bool {
-        let (word, bit) = self.place_of(start);
-        self.0[word] & bit != 0
+        let (word, bits) = self.place_of(start);
+        self.0[word] & bits == bits
     }
 
     fn place_of(&self, start: u64) -> (usize, u64) {
         // Multiplying by 2^64 over the golden ratio mixes every bit into the top ones.
-        let hash = start.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
-        ((hash >> 6) as usize & (self.0.len() - 1), 1 << (hash % 64))
+        let hash = start.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 29;
+        let word = (hash >> 12) as usize & (self.0.len() - 1);
+        (word, 1 << (hash % 64) | 1 << (hash / 64 % 64))
     }
 }
 

@@ -93,7 +93,7 @@ fn checks_count_as_steps() {
 }
 
 #[test]
-fn within_the_limits_half_a_set_fits_in_64_bits() {
+fn within_the_limits_strip_a_set_fits_in_64_bits() {
     for size in (5..=16).map(|word_bits| RingSize::new(1 << word_bits).unwrap()) {
         let is_allowed = |&count: &usize| Cost::new(size, count).is_within_limits();
         let most = (1..=32).filter(is_allowed).max().unwrap();
@@ -197,7 +197,7 @@ fn twenty_five_related_ivs_give_up_the_seed() {
 }
 
 #[test]
-fn a_flip_that_makes_two_tumblers_collide_costs_only_its_half() {
+fn a_flip_that_makes_two_tumblers_collide_costs_only_its_strip() {
     let seed = Seed::from_be_bytes(&[7; 32]).unwrap();
     for op in OPS {
         // This base IV puts tumbler 0 beside tumbler 30, so that the first flip makes them equal.
@@ -209,7 +209,7 @@ fn a_flip_that_makes_two_tumblers_collide_costs_only_its_half() {
         let found =
             recover_seed(blocks[..].try_into().unwrap(), &base, op, |step| steps.push(step));
         assert_eq!(found.map(|seed| seed.to_integer()), Ok(seed.to_integer()));
-        assert_eq!(steps[0], Milestone::Aligned { halves: 23 });
+        assert_eq!(steps[0], Milestone::Aligned { strips: 23 });
     }
 }
 

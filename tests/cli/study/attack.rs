@@ -70,6 +70,7 @@ fn input_of_the_wrong_length_is_refused_with_the_right_length() {
         dir.refuses(&format!("tumbler attack {attack} missing"), 1, "'missing'");
     }
     dir.refuses("head -c 8191 data | tumbler attack divide", 2, "8191");
+    dir.refuses("false | tumbler attack divide", 2, "the command before this one may have failed");
     let forgot_hex = format!("tumbler churn 1 {TOY} --hex | tumbler attack divide {TOY}");
     dir.refuses(&forgot_hex, 2, "needs --hex");
 }

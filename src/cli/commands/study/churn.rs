@@ -27,8 +27,8 @@ Examples:
 /// Rotate a ring by tumblers, and combine the results
 ///
 /// This is the paper's sections 2 and 3. One tumbler gives a rotation, towards bit 0, and several
-/// give the XOR or the sum of theirs. A repeated tumbler counts twice. The ring is a JP-table,
-/// and the result is written as `tumbler table` writes one, unless --ring gives it as bits.
+/// give the XOR or the sum of theirs. A repeated tumbler counts twice. The ring is the one that
+/// `tumbler table` writes, and the result has the same form, unless --ring gives it as bits.
 /// --table takes any ring here, so the result of one churn can be churned again.
 #[derive(clap::Args)]
 #[command(after_long_help = help::closing(EXAMPLES, help::NO_FILES))]

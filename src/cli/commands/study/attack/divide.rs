@@ -61,7 +61,7 @@ pub fn run(args: &Args) -> Result<()> {
     let Some(tumblers) = division.tumblers else {
         let most = divisor.most_tumblers();
         let hint = format!(
-            "likely causes: the ring was not made with --op {} or with this table, it has a wrong bit, or its tumblers are too many or cancel out",
+            "likely causes: the ring was not made with --op {} or with this table, it has a wrong bit or too many tumblers, or a tumbler was repeated",
             op_name(op)
         );
         let message = format!("no set of up to {most} tumblers gives this ring");

@@ -76,7 +76,11 @@ impl SeenInput {
         };
         let right = if least == most { most.to_string() } else { format!("{least} to {most}") };
         let message = format!("it has {found}, and the attack needs {right}: {}", wanted.meaning);
-        Err(CliError::usage(message).hint(self.hint_at_hex(bytes).unwrap_or(wanted.hint)))
+        let hint = match bytes {
+            [] => "if the input is a pipe, the command before this one may have failed",
+            _ => self.hint_at_hex(bytes).unwrap_or(wanted.hint),
+        };
+        Err(CliError::usage(message).hint(hint))
     }
 }
 

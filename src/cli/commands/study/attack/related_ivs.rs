@@ -42,7 +42,7 @@ pub struct Args {
     /// Start from this IV [default: 000102 and so on to 2f]
     ///
     /// It is padded with zeros to 48 bytes. Each other IV differs from it in the low bit of one
-    /// 16-bit word. Give the same one with --list and without. One IV in some tens fails.
+    /// 16-bit word. Give the same one with --list and without. About one in sixty fails.
     #[arg(long, value_name = "HEX", value_hint = ValueHint::Other)]
     iv: Option<String>,
 
@@ -65,7 +65,7 @@ pub fn run(args: &Args) -> Result<()> {
 
     let op = args.op.get();
     note(format_args!(
-        "1. The first block's difference from each of the other {WORDS} shows half of one ring."
+        "1. Took the first block's difference from each of the other {WORDS}, which gives {WORDS} strips."
     ));
     let seed = recover_seed(blocks.as_slice().try_into()?, &base, op, tell)
         .map_err(|failure| explain(failure, op))?;
@@ -89,14 +89,14 @@ impl Args {
 
 fn tell(milestone: Milestone) {
     note(match milestone {
-        Milestone::Aligned { halves } => {
+        Milestone::Aligned { strips } => {
             format!(
-                "2. {halves} of those halves overlap, and a vote on each bit gives the whole ring."
+                "2. {strips} strips overlap as parts of one ring, and a vote on each bit gives all of it."
             )
         }
-        Milestone::FoundStart { halves } => {
+        Milestone::FoundStart { strips } => {
             format!(
-                "3. The ring starts where {halves} of its words say how far each half was rotated."
+                "3. Found the ring's bit 0: from there, {strips} words give the places of their strips."
             )
         }
         Milestone::Divided { tumblers } => format!(
@@ -121,7 +121,7 @@ fn explain(failure: Failure, op: Op) -> CliError {
         }
     };
     let hint = format!(
-        "likely causes: {causes}. One base IV in some tens also fails, so try another with --iv"
+        "likely causes: {causes}. About one base IV in sixty also fails, so try another with --iv"
     );
     CliError::failure(format!("no seed was found: {failure}")).hint(hint)
 }

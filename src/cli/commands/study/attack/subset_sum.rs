@@ -109,10 +109,10 @@ fn check_size_of_search(size: RingSize, count: usize) -> Result<(), CliError> {
         Err(_) => format!("{} bytes", number(&cost.memory())),
     };
     let message = format!(
-        "a search for {count} tumblers of {bits} needs {} steps and {memory}, and the limits are 2^32 steps and 1 GiB",
+        "a search for {count} tumblers of {bits} needs {} steps and {memory}, and the limits are 2^32 = {MAX_STEPS} steps and 1 GiB",
         number(&cost.steps())
     );
-    Err(CliError::usage(message).hint("a whole ring needs no search: tumbler attack divide"))
+    Err(CliError::usage(message).hint("for a toy ring, give its --table-size; a whole ring needs no search: tumbler attack divide"))
 }
 
 fn warn_if_too_short(known_len: usize, size: RingSize, count: usize) {
@@ -134,7 +134,7 @@ fn tell_steps(report: &Report, size: RingSize, count: usize) {
     };
     note(format_args!("1. Listed and sorted the churns of {}.", sets(report.listed, smaller)));
     note(format_args!(
-        "2. Took the churns of {} out of the input, and looked for each rest in the list.",
+        "2. Took the churns of {} out of the input, one by one, and looked up what was left.",
         sets(report.looked_up, larger)
     ));
     if matches!(report.ending, Ending::Found(_)) {

@@ -35,9 +35,10 @@ impl ShortestCycle {
         let block_len = size.bytes() as u64 / 2;
         let len = (tail + 2 * period) * block_len;
         format!(
-            "the shortest cycle has {}, and starts after {tail}. This prints it twice, with a block on each line:\n  \
+            "the shortest cycle has {}, and starts after {}. This prints those, and then the cycle twice, a block to a line:\n  \
              tumbler keystream -q --seed {seed} {keystream_options} -n {len} --hex | fold -w {}",
             counted(*period, "block"),
+            counted(*tail, "block"),
             2 * block_len
         )
     }
