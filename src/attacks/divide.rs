@@ -2,8 +2,8 @@
 //!
 //! A churn multiplies the table by a number that has bit `-t` set for each tumbler `t`. Under XOR
 //! the numbers are polynomials modulo `x^L + 1`. Under ADC they are integers modulo `2^L - 1`, and
-//! the churn has dropped a small carry. A table that shares a factor with the modulus leaves several
-//! quotients, and the one with the fewest bits set is meant.
+//! the churn has dropped a small carry. A table that shares a factor with the modulus leaves
+//! several quotients, and the one with the fewest bits set is meant.
 
 use num_bigint::{BigInt, BigUint};
 

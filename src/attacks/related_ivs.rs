@@ -4,8 +4,8 @@
 //! two first blocks shows half of the Intermediate Block, from that tumbler on, with a few wrong
 //! bits. These *strips* overlap, and together they give that whole ring.
 //!
-//! The strips are compared by their *edges*: each bit XORed with the next. A ring and its complement
-//! have the same edges, and the attacker does not know which of the two a strip shows.
+//! The strips are compared by their *edges*: each bit XORed with the next. A ring and its
+//! complement have the same edges, and the attacker does not know which of the two a strip shows.
 
 use std::collections::HashMap;
 
@@ -122,8 +122,8 @@ fn edges_of_strip(block: &[u8], base_block: &[u8], op: Op) -> Vec<bool> {
     }
 }
 
-/// Where each strip starts on the ring, counted from one of them. A strip that overlaps no other has
-/// no place.
+/// Where each strip starts on the ring, counted from one of them. A strip that overlaps no other
+/// has no place.
 fn align(strips: &[Vec<bool>]) -> Option<Vec<Option<usize>>> {
     let mut attempts = (0..strips.len()).map(|first| align_to(first, strips));
     attempts.find(|places| places.iter().flatten().count() >= LEAST_STRIPS)
@@ -168,8 +168,9 @@ fn from_edges(edges: &[bool]) -> Vec<bool> {
     ring
 }
 
-/// Turns the ring, and complements it if need be, so that it is the Intermediate Block. That block's
-/// first words are the tumblers, so they say where the strips start. Also returns how many do.
+/// Turns the ring, and complements it if need be, so that it is the Intermediate Block. That
+/// block's first words are the tumblers, so they say where the strips start. Also returns how many
+/// do.
 fn turn_to_start(turned: &[bool], places: &[Option<usize>], op: Op) -> Option<(Ring, usize)> {
     let word_at =
         |at: usize| -> u16 { (0..16).map(|i| u16::from(turned[(at + i) % RING_BITS]) << i).sum() };

@@ -1,8 +1,8 @@
 //! Horowitz and Sahni's search for the tumblers of a churn (§9), given the churn's start.
 //!
-//! The churn of a set is the XOR or the sum of the churns of its two halves. So the search lists the
-//! churns of all sets of one half's size, and sorts them. Then it takes each set of the other half's
-//! size out of the known churn, and looks for what is left in the list.
+//! The churn of a set is the XOR or the sum of the churns of its two halves. So the search lists
+//! the churns of all sets of one half's size, and sorts them. Then it takes each set of the other
+//! half's size out of the known churn, and looks for what is left in the list.
 
 use std::collections::TryReserveError;
 use std::ops::ControlFlow::{self, Break, Continue};
@@ -193,7 +193,8 @@ fn for_each_set(
     Continue(())
 }
 
-/// A Bloom filter, with two bits of one word for each start in the list. It spares nearly every search of the list.
+/// A Bloom filter, with two bits of one word for each start in the list. It spares nearly every
+/// search of the list.
 struct Filter(Vec<u64>);
 
 impl Filter {

@@ -1,7 +1,7 @@
 //! Tips for first guesses: what users of age, gpg, gzip, openssl and rsync type.
 //!
-//! Every tip is fixed text, so none can show a secret. A tip names only flags of the command in use,
-//! unless it names the other command first.
+//! Every tip is fixed text, so none can show a secret. A tip names only flags of the command in
+//! use, unless it names the other command first.
 
 /// Stands for any word that is not an option, where no more such words are taken.
 pub const STRAY: &str = "<stray>";

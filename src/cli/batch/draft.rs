@@ -41,8 +41,8 @@ pub struct Draft<'a> {
 }
 
 impl<'a> Draft<'a> {
-    /// Lists the inputs of any command, and adds them to `in_use`. `-r` skips the key and passphrase
-    /// files of the run.
+    /// Lists the inputs of any command, and adds them to `in_use`. `-r` skips the key and
+    /// passphrase files of the run.
     pub fn find_inputs(request: Request<'a>, in_use: &mut FilesInUse) -> Self {
         let mut draft = Self::find_all(request, in_use);
         if draft.request.recursive {

@@ -1,7 +1,8 @@
 //! `tumbler completions`
 //!
 //! Clap's scripts are mended: files are offered only where one can be named, the value of an option
-//! like `--prune[=force]` is offered only after its `=`, and an alias completes as its command does.
+//! like `--prune[=force]` is offered only after its `=`, and an alias completes as its command
+//! does.
 
 use std::collections::BTreeSet;
 
@@ -110,7 +111,8 @@ fn zsh_script(definition: Command) -> String {
     with_aliases(script, &definition, "(@)\n", "|")
 }
 
-/// Mends `line` if it describes an operand, so that options are completed in its place and after it.
+/// Mends `line` if it describes an operand, so that options are completed in its place and after
+/// it.
 fn zsh_operand(line: &str) -> String {
     if !line.starts_with("':") && !line.starts_with("'*:") {
         return line.into();

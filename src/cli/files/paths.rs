@@ -86,8 +86,8 @@ impl LinkTarget {
     }
 }
 
-/// The metadata of what opening `path` would give. For a path such as `/dev/stdin` the descriptor is
-/// asked, because on macOS and the BSDs the path describes a device and not the open file.
+/// The metadata of what opening `path` would give. For a path such as `/dev/stdin` the descriptor
+/// is asked, because on macOS and the BSDs the path describes a device and not the open file.
 pub fn metadata_behind(path: &Path) -> io::Result<Metadata> {
     let of_path = fs::metadata(path)?;
     follow_links(path).own_descriptor().map_or(Ok(of_path), os::descriptor_metadata)

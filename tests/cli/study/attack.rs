@@ -91,7 +91,8 @@ fn the_search_reports_its_entries_beside_the_papers_counts() {
     let search = format!("tumbler attack subset-sum --tumblers 4 {TOY}");
     let log = dir.sh(&format!("tumbler churn 3 2 1 0 {TOY} | {search}")).ok().stderr();
     let words = log.split_whitespace().collect::<Vec<_>>().join(" ");
-    // The first pair that is looked up is 1 0. The counts are C(256, 2), a sixth of it, and C(256, 4).
+    // The first pair that is looked up is 1 0.
+    // The paper's counts are C(256, 2), a sixth of that, and C(256, 4).
     for count in ["made: 32641", "count: 32640", "lower bound: 5440", "force: 174792640"] {
         assert!(words.contains(count), "{log}");
     }

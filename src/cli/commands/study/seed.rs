@@ -129,7 +129,8 @@ fn decimal(text: &str) -> Result<Seed> {
     Ok(Seed::from_integer(&integer)?)
 }
 
-/// Whether `line` has spaces between its digits that do not mark thousands, as those of `12 648` do.
+/// Whether `line` has spaces between its digits that do not mark thousands, as those of `12 648`
+/// do.
 fn looks_like_several_numbers(line: &str) -> bool {
     let groups: Vec<_> = line.trim_start_matches('\u{feff}').split_whitespace().collect();
     match &groups[..] {

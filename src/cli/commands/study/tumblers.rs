@@ -35,8 +35,8 @@ pub fn parse(list: &str) -> Result<Vec<u16>> {
     Ok(tumblers)
 }
 
-/// The two sides of a comma that may have been meant to mark thousands, as in `573 1,204`. In a list
-/// that has no spaces, commas plainly separate the tumblers.
+/// The two sides of a comma that may have been meant to mark thousands, as in `573 1,204`. In a
+/// list that has no spaces, commas plainly separate the tumblers.
 fn comma_in_number(list: &str) -> Option<(&str, &str)> {
     let words = list.split_whitespace().map(|word| word.trim_matches(is_punctuation));
     let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();

@@ -37,8 +37,8 @@ Examples:
 /// Search for the tumblers of a churned ring, from its start
 ///
 /// This is Horowitz and Sahni's search, from the paper's section 9. It lists the churns of half of
-/// the tumblers, sorts them, and matches the other half against them. It stops at the first set that
-/// gives the input. A search that needs over 1 GiB or over 2^32 steps is refused.
+/// the tumblers, sorts them, and matches the other half against them. It stops at the first set
+/// that gives the input. A search that needs over 1 GiB or over 2^32 steps is refused.
 #[derive(clap::Args)]
 #[command(after_long_help = help::closing(EXAMPLES, help::NO_FILES))]
 pub struct Args {

@@ -63,8 +63,8 @@ pub struct Args {
 
     /// How many tumblers [default: the fewest that fit]
     ///
-    /// This is the initial count, which `keystream` calls --initial-tumblers. The loop count, for each
-    /// block, is set by `keystream --tumblers`.
+    /// This is the initial count, which `keystream` calls --initial-tumblers. The loop count, for
+    /// each block, is set by `keystream --tumblers`.
     #[arg(long, value_name = "M", value_hint = ValueHint::Other)]
     tumblers: Option<usize>,
 

@@ -95,8 +95,8 @@ pub struct Args {
 
     /// Write one line of hex
     ///
-    /// This is for the output only. The data of --xor is always taken as it is, so turn hex back into
-    /// bytes first, with `xxd -r -p`.
+    /// This is for the output only. The data of --xor is always taken as it is, so turn hex back
+    /// into bytes first, with `xxd -r -p`.
     #[arg(long)]
     hex: bool,
 
