@@ -338,7 +338,8 @@ a_directory_interrupted() {
     for stop in KILL:fsync:2 KILL:writev,write:12 KILL:/link:1 KILL:/link:15 KILL:/^unlink:10 INT:fsync:3 INT:/^unlink:20; do
         IFS=: read -r signal call nth <<< "$stop"
         fresh_directory
-        if (strace -f -o /dev/null -e "inject=$call:signal=$signal:when=$nth" \
+        # A background job inherits an ignored SIGINT, which tumbler would leave ignored.
+        if (env --default-signal=INT strace -f -o /dev/null -e "inject=$call:signal=$signal:when=$nth" \
             "$TUMBLER" -q encrypt -k key -r m/plain -o m/sealed --rm; exit) 2> /dev/null; then
             echo "$stop did not stop it"
             return 1
