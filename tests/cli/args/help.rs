@@ -60,13 +60,7 @@ fn long_help_ends_with_examples_and_exit_codes() {
 #[test]
 fn help_says_what_is_given_up() {
     let dir = Sandbox::new();
-    let help = |command| {
-        dir.sh(&format!("tumbler {command} --help"))
-            .text()
-            .split_whitespace()
-            .collect::<Vec<_>>()
-            .join(" ")
-    };
+    let help = |command| dir.long_help(command);
     assert!(help("encrypt").contains("secrecy rests on the paper's cipher alone"));
     assert!(help("encrypt").contains("header is not the IV that the cipher gets"));
     assert!(

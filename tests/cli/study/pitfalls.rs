@@ -2,11 +2,6 @@
 
 use crate::sandbox::*;
 
-fn long_help(dir: &Sandbox, command: &str) -> String {
-    let help = dir.sh(&format!("tumbler {command} --help")).ok().text();
-    help.split_whitespace().collect::<Vec<_>>().join(" ")
-}
-
 #[test]
 fn a_churn_can_be_churned_again_but_is_no_table_for_the_cipher() {
     let dir = Sandbox::new();
@@ -51,7 +46,7 @@ fn cycles_gives_the_command_that_shows_its_shortest_cycle() {
     let no_cycle = "tumbler cycles --table-size 64 --tumblers 2";
     assert!(dir.sh(&format!("{no_cycle} --json")).json()["shortest_cycle_seed"].is_null());
     dir.sh(no_cycle).ok().silent();
-    assert!(long_help(&dir, "cycles").contains("A ring is exhausted when"));
+    assert!(dir.long_help("cycles").contains("A ring is exhausted when"));
 }
 
 #[test]
@@ -65,11 +60,11 @@ fn a_long_iv_is_made_of_two() {
 #[test]
 fn the_help_tells_like_flags_apart() {
     let dir = Sandbox::new();
-    let keystream = long_help(&dir, "keystream");
+    let keystream = dir.long_help("keystream");
     for words in ["for the output only", "xxd -r -p", "loop count. What `decompose --tumblers`"] {
         assert!(keystream.contains(words), "{words}");
     }
-    let decompose = long_help(&dir, "decompose");
+    let decompose = dir.long_help("decompose");
     assert!(decompose.contains("initial count, which `keystream` calls --initial-tumblers"));
 }
 

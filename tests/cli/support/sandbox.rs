@@ -180,6 +180,12 @@ impl Sandbox {
         file.unwrap().set_len(len).unwrap();
     }
 
+    /// The `--help` of `command` in one line, so that a phrase is found wherever it was wrapped.
+    pub fn long_help(&self, command: &str) -> String {
+        let help = self.sh(&format!("tumbler {command} --help")).ok().text();
+        help.split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
     pub fn has_program(&self, name: &str) -> bool {
         self.sh(&format!("command -v {name}")).succeeded()
     }

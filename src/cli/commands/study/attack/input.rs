@@ -101,6 +101,7 @@ fn read_hex(input: &mut Input, most: usize) -> Result<Vec<u8>> {
             && let Ok(digits) = Digits::from_file(&text)
             && is_too_many(digits.count())
         {
+            // The caller refuses these for their length. Their digits may end in half a byte.
             return Ok(digits.integer()?.to_vec());
         }
         if text.len() > MAX_TEXT_PER_BYTE * most + MAX_SIDE_INPUT_LEN {
