@@ -746,7 +746,7 @@ _tumbler_words() {
             return 0
             ;;
         tumbler__subcmd__encrypt)
-            opts="-f -c -o -r -u -a -k -v -q -h --force --stdout --preserve --dry-run --output --recursive --exclude --update --prune --rm --armor --key-file --passphrase-file --passphrase-env --kdf-memory --kdf-passes --verbose --threads --pure --tumblers --op --oscillator --extra-churn --quiet --help"
+            opts="-c -o -r -u -a -k -v -f -q -h --stdout --preserve --dry-run --output --recursive --exclude --update --prune --rm --armor --key-file --passphrase-file --passphrase-env --kdf-memory --kdf-passes --verbose --threads --pure --tumblers --op --oscillator --extra-churn --force --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0

@@ -66,7 +66,6 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -l op -d 'C
 adc\t''"
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -l update -d 'Skip up-to-date files; for backups, use =changed' -f -a "older\t'Only if the input is newer, as -u does'
 changed\t'If the time or the length differs; for backups'"
-complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -s f -l force -d 'Replace an existing output file'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -s c -l stdout -d 'Write to standard output, as -o - does'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -l preserve -d 'Keep each file\'s permissions and date'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -l dry-run -d 'List what would be done, and change nothing'
@@ -77,6 +76,7 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -s v -l ver
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -l pure -d 'Encrypt with the paper\'s weak cipher alone, without AES'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -l oscillator -d 'Mix the paper\'s oscillator into the tumblers'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -l extra-churn -d 'Churn each block twice'
+complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -s f -l force -d 'Replace an existing output file'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -s u -d 'Skip up-to-date files; for backups, use =changed'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand encrypt enc" -s h -l help -d 'Print help (see more with \'--help\')'

@@ -19,7 +19,7 @@ const EXAMPLES: &str = "\
 Examples:
   eval \"$(tumbler completions bash)\"     # in ~/.bashrc
   source <(tumbler completions zsh)      # in ~/.zshrc, after compinit
-  tumbler completions fish > ~/.config/fish/completions/tumbler.fish
+  tumbler completions fish | source      # in ~/.config/fish/config.fish
   tumbler completions powershell | Out-String | Invoke-Expression";
 
 /// A bash function that wraps clap's. An empty reply makes bash offer files, unless `compopt`

@@ -30,7 +30,7 @@ const EXAMPLES: &str = "\
 Examples:
   tumbler decrypt report.pdf.tmb         # writes report.pdf
   tumbler decrypt -k my.key -r --preserve backup -o restored
-  tumbler decrypt -k my.key -c photos.tar.tmb | tar xf -
+  mkdir new && tumbler decrypt -k my.key -c photos.tar.tmb | tar xf - -C new
   tumbler decrypt -k my.key disk.tmb --offset 1G --length 4K -o piece
   tumbler decrypt --salvage damaged.tmb -o rescued";
 

@@ -32,10 +32,14 @@ const EXAMPLES: &str = "\
 Examples:
   tumbler encrypt report.pdf             # asks for a passphrase
   tumbler encrypt -k my.key --rm *.pdf
-  tumbler encrypt -k my.key -r --update=changed photos -o /mnt/backup/photos
+  tumbler encrypt -k my.key -r --update=changed photos -o backup
   tumbler encrypt -k my.key -r --update=changed --prune photos -o backup --dry-run
   tar cf - photos | tumbler encrypt -k my.key -o photos.tar.tmb
   echo hello | tumbler encrypt -k my.key --armor";
+
+const FORCE_HELP: &str = "Replace an existing output file\n\nIn a pipe, tumbler cannot see that the \
+    sender failed, so a partial stream replaces a good file. To renew an archive, write it under a new \
+    name, and rename it only if the whole pipeline has succeeded.";
 
 /// Encrypt files, directories or a pipe
 ///
@@ -45,6 +49,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_long_help = help::closing(EXAMPLES, help::TAKES_SECRET))]
 #[command(mut_args(help::only_in_long_help(&["passphrase_env", "kdf_memory", "pure", "tumblers", "op", "oscillator", "extra_churn"])))]
+#[command(mut_arg("force", |arg| arg.long_help(FORCE_HELP)))]
 #[command(mut_group("KdfOptions", |group| group.conflicts_with("key_file")))]
 pub struct Args {
     /// Files to encrypt; none, or -, is standard input
@@ -80,19 +85,20 @@ pub struct Args {
 
     /// Remove outputs whose originals are gone
     ///
-    /// It needs -r, --update=changed, -o DIR and one source directory, and makes DIR match that
-    /// source. Pruning is final. It removes whatever this secret opens and the source lacks,
-    /// including the only copy of a file that --rm removed, and the outputs of another source or a
-    /// nested mirror. Look at --dry-run first.
+    /// It makes the mirror match the source, whatever became of the source, and it is final. It
+    /// removes whatever this secret opens and the source lacks, including the only copy of a file
+    /// that --rm removed, and the outputs of another source or a nested mirror. Look at --dry-run
+    /// first. It needs -r, --update=changed, -o DIR and one source directory.
     ///
     /// It starts once every new output is on the disk, and removes nothing after any failure. It
     /// keeps files under another secret, excluded files, and what looks like a key that keygen
     /// --protect wrote.
     ///
-    /// It has two guards, which --prune=force lifts and -f does not. It keeps the outputs of an
-    /// empty source directory, unless they total at most 1 MiB and the directory was modified after
-    /// they were written. And it refuses a run that would remove more outputs than it finds
-    /// originals for. The emptied directory with the most outputs is left out of that count.
+    /// Two guards stop only gross mistakes. --prune=force lifts them, and -f does not. The first
+    /// keeps the outputs of an empty source directory, unless they total at most 1 MiB and the
+    /// directory was modified after they were written. The second refuses a run that would remove
+    /// more outputs than it finds originals for. The emptied directory with the most outputs is left
+    /// out of that count, so at worst the whole mirror goes.
     #[arg(long, value_name = "force", value_enum, hide_possible_values = true)]
     #[arg(require_equals = true, conflicts_with = "rm")]
     prune: Option<Option<PruneValue>>,
@@ -101,7 +107,7 @@ pub struct Args {
     ///
     /// An original goes once its output is on the disk, has been read back and matches it. But
     /// removing is not erasing: the data stays on the disk until something overwrites it, and in any snapshots
-    /// and backups.
+    /// and backups. A passphrase that is mistyped in the same way twice locks your only copy.
     #[arg(long)]
     rm: bool,
 

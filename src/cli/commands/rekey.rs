@@ -42,6 +42,9 @@ const OLD_KEY_HELP: &str = "The old key is in FILE\n\nIf the key is protected, i
 /// A file that fails is untouched, and the rest go on. After an interruption, run the same command
 /// again: files that have the new secret are skipped. Copies and other hard links keep the old
 /// secret.
+///
+/// The old secret no longer opens the file, so a new passphrase that is mistyped in the same way
+/// twice locks you out. Keep a copy of the file until you have tried the new passphrase.
 #[derive(clap::Args)]
 #[command(after_long_help = help::closing(EXAMPLES, help::OPENS_FILES))]
 #[command(mut_group("KdfOptions", |group| group.conflicts_with("new_key_file")))]

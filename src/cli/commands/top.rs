@@ -17,7 +17,7 @@ Examples:
   tumbler encrypt report.pdf             # asks for a passphrase
   tumbler decrypt report.pdf.tmb
   iv=$(tumbler keygen --bits 384)        # keep it: unmasking needs it
-  tumbler keystream --seed c0ffee --iv $iv --xor < plain > masked
+  tumbler keystream --seed c0ffee --iv $iv --xor -o masked < plain
   tumbler decompose c0ffee --blocks 3    # the tumbler sets of a seed
   tumbler keygen -o my.key
   tumbler encrypt -k my.key -r --update=changed photos -o backup

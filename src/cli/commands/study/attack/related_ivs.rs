@@ -20,8 +20,7 @@ const EXAMPLES: &str = "\
 Examples:
   for iv in $(tumbler attack related-ivs --list); do
       tumbler keystream --seed c0ffee --iv $iv -n 4K
-  done > blocks
-  tumbler attack related-ivs blocks      # prints c0ffee";
+  done | tumbler attack related-ivs      # prints c0ffee";
 
 /// Find a seed from the first blocks of 25 related IVs
 ///
