@@ -1,4 +1,5 @@
-//! The binary, as a user runs it. The directories follow those of `src/cli`.
+//! The binary, as a user runs it. The directories follow those of `src/cli`, and `docs` runs the
+//! manual.
 
 #![cfg(unix)]
 
@@ -29,7 +30,13 @@ mod commands {
     mod round_trips;
     mod salvage;
 }
-mod docs;
+mod docs {
+    mod accidents;
+    mod examples;
+    mod git;
+    mod help;
+    mod nightly;
+}
 mod files {
     #[cfg(target_os = "linux")]
     mod access;
@@ -67,6 +74,7 @@ mod support {
     #[cfg(target_os = "linux")]
     pub mod calls;
     pub mod dry_run;
+    pub mod manual;
     pub mod pty;
     pub mod sandbox;
 }
@@ -78,4 +86,4 @@ mod ui {
 
 #[cfg(target_os = "linux")]
 use support::calls;
-use support::{dry_run, pty, sandbox};
+use support::{dry_run, manual, pty, sandbox};

@@ -8,6 +8,7 @@ use std::time::{Duration, SystemTime};
 use rand_mt::Mt;
 
 use crate::dry_run::preview_and_run;
+use crate::manual::{BACKUP, assert_page_says};
 use crate::sandbox::*;
 
 const REFUSAL: &str = "looks like the wrong source";
@@ -49,6 +50,20 @@ fn a_source_of_empty_directories_is_refused_night_after_night() {
             assert!(!log.contains("--prune removed"), "{log}");
         }
         preview_and_run(&dir, &format!("{PRUNE}=force")).ok().says("'s/d15' is empty, so");
+    }
+}
+
+#[test]
+fn the_worst_cases_in_the_manual_pass_both_guards() {
+    for (files, change, removed) in [
+        ("s/{1..12} s/d/{1..508}", "rm s/d/*", "508 of 520"),
+        ("s/d/{1..200}", "rm s/d/*; touch s/own", "200 of 200"),
+    ] {
+        assert_page_says(BACKUP, removed);
+        let dir = Sandbox::new();
+        dir.sh(&format!("mkdir -p s/d; touch {files}; {NIGHT}")).ok();
+        change_source(&dir, change);
+        dir.sh(PRUNE).ok().says(&format!("0 failed, {} removed", &removed[..3]));
     }
 }
 

@@ -75,11 +75,22 @@ fn broken_armor_is_named_and_leaves_no_file() {
         (with_line_5("AA=="), "missing, added or changed"),
         (with_line_5(""), "chunk 0 at offset 100"),
         ([&lines[..1], &lines[2..]].concat().join("\n"), "not the start of a tumbler file"),
+        (text.replace('-', ""), "no END line"),
         (text.repeat(2), "a second armored file"),
         ("x".repeat(70_000) + &text, "first 64 KiB"),
     ] {
         dir.write("bad.tmb", broken);
         dir.refuses("tumbler decrypt -k key bad.tmb", 4, message);
+    }
+}
+
+#[test]
+fn one_long_dash_starts_the_end_line_only_in_utf_8() {
+    let dir = Sandbox::new();
+    let text = armored(&dir, 1000);
+    let windows_1252 = text.split("-----").map(str::as_bytes).collect::<Vec<_>>().join(&0x97);
+    for armor in [utf16(&text.replace("-----", "—"), u16::to_le_bytes), windows_1252] {
+        dir.feed("tumbler decrypt -k key", armor).fails(4, "damaged armor");
     }
 }
 

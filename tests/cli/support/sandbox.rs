@@ -218,6 +218,16 @@ impl Sandbox {
             .collect()
     }
 
+    /// The files that have gone or got other contents since the snapshot `before`.
+    pub fn files_changed_since(&self, before: &BTreeMap<OsString, PathState>) -> Vec<String> {
+        let now = self.snapshot();
+        let files = before.iter().filter(|(_, state)| state.contents.is_some());
+        let changed = files.filter(|&(name, state)| {
+            now.get(name).is_none_or(|current| current.contents != state.contents)
+        });
+        changed.map(|(name, _)| name.to_string_lossy().into()).collect()
+    }
+
     /// A bash script with `tumbler` on its path, no terminal, and signals as a shell leaves them.
     pub fn command(&self, script: &str) -> Command {
         let mut command = Command::new("bash");

@@ -1,51 +1,16 @@
-//! The examples in the manual, run as they are written.
+//! The examples in the manual, run as they are written, where everything goes right.
 
 use std::fs;
 use std::path::Path;
 
-use crate::pty::Pty;
+use super::nightly::install_nightly_script;
+use crate::manual::*;
 use crate::sandbox::*;
 
-fn page(name: &str) -> String {
-    fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(name)).unwrap()
-}
-
-fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
-    page.split("```")
-        .skip(1)
-        .step_by(2)
-        .filter_map(|block| block.strip_prefix(language)?.strip_prefix('\n'))
-        .collect()
-}
-
-/// Commands that only some examples use, each with a test for whether this machine has it.
-const OPTIONAL: [(&str, &str); 2] =
-    [("git init", "command -v git"), ("openssl kdf", "openssl list -commands | grep -w kdf")];
-
-/// Whether this machine has the programs for `example`. If not, that is said.
-fn can_run(dir: &Sandbox, example: &str) -> bool {
-    let is_missing =
-        |(command, test): &&(&str, &str)| example.contains(command) && !dir.sh(test).succeeded();
-    let missing = OPTIONAL.iter().find(is_missing);
-    missing.inspect(|(command, _)| skip(&format!("there is no `{command}`"))).is_none()
-}
-
-/// Runs a page's `sh` blocks in order on one terminal, typing a passphrase at every prompt, and
-/// returns what they showed. `ssh` runs its command here, and the editor adds a line.
+/// Runs a page's recipes in order on one terminal, and returns what they showed.
 fn run_examples(name: &str, dir: &Sandbox) -> String {
-    let setting = r#"mkdir -p photos/2025 server usb; cp data photos/cat.jpg; cp data photos/2025/dog.jpg; cp data report.pdf
-        ssh() { (cd server; sh -c "$2"); }; vi() { echo eggs >> "$1"; }; export GIT_PAGER=cat; set -u"#;
-    let page = page(name);
-    let mut examples = blocks(&page, "sh");
-    examples.retain(|example| can_run(dir, example));
-    let mut pty = Pty::start(dir, &format!("{setting}\n{}", examples.concat()));
-    wait_until("the examples", || {
-        if pty.sees("passphrase: ") || pty.sees("assphrase for ") {
-            pty.press("correct horse battery\r");
-        }
-        pty.has_ended()
-    });
-    let screen = pty.ends(0, "");
+    let script = format!("export HOME=\"$PWD\"; set -u\n{}", recipes(dir, name).concat());
+    let screen = run_typing(dir, &script, "correct horse battery").ends(0, "");
     assert!(!screen.contains("warning"), "{name} does not show this: {screen}");
     screen
 }
@@ -67,15 +32,15 @@ fn the_readme_starts_with_the_install_the_tests_and_the_three_jobs() {
 
 #[test]
 fn the_usage_examples_run() {
-    let dir = Sandbox::new();
-    let screen = run_examples("docs/usage.md", &dir);
+    let dir = readers_home();
+    let screen = run_examples(USAGE, &dir);
     for name in ["opened/cat.jpg", "opened/2025/dog.jpg", "unpacked/photos/cat.jpg"] {
         assert!(dir.read(name) == dir.read("data"));
     }
     assert!(!dir.path("copy.pdf").exists());
     assert!(dir.read("report.pdf") == dir.read("data"));
     assert_eq!(dir.len_of("report.paper"), 48 + dir.len_of("data"));
-    dir.sh("tumbler decrypt -k my.key -c list.tmb").prints("milk\neggs\n");
+    dir.sh("tumbler decrypt -k my.key -c server/photos.tar.tmb | tar tf - | grep dog.jpg").ok();
     if can_run(&dir, "git init") {
         assert!(screen.contains("-tea") && screen.contains("coffee"), "{screen}");
     }
@@ -86,21 +51,20 @@ fn the_usage_examples_run() {
 
 #[test]
 fn the_backup_examples_run() {
-    let dir = Sandbox::new();
-    dir.sh("cp key my.key").ok();
-    run_examples("docs/backup.md", &dir);
+    let dir = readers_home_with_key();
+    install_nightly_script(&dir);
+    run_examples(BACKUP, &dir);
     for name in ["restored/cat.jpg", "cat.jpg", "2025/dog.jpg"] {
         assert!(dir.read(name) == dir.read("data"));
     }
-    dir.sh("tumbler verify -rk new.key usb/photos --against photos").ok();
+    dir.sh("tumbler verify -rk new.key usb/photos --against photos --exclude .disk-mark").ok();
 }
 
 #[test]
 fn every_transcript_is_true() {
     let dir = Sandbox::new();
     for name in ["README.md", "docs/usage.md", "docs/cipher.md", "docs/attacks.md"] {
-        let page = page(name);
-        let transcripts = blocks(&page, "console");
+        let transcripts = blocks(name, "console");
         assert!(!transcripts.is_empty(), "{name}");
         // Each command has a shell of its own, so the variables that were set are set again.
         let mut variables = String::new();

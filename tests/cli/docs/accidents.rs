@@ -1,0 +1,189 @@
+//! The recipes of `usage.md` when a step fails, when they run twice, and when the secret is wrong.
+
+use crate::manual::*;
+use crate::pty::Pty;
+use crate::sandbox::*;
+
+const PASSPHRASE: &str = "correct horse battery";
+const MISTYPED: &str = "correct hrose battery";
+
+/// Pasted into bash, this makes it a shell that has no `pipefail`.
+const WITHOUT_PIPEFAIL: &str = "set() { return 2; }";
+
+/// Each recipe that replaces an archive, and that archive.
+fn archive_recipes() -> [(String, &'static str); 2] {
+    [
+        (recipe(USAGE, "-o photos.new"), "photos.tar.tmb"),
+        (recipe(USAGE, "ssh backup"), "server/photos.tar.tmb"),
+    ]
+}
+
+fn names_in(dir: &Sandbox, archive: &str) -> String {
+    dir.sh(&format!("tumbler decrypt -k my.key -c {archive} | tar tf -")).ok().text()
+}
+
+#[test]
+fn a_recipe_that_is_pasted_again_changes_no_file() {
+    let dir = readers_home();
+    let archive_recipes = archive_recipes().map(|(recipe, _)| recipe);
+    for recipe in recipes(&dir, USAGE) {
+        run_typing(&dir, &recipe, PASSPHRASE).ends(0, "");
+        if archive_recipes.contains(&recipe) {
+            continue;
+        }
+        // A recipe that ran again would then write other bytes, or none.
+        dir.sh("mv report.pdf saved.pdf; echo edit >> photos/cat.jpg").ok();
+        dir.sh("for name in opened unpacked/photos; do echo edit > $name/cat.jpg || true; done")
+            .ok();
+        let before = dir.snapshot();
+        paste(&dir, "sh", &recipe);
+        dir.write("report.pdf", "another report");
+        paste(&dir, "bash", &recipe);
+        assert_eq!(dir.files_changed_since(&before), [""; 0], "{recipe}");
+        dir.sh("mv saved.pdf report.pdf").ok();
+    }
+}
+
+#[test]
+fn an_archive_is_replaced_only_if_every_step_succeeds() {
+    for (recipe, archive) in archive_recipes() {
+        let dir = readers_home_with_key();
+        paste(&dir, "bash", &recipe).ok();
+        dir.write("photos/new.jpg", "new");
+        let good_archive = dir.read(archive);
+        let mistyped_directory = recipe.replace("- photos", "- fotos");
+        let mut accidents = vec![
+            ("bash", mistyped_directory.clone()),
+            ("sh", mistyped_directory),
+            ("bash", format!("tar() {{ head -c 100000 data; return 1; }}\n{recipe}")),
+            ("bash", recipe.replace("my.key", "missing.key")),
+            ("bash", recipe.replace("my.key", "pass")),
+            // This limit on a file's size stands for a full disk.
+            ("bash", format!("ulimit -f 64\n{recipe}")),
+            (
+                "bash",
+                format!("mv() {{ return 1; }}; export -f mv\n{recipe}").replace("'sync", "'false"),
+            ),
+            ("bash", format!("{WITHOUT_PIPEFAIL}\n{recipe}")),
+        ];
+        if recipe.contains("ssh") {
+            let lost_connection = "ssh() { head -c 1000 > server/photos.new; return 255; }";
+            accidents.push(("bash", format!("{lost_connection}\n{recipe}")));
+        }
+        for (shell, accident) in accidents {
+            assert!(!paste(&dir, shell, &accident).succeeded(), "{accident}");
+            assert!(dir.read(archive) == good_archive, "{accident}");
+        }
+        paste(&dir, "bash", &recipe).ok();
+        assert!(names_in(&dir, archive).contains("new.jpg"));
+    }
+}
+
+#[test]
+fn a_recipe_with_pipefail_does_nothing_in_a_shell_without_it() {
+    let dir = readers_home_with_key();
+    paste(&dir, "bash", &recipe(USAGE, "-o photos.new")).ok();
+    let mut with_pipefail = recipes(&dir, USAGE);
+    with_pipefail.retain(|recipe| recipe.contains("pipefail"));
+    assert_eq!(with_pipefail.len(), 3);
+    let sh_lacks_pipefail = !dir.sh("sh -c 'set -o pipefail'").succeeded();
+    let before = dir.snapshot();
+    for recipe in with_pipefail {
+        assert!(!paste(&dir, "bash", &format!("{WITHOUT_PIPEFAIL}\n{recipe}")).succeeded());
+        if sh_lacks_pipefail {
+            assert!(!paste(&dir, "sh", &recipe).succeeded());
+        }
+        assert!(dir.snapshot() == before, "{recipe}");
+    }
+}
+
+#[test]
+fn every_recipe_without_pipefail_runs_under_sh() {
+    let dir = readers_home();
+    let mut recipes = recipes(&dir, USAGE);
+    recipes.retain(|recipe| !recipe.contains("pipefail"));
+    dir.write("recipes.sh", recipes.concat());
+    run_typing(&dir, "sh -eu recipes.sh", PASSPHRASE).ends(0, "");
+}
+
+#[test]
+fn unpacking_fails_for_a_damaged_archive_or_the_wrong_key() {
+    let dir = readers_home_with_key();
+    paste(&dir, "bash", &recipe(USAGE, "-o photos.new")).ok();
+    let unpack = recipe(USAGE, "tar xf");
+    dir.sh("tumbler keygen -o other.key").ok();
+    assert!(
+        !paste(&dir, "bash", &unpack.replace("my.key", "other.key")).says("wrong key").succeeded()
+    );
+    dir.sh("rmdir unpacked").ok();
+    // All that `tar` needs is still there.
+    dir.set_len("photos.tar.tmb", dir.len_of("photos.tar.tmb") + 1);
+    assert!(!paste(&dir, "bash", &unpack).says("damaged").succeeded());
+}
+
+#[test]
+fn the_script_stops_at_the_step_that_fails() {
+    let dir = readers_home();
+    let script = recipe(USAGE, "--passphrase-file");
+    assert_eq!(paste(&dir, "sh", &script.replace(" report.pdf -o", " gone.pdf -o")).text(), "");
+    paste(&dir, "sh", &script).ok();
+    assert_eq!(paste(&dir, "sh", &script).fails(1, "exists").text(), "");
+}
+
+#[test]
+fn rm_keeps_the_original_unless_one_passphrase_is_typed_twice() {
+    let dir = Sandbox::new();
+    dir.write("copy.pdf", "only copy");
+    let remove = recipe(USAGE, "--rm");
+    let mut pty = Pty::start(&dir, &remove);
+    for passphrase in [PASSPHRASE, MISTYPED].repeat(3) {
+        pty.answer("passphrase: ", passphrase);
+    }
+    assert!(!pty.finish().0.success());
+    assert_eq!(dir.read("copy.pdf"), b"only copy");
+
+    assert_page_says(USAGE, "in the same way twice, your only copy is locked under the mistake");
+    run_typing(&dir, &remove, MISTYPED).ends(0, "");
+    assert!(!dir.path("copy.pdf").exists());
+    run_typing(&dir, "tumbler decrypt -c copy.pdf.tmb", MISTYPED).ends(0, "only copy");
+}
+
+#[test]
+fn protecting_a_key_leaves_it_and_shows_a_mistyped_passphrase() {
+    let dir = readers_home();
+    dir.sh(&recipe(USAGE, "keygen -o my.key")).ok();
+    let key = dir.read("my.key");
+    let mut pty = Pty::start(&dir, &recipe(USAGE, "-o locked.key"));
+    for _ in 0..2 {
+        pty.answer("passphrase: ", MISTYPED);
+    }
+    for _ in 0..3 {
+        pty.answer("assphrase for ", PASSPHRASE);
+    }
+    pty.ends(3, "wrong passphrase");
+    assert_eq!(dir.read("my.key"), key);
+}
+
+#[test]
+fn rekey_changes_no_file_under_the_wrong_secrets() {
+    let dir = readers_home();
+    dir.sh("tumbler keygen -o my.key; tumbler encrypt -k key -r photos -o sealed
+        tumbler encrypt --passphrase-file pass --kdf-memory 32K report.pdf
+        tumbler encrypt --passphrase-file pass --kdf-memory 32K -a key -o locked.key")
+        .ok();
+    let before = dir.snapshot();
+    let rekey = format!("set +e\n{}", recipe(USAGE, "tumbler rekey"));
+    run_typing(&dir, &rekey, MISTYPED).ends(3, "wrong key");
+    assert_eq!(dir.files_changed_since(&before), [""; 0]);
+    assert_page_says(USAGE, "that you mistype in the same way twice locks you out");
+}
+
+#[test]
+fn the_first_chunk_of_a_pure_file_is_private() {
+    let dir = readers_home();
+    let by_hand = recipe(USAGE, "--pure");
+    if can_run(&dir, &by_hand) {
+        paste(&dir, "sh", &by_hand).ok();
+        assert_eq!(dir.mode("first-chunk"), 0o600);
+    }
+}
