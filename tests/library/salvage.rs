@@ -123,3 +123,78 @@ fn a_changed_character_of_armor_loses_one_chunk() {
         assert!(output == expected && lost == [(CHUNK, 2 * CHUNK)]);
     }
 }
+
+const LONG_DASH_BYTES: [u8; 8] = [0xe2, 0x80, 0x93, 0x94, 0x96, 0x97, 0x13, 0x14];
+
+/// Where in armor the base64 character number `index` is.
+fn place_of_symbol(index: usize) -> usize {
+    "-----BEGIN TUMBLER FILE-----\n".len() + index + index / 64
+}
+
+/// Any byte but white space, those of a no-break space, and the others that the manual lists as
+/// beyond rescue. Half of them are of a long dash, and many are of the END line's first word.
+fn survivable_byte() -> impl Strategy<Value = u8> {
+    let is_survivable = |byte: &u8| !b"\t\n\x0b\x0c\r \xc2\xa0>-=\0".contains(byte);
+    prop_oneof![
+        3 => prop::sample::select(&LONG_DASH_BYTES[..]),
+        1 => prop::sample::select(&b"END"[..]),
+        2 => any::<u8>().prop_filter("beyond rescue", is_survivable),
+    ]
+}
+
+proptest! {
+    #![proptest_config(seeded(256))]
+
+    #[test]
+    fn bytes_written_over_base64_cost_only_their_chunks(
+        run in prop::collection::vec(survivable_byte(), 1..9),
+        first in prop_oneof![200..2 * SEALED, (100 + SEALED) * 4 / 3 - 8..(100 + SEALED) * 4 / 3 + 2],
+        last_len in 0..3usize,
+    ) {
+        let original = plaintext(2 * CHUNK + last_len);
+        let mut text = sealed(&original, true);
+        for (index, &byte) in (first..).zip(&run) {
+            text[place_of_symbol(index)] = byte;
+        }
+        let chunk_at = |bit: usize| (bit / 8 - 100) / SEALED;
+        let touched = chunk_at(6 * first)..=chunk_at(6 * (first + run.len()) - 1);
+
+        let (output, _, survey) = salvage(Disk::new(text), 1);
+        prop_assert!(survey.end_found() && output.len() == original.len());
+        for (i, (saved, written)) in output.chunks(CHUNK).zip(original.chunks(CHUNK)).enumerate() {
+            prop_assert!(saved == written || touched.contains(&i), "chunk {i} is lost");
+        }
+    }
+}
+
+#[test]
+fn a_long_dash_near_the_end_of_armor_costs_what_any_stray_character_costs() {
+    // These are all three kinds of padding.
+    for len in CHUNK..CHUNK + 3 {
+        let text = sealed(&plaintext(len), true);
+        let symbols = (100 + len + 2 * 16).div_ceil(3) * 4;
+        for (from_end, run_len) in [(1, 1), (2, 2), (3, 2), (3, 3), (4, 2), (4, 4), (8, 3)] {
+            let [with_dashes, with_others] = [0x80, b'!'].map(|byte| {
+                let mut text = text.clone();
+                for index in (symbols - from_end..).take(run_len) {
+                    text[place_of_symbol(index)] = byte;
+                }
+                let (output, _, survey) = salvage(Disk::new(text), 1);
+                (output.len(), survey.is_complete())
+            });
+            assert_eq!(with_dashes, with_others, "{len}: {run_len} at {from_end} from the end");
+        }
+    }
+}
+
+#[test]
+fn a_run_of_long_dashes_of_any_length_costs_only_its_chunks() {
+    let mut expected = plaintext(20 * CHUNK);
+    let mut text = sealed(&expected, true);
+    for index in 2 * SEALED..26 * SEALED - 100_000 {
+        text[place_of_symbol(index)] = 0x80;
+    }
+    let (output, lost, _) = salvage(Disk::new(text), 1);
+    expected[CHUNK..19 * CHUNK].fill(0);
+    assert!(output == expected && lost == [(CHUNK, 19 * CHUNK)], "{lost:?}");
+}

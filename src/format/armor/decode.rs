@@ -7,7 +7,8 @@
 use base64::Engine as _;
 
 use super::error::ArmorError;
-use super::syntax::{CODEC, END, MAGIC_START, Marker, is_base64, is_dash, is_layout, is_long_dash};
+use super::long_dash::{AfterLongDash, Verdict};
+use super::syntax::{CODEC, END, MAGIC_START, Marker, is_base64, is_layout, is_long_dash};
 use super::trailer::Trailer;
 
 /// Shorter lines are not worth the fast path.
@@ -18,8 +19,7 @@ const LONGEST_LAST_GROUP: usize = "AA=3D=3D".len();
 
 enum Place {
     Body,
-    /// After one byte of a long dash. It starts the END line if more follow, and else is damage.
-    MaybeDash(u8),
+    MaybeEndLine(AfterLongDash),
     EndLine(Marker),
     /// Text after the armor is read to its end, so that a second file is not silently dropped.
     After(Trailer),
@@ -63,7 +63,7 @@ impl Decoder {
 
     pub fn end(&mut self) {
         self.place = Place::Done(match self.place {
-            Place::Body | Place::MaybeDash(_) | Place::EndLine(_) => {
+            Place::Body | Place::MaybeEndLine(_) | Place::EndLine(_) => {
                 // What is there may still be the whole file, for salvage.
                 let _ = self.decode_last();
                 Err(ArmorError::NoEnd)
@@ -135,24 +135,23 @@ impl Decoder {
                     self.place = Place::EndLine(Marker::new(&[END]));
                     continue;
                 }
-                Place::Body if is_long_dash(byte) => self.place = Place::MaybeDash(byte),
+                Place::Body if is_long_dash(byte) && may_end_after(&self.symbols) => {
+                    self.place = Place::MaybeEndLine(AfterLongDash::new(self.line));
+                }
                 Place::Body if self.forgiving => self.symbols.push(b'A'),
                 Place::Body => {
                     self.place = Place::Stuck(Vec::new());
                     continue;
                 }
-                Place::MaybeDash(_) if byte == b' ' => {}
-                Place::MaybeDash(first) => {
-                    self.place = if is_dash(byte) {
-                        Place::EndLine(Marker::new(&[END]))
-                    } else if self.forgiving {
-                        self.symbols.push(b'A');
-                        Place::Body
-                    } else {
-                        Place::Stuck(vec![*first])
-                    };
-                    continue;
-                }
+                Place::MaybeEndLine(held) => match held.take(byte) {
+                    Verdict::Undecided => {}
+                    Verdict::EndLine => self.place = Place::After(Trailer::new()),
+                    Verdict::Damage { text: damaged, line } => {
+                        (self.place, self.line) = (Place::Body, line);
+                        self.scan(&damaged)?;
+                        continue;
+                    }
+                },
                 Place::EndLine(marker) => {
                     if marker.ends_with(byte) {
                         self.place = Place::After(Trailer::new());
@@ -194,6 +193,12 @@ impl Decoder {
         self.symbols.drain(..len);
         Ok(())
     }
+}
+
+/// Whether the base64 could end with `symbols`: they are whole groups of four, or have padding.
+fn may_end_after(symbols: &[u8]) -> bool {
+    let mut last_group = symbols.iter().rev().take(LONGEST_LAST_GROUP);
+    symbols.len().is_multiple_of(4) || last_group.any(|&symbol| symbol == b'=')
 }
 
 /// The length of the first line with its line feed, if it has one.

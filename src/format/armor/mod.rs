@@ -3,6 +3,7 @@
 mod decode;
 mod encoding;
 mod error;
+mod long_dash;
 mod read;
 mod syntax;
 mod trailer;

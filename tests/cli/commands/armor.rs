@@ -137,14 +137,22 @@ fn rekey_takes_any_dashes_but_loses_no_text_beside_them() {
 }
 
 #[test]
-fn a_character_that_became_part_of_a_long_dash_costs_only_its_chunk() {
+fn characters_that_became_a_long_dash_cost_only_their_chunk() {
     let dir = Sandbox::new();
-    // The second is the last character of its line.
-    for at in [1000, 1002] {
+    // The offset 1002 is the last character of line 16.
+    for (at, dash) in [
+        (1000, &b"\xe2"[..]),
+        (1002, b"\xe2"),
+        (1001, b"\x80\x80"),
+        (999, b"\xe2\x80\x9c"),
+        (999, b"\x13\x14"),
+        (999, b"\x80\x80\x80\x80"),
+    ] {
         let mut bytes = armored(&dir, 2 * CHUNK).into_bytes();
-        bytes[at] = 0xe2;
+        bytes[at..at + dash.len()].copy_from_slice(dash);
         dir.write("bad.tmb", bytes);
         dir.sh("tumbler verify -k key bad.tmb")
-            .fails(4, "65536 bytes lost in all; 65536 bytes sound");
+            .fails(4, "65536 bytes lost in all; 65536 bytes sound")
+            .says("line 16 has a character that is not base64");
     }
 }
