@@ -114,7 +114,7 @@ impl Decoder {
         let unpadded = self.symbols.iter().position(|&s| s == b'=').unwrap_or(self.symbols.len());
         let mut outcome = self.decode(unpadded / 4 * 4);
         if self.symbols.len() > LONGEST_LAST_GROUP {
-            outcome = Err(ArmorError::Base64(self.line));
+            outcome = Err(self.base64_error());
         }
         if let Err(error) = scanned.and(outcome) {
             self.place = Place::Done(Err(error));
@@ -155,6 +155,8 @@ impl Decoder {
                 Place::EndLine(marker) => {
                     if marker.ends_with(byte) {
                         self.place = Place::After(Trailer::new());
+                    } else if byte == b'=' {
+                        return Err(ArmorError::StrayEquals(self.line));
                     } else if !marker.is_on_track() {
                         return Err(ArmorError::BadEnd(self.line));
                     }
@@ -188,10 +190,21 @@ impl Decoder {
         let before = self.bytes.len();
         if CODEC.decode_vec(&self.symbols[..len], &mut self.bytes).is_err() {
             self.bytes.truncate(before);
-            return Err(ArmorError::Base64(self.line));
+            return Err(self.base64_error());
         }
         self.symbols.drain(..len);
         Ok(())
+    }
+
+    /// The error for symbols that cannot be decoded.
+    fn base64_error(&self) -> ArmorError {
+        let symbols = String::from_utf8_lossy(&self.symbols).replace("=3D", "=");
+        let from_padding = symbols.find('=').map_or("", |at| &symbols[at..]);
+        if ["", "=", "=="].contains(&from_padding) {
+            ArmorError::Base64(self.line)
+        } else {
+            ArmorError::StrayEquals(self.line)
+        }
     }
 }
 

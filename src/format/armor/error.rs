@@ -13,6 +13,12 @@ pub enum ArmorError {
     Character(u64),
     #[error("damaged armor: characters are missing, added or changed at or before line {0}")]
     Base64(u64),
+    #[error(
+        "damaged armor: characters are missing, added or changed at or before line {0}, which \
+         leaves a stray `=`; if this is a raw mail, in quoted-printable form, copy the armor from \
+         the message as a mail program shows it"
+    )]
+    StrayEquals(u64),
     #[error("damaged armor: line {0} is neither base64 nor the END line")]
     BadEnd(u64),
     #[error("truncated: the armor has no END line")]

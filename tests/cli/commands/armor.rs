@@ -119,6 +119,29 @@ fn armor_inside_another_format_is_named_and_does_not_sound_lost() {
 }
 
 #[test]
+fn quoted_printable_is_named_where_a_stray_equals_sign_is_the_fault() {
+    let dir = Sandbox::new();
+    let text = armored(&dir, 1001);
+    let with_at = |at: usize, insert: &str| format!("{}{insert}{}", &text[..at], &text[at..]);
+    let end_line = text.find("\n-----END").unwrap();
+    for raw_mail in [
+        with_at(50, "=\n"),
+        with_at(1000, "=\r\n"),
+        with_at(1003, "=20"),
+        with_at(end_line, "=20"),
+        with_at(end_line + 12, "=\n"),
+        text.replace('=', "=3d"),
+    ] {
+        dir.feed("tumbler decrypt -k key", raw_mail).fails(4, "quoted-printable");
+    }
+    for damaged in [with_at(1000, "A"), with_at(1000, "!"), with_at(1000, "A").replace('=', "=3D")]
+    {
+        let said = dir.feed("tumbler decrypt -k key", damaged).fails(4, "damaged armor").stderr();
+        assert!(!said.contains("quoted-printable"), "{said}");
+    }
+}
+
+#[test]
 fn rekey_takes_any_dashes_but_loses_no_text_beside_them() {
     let dir = Sandbox::new();
     let text = armored(&dir, 10);
