@@ -78,10 +78,26 @@ fn input_of_the_wrong_length_is_refused_with_the_right_length() {
 #[test]
 fn input_is_refused_as_soon_as_it_is_too_long() {
     let dir = Sandbox::new();
-    for (option, input) in [("", "12345"), ("--hex", "0011223344")] {
+    for (option, input) in [
+        ("", b"12345".to_vec()),
+        ("--hex", b"0011223344".to_vec()),
+        ("--hex", b"# five bytes\n00:11:22:33:44:5".to_vec()),
+        ("--hex", utf16("0011223344", u16::to_le_bytes)),
+    ] {
         let mut child = dir.spawn(&format!("tumbler attack divide --table-size 32 {option}"));
-        child.stdin.as_mut().unwrap().write_all(input.as_bytes()).unwrap();
+        child.stdin.as_mut().unwrap().write_all(&input).unwrap();
         assert_eq!(wait(&mut child).code(), Some(2));
+    }
+}
+
+#[test]
+fn prefixes_and_comments_in_hex_do_not_count_towards_its_length() {
+    let dir = Sandbox::new();
+    let ring = dir.sh("tumbler churn 7 --table-size 32").ok().stdout();
+    // In UTF-16, the `č` has the byte of a carriage return.
+    let text: String = ring.iter().map(|byte| format!("0x{byte:02x} # č decade\r\n")).collect();
+    for input in [utf16(&text, u16::to_le_bytes), utf16(&text, u16::to_be_bytes), text.into()] {
+        dir.feed("tumbler attack divide --table-size 32 --hex", input).prints("7\n");
     }
 }
 

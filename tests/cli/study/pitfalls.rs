@@ -27,6 +27,86 @@ fn a_ring_file_is_a_raw_table_else_hex_else_any_raw_ring() {
 }
 
 #[test]
+fn a_table_with_a_stray_character_is_refused_with_its_place() {
+    let dir = Sandbox::new();
+    let mistyped = "699672b7\n933539cO\n";
+    for (table, place) in [
+        (mistyped.into(), "line 2, column 8"),
+        (utf16(mistyped, u16::to_le_bytes), "line 2, column 8"),
+        (
+            b"00000000: 6996 72b7 9335 39c0                      i.r..59.\n".into(),
+            "line 1, column 52",
+        ),
+        (b"699672b7933539c00\n".into(), "even number"),
+    ] {
+        dir.write("t", table);
+        for command in ["churn 1", "keystream --seed 1 --tumblers 2 -n 1", "attack divide"] {
+            dir.refuses(&format!("tumbler {command} --table t"), 2, place);
+        }
+    }
+    // Sixteen characters are also a raw ring.
+    dir.write("t", "699672b7933539cO");
+    dir.sh("tumbler churn 0 --table t").prints("699672b7933539cO").says("line 1, column 16");
+    dir.refuses("tumbler keystream --seed 1 --tumblers 2 -n 1 --table t", 2, "line 1, column 16");
+    dir.write("t", plaintext(100));
+    dir.refuses("tumbler churn 1 --table t", 2, "this one has 100 bytes");
+}
+
+#[test]
+fn a_table_of_bits_is_read_as_hex_with_a_warning() {
+    let dir = Sandbox::new();
+    let churn =
+        |bits| dir.sh(&format!("tumbler churn 0 --ring {bits} | tumbler churn 0 --table -"));
+    churn("01101001")
+        .prints([1, 0x10, 0x10, 1])
+        .says("read as hex, which makes 32 bits")
+        .says("--ring");
+    churn("0110100").prints("0110100\n").says("its bytes are taken as the ring").says("--ring");
+    churn("011010").fails(2, "--ring");
+}
+
+#[test]
+fn the_offsets_of_a_hex_dump_are_read_as_data_with_a_warning() {
+    let dir = Sandbox::new();
+    let commands = [
+        "decompose \"$(cat hex)\"",
+        "decompose - < hex",
+        "keystream --seed 1 -n 8 --iv \"$(cat hex)\"",
+        "attack subset-sum --tumblers 1 --table-size 256 --hex hex",
+        "attack divide --table-size 32 --hex hex",
+        "churn 1 --table hex",
+    ];
+    let names_offsets = |hex: &[u8]| {
+        dir.write("hex", hex);
+        commands.map(|command| {
+            let said = dir.sh(&format!("tumbler {command}")).stderr();
+            said.contains("offsets") && said.contains("od -An -v -tx1")
+        })
+    };
+    for dump in [
+        &dir.sh("head -c 20 data | od -tx1").stdout()[..],
+        &dir.sh("head -c 64 /dev/zero | od -tx1").stdout(),
+        &dir.sh("head -c 20 data | od -Ax -tx1").stdout(),
+        b"0000000 ffc0 00ee\n0000003\n",
+        b"00000000  c0 ff ee  |...|\n00000003\n",
+        b"00000000: c0ff ee  ...\n",
+    ] {
+        assert_eq!(names_offsets(dump), [true; 6], "{}", dump.escape_ascii());
+    }
+    for groups in [
+        &dir.sh("head -c 20 /dev/zero | od -An -v -tx1").stdout()[..],
+        b"00000000 00000001 c0ff",
+        b"00000000 ff",
+        b"0000000 1234567 89abcde",
+        b"0000 0000 c0ff ee",
+    ] {
+        assert_eq!(names_offsets(groups), [false; 6], "{}", groups.escape_ascii());
+    }
+    let same_digits = dir.sh("tumbler decompose c0ffee0000003").stdout();
+    dir.sh("tumbler decompose $'0000000 c0 ff ee\\n0000003'").prints(same_digits);
+}
+
+#[test]
 fn cycles_gives_the_command_that_shows_its_shortest_cycle() {
     let dir = Sandbox::new();
     for options in ["", "--op adc --table-seed 5 --initial-tumblers 4", "--extra-churn"] {

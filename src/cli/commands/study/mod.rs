@@ -11,9 +11,11 @@ mod iv;
 mod kernel;
 pub mod keystream;
 mod lines;
+mod offsets;
 mod options;
 mod seed;
 pub mod table;
+mod table_file;
 mod trace;
 mod tumblers;
 

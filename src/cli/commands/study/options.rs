@@ -4,17 +4,14 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Args, ValueHint};
-use tumbler_cipher::internal::CipherError;
 use tumbler_cipher::internal::bitstring::Variant;
-use tumbler_cipher::internal::hex::Digits;
 use tumbler_cipher::internal::ring::{Ring, RingSize};
 use tumbler_cipher::internal::table::{STANDARD_TABLE_SEED, Table};
-use zeroize::Zeroizing;
 
+use super::table_file::{parse_any_ring, parse_table};
 use crate::cli::args::options::{STUDY, VariantOptions};
 use crate::cli::files::in_use::{FilesInUse, Role};
 use crate::cli::ui::failure::CliError;
-use crate::cli::ui::report;
 
 pub fn variant(options: &VariantOptions) -> Variant {
     let VariantOptions { oscillator, extra_churn, .. } = *options;
@@ -62,9 +59,7 @@ impl TableSource {
     pub fn load(&self, in_use: &mut FilesInUse) -> Result<Table> {
         let Some(path) = &self.table else { return self.shuffle.generate() };
         in_use.parse_side_input(path, Role::Table, |bytes| {
-            let table = Table::from_bytes(bytes).or_else(|error| {
-                from_hex(bytes).map_or(Err(error), |bytes| Table::from_bytes(&bytes))
-            })?;
+            let table = parse_table(bytes)?;
             self.check_size(table.ring())?;
             Ok(table)
         })
@@ -89,29 +84,4 @@ impl TableSource {
             _ => Ok(()),
         }
     }
-}
-
-/// Reads a file as a raw table, else as a ring in hex, and else as any raw ring. In this order, a
-/// file that the cipher takes for a table is the same ring here.
-fn parse_any_ring(bytes: &[u8]) -> Result<Ring, CipherError> {
-    if let Ok(table) = Table::from_bytes(bytes) {
-        return Ok(table.ring().clone());
-    }
-    let as_hex = from_hex(bytes).map(|bytes| Ring::from_bytes(&bytes));
-    if let Some(Ok(ring)) = as_hex {
-        return Ok(ring);
-    }
-    let ring = Ring::from_bytes(bytes).or_else(|error| as_hex.unwrap_or(Err(error)))?;
-    let is_text = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
-    if bytes.len() >= 8 && bytes.iter().all(is_text) {
-        report::warn(
-            "the table is text, but not a ring in hex, so its bytes are taken as the ring",
-        );
-    }
-    Ok(ring)
-}
-
-/// The bytes of a file that holds hex, as `table --hex` writes it.
-fn from_hex(file: &[u8]) -> Option<Zeroizing<Vec<u8>>> {
-    Digits::from_file(file).ok()?.whole_bytes().ok().filter(|bytes| !bytes.is_empty())
 }

@@ -2,6 +2,7 @@
 //! library's `attacks` folder.
 
 mod divide;
+mod hex_input;
 mod input;
 mod related_ivs;
 mod subset_sum;

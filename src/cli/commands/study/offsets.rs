@@ -1,0 +1,27 @@
+//! The offsets that `od`, `hexdump` and `xxd` put before each line, which pass for hex.
+
+use crate::cli::ui::report;
+
+/// Warns if the hex `text` has offsets. `what` names the text, as in "the seed".
+pub fn warn_of_offsets(what: &str, text: &str) {
+    if starts_with_offset(text) {
+        report::warn(format_args!(
+            "{what} seems to have offsets at the start of its lines, and they are read as data; `od -An -v -tx1` prints hex without them"
+        ));
+    }
+}
+
+/// Whether `text` starts with an offset of zero, and not with the first of some equal groups.
+fn starts_with_offset(text: &str) -> bool {
+    let mut words = text.split_whitespace();
+    let (Some(first), Some(second)) = (words.next(), words.next()) else { return false };
+    match first {
+        // `od` and `hexdump` print seven digits.
+        "0000000" => second.len() != first.len(),
+        // `xxd` adds a colon.
+        "00000000:" => !second.ends_with(':'),
+        // These are from `od -Ax` and `hexdump -C`. Of equal groups, only the last may be shorter.
+        "000000" | "00000000" => second.len() < first.len() && words.next().is_some(),
+        _ => false,
+    }
+}
