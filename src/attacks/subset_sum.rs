@@ -108,18 +108,22 @@ impl Search<'_> {
         let planned_steps = u64::try_from(cost.steps()).unwrap_or(u64::MAX);
         let starts = self.starts_of_rotations();
         let word_bits = self.table.size().word_bits();
+        let mut checker = Checker::new(self);
 
+        // All the memory is taken before the work starts, and the large parts last.
+        let list_len = cost.listed.try_into().unwrap_or(usize::MAX);
+        let mut filter = Filter::with_room_for(list_len)?;
         let mut list = Vec::new();
-        list.try_reserve_exact(cost.listed.try_into().unwrap_or(usize::MAX))?;
+        list.try_reserve_exact(list_len)?;
+
         let empty = Entry { start: 0, tumblers: 0 };
         let _ = for_each_set(&starts, self.count / 2, empty, word_bits, &put_in, &mut |entry| {
             list.push(entry);
             Continue(())
         });
         list.sort_unstable();
-        let filter = Filter::of(&list);
+        list.iter().for_each(|entry| filter.add(entry.start));
 
-        let mut checker = Checker::new(self);
         let mut entries = list.len() as u64;
         let mut next_report = 0;
         let whole = Entry { start: self.start_of(self.known), tumblers: 0 };
@@ -202,13 +206,17 @@ impl Filter {
         entries.saturating_mul(64).clamp(64, 1 << 29).next_power_of_two()
     }
 
-    fn of(list: &[Entry]) -> Self {
-        let mut filter = Self(vec![0; Self::bits_for(list.len() as u64) as usize / 64]);
-        for entry in list {
-            let (word, bits) = filter.place_of(entry.start);
-            filter.0[word] |= bits;
-        }
-        filter
+    fn with_room_for(entries: usize) -> Result<Self, TryReserveError> {
+        let len = Self::bits_for(entries as u64) as usize / 64;
+        let mut words = Vec::new();
+        words.try_reserve_exact(len)?;
+        words.resize(len, 0);
+        Ok(Self(words))
+    }
+
+    fn add(&mut self, start: u64) {
+        let (word, bits) = self.place_of(start);
+        self.0[word] |= bits;
     }
 
     fn may_have(&self, start: u64) -> bool {

@@ -135,6 +135,18 @@ fn a_search_that_is_too_large_is_refused_before_any_input_is_read() {
     }
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_search_fails_cleanly_if_its_list_or_its_filter_does_not_fit() {
+    let dir = Sandbox::new();
+    dir.sh("tumbler churn {0..18} --table-size 32 > ring").ok();
+    // The filter takes 65,536 KiB, and the list 438,263 KiB.
+    for limit in [60_000, 300_000, 460_000, 500_000] {
+        let search = "tumbler attack subset-sum --tumblers 19 --table-size 32 ring";
+        dir.refuses(&format!("ulimit -v {limit}; {search}"), 1, "not enough memory");
+    }
+}
+
 #[test]
 fn a_long_search_has_a_progress_bar() {
     let dir = Sandbox::new();
