@@ -94,6 +94,7 @@ const TIPS: &[(&str, &str, &str)] = &[
 const TIPS_FOR_MISSING: &[(&str, &str, &str)] = &[
     ("decompose", "<SEED>", "give a seed in hex, or read one from each line of input with: tumbler decompose -"),
     ("compose", "<TUMBLER>", "give the tumblers, or read a set from each line of input with: tumbler compose -"),
+    ("churn", "<TUMBLER>", "give the tumblers, or read one line of them with: tumbler churn -"),
     ("keystream", "--seed", "the seed follows --seed, and a key file follows -k; standard input is only for the data of --xor"),
 ];
 

@@ -188,7 +188,26 @@ fn the_base_iv_is_padded_and_must_be_the_same_on_both_sides() {
 fn a_base_iv_that_fails_is_answered_with_another() {
     let script = blocks("--iv 00", "--seed c0ffee --op adc");
     let script = format!("{script} | tumbler attack related-ivs --op adc --iv 00");
-    Sandbox::new().refuses(&script, 1, "try another with --iv");
+    Sandbox::new().refuses(&script, 1, "try another base IV with --iv");
+}
+
+#[test]
+fn a_seed_that_no_base_iv_finds_is_said_to_be_a_limit_of_the_program() {
+    let dir = Sandbox::new();
+    for (seed, base) in [("107", ""), ("107", "--iv ab"), ("c0ffac", "")] {
+        let script = blocks(base, &format!("--seed {seed}"));
+        let script = format!("{script} | tumbler attack related-ivs {base}");
+        dir.refuses(&script, 1, "one short seed in 240").says("no IV helps");
+    }
+}
+
+#[test]
+fn division_says_that_a_keystream_is_not_a_ring() {
+    let dir = Sandbox::new();
+    for (len, code) in [("8K", 1), ("4K", 2)] {
+        let script = format!("tumbler keystream --seed c0ffee -n {len} | tumbler attack divide");
+        dir.refuses(&script, code, "A keystream is not a ring");
+    }
 }
 
 #[test]

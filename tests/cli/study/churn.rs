@@ -59,6 +59,33 @@ fn the_traced_rings_follow_from_each_other() {
 }
 
 #[test]
+fn a_dash_reads_one_line_of_tumblers() {
+    let dir = Sandbox::new();
+    let ring = dir.sh("tumbler churn 5030 495").ok().stdout();
+    dir.sh("tumbler decompose c0ffee | tumbler churn -").prints(&ring).silent();
+    for line in [b"\n[5030, 495]\r\n \n".to_vec(), utf16("5030 495", u16::to_le_bytes)] {
+        dir.feed("tumbler churn -", line).prints(&ring);
+    }
+    dir.feed("tumbler churn - --ring 011010", "5 4 2\n").prints("000010\n");
+
+    dir.write("list", "1 2\n");
+    for (script, message) in [
+        (
+            "printf '1\\n2\\n' | tumbler churn - -o ring",
+            "line 2 of standard input: churn takes one",
+        ),
+        ("tumbler churn - < <(yes 1)", "one line of tumblers"),
+        ("tumbler churn - < /dev/null", "the list is empty"),
+        ("tumbler churn - --table - < list", "both the tumblers and the table"),
+        ("tumbler churn - --table /dev/stdin < <(echo 1)", "only once"),
+        ("tumbler churn - -fo list < list", "same file as the input"),
+        ("tumbler churn - 1 < list", "item 1"),
+    ] {
+        dir.refuses(script, 2, message);
+    }
+}
+
+#[test]
 fn what_is_no_churn_is_refused() {
     let dir = Sandbox::new();
     for (arguments, message) in [

@@ -6,11 +6,13 @@ use tumbler_cipher::Op;
 use tumbler_cipher::internal::churn::{Churn, Kernel, by_hand};
 use tumbler_cipher::internal::ring::RingSize;
 
+use super::lines::for_each_line;
 use super::options::TableSource;
 use super::tumblers::{self, is_punctuation};
 use crate::cli::args::help;
 use crate::cli::args::options::{OpOption, OutputOptions};
 use crate::cli::files::in_use::FilesInUse;
+use crate::cli::files::input::Source;
 use crate::cli::files::output::{Content, HexWriter, Output, Rules};
 use crate::cli::ui::failure::CliError;
 
@@ -22,7 +24,8 @@ Examples:
   tumbler churn 1 --ring 011010          # prints 110100
   tumbler churn 5 4 2 --ring 011010 --explain
   tumbler churn 5 4 2 --table-size 64 --hex
-  tumbler churn 341 573 1204 -o ring";
+  tumbler churn 341 573 1204 -o ring
+  tumbler decompose c0ffee | tumbler churn - --hex";
 
 /// Rotate a ring by tumblers, and combine the results
 ///
@@ -33,7 +36,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_long_help = help::closing(EXAMPLES, help::NO_FILES))]
 pub struct Args {
-    /// Numbers below the ring's size
+    /// Numbers below the ring's size; - reads one line of them
     #[arg(required = true, value_name = "TUMBLER", value_hint = ValueHint::Other)]
     #[arg(allow_negative_numbers = true)]
     tumblers: Vec<String>,
@@ -64,7 +67,12 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let mut in_use = FilesInUse::default();
+    if args.reads_stdin() && args.table.reads_stdin() {
+        return Err(
+            CliError::usage("standard input cannot hold both the tumblers and the table").into()
+        );
+    }
+    let mut in_use = FilesInUse::inputs(args.reads_stdin().then_some(Source::STDIN));
     let op = args.op.get();
     let result = match &args.ring {
         Some(text) => args.in_bits(&parse_ring(text).context("cannot use the ring")?, op)?,
@@ -90,9 +98,14 @@ pub fn run(args: &Args) -> Result<()> {
 }
 
 impl Args {
+    fn reads_stdin(&self) -> bool {
+        self.tumblers == ["-"]
+    }
+
     fn tumblers(&self, size: usize) -> Result<Vec<u16>> {
+        let list = if self.reads_stdin() { read_one_line() } else { Ok(self.tumblers.join(" ")) };
         let tumblers =
-            tumblers::parse(&self.tumblers.join(" ")).context("cannot use the tumblers")?;
+            list.and_then(|list| tumblers::parse(&list)).context("cannot use the tumblers")?;
         let message = match tumblers.iter().find(|&&tumbler| usize::from(tumbler) >= size) {
             Some(tumbler) => {
                 format!("a ring of {size} bits has tumblers 0 to {}, not {tumbler}", size - 1)
@@ -129,6 +142,20 @@ impl Args {
         }
         Ok(text.into())
     }
+}
+
+/// The one line of standard input that is not blank.
+fn read_one_line() -> Result<String> {
+    let mut list = String::new();
+    for_each_line(Source::STDIN, |line| {
+        if !list.is_empty() && !line.trim().is_empty() {
+            let error = CliError::usage("churn takes one line of tumblers, and there are more");
+            return Err(error.hint("choose one line, as `sed -n 1p` does").into());
+        }
+        list += line.trim();
+        Ok(())
+    })?;
+    Ok(list)
 }
 
 fn show(bits: &[bool]) -> String {

@@ -11,7 +11,9 @@ use crate::cli::ui::failure::CliError;
 
 /// Calls `each` with every line as it arrives, without its line end or byte-order mark.
 pub fn for_each_line(source: Source, mut each: impl FnMut(&str) -> Result<()>) -> Result<()> {
-    let mut input = BufReader::new(source.open()?);
+    let input = source.open()?;
+    input.announce_if_terminal();
+    let mut input = BufReader::new(input);
     let mut line = Zeroizing::new(Vec::new());
     let mut byte_order_mark = None;
     for number in 1u64.. {

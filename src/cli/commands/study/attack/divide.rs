@@ -21,6 +21,8 @@ Examples:
   tumbler churn 341 573 1204 --op adc --hex | tumbler attack divide --op adc --hex
   tumbler churn $(tumbler decompose c0ffee) | tumbler attack divide | tumbler compose -";
 
+const KEYSTREAM_IS_NO_RING: &str = "A keystream is not a ring, but the halves of many; it is what `tumbler attack related-ivs` takes";
+
 /// Find the tumblers of a whole churned ring, by division
 ///
 /// A churn multiplies the table by a number that has a bit for each tumbler, so a division undoes
@@ -50,7 +52,7 @@ pub fn run(args: &Args) -> Result<()> {
     let bytes = args.input.read(&Wanted {
         len: size.bytes()..=size.bytes(),
         meaning: &format!("a whole ring of {} bits", size.bits()),
-        hint: "give the table options that made the ring; for only its start, use: tumbler attack subset-sum",
+        hint: &format!("give the table options that made the ring; for only its start, use `tumbler attack subset-sum`. {KEYSTREAM_IS_NO_RING}"),
     })?;
 
     note(format_args!("1. A churn multiplies the table, {}.", arithmetic(op, size.bits())));
@@ -61,7 +63,7 @@ pub fn run(args: &Args) -> Result<()> {
     let Some(tumblers) = division.tumblers else {
         let most = divisor.most_tumblers();
         let hint = format!(
-            "likely causes: the ring was not made with --op {} or with this table, it has a wrong bit or too many tumblers, or a tumbler was repeated",
+            "likely causes: the ring was not made with --op {} or with this table, it has a wrong bit or too many tumblers, or a tumbler was repeated. {KEYSTREAM_IS_NO_RING}",
             op_name(op)
         );
         let message = format!("no set of up to {most} tumblers gives this ring");

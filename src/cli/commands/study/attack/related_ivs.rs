@@ -41,7 +41,8 @@ pub struct Args {
     /// Start from this IV [default: 000102 and so on to 2f]
     ///
     /// It is padded with zeros to 48 bytes. Each other IV differs from it in the low bit of one
-    /// 16-bit word. Give the same one with --list and without. About one in sixty fails.
+    /// 16-bit word. Give the same one with --list and without. About one in sixty fails. For one
+    /// short seed in 240, and for many long ones, all fail.
     #[arg(long, value_name = "HEX", value_hint = ValueHint::Other)]
     iv: Option<String>,
 
@@ -120,7 +121,7 @@ fn explain(failure: Failure, op: Op) -> CliError {
         }
     };
     let hint = format!(
-        "likely causes: {causes}. About one base IV in sixty also fails, so try another with --iv"
+        "likely causes: {causes}. With the right input, the attack still fails if two of a block's words are equal, so try another base IV with --iv. For one short seed in 240, and for many long ones, no IV helps; that is a limit of this program, and not safety"
     );
     CliError::failure(format!("no seed was found: {failure}")).hint(hint)
 }
