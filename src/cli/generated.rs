@@ -10,7 +10,8 @@ use clap_complete::{Generator, Shell};
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
-use super::commands::{commands_below, definition, script};
+use super::commands::definition;
+use super::completion_scripts::{commands_below, script};
 
 /// Keeps options whole at the ends of lines. Groff's macros go by the register, and mandoc by `nh`.
 const NO_HYPHENATION: &str = ".nr HY 0\n.nh\n";
@@ -61,7 +62,7 @@ fn closing_sections(command: &clap::Command) -> String {
 
 fn expected() -> BTreeMap<PathBuf, Vec<u8>> {
     let mut files = BTreeMap::new();
-    for shell in [Shell::Bash, Shell::Zsh, Shell::Fish, Shell::PowerShell] {
+    for shell in [Shell::Bash, Shell::Zsh, Shell::Fish, Shell::PowerShell, Shell::Elvish] {
         files.insert(
             Path::new("completions").join(shell.file_name("tumbler")),
             script(shell, definition()),

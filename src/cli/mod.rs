@@ -6,6 +6,8 @@
 mod args;
 mod batch;
 mod commands;
+#[cfg(test)]
+mod completion_scripts;
 mod files;
 #[cfg(test)]
 mod flag_listing;

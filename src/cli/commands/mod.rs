@@ -15,7 +15,5 @@ mod top;
 mod verify;
 
 #[cfg(test)]
-pub use self::completions::{commands_below, script};
-#[cfg(test)]
 pub use self::top::definition;
 pub use self::top::dispatch;

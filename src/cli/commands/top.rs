@@ -99,6 +99,6 @@ pub fn dispatch() -> Result<()> {
         Command::Table(args) => table::run(&args).map_err(study::classify),
         Command::Cycles(args) => cycles::run(&args).map_err(study::classify),
         Command::Attack(args) => attack::run(&args).map_err(study::classify),
-        Command::Completions(args) => completions::run(&args, definition()),
+        Command::Completions(args) => completions::run(&args),
     }
 }

@@ -1,5 +1,6 @@
 //! What Tab does in a real shell.
 
+use crate::manual::page;
 use crate::pty::Pty;
 use crate::sandbox::*;
 
@@ -53,6 +54,22 @@ fn line_after_tab(shell: &mut Pty, typed: &str) -> String {
     let line = shell.text_until("}");
     shell.expect("ready ");
     line.trim_end().into()
+}
+
+#[test]
+fn each_shell_gets_its_committed_script() {
+    let dir = Sandbox::new();
+    for (shell, file) in [
+        ("bash", "tumbler.bash"),
+        ("elvish", "tumbler.elv"),
+        ("fish", "tumbler.fish"),
+        ("PowerShell", "_tumbler.ps1"),
+        ("zsh", "_tumbler"),
+    ] {
+        dir.sh(&format!("tumbler completions {shell}"))
+            .prints(page(&format!("completions/{file}")));
+    }
+    assert!(dir.long_help("completions").contains("needs bash 4 or later"));
 }
 
 #[test]
