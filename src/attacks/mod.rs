@@ -1,8 +1,8 @@
 //! Three attacks on the cipher, which `docs/attacks.md` explains. They do no I/O, and are not part
 //! of the public library.
 //!
-//! Each takes only what an attacker would see, and returns a result only after the cipher has made
-//! the same input from it.
+//! Each takes only what an attacker would see, and returns a result only after checking it against
+//! that input with the cipher itself.
 
 pub mod divide;
 pub mod related_ivs;

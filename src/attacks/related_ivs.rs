@@ -47,6 +47,11 @@ pub enum Milestone {
     FoundStart { strips: usize },
     /// The Constant Bit Mask is the table's churn by so many tumblers.
     Divided { tumblers: usize },
+    /// The seed makes every block again.
+    MadeBlocks,
+    /// Every block differs from the seed's own by the same bytes, so the seed explains every
+    /// difference between them. One message under all the IVs would do that.
+    MadeDifferences,
 }
 
 /// The step that failed.
@@ -72,6 +77,7 @@ pub fn ivs(base: &Iv) -> [Iv; IV_COUNT] {
 }
 
 /// Finds the seed that gives `blocks` as the first blocks for [`ivs`], with the default counts.
+/// Under XOR, the blocks may all hide one message, since that cancels out of their differences.
 pub fn recover_seed(
     blocks: &[u8; IV_COUNT * BLOCK_LEN],
     base: &Iv,
@@ -96,10 +102,21 @@ pub fn recover_seed(
     reached(Milestone::Divided { tumblers: tumblers.len() });
 
     let seed = compose(&tumblers).map_err(|_| Failure::OtherBlocks)?;
-    if first_blocks(&seed, base, op).is_none_or(|again| again != blocks) {
-        return Err(Failure::OtherBlocks);
-    }
+    let own_blocks = first_blocks(&seed, base, op).ok_or(Failure::OtherBlocks)?;
+    reached(compare(blocks, &own_blocks)?);
     Ok(seed)
+}
+
+/// Checks the `blocks` that were seen against the `own_blocks` of the seed that was found.
+fn compare(blocks: &[u8], own_blocks: &[u8]) -> Result<Milestone, Failure> {
+    let hidden: Vec<u8> = blocks.iter().zip(own_blocks).map(|(seen, own)| seen ^ own).collect();
+    if blocks == own_blocks {
+        Ok(Milestone::MadeBlocks)
+    } else if hidden.chunks(BLOCK_LEN).all(|message| message == &hidden[..BLOCK_LEN]) {
+        Ok(Milestone::MadeDifferences)
+    } else {
+        Err(Failure::OtherBlocks)
+    }
 }
 
 /// The edges of the strip that shows in the difference between `block` and `base_block`.

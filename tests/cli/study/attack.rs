@@ -211,6 +211,32 @@ fn division_says_that_a_keystream_is_not_a_ring() {
 }
 
 #[test]
+fn under_xor_one_message_cancels_out_and_the_check_says_what_it_saw() {
+    let dir = Sandbox::new();
+    let attack = |options| dir.sh(&format!("{} | tumbler attack related-ivs", blocks("", options)));
+    let said = attack("--seed c0ffee --xor data").prints("c0ffee\n").stderr();
+    assert!(said.contains("by the same bytes, as one message would") && !said.contains("again"));
+    assert!(!attack("--seed c0ffee").says("all 25 blocks again").stderr().contains("message"));
+
+    // Each message here is a bitstring of its own.
+    let different = attack("--seed c0ffee --xor <(tumbler keystream --seed $iv -n 4K)");
+    assert_eq!(different.fails(1, "different messages").text(), "");
+    // These differ only in the digits at their start.
+    let alike = attack("--seed c0ffee --xor <(echo $iv; head -c 3999 data)");
+    assert_eq!(alike.fails(1, "different messages").text(), "");
+}
+
+#[test]
+fn under_adc_a_known_message_must_be_taken_out_first() {
+    let dir = Sandbox::new();
+    let masked = blocks("", "--seed c0ffee --op adc --xor data");
+    let attack = "tumbler attack related-ivs --op adc";
+    dir.refuses(&format!("{masked} | {attack}"), 1, "tumbler attack xor");
+    let messages = "<(for i in {1..25}; do head -c 4096 data; done)";
+    dir.sh(&format!("{masked} | tumbler attack xor - {messages} | {attack}")).prints("c0ffee\n");
+}
+
+#[test]
 fn a_key_file_gives_nothing_away() {
     let script = format!("{} | tumbler attack related-ivs", blocks("", "-k key"));
     Sandbox::new().refuses(&script, 1, "do not overlap").says("-k");

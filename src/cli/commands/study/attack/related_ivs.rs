@@ -27,6 +27,9 @@ Examples:
 /// The input is the first 4096 bytes of the bitstring for each IV that --list prints, in order. The
 /// seed is printed in hex. The attack needs the standard table and the default tumbler counts.
 ///
+/// Under XOR, the input may also be the first 4096 bytes of one message, masked under each IV. For
+/// other messages, or under ADC, first take each message out with `tumbler attack xor`.
+///
 /// It finds nothing against `keystream -k`, which derives another seed for each IV.
 #[derive(clap::Args)]
 #[command(after_long_help = help::closing(EXAMPLES, help::NO_FILES))]
@@ -69,7 +72,6 @@ pub fn run(args: &Args) -> Result<()> {
     ));
     let seed = recover_seed(blocks.as_slice().try_into()?, &base, op, tell)
         .map_err(|failure| explain(failure, op))?;
-    note(format_args!("5. Checked: the seed of those tumblers makes all {IV_COUNT} blocks again."));
     Output::print(format!("{:x}\n", seed.to_integer()), &in_use)
 }
 
@@ -103,6 +105,12 @@ fn tell(milestone: Milestone) {
             "4. Without the IV, the ring is the table's churn by {}, which a division finds.",
             counted(tumblers as u64, "tumbler")
         ),
+        Milestone::MadeBlocks => {
+            format!("5. Checked: the seed of those tumblers makes all {IV_COUNT} blocks again.")
+        }
+        Milestone::MadeDifferences => {
+            "5. Checked: every block differs from the seed's own by the same bytes, as one message would make it.".into()
+        }
     });
 }
 
@@ -120,8 +128,13 @@ fn explain(failure: Failure, op: Op) -> CliError {
             "a block is damaged or out of order, or the tumbler counts are not the default".into()
         }
     };
+    let messages = if op == Op::Adc {
+        "Under adc, no message cancels out"
+    } else {
+        "Blocks that hide different messages give nothing"
+    };
     let hint = format!(
-        "likely causes: {causes}. With the right input, the attack still fails if two of a block's words are equal, so try another base IV with --iv. For one short seed in 240, and for many long ones, no IV helps; that is a limit of this program, and not safety"
+        "likely causes: {causes}. {messages}, so take each out first with `tumbler attack xor`. With the right input, the attack still fails if two of a block's words are equal, so try another base IV with --iv. For one short seed in 240, and for many long ones, no IV helps; that is a limit of this program, and not safety"
     );
     CliError::failure(format!("no seed was found: {failure}")).hint(hint)
 }
