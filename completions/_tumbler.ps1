@@ -290,6 +290,7 @@ Register-ArgumentCompleter -Native -CommandName 'tumbler' -ScriptBlock {
             [CompletionResult]::new('subset-sum', 'subset-sum', [CompletionResultType]::ParameterValue, 'Search for the tumblers of a churned ring, from its start')
             [CompletionResult]::new('divide', 'divide', [CompletionResultType]::ParameterValue, 'Find the tumblers of a whole churned ring, by division')
             [CompletionResult]::new('related-ivs', 'related-ivs', [CompletionResultType]::ParameterValue, 'Find a seed from the first blocks of 25 related IVs')
+            [CompletionResult]::new('xor', 'xor', [CompletionResultType]::ParameterValue, 'Write the XOR of two or more files')
             [CompletionResult]::new('help', 'help', [CompletionResultType]::ParameterValue, 'Print this message or the help of the given subcommand(s)')
             break
         }
@@ -329,10 +330,18 @@ Register-ArgumentCompleter -Native -CommandName 'tumbler' -ScriptBlock {
             [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
             break
         }
+        'tumbler;attack;xor' {
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Show no progress, notes or warnings')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Show no progress, notes or warnings')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
         'tumbler;attack;help' {
             [CompletionResult]::new('subset-sum', 'subset-sum', [CompletionResultType]::ParameterValue, 'Search for the tumblers of a churned ring, from its start')
             [CompletionResult]::new('divide', 'divide', [CompletionResultType]::ParameterValue, 'Find the tumblers of a whole churned ring, by division')
             [CompletionResult]::new('related-ivs', 'related-ivs', [CompletionResultType]::ParameterValue, 'Find a seed from the first blocks of 25 related IVs')
+            [CompletionResult]::new('xor', 'xor', [CompletionResultType]::ParameterValue, 'Write the XOR of two or more files')
             [CompletionResult]::new('help', 'help', [CompletionResultType]::ParameterValue, 'Print this message or the help of the given subcommand(s)')
             break
         }
@@ -343,6 +352,9 @@ Register-ArgumentCompleter -Native -CommandName 'tumbler' -ScriptBlock {
             break
         }
         'tumbler;attack;help;related-ivs' {
+            break
+        }
+        'tumbler;attack;help;xor' {
             break
         }
         'tumbler;attack;help;help' {
@@ -413,6 +425,7 @@ Register-ArgumentCompleter -Native -CommandName 'tumbler' -ScriptBlock {
             [CompletionResult]::new('subset-sum', 'subset-sum', [CompletionResultType]::ParameterValue, 'Search for the tumblers of a churned ring, from its start')
             [CompletionResult]::new('divide', 'divide', [CompletionResultType]::ParameterValue, 'Find the tumblers of a whole churned ring, by division')
             [CompletionResult]::new('related-ivs', 'related-ivs', [CompletionResultType]::ParameterValue, 'Find a seed from the first blocks of 25 related IVs')
+            [CompletionResult]::new('xor', 'xor', [CompletionResultType]::ParameterValue, 'Write the XOR of two or more files')
             break
         }
         'tumbler;help;attack;subset-sum' {
@@ -422,6 +435,9 @@ Register-ArgumentCompleter -Native -CommandName 'tumbler' -ScriptBlock {
             break
         }
         'tumbler;help;attack;related-ivs' {
+            break
+        }
+        'tumbler;help;attack;xor' {
             break
         }
         'tumbler;help;completions' {

@@ -15,7 +15,7 @@ _tumbler() {
         COMPREPLY=()
     elif [[ " --against --key-file --new-key-file --new-passphrase-file --output --passphrase-file --table --xor -k -o " == *" $option "* ]]; then
         return
-    elif [[ " --bits --blocks --exclude --initial-tumblers --iv --kdf-memory --kdf-passes --length --max-blocks --new-passphrase-env --offset --op --passphrase-env --prune --ring --seed --table-seed --table-size --threads --trials --tumblers --update -n -u " == *" $option "* || " encrypt enc decrypt dec verify inspect rekey subset-sum divide related-ivs " != *" $command "* ]]; then
+    elif [[ " --bits --blocks --exclude --initial-tumblers --iv --kdf-memory --kdf-passes --length --max-blocks --new-passphrase-env --offset --op --passphrase-env --prune --ring --seed --table-seed --table-size --threads --trials --tumblers --update -n -u " == *" $option "* || " encrypt enc decrypt dec verify inspect rekey subset-sum divide related-ivs xor " != *" $command "* ]]; then
         compopt +o default 2> /dev/null
     elif [[ $2 != -* ]]; then
         COMPREPLY=()
@@ -97,6 +97,9 @@ _tumbler_words() {
             tumbler__subcmd__attack,subset-sum)
                 cmd="tumbler__subcmd__attack__subcmd__subset__subcmd__sum"
                 ;;
+            tumbler__subcmd__attack,xor)
+                cmd="tumbler__subcmd__attack__subcmd__xor"
+                ;;
             tumbler__subcmd__attack__subcmd__help,divide)
                 cmd="tumbler__subcmd__attack__subcmd__help__subcmd__divide"
                 ;;
@@ -108,6 +111,9 @@ _tumbler_words() {
                 ;;
             tumbler__subcmd__attack__subcmd__help,subset-sum)
                 cmd="tumbler__subcmd__attack__subcmd__help__subcmd__subset__subcmd__sum"
+                ;;
+            tumbler__subcmd__attack__subcmd__help,xor)
+                cmd="tumbler__subcmd__attack__subcmd__help__subcmd__xor"
                 ;;
             tumbler__subcmd__help,attack)
                 cmd="tumbler__subcmd__help__subcmd__attack"
@@ -163,6 +169,9 @@ _tumbler_words() {
             tumbler__subcmd__help__subcmd__attack,subset-sum)
                 cmd="tumbler__subcmd__help__subcmd__attack__subcmd__subset__subcmd__sum"
                 ;;
+            tumbler__subcmd__help__subcmd__attack,xor)
+                cmd="tumbler__subcmd__help__subcmd__attack__subcmd__xor"
+                ;;
             *)
                 ;;
         esac
@@ -184,7 +193,7 @@ _tumbler_words() {
             return 0
             ;;
         tumbler__subcmd__attack)
-            opts="-q -h --quiet --help subset-sum divide related-ivs help"
+            opts="-q -h --quiet --help subset-sum divide related-ivs xor help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -245,7 +254,7 @@ _tumbler_words() {
             return 0
             ;;
         tumbler__subcmd__attack__subcmd__help)
-            opts="subset-sum divide related-ivs help"
+            opts="subset-sum divide related-ivs xor help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -301,6 +310,20 @@ _tumbler_words() {
             return 0
             ;;
         tumbler__subcmd__attack__subcmd__help__subcmd__subset__subcmd__sum)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        tumbler__subcmd__attack__subcmd__help__subcmd__xor)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
@@ -386,6 +409,20 @@ _tumbler_words() {
                     fi
                     return 0
                     ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        tumbler__subcmd__attack__subcmd__xor)
+            opts="-q -h --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
                 *)
                     COMPREPLY=()
                     ;;
@@ -907,7 +944,7 @@ _tumbler_words() {
             return 0
             ;;
         tumbler__subcmd__help__subcmd__attack)
-            opts="subset-sum divide related-ivs"
+            opts="subset-sum divide related-ivs xor"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -949,6 +986,20 @@ _tumbler_words() {
             return 0
             ;;
         tumbler__subcmd__help__subcmd__attack__subcmd__subset__subcmd__sum)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        tumbler__subcmd__help__subcmd__attack__subcmd__xor)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )

@@ -274,6 +274,7 @@ set edit:completion:arg-completer[tumbler] = {|@words|
             cand subset-sum 'Search for the tumblers of a churned ring, from its start'
             cand divide 'Find the tumblers of a whole churned ring, by division'
             cand related-ivs 'Find a seed from the first blocks of 25 related IVs'
+            cand xor 'Write the XOR of two or more files'
             cand help 'Print this message or the help of the given subcommand(s)'
         }
         &'tumbler;attack;subset-sum'= {
@@ -309,10 +310,17 @@ set edit:completion:arg-completer[tumbler] = {|@words|
             cand -h 'Print help (see more with ''--help'')'
             cand --help 'Print help (see more with ''--help'')'
         }
+        &'tumbler;attack;xor'= {
+            cand -q 'Show no progress, notes or warnings'
+            cand --quiet 'Show no progress, notes or warnings'
+            cand -h 'Print help (see more with ''--help'')'
+            cand --help 'Print help (see more with ''--help'')'
+        }
         &'tumbler;attack;help'= {
             cand subset-sum 'Search for the tumblers of a churned ring, from its start'
             cand divide 'Find the tumblers of a whole churned ring, by division'
             cand related-ivs 'Find a seed from the first blocks of 25 related IVs'
+            cand xor 'Write the XOR of two or more files'
             cand help 'Print this message or the help of the given subcommand(s)'
         }
         &'tumbler;attack;help;subset-sum'= {
@@ -320,6 +328,8 @@ set edit:completion:arg-completer[tumbler] = {|@words|
         &'tumbler;attack;help;divide'= {
         }
         &'tumbler;attack;help;related-ivs'= {
+        }
+        &'tumbler;attack;help;xor'= {
         }
         &'tumbler;attack;help;help'= {
         }
@@ -374,12 +384,15 @@ set edit:completion:arg-completer[tumbler] = {|@words|
             cand subset-sum 'Search for the tumblers of a churned ring, from its start'
             cand divide 'Find the tumblers of a whole churned ring, by division'
             cand related-ivs 'Find a seed from the first blocks of 25 related IVs'
+            cand xor 'Write the XOR of two or more files'
         }
         &'tumbler;help;attack;subset-sum'= {
         }
         &'tumbler;help;attack;divide'= {
         }
         &'tumbler;help;attack;related-ivs'= {
+        }
+        &'tumbler;help;attack;xor'= {
         }
         &'tumbler;help;completions'= {
         }

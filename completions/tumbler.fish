@@ -197,12 +197,13 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l oscillator -d
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l extra-churn -d 'Churn each block twice'
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and not __fish_seen_subcommand_from subset-sum divide related-ivs help" -s q -l quiet -d 'Show no progress, notes or warnings'
-complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and not __fish_seen_subcommand_from subset-sum divide related-ivs help" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and not __fish_seen_subcommand_from subset-sum divide related-ivs help" -f -a "subset-sum" -d 'Search for the tumblers of a churned ring, from its start'
-complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and not __fish_seen_subcommand_from subset-sum divide related-ivs help" -f -a "divide" -d 'Find the tumblers of a whole churned ring, by division'
-complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and not __fish_seen_subcommand_from subset-sum divide related-ivs help" -f -a "related-ivs" -d 'Find a seed from the first blocks of 25 related IVs'
-complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and not __fish_seen_subcommand_from subset-sum divide related-ivs help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and not __fish_seen_subcommand_from subset-sum divide related-ivs xor help" -s q -l quiet -d 'Show no progress, notes or warnings'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and not __fish_seen_subcommand_from subset-sum divide related-ivs xor help" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and not __fish_seen_subcommand_from subset-sum divide related-ivs xor help" -f -a "subset-sum" -d 'Search for the tumblers of a churned ring, from its start'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and not __fish_seen_subcommand_from subset-sum divide related-ivs xor help" -f -a "divide" -d 'Find the tumblers of a whole churned ring, by division'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and not __fish_seen_subcommand_from subset-sum divide related-ivs xor help" -f -a "related-ivs" -d 'Find a seed from the first blocks of 25 related IVs'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and not __fish_seen_subcommand_from subset-sum divide related-ivs xor help" -f -a "xor" -d 'Write the XOR of two or more files'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and not __fish_seen_subcommand_from subset-sum divide related-ivs xor help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from subset-sum" -l tumblers -d 'How many tumblers made the ring' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from subset-sum" -l op -d 'Combine by xor, or add by adc' -r -f -a "xor\t''
 adc\t''"
@@ -227,9 +228,12 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from related-ivs" -l list -d 'Print the 25 IVs, and read nothing'
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from related-ivs" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from related-ivs" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from xor" -s q -l quiet -d 'Show no progress, notes or warnings'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from xor" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from help" -f -a "subset-sum" -d 'Search for the tumblers of a churned ring, from its start'
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from help" -f -a "divide" -d 'Find the tumblers of a whole churned ring, by division'
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from help" -f -a "related-ivs" -d 'Find a seed from the first blocks of 25 related IVs'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from help" -f -a "xor" -d 'Write the XOR of two or more files'
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c tumbler -n "__fish_tumbler_using_subcommand completions" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand completions" -s h -l help -d 'Print help (see more with \'--help\')'
@@ -251,6 +255,7 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand help; and not __fish_see
 complete -c tumbler -n "__fish_tumbler_using_subcommand help; and __fish_seen_subcommand_from attack" -f -a "subset-sum" -d 'Search for the tumblers of a churned ring, from its start'
 complete -c tumbler -n "__fish_tumbler_using_subcommand help; and __fish_seen_subcommand_from attack" -f -a "divide" -d 'Find the tumblers of a whole churned ring, by division'
 complete -c tumbler -n "__fish_tumbler_using_subcommand help; and __fish_seen_subcommand_from attack" -f -a "related-ivs" -d 'Find a seed from the first blocks of 25 related IVs'
+complete -c tumbler -n "__fish_tumbler_using_subcommand help; and __fish_seen_subcommand_from attack" -f -a "xor" -d 'Write the XOR of two or more files'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keygen" -f -a ""
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -f -a ""
 complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -f -a ""
@@ -258,5 +263,5 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand compose" -f -a ""
 complete -c tumbler -n "__fish_tumbler_using_subcommand churn" -f -a ""
 complete -c tumbler -n "__fish_tumbler_using_subcommand table" -f -a ""
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -f -a ""
-complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and not __fish_seen_subcommand_from subset-sum; and not __fish_seen_subcommand_from divide; and not __fish_seen_subcommand_from related-ivs" -f -a ""
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and not __fish_seen_subcommand_from subset-sum; and not __fish_seen_subcommand_from divide; and not __fish_seen_subcommand_from related-ivs; and not __fish_seen_subcommand_from xor" -f -a ""
 complete -c tumbler -n "__fish_tumbler_using_subcommand completions" -f -a "bash elvish fish powershell zsh"

@@ -78,8 +78,8 @@ add() {
     [[ $1 =~ $pattern ]] || return 0
     names+=("$1")
     commands[$1]=$2
-    # The baseline must not add to the memory figures.
-    if [[ -n ${BASELINE:-} && $2 == *"tumbler "* && $1 != once-* ]]; then
+    # The baseline must not add to the memory figures, and one before 0.1.5 has no `attack xor`.
+    if [[ -n ${BASELINE:-} && $2 == *"tumbler "* && $1 != once-* && $1 != attack-* ]]; then
         names+=("$1-baseline")
         commands[$1-baseline]=${2//tumbler /$BASELINE }
     fi
@@ -115,6 +115,9 @@ add generator-pipe "$keystream -n 1G | openssl sha256 > /dev/null"
 add generator-pipe-one "$keystream -n 1G --threads 1 | openssl sha256 > /dev/null"
 add xor-null "$keystream --xor plain -o /dev/null"
 add xor-file "$keystream --xor plain -o out"
+add xor-stdout "$keystream --xor plain > out"
+add attack-xor "tumbler attack xor plain plain.ssl > out"
+add attack-xor-null "tumbler attack xor plain plain.ssl > /dev/null"
 add armor-encrypt "tumbler encrypt -k key plain -ao out"
 add armor-decrypt "tumbler decrypt -k key plain.asc -o out"
 add passphrase "tumbler encrypt --passphrase-file words small -o - > out"
@@ -152,6 +155,7 @@ add once-30000 "tumbler encrypt -qk key -r disk/30000 -o disk/new"
 add once-100000 "$peak memory-directory tumbler encrypt -qk key -r disk/100000 -o disk/new"
 add once-stream-1 "cat plain | $peak memory-1 tumbler encrypt -k key | cat > /dev/null"
 add once-stream-10 "for _ in {1..10}; do cat plain; done | $peak memory-10 tumbler encrypt -k key | cat > /dev/null"
+add once-attack-xor "$peak memory-xor tumbler attack xor plain plain.ssl > /dev/null"
 for threads in 2 1024; do
     add "once-stalled-$threads" "$peak memory-stalled-$threads tumbler encrypt -k key --threads $threads -ac plain |
         (sleep 0.3; cat > /dev/null)"
@@ -163,7 +167,7 @@ for ((round = 1; round <= rounds; round++)); do
         [[ $name != once-* ]] || ((round == 1)) || continue
         # A virtual machine may hand free memory back to its host, and then the first command to
         # touch it pays seconds. So each command that writes a file gets pages that were just used.
-        if [[ ${commands[$name]} =~ (-a?o|-out|of=)\ ?(disk/)?out ]]; then
+        if [[ ${commands[$name]} =~ (-a?o|-out|of=|\>)\ ?(disk/)?out ]]; then
             cat plain plain > out
         fi
         rm -f out disk/out
@@ -243,6 +247,8 @@ pair "the same to tmpfs, beside a busy process" busy-generator-file-one busy-gen
 pair "the same piped into openssl sha256" generator-pipe-one generator-pipe
 pair "1 GiB of keystream against --xor, tmpfs to /dev/null" generator xor-null
 pair "1 GiB of keystream against --xor, tmpfs to tmpfs" generator-file xor-file
+pair "1 GiB, tmpfs to tmpfs: keystream --xor against attack xor" xor-stdout attack-xor
+pair "the same to /dev/null" xor-null attack-xor-null
 pair "encrypt through pipes: 10 GiB against 1 GiB (one run)" once-stream-10 once-stream-1
 echo
 echo "| 20 KB files on the disk: A against B | A | B | A / B |"
@@ -257,13 +263,14 @@ pair "3,000 under a passphrase: verify -r after 30 nights against one" nights-30
 pair "30,000 files against 3,000 (one run)" once-30000 directory-encrypt
 pair "100,000 files against 3,000 (one run)" once-100000 directory-encrypt
 echo
-echo "| encrypting under a key | peak memory |"
+echo "| job, under a key | peak memory |"
 echo "|---|---|"
 memory "1 GiB through pipes" memory-1
 memory "10 GiB through pipes" memory-10
 memory "armor into a pipe that stalls, 2 threads" memory-stalled-2
 memory "the same with --threads 1024" memory-stalled-1024
 memory "100,000 files" memory-directory
+memory "attack xor of two files of 1 GiB" memory-xor
 if [[ -n ${BASELINE:-} ]]; then
     echo
     echo "| command | baseline | this build | speed against the baseline |"

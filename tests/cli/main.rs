@@ -69,6 +69,7 @@ mod study {
     mod keystream;
     mod paper;
     mod pitfalls;
+    mod xor;
 }
 mod support {
     #[cfg(target_os = "linux")]

@@ -113,7 +113,8 @@ pub fn run(args: &Args) -> Result<()> {
         preserve::warn_if_owners_are_lost(&mut draft);
         modeless = restore::ignore_made_up_modes(&mut draft);
     }
-    let rules = Rules::new(&in_use, args.overwrite(), Content::Unknown).private();
+    let content = Content::Unknown("use -o FILE, or a pipe");
+    let rules = Rules::new(&in_use, args.overwrite(), content).private();
     restore::fail_where_a_directory_is_in_the_way(&mut draft);
     draft.check_outputs(&rules);
     if args.skip_existing {

@@ -31,6 +31,7 @@ const CASES: &[(&str, &str)] = &[
     ("attack m", "attack m"),
     ("attack divide m", r"attack divide my\ file"),
     ("attack divide --op a", "attack divide --op adc"),
+    ("attack xor a m", r"attack xor a my\ file"),
     ("attack related-ivs --li", "attack related-ivs --list"),
     ("decompose m", "decompose m"),
     ("-q keygen m", "-q keygen m"),

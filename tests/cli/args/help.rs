@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::pty::Pty;
 use crate::sandbox::*;
 
-const COMMANDS: [&str; 18] = [
+const COMMANDS: [&str; 19] = [
     "",
     "keygen",
     "encrypt",
@@ -24,6 +24,7 @@ const COMMANDS: [&str; 18] = [
     "attack subset-sum",
     "attack divide",
     "attack related-ivs",
+    "attack xor",
     "completions",
 ];
 

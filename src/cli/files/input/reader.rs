@@ -65,6 +65,11 @@ impl Input {
         Gauge { counter, total: self.size, hidden: self.is_terminal() }
     }
 
+    /// How many bytes there were to read at the start, if that is known and is not 0.
+    pub fn size(&self) -> Option<u64> {
+        self.size
+    }
+
     /// The metadata of a regular file from before anything was read. `None` for any other input.
     pub fn opened(&self) -> Option<&Metadata> {
         self.opened.as_ref()

@@ -24,8 +24,9 @@ pub enum Content {
     Text,
     /// Binary data, which is refused on a terminal with this hint.
     Binary(&'static str),
-    /// Data of either kind, which is shown on a terminal for as long as it is text.
-    Unknown,
+    /// Data of either kind, which is shown on a terminal for as long as it is text, and then
+    /// refused with this hint.
+    Unknown(&'static str),
 }
 
 impl Content {

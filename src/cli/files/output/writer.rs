@@ -49,8 +49,11 @@ impl Output {
             };
             os::enlarge_pipe_buffer(&file);
             rules.check_terminal(&file)?;
-            let guarded = matches!(rules.content, Content::Unknown) && file.is_terminal();
-            Ok(StagedOrStream::Stream(file, guarded.then(TextOnly::default)))
+            let guard = match rules.content {
+                Content::Unknown(hint) if file.is_terminal() => Some(TextOnly::new(hint)),
+                _ => None,
+            };
+            Ok(StagedOrStream::Stream(file, guard))
         };
         let name = destination.name();
         Ok(Self { open: open().with_context(|| cannot_write(&name))?, name })

@@ -223,7 +223,7 @@ impl Args {
         if self.hex {
             Content::Text
         } else if self.xor.is_some() {
-            Content::Unknown
+            Content::Unknown("use -o FILE, a pipe, or --hex for text")
         } else {
             Content::Binary(
                 "use -o FILE, a pipe, or --hex for text; -n gives a length, and --xor masks standard input",
