@@ -14,7 +14,7 @@ use crate::bits::Bits;
 use crate::elimination::{Basis, zero_sets};
 use crate::public::{Cipher, Sample};
 
-/// A stretch of the mask's edges, as long as the columns, with a few wrong bits.
+/// A stretch of the mask's edges, as long as the columns. Some of its bits are wrong.
 pub struct Strip {
     /// The even value of the IV's first word that, with the next value, gave this strip.
     pub iv_word: usize,
@@ -54,7 +54,8 @@ fn empty_equation(cipher: &Cipher) -> Bits {
 ///
 /// An equation is false if its IV makes two tumblers equal, because the cipher then skips a word.
 /// When the unknowns of some true equations cancel, so do their columns. The error in a false
-/// equation seldom cancels, so that equation is seldom in a set that XORs to zero.
+/// equation usually does not, so that equation is in no set that XORs to zero. The false equations
+/// that do get through add noise to the strips, which the vote removes.
 pub fn keep_confirmed(equations: &[Bits]) -> Vec<Bits> {
     let mut sets_of_equation = vec![Vec::new(); equations.len()];
     for (set, members) in zero_sets(equations).into_iter().enumerate() {

@@ -101,7 +101,7 @@ fn run_trial(cipher: &Cipher, random: &mut Mt64, say: fn(&str)) -> Result<bool, 
     ));
 
     let Some(found) = attack::recover_seed(cipher, &samples, say) else {
-        say("\nThe attacker found no seed. That happens now and then: run this again.");
+        say("\nThe attacker found no seed. That is rare: run this again for another victim.");
         return Ok(false);
     };
     let found = found.to_integer();

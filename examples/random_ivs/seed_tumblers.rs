@@ -10,7 +10,7 @@ use crate::elimination::solve;
 use crate::public::Cipher;
 use crate::vote::KnownBit;
 
-/// How many random choices of rotations are tried. On a ring of 1,024 bits, about half of all
+/// How many random choices of rotations are tried. On a ring of 1,024 bits, about a third of all
 /// choices hold every one of six tumblers.
 const ATTEMPTS: usize = 40;
 

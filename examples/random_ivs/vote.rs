@@ -31,12 +31,13 @@ pub fn find_mask_word(cipher: &Cipher, strips: &[Strip]) -> usize {
 
 /// The bits of the edges on which one side wins clearly, with the strips placed by `mask_word`.
 ///
-/// Each unsalted tumbler can put a wrong bit into every strip, so a narrow lead is not trusted.
+/// A narrow lead is not trusted, because strips are noisy and few of them reach the ends of the
+/// ring. One wrong bit would hide the seed, while an unknown bit only slows the search for it.
 pub fn known_bits(cipher: &Cipher, strips: &[Strip], mask_word: usize) -> Vec<KnownBit> {
     let mut known = Vec::new();
     for (position, votes) in count_votes(cipher, strips, mask_word).into_iter().enumerate() {
         let lead = votes.ones.abs_diff(votes.zeros);
-        if lead > cipher.block_tumblers / 2 {
+        if lead > cipher.block_tumblers {
             known.push(KnownBit { position, value: votes.ones > votes.zeros });
         }
     }
