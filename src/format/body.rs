@@ -6,7 +6,8 @@ use super::armor::{ArmorError, ArmorReader};
 use super::chunk::{SEALED_LEN, offset_of};
 use super::error::FormatError;
 use super::fill::fill;
-use super::header::{HEADER_LEN, MAGIC};
+use super::header::HEADER_LEN;
+use super::magic::MAGIC;
 
 pub struct Body<R> {
     input: Counted<R>,

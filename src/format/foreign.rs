@@ -1,6 +1,6 @@
 //! Naming what an input is when it is not a tumbler file, or not a key file.
 
-use super::header::MAGIC;
+use super::magic::MAGIC;
 use super::text::decode_text;
 
 /// Where the first header of a tar archive names its format.

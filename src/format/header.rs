@@ -3,11 +3,10 @@
 use super::error::{FormatError, OutOfRange};
 use super::foreign::Foreign;
 use super::kdf::Kdf;
+use super::magic::MAGIC;
 use crate::core::bitstring::Variant;
 use crate::core::churn::Op;
 
-/// Like PNG's, it has a high byte and both kinds of line end, so a text-mode transfer shows.
-pub const MAGIC: [u8; 8] = *b"\x89TMB\r\n\x1a\n";
 const NEWEST_VERSION: u8 = 2;
 pub const HEADER_LEN: usize = FIELDS_LEN + TAG_LEN;
 pub const IV_LEN: usize = 48;

@@ -1,7 +1,7 @@
 //! Finding the start of another file among the bytes that follow a binary one.
 
 use super::armor::{BEGIN, MAGIC_START};
-use super::header::MAGIC;
+use super::magic::MAGIC;
 
 /// The longest start that is looked for: a BEGIN line, CRLF and the first symbols.
 const LONGEST_START: usize = BEGIN.len() + 2 + MAGIC_START.len();

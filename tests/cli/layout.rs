@@ -69,15 +69,19 @@ fn each_directory_uses_only_those_below_it() {
 }
 
 #[test]
-fn the_files_of_the_command_form_no_circle() {
+fn the_files_of_the_command_and_of_the_format_form_no_circle() {
     let sources = sources();
     let file_of = |import: PathBuf| {
         let files =
             import.ancestors().flat_map(|path| [path.with_extension("rs"), path.join("mod.rs")]);
         files.into_iter().find(|file| sources.contains_key(file))
     };
-    let in_cli = sources.iter().filter(|(file, _)| file.starts_with("cli"));
-    let mut left: BTreeMap<_, Vec<_>> = in_cli
+    // The armor reader returns the format's error, which in turn wraps the reader's own.
+    let is_checked = |file: &Path| {
+        file.starts_with("cli") || file.starts_with("format") && !file.ends_with("armor/read.rs")
+    };
+    let checked = sources.iter().filter(|(file, _)| is_checked(file));
+    let mut left: BTreeMap<_, Vec<_>> = checked
         .map(|(file, text)| (file, imports(file, text).into_iter().filter_map(file_of).collect()))
         .collect();
     assert!(left.values().flatten().count() > 100);

@@ -2,7 +2,7 @@
 
 use super::error::ArmorError;
 use super::syntax::{BEGIN, DASHES, MAGIC_START, Marker, is_text};
-use crate::format::header::MAGIC;
+use crate::format::magic::MAGIC;
 
 pub struct Trailer {
     begin_line: Marker,
