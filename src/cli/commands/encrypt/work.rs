@@ -203,3 +203,25 @@ fn plaintext_in(written: u64, is_armored: bool) -> u64 {
     let chunks = binary / (CHUNK_LEN as u64 + TAG_LEN);
     chunks * CHUNK_LEN as u64
 }
+
+#[cfg(test)]
+mod tests {
+    use tumbler_cipher::{EncryptOptions, EncryptedFile, Secret, encrypt};
+
+    use super::*;
+
+    #[test]
+    fn the_plaintext_in_an_output_follows_the_formats_lengths() {
+        for is_armored in [false, true] {
+            let (mut file, key) = (Vec::new(), Secret::key(&[0; 16]).unwrap());
+            let options = EncryptOptions::default().armor(is_armored);
+            encrypt(&[][..], &mut file, &key, &options).unwrap();
+            let file = EncryptedFile::open(&file[..]).unwrap();
+            // Over a million chunks, a length that is off by one byte adds up to many chunks.
+            for chunks in [0, 1, 2, 1_000_000] {
+                let len = chunks * CHUNK_LEN as u64;
+                assert_eq!(plaintext_in(file.header().file_len(len), is_armored), len);
+            }
+        }
+    }
+}
