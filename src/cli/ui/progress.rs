@@ -20,6 +20,21 @@ const TICK: Duration = Duration::from_millis(100);
 /// Whether a bar exists. There is one at a time, so a whole run's bar hides the bars of its files.
 static BAR_IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
+/// The right to show the one bar, which is given back when this is dropped.
+struct BarClaim;
+
+impl BarClaim {
+    fn take() -> Option<Self> {
+        if BAR_IS_TAKEN.swap(true, Relaxed) { None } else { Some(Self) }
+    }
+}
+
+impl Drop for BarClaim {
+    fn drop(&mut self) {
+        BAR_IS_TAKEN.store(false, Relaxed);
+    }
+}
+
 /// An input's byte counter and size, from which a bar can be shown once the input itself has been
 /// moved elsewhere.
 #[derive(Default)]
@@ -113,11 +128,16 @@ impl Progress {
     }
 
     fn start(work: Work) -> Self {
-        if !screen::can_show_bar() || BAR_IS_TAKEN.swap(true, Relaxed) {
+        if !screen::can_show_bar() {
             return Self(None);
         }
+        let Some(claim) = BarClaim::take() else { return Self(None) };
         let (stop, stopped) = mpsc::channel();
-        let painter = thread::Builder::new().spawn(move || paint(&work, &stopped));
+        // The claim ends with this closure, whether or not the thread starts.
+        let painter = thread::Builder::new().spawn(move || {
+            paint(&work, &stopped);
+            drop(claim);
+        });
         Self(painter.ok().map(|painter| (stop, painter)))
     }
 }
@@ -166,7 +186,6 @@ impl Drop for Progress {
         if let Some((stop, painter)) = self.0.take() {
             drop(stop);
             let _ = painter.join();
-            BAR_IS_TAKEN.store(false, Relaxed);
         }
     }
 }
