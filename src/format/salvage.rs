@@ -98,7 +98,8 @@ impl<R: Read + Seek> PieceReader<R> {
         let error = fill_from(&mut self.body, buffer, &mut len, give_up).err();
         let mut span = len;
         if error.is_some() && self.body.forgive() {
-            // The first fault is the one to report, and another ends the input.
+            // The armor had a stray character, and can be read on. Any further error is dropped:
+            // the piece reports its first, and a piece that is left short ends the input anyway.
             let _ = fill_from(&mut self.body, buffer, &mut len, give_up);
             span = len;
         } else if let (Some(_), Some(file_len)) = (&error, self.len) {

@@ -93,7 +93,7 @@ fn checks_count_as_steps() {
 }
 
 #[test]
-fn within_the_limits_strip_a_set_fits_in_64_bits() {
+fn within_the_limits_half_a_set_fits_in_64_bits() {
     for size in (5..=16).map(|word_bits| RingSize::new(1 << word_bits).unwrap()) {
         let is_allowed = |&count: &usize| Cost::new(size, count).is_within_limits();
         let most = (1..=32).filter(is_allowed).max().unwrap();

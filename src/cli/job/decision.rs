@@ -191,7 +191,7 @@ pub enum Skip {
     OutputIsUnreadable(io::ErrorKind),
     /// `-u`: the input is not newer, but the secret does not open its output.
     OutputHasOtherSecret,
-    /// `-u`: the input is not newer, but its output is of a file of another length.
+    /// `-u`: the input is not newer, but its length differs from that of the plaintext in its output.
     OutputHasOtherLength,
     /// `-u`: another run wrote the output after this one had looked at it.
     OutputChangedMeanwhile,

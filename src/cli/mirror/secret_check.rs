@@ -78,7 +78,8 @@ impl OldOutputs<'_> {
         output.file.shared_salt(secret).ok()?
     }
 
-    /// The output that a prompt names, and whose kind of secret it asks for.
+    /// Chooses the old output on which the secret is tried first. A prompt names that output, and
+    /// asks for its kind of secret. `None` if no output is to check the secret.
     fn one_to_ask_for(&self) -> Option<OldOutput> {
         if !self.update.passphrase_is_typed {
             return self.all().next();

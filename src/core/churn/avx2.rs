@@ -42,7 +42,9 @@ impl Overlapped {
         offset + offset / V as u16 * V as u16
     }
 
-    /// What `row`, an [offset in here](Self::offset_of), gives to the output's tile at byte `tile`.
+    /// Loads the vectors that one rotation of the ring adds to one tile of the output. `row` is where
+    /// the rotation starts, as [`offset_of`](Self::offset_of) gives it, and `tile` is the tile's
+    /// first byte in the output.
     #[target_feature(enable = "avx2")]
     fn tile(&self, row: u16, tile: usize) -> Tile {
         let start = (usize::from(row) + 2 * tile) % (2 * STANDARD_BYTES);

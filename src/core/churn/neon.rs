@@ -8,8 +8,11 @@ use crate::core::ring::Padded;
 /// Bytes in a vector.
 const V: usize = 16;
 
-/// A tile is two *octets* of vectors. An octet's 64-bit lanes are as many as one vector's bytes.
+/// Eight vectors, which are half of a tile. They have sixteen 64-bit lanes, so one more vector can
+/// hold a byte of spilled bits for each lane.
 type Octet = [uint8x16_t; 8];
+
+/// Vectors in a tile, which is the piece of the output that is made at one time.
 const N: usize = 16;
 
 /// Each 64-bit lane is doubled by itself. The bits that it spills are collected in a byte, and go
