@@ -78,6 +78,33 @@ fn every_transcript_is_true() {
     }
 }
 
+/// The names of all fields in `value`, at any depth.
+fn field_names(value: &serde_json::Value) -> Vec<String> {
+    let own = value.as_object().into_iter().flatten();
+    let items = value.as_array().into_iter().flatten();
+    let nested = own.clone().map(|(_, inner)| inner).chain(items).flat_map(field_names);
+    own.map(|(name, _)| name.clone()).chain(nested).collect()
+}
+
+#[test]
+fn every_json_field_is_described() {
+    let dir = Sandbox::new();
+    dir.sh("tumbler encrypt --passphrase-file pass --kdf-memory 32K data").ok();
+    let page = page("docs/json.md");
+    for (command, arguments) in [
+        ("decompose", "c0ffee --blocks 1"),
+        ("cycles", "--table-size 64 --tumblers 3"),
+        ("inspect", "data.tmb"),
+    ] {
+        let section = page.split("\n## ").find(|section| section.starts_with(command)).unwrap();
+        let names = field_names(&dir.sh(&format!("tumbler {command} {arguments} --json")).json());
+        assert!(names.len() > 10);
+        for name in names {
+            assert!(section.contains(&format!("`{name}`")), "{command}: {name}");
+        }
+    }
+}
+
 #[test]
 fn every_link_leads_somewhere() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
@@ -95,7 +122,7 @@ fn every_link_leads_somewhere() {
                 line.trim_start_matches(['#', ' '])
                     .to_lowercase()
                     .replace(' ', "-")
-                    .replace('\'', "")
+                    .replace(['\'', '(', ')', '§'], "")
             };
             let has_anchor =
                 || fs::read_to_string(&target).unwrap().lines().any(|line| slug(line) == anchor);
