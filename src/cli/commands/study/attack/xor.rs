@@ -107,11 +107,11 @@ fn write_xor(operands: &mut [Operand], output: &mut Output, written: &Counter) -
             }
         }
         result.clear();
-        result.resize(len, 0);
-        for operand in operands.iter_mut() {
+        result.extend_from_slice(&operands[0].reader.buffer()[..len]);
+        for operand in &operands[1..] {
             kernel.xor(&mut result, &operand.reader.buffer()[..len]);
-            operand.reader.consume(len);
         }
+        operands.iter_mut().for_each(|operand| operand.reader.consume(len));
         output.put(&result)?;
         written.add(len as u64);
     }
