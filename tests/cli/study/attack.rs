@@ -218,6 +218,7 @@ fn under_xor_one_message_cancels_out_and_the_check_says_what_it_saw() {
     assert!(said.contains("by the same bytes, as one message would") && !said.contains("again"));
     assert!(!attack("--seed c0ffee").says("all 25 blocks again").stderr().contains("message"));
 
+    attack("--seed c0ffee --xor pass").fails(2, "a masked message must have at least 4096 bytes");
     // Each message here is a bitstring of its own.
     let different = attack("--seed c0ffee --xor <(tumbler keystream --seed $iv -n 4K)");
     assert_eq!(different.fails(1, "different messages").text(), "");

@@ -150,7 +150,9 @@ fn read_one_line() -> Result<String> {
     for_each_line(Source::STDIN, |line| {
         if !list.is_empty() && !line.trim().is_empty() {
             let error = CliError::usage("churn takes one line of tumblers, and there are more");
-            return Err(error.hint("choose one line, as `sed -n 1p` does").into());
+            return Err(error
+                .hint("join the lines with `| xargs`, or choose one with `| sed -n 1p`")
+                .into());
         }
         list += line.trim();
         Ok(())

@@ -6,7 +6,7 @@ use crate::cli::ui::report;
 pub fn warn_of_offsets(what: &str, text: &str) {
     if starts_with_offset(text) {
         report::warn(format_args!(
-            "{what} seems to have offsets at the start of its lines, and they are read as data; `od -An -v -tx1` prints hex without them"
+            "{what} seems to have offsets at the start of its lines, and they are read as data; `od -An -v -tx1` and `xxd -p` print hex without them"
         ));
     }
 }

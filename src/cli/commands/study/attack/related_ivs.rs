@@ -63,7 +63,7 @@ pub fn run(args: &Args) -> Result<()> {
     let blocks = args.input.read(&Wanted {
         len: IV_COUNT * BLOCK_LEN..=IV_COUNT * BLOCK_LEN,
         meaning: &format!("a block of {BLOCK_LEN} bytes for each of {IV_COUNT} IVs"),
-        hint: "run `tumbler keystream -n 4K` for each IV that --list prints, and join the outputs",
+        hint: "run `tumbler keystream -n 4K` for each IV that --list prints, and join the outputs; a masked message must have at least 4096 bytes",
     })?;
 
     let op = args.op.get();
@@ -129,12 +129,16 @@ fn explain(failure: Failure, op: Op) -> CliError {
         }
     };
     let messages = if op == Op::Adc {
-        "Under adc, no message cancels out"
+        "the blocks hide a message, which does not cancel out under adc"
     } else {
-        "Blocks that hide different messages give nothing"
+        "the blocks hide different messages"
     };
     let hint = format!(
-        "likely causes: {causes}. {messages}, so take each out first with `tumbler attack xor`. With the right input, the attack still fails if two of a block's words are equal, so try another base IV with --iv. For one short seed in 240, and for many long ones, no IV helps; that is a limit of this program, and not safety"
+        "likely causes:\n  \
+         - {causes}\n  \
+         - {messages}; take each out first with `tumbler attack xor`\n  \
+         - two of a block's words are equal; try another base IV with --iv\n  \
+         - no IV helps, as for one short seed in 240 and many long ones; that is a limit of this program, and not safety"
     );
     CliError::failure(format!("no seed was found: {failure}")).hint(hint)
 }
