@@ -14,6 +14,8 @@ pub const OPENS_FILES: &[u8] = &[WRONG_SECRET, BAD_FILE];
 
 /// The end of a command's `--help`: `text`, and then the meanings of the exit codes 0, 1, 2 and
 /// `more_codes`.
+///
+/// A comment among the examples needs a line of its own. To zsh, a pasted `#` is an ordinary word.
 pub fn closing(text: &str, more_codes: &[u8]) -> String {
     let meanings = [
         (0, "done"),

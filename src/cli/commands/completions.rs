@@ -8,9 +8,13 @@ use crate::cli::files::output::Output;
 
 const EXAMPLES: &str = "\
 Examples:
-  eval \"$(tumbler completions bash)\"     # in ~/.bashrc
-  source <(tumbler completions zsh)      # in ~/.zshrc, after compinit
-  tumbler completions fish | source      # in ~/.config/fish/config.fish
+  # In ~/.bashrc:
+  eval \"$(tumbler completions bash)\"
+  # In ~/.zshrc, after compinit:
+  source <(tumbler completions zsh)
+  # In ~/.config/fish/config.fish:
+  tumbler completions fish | source
+  # In the profile of PowerShell:
   tumbler completions powershell | Out-String | Invoke-Expression";
 
 /// Print a shell's completion script

@@ -28,7 +28,8 @@ use crate::cli::ui::failure::CliError;
 
 const EXAMPLES: &str = "\
 Examples:
-  tumbler decrypt report.pdf.tmb         # writes report.pdf
+  # This writes report.pdf:
+  tumbler decrypt report.pdf.tmb
   tumbler decrypt -k my.key -r --preserve backup -o restored
   mkdir new && tumbler decrypt -k my.key -c photos.tar.tmb | tar xf - -C new
   tumbler decrypt -k my.key disk.tmb --offset 1G --length 4K -o piece

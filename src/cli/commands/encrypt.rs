@@ -30,7 +30,8 @@ use crate::cli::ui::failure::CliError;
 
 const EXAMPLES: &str = "\
 Examples:
-  tumbler encrypt report.pdf             # asks for a passphrase
+  # This asks for a passphrase:
+  tumbler encrypt report.pdf
   tumbler encrypt -k my.key --rm *.pdf
   tumbler encrypt -k my.key -r --update=changed photos -o backup
   tumbler encrypt -k my.key -r --update=changed --prune photos -o backup --dry-run

@@ -24,10 +24,13 @@ const WORDS: usize = 9;
 const EXAMPLES: &str = "\
 Examples:
   tumbler keygen -o my.key
-  tumbler keygen --protect -o my.key     # asks for a passphrase
+  # This asks for a passphrase:
+  tumbler keygen --protect -o my.key
   tumbler keygen --words
-  tumbler keygen --bits 384              # an IV for keystream
-  tumbler encrypt -a old.key -o new.key  # protects a key that exists";
+  # An IV for keystream:
+  tumbler keygen --bits 384
+  # Protect a key that exists:
+  tumbler encrypt -a old.key -o new.key";
 
 /// Make a random key or passphrase
 ///

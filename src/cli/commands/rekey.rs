@@ -26,9 +26,11 @@ use crate::cli::ui::report::counted;
 
 const EXAMPLES: &str = "\
 Examples:
-  tumbler rekey report.pdf.tmb           # asks for the old passphrase, then the new
+  # This asks for the old passphrase, and then the new:
+  tumbler rekey report.pdf.tmb
   tumbler rekey -r backup -k old.key --new-key-file new.key
-  tumbler rekey my.key                   # a protected key's passphrase";
+  # Change the passphrase of a protected key:
+  tumbler rekey my.key";
 
 const OLD_KEY_HELP: &str = "The old key is in FILE\n\nIf the key is protected, its passphrase is \
     asked for once, or taken from --passphrase-file or --passphrase-env.";

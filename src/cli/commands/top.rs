@@ -14,16 +14,20 @@ Environment:
   NO_COLOR        turn colour off
 
 Examples:
-  tumbler encrypt report.pdf             # asks for a passphrase
+  # This asks for a passphrase:
+  tumbler encrypt report.pdf
   tumbler decrypt report.pdf.tmb
-  iv=$(tumbler keygen --bits 384)        # keep it: unmasking needs it
+  # Keep the IV, since unmasking needs it:
+  iv=$(tumbler keygen --bits 384)
   tumbler keystream --seed c0ffee --iv $iv --xor -o masked < plain
-  tumbler decompose c0ffee --blocks 3    # the tumbler sets of a seed
+  # The tumbler sets of a seed:
+  tumbler decompose c0ffee --blocks 3
   tumbler keygen -o my.key
   tumbler encrypt -k my.key -r --update=changed photos -o backup
   tumbler verify -k my.key -r backup --against photos
   tar cf - photos | tumbler encrypt -k my.key -o photos.tar.tmb
-  tumbler encrypt --help                 # every option of one command";
+  # Every option of one command:
+  tumbler encrypt --help";
 
 const GROUPS: [(&str, &[&str]); 3] = [
     ("Files", &["encrypt", "decrypt", "verify", "inspect"]),

@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::Path;
 
+use crate::manual::help_examples;
 use crate::pty::Pty;
 use crate::sandbox::*;
 
@@ -58,6 +59,19 @@ fn long_help_ends_with_examples_and_exit_codes() {
     }
 }
 
+/// Zsh takes a pasted `#` for a word, so `iv=$(...) # comment` would leave an old IV in place.
+#[test]
+fn a_comment_among_the_examples_has_a_line_of_its_own_and_no_shell_syntax() {
+    let dir = Sandbox::new();
+    for command in COMMANDS {
+        for line in help_examples(&dir, command).lines().filter(|line| line.contains('#')) {
+            let is_plain = |c: char| c.is_ascii_alphanumeric() || " ,.:~/".contains(c);
+            let comment = line.strip_prefix("  # ");
+            assert!(comment.is_some_and(|words| words.chars().all(is_plain)), "{line}");
+        }
+    }
+}
+
 #[test]
 fn help_says_what_is_given_up() {
     let dir = Sandbox::new();
@@ -89,7 +103,8 @@ fn the_top_help_lists_each_command_once_under_a_heading() {
 fn the_top_examples_start_with_the_three_jobs() {
     let help = Sandbox::new().sh("tumbler --help").ok().text();
     let examples = help.split_once("Examples:\n").unwrap().1;
-    let first = examples.lines().take(5).collect::<String>();
+    let first =
+        examples.lines().filter(|line| !line.starts_with("  #")).take(5).collect::<String>();
     for job in ["tumbler encrypt ", "tumbler keystream ", " --xor ", "tumbler decompose "] {
         assert!(first.contains(job), "{first}");
     }

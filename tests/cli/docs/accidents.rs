@@ -74,6 +74,7 @@ fn an_archive_is_replaced_only_if_every_step_succeeds() {
             assert!(!paste(&dir, shell, &accident).succeeded(), "{accident}");
             assert!(dir.read(archive) == good_archive, "{accident}");
         }
+        dir.sh("mv photos moved; ln -s moved photos").ok();
         paste(&dir, "bash", &recipe).ok();
         assert!(names_in(&dir, archive).contains("new.jpg"));
     }
@@ -168,12 +169,14 @@ fn protecting_a_key_leaves_it_and_shows_a_mistyped_passphrase() {
 fn rekey_changes_no_file_under_the_wrong_secrets() {
     let dir = readers_home();
     dir.sh("tumbler keygen -o my.key; tumbler encrypt -k key -r photos -o sealed
-        tumbler encrypt --passphrase-file pass --kdf-memory 32K report.pdf
-        tumbler encrypt --passphrase-file pass --kdf-memory 32K -a key -o locked.key")
+        tumbler encrypt --passphrase-file pass --kdf-memory 32K report.pdf")
         .ok();
     let before = dir.snapshot();
-    let rekey = format!("set +e\n{}", recipe(USAGE, "tumbler rekey"));
-    run_typing(&dir, &rekey, MISTYPED).ends(3, "wrong key");
+    run_typing(&dir, &recipe(USAGE, "rekey report"), MISTYPED).ends(3, "wrong passphrase");
+    paste(&dir, "sh", &recipe(USAGE, "rekey -r")).fails(3, "wrong key");
+    // The key is right now, but `next.key` is an old file.
+    let with_right_key = recipe(USAGE, "rekey -r").replace("my.key", "key");
+    paste(&dir, "sh", &with_right_key).fails(1, "exists");
     assert_eq!(dir.files_changed_since(&before), [""; 0]);
     assert_page_says(USAGE, "that you mistype in the same way twice locks you out");
 }

@@ -7,15 +7,9 @@ use crate::sandbox::*;
 const COMMANDS: [&str; 8] =
     ["", "keygen", "encrypt", "decrypt", "keystream", "churn", "table", "attack related-ivs"];
 
-fn examples(dir: &Sandbox, command: &str) -> String {
-    let help = dir.sh(&format!("tumbler {command} --help")).ok().text();
-    let (_, rest) = help.split_once("\nExamples:\n").unwrap();
-    rest.split_once("\nExit codes:").unwrap().0.into()
-}
-
 /// The line of a command's examples that has `text` in it.
 fn example(dir: &Sandbox, command: &str, text: &str) -> String {
-    examples(dir, command).lines().find(|line| line.contains(text)).unwrap().into()
+    help_examples(dir, command).lines().find(|line| line.contains(text)).unwrap().into()
 }
 
 #[test]
@@ -30,7 +24,7 @@ fn no_example_replaces_a_file() {
             done")
             .ok();
         let before = dir.snapshot();
-        let log = paste(&dir, "sh", &examples(&dir, command)).stderr();
+        let log = paste(&dir, "sh", &help_examples(&dir, command)).stderr();
         assert_eq!(dir.files_changed_since(&before), [""; 0], "{command}: {log}");
         assert!(!log.contains("Usage:"), "{command}: {log}");
     }
@@ -57,7 +51,8 @@ fn the_examples_of_rekey_change_no_file_under_the_wrong_secrets() {
         tumbler encrypt --passphrase-file pass --kdf-memory 32K -a key -o my.key")
         .ok();
     let before = dir.snapshot();
-    run_typing(&dir, &format!("set +e\n{}", examples(&dir, "rekey")), "wrong").ends(3, "wrong key");
+    run_typing(&dir, &format!("set +e\n{}", help_examples(&dir, "rekey")), "wrong")
+        .ends(3, "wrong key");
     assert!(dir.snapshot() == before);
 }
 

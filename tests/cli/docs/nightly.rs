@@ -114,6 +114,22 @@ fn a_restored_source_is_not_pruned_for_until_it_is_marked_again() {
 }
 
 #[test]
+fn the_check_shows_a_restore_that_is_not_whole() {
+    let dir = after_the_first_night();
+    let check = recipe(BACKUP, "--against");
+    assert_page_says(
+        BACKUP,
+        "must end with `0 failed`, and must not say that any original is gone",
+    );
+    assert!(!dir.sh(&check).ok().says("0 failed").stderr().contains("gone"));
+    unmount(&dir, "photos/2025");
+    dir.sh(&check).ok().says("gone");
+    mount(&dir, "photos/2025");
+    dir.set_len("photos/cat.jpg", 10);
+    assert!(!dir.sh(&check).says("1 failed").succeeded());
+}
+
+#[test]
 fn a_restore_under_the_wrong_key_or_a_second_one_changes_no_file() {
     let dir = after_the_first_night();
     let restore = recipe(BACKUP, "-o restored");
@@ -136,11 +152,8 @@ fn after_a_new_key_the_night_fails_until_the_script_has_it() {
     // The first run is interrupted after one file.
     paste(&dir, "sh", &rekey.replace("usb/photos", "usb/photos/2025")).ok();
     dir.refuses(&pruning_night(), 3, "dog.jpg");
-    let new_key = dir.read("new.key");
-    for _ in 0..2 {
-        paste(&dir, "sh", &rekey).ok();
-    }
-    assert_eq!(dir.read("new.key"), new_key);
+    dir.refuses(&rekey, 1, "exists");
+    dir.sh(rekey.lines().last().unwrap()).ok().says("0 failed");
     dir.refuses(&pruning_night(), 3, "opens none");
 
     dir.write("nightly-backup.sh", recipe(BACKUP, "#!/bin/sh").replace("my.key", "new.key"));

@@ -46,6 +46,13 @@ pub fn recipes(dir: &Sandbox, name: &str) -> Vec<String> {
     recipes
 }
 
+/// The examples in the `--help` of `command`.
+pub fn help_examples(dir: &Sandbox, command: &str) -> String {
+    let help = dir.sh(&format!("tumbler {command} --help")).ok().text();
+    let (_, rest) = help.split_once("\nExamples:\n").unwrap();
+    rest.split_once("\nExit codes:").unwrap().0.into()
+}
+
 /// Fails unless the page `name` has `words`, wherever its lines were wrapped.
 #[track_caller]
 pub fn assert_page_says(name: &str, words: &str) {

@@ -21,7 +21,8 @@ const DRAWABLE: usize = 64;
 
 const EXAMPLES: &str = "\
 Examples:
-  tumbler churn 1 --ring 011010          # prints 110100
+  # This prints 110100:
+  tumbler churn 1 --ring 011010
   tumbler churn 5 4 2 --ring 011010 --explain
   tumbler churn 5 4 2 --table-size 64 --hex
   tumbler churn 341 573 1204 -o ring

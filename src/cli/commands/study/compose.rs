@@ -13,8 +13,10 @@ use crate::cli::files::output::Output;
 
 const EXAMPLES: &str = "\
 Examples:
-  tumbler compose 5 4 2                  # prints 12, in hex
-  tumbler compose 5 4 2 --decimal        # prints 18
+  # This prints 12, in hex:
+  tumbler compose 5 4 2
+  # This prints 18:
+  tumbler compose 5 4 2 --decimal
   tumbler compose '[8, 3, 2, 1, 0]'
   tumbler decompose c0ffee | tumbler compose -";
 

@@ -18,9 +18,10 @@ use crate::cli::ui::report::{counted, note};
 
 const EXAMPLES: &str = "\
 Examples:
+  # This prints c0ffee:
   for iv in $(tumbler attack related-ivs --list); do
       tumbler keystream --seed c0ffee --iv $iv -n 4K
-  done | tumbler attack related-ivs      # prints c0ffee";
+  done | tumbler attack related-ivs";
 
 /// Find a seed from the first blocks of 25 related IVs
 ///

@@ -32,7 +32,8 @@ Examples:
   tumbler churn 200 100 50 3 --table-size 256 | head -c 16 |
       tumbler attack subset-sum --tumblers 4 --table-size 256
   tumbler churn 341 573 1204 | head -c 16 | tumbler attack subset-sum --tumblers 3
-  tumbler attack subset-sum --tumblers 48     # says how large that search is";
+  # This says how large the search is:
+  tumbler attack subset-sum --tumblers 48";
 
 /// Search for the tumblers of a churned ring, from its start
 ///

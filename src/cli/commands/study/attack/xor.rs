@@ -22,7 +22,8 @@ const LEAST_BUFFER_LEN: usize = 1024;
 
 const EXAMPLES: &str = "\
 Examples:
-  tumbler attack xor masked1 masked2 message1    # prints message2, if the IV was the same
+  # This prints message2, if the IV was the same:
+  tumbler attack xor masked1 masked2 message1
   tumbler keystream --seed c0ffee | tumbler attack xor - masked";
 
 /// Write the XOR of two or more files

@@ -30,9 +30,11 @@ use crate::cli::ui::report;
 const EXAMPLES: &str = "\
 Examples:
   tumbler decompose FEDCBA9876543210FEDCBA9876543210 --tumblers 10
-  tumbler decompose c0ffee --blocks 3    # the sets that the cipher uses
+  # The sets that the cipher uses:
+  tumbler decompose c0ffee --blocks 3
   tumbler decompose c0ffee --blocks 3 --iv 0102
-  tumbler decompose 18 --decimal --table-size 6      # prints 5 4 2
+  # This prints 5 4 2:
+  tumbler decompose 18 --decimal --table-size 6
   tumbler decompose 'open sesame' --text --explain
   seq 5 | tumbler decompose - --decimal --json";
 

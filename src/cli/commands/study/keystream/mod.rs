@@ -33,7 +33,8 @@ const EXAMPLES: &str = "\
 Examples:
   tumbler keystream --seed c0ffee -n 32 --hex
   tumbler keystream --seed c0ffee -n 8K --trace -o /dev/null
-  iv=$(tumbler keygen --bits 384)        # keep it: unmasking needs it
+  # Keep the IV, since unmasking needs it:
+  iv=$(tumbler keygen --bits 384)
   tumbler keystream -k my.key --iv $iv --xor -o masked < plain
   tumbler keystream -k my.key --iv $iv --xor < masked";
 
