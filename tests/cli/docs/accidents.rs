@@ -101,10 +101,10 @@ fn a_recipe_with_pipefail_does_nothing_in_a_shell_without_it() {
 #[test]
 fn every_recipe_without_pipefail_runs_under_sh() {
     let dir = readers_home();
-    let mut recipes = recipes(&dir, USAGE);
-    recipes.retain(|recipe| !recipe.contains("pipefail"));
-    dir.write("recipes.sh", recipes.concat());
-    run_typing(&dir, "sh -eu recipes.sh", PASSPHRASE).ends(0, "");
+    for recipe in recipes(&dir, USAGE).iter().filter(|recipe| !recipe.contains("pipefail")) {
+        dir.write("recipe.sh", recipe);
+        run_typing(&dir, "sh -eu recipe.sh", PASSPHRASE).ends(0, "");
+    }
 }
 
 #[test]

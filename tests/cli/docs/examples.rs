@@ -7,10 +7,13 @@ use super::nightly::install_nightly_script;
 use crate::manual::*;
 use crate::sandbox::*;
 
-/// Runs a page's recipes in order on one terminal, and returns what they showed.
+/// Runs a page's recipes in order, each on a terminal, and returns what they showed.
 fn run_examples(name: &str, dir: &Sandbox) -> String {
-    let script = format!("export HOME=\"$PWD\"; set -u\n{}", recipes(dir, name).concat());
-    let screen = run_typing(dir, &script, "correct horse battery").ends(0, "");
+    let mut screen = String::new();
+    for recipe in recipes(dir, name) {
+        let script = format!("export HOME=\"$PWD\"; set -u\n{recipe}");
+        screen += &run_typing(dir, &script, "correct horse battery").ends(0, "");
+    }
     assert!(!screen.contains("warning"), "{name} does not show this: {screen}");
     screen
 }
@@ -122,7 +125,7 @@ fn every_link_leads_somewhere() {
                 line.trim_start_matches(['#', ' '])
                     .to_lowercase()
                     .replace(' ', "-")
-                    .replace(['\'', '(', ')', '§'], "")
+                    .replace(['\'', '(', ')', '§', ','], "")
             };
             let has_anchor =
                 || fs::read_to_string(&target).unwrap().lines().any(|line| slug(line) == anchor);

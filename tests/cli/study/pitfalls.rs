@@ -73,7 +73,7 @@ fn the_offsets_of_a_hex_dump_are_read_as_data_with_a_warning() {
         "decompose - < hex",
         "keystream --seed 1 -n 8 --iv \"$(cat hex)\"",
         "attack subset-sum --tumblers 1 --table-size 256 --hex hex",
-        "attack divide --table-size 32 --hex hex",
+        "attack divide --table-size 64 --hex hex",
         "churn 1 --table hex",
     ];
     let names_offsets = |hex: &[u8]| {
