@@ -6,7 +6,7 @@ use std::os::fd::AsFd;
 
 use nix::errno::Errno;
 use nix::poll::{PollFd, PollFlags, poll};
-use nix::sys::stat::{SFlag, fstat};
+use nix::sys::stat::{FileStat, SFlag, fstat};
 
 /// The longest that one `poll` waits on a pipe or a terminal before it returns to its caller.
 const TIMEOUT_MS: u8 = 100;
@@ -18,8 +18,11 @@ pub fn duplicate(stream: impl AsFd) -> io::Result<File> {
 
 /// Whether `stream` is a pipe, or a socket, with which ksh joins a pipeline.
 pub(super) fn leads_to_program(stream: impl AsFd) -> bool {
-    let kind = fstat(stream).map(|stat| SFlag::from_bits_truncate(stat.st_mode) & SFlag::S_IFMT);
-    matches!(kind, Ok(SFlag::S_IFIFO | SFlag::S_IFSOCK))
+    fstat(stream).is_ok_and(|stat| matches!(file_type(&stat), SFlag::S_IFIFO | SFlag::S_IFSOCK))
+}
+
+fn file_type(stat: &FileStat) -> SFlag {
+    SFlag::from_bits_truncate(stat.st_mode) & SFlag::S_IFMT
 }
 
 /// Whether standard input or output leads to another program.
@@ -36,10 +39,12 @@ pub fn enlarge_pipe_buffer(file: &File) {
     let _ = file;
 }
 
-/// Reads from a pipe or a terminal, and gives `Interrupted` if it has nothing for a while.
+/// Reads from a pipe or a terminal, and gives `Interrupted` if it has nothing for a while. Where
+/// `poll` might miss the end of the input, the read waits with no timeout.
 pub fn read_with_timeout(mut file: &File, buffer: &mut [u8]) -> io::Result<usize> {
-    // Apple's `poll` misses the end of a named FIFO, so there the read itself waits.
-    if !cfg!(target_vendor = "apple") && !wait_until_ready(file, PollFlags::POLLIN) {
+    let poll_sees_end =
+        !cfg!(target_vendor = "apple") || fstat(file).is_ok_and(|stat| apple_poll_sees_end(&stat));
+    if poll_sees_end && !wait_until_ready(file, PollFlags::POLLIN) {
         return Err(ErrorKind::Interrupted.into());
     }
     match file.read(buffer) {
@@ -48,6 +53,17 @@ pub fn read_with_timeout(mut file: &File, buffer: &mut [u8]) -> io::Result<usize
             Err(ErrorKind::Interrupted.into())
         }
         outcome => outcome,
+    }
+}
+
+/// Whether Apple's `poll` is sure to report the end of this input. It misses the end of a named
+/// FIFO, and does not support every device. A FIFO may be inherited without its name, so it is told
+/// from a plain pipe by its device number, which Apple leaves at 0 only for the pipe.
+fn apple_poll_sees_end(stat: &FileStat) -> bool {
+    match file_type(stat) {
+        SFlag::S_IFIFO => stat.st_dev == 0,
+        SFlag::S_IFSOCK => true,
+        _ => false,
     }
 }
 
@@ -72,4 +88,24 @@ pub fn write_all_when_ready(mut stream: impl Write + AsFd, mut bytes: &[u8]) -> 
 /// interrupted.
 fn wait_until_ready(file: impl AsFd, events: PollFlags) -> bool {
     !matches!(poll(&mut [PollFd::new(file.as_fd(), events)], TIMEOUT_MS), Ok(0) | Err(Errno::EINTR))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn apple_polls_only_plain_pipes_and_sockets() {
+        let (pipe, _) = io::pipe().unwrap();
+        for (kind, device, expected) in [
+            (SFlag::S_IFIFO, 0, true),
+            (SFlag::S_IFIFO, 0x0100_0004, false),
+            (SFlag::S_IFSOCK, 0, true),
+            (SFlag::S_IFCHR, 0, false),
+        ] {
+            let mut stat = fstat(&pipe).unwrap();
+            (stat.st_mode, stat.st_dev) = (kind.bits() | 0o660, device);
+            assert_eq!(apple_poll_sees_end(&stat), expected, "{kind:?} on device {device}");
+        }
+    }
 }
