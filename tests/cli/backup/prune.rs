@@ -251,10 +251,10 @@ fn what_a_misplaced_pattern_plainly_names_is_kept() {
 
 #[test]
 fn an_old_output_in_capitals_is_a_leftover_beside_a_new_one() {
-    let dir = mirror_after("mv b/a.tmb b/a.TMB");
-    if dir.path("b/a.tmb").exists() {
+    if !Sandbox::new().is_case_sensitive() {
         return skip("this disk does not tell letter cases apart");
     }
+    let dir = mirror_after("mv b/a.tmb b/a.TMB");
     dir.sh(&format!("{RESTORE_MATCHES}; echo new > s/a; {NIGHT}; {AGAINST}")).prints("b/a.TMB\n");
     preview_and_run(&dir, PRUNE).ok().says("1 removed");
     dir.sh(&format!("{RESTORE_MATCHES}; for f in b/*.tmb; do mv $f ${{f%tmb}}TMB; done")).ok();

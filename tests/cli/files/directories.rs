@@ -113,7 +113,13 @@ fn an_output_directory_inside_the_input_is_not_walked() {
 #[test]
 fn two_inputs_never_share_an_output() {
     let dir = Sandbox::new();
-    dir.sh("mkdir a b; echo 1 > a/x; echo 2 > b/x; echo 3 > b/X").ok();
+    dir.sh("mkdir a b; echo 1 > a/x; echo 2 > b/x").ok();
+    if dir.is_case_sensitive() {
+        // The walk finds it between the other two, and it must not hide their collision.
+        dir.write("b/X", "3\n");
+    } else {
+        skip("the part with `b/X`, as this disk does not tell letter cases apart");
+    }
     for flags in ["-f a/x b/x -o m/", "-fr a b -o m", "-ur a b -o m", "--rm -fr a b -o m"] {
         dir.sh(&format!("tumbler encrypt -k key {flags}"))
             .fails(2, "its output 'm/x.tmb' is also that of 'a/x'");

@@ -190,6 +190,11 @@ impl Sandbox {
         self.sh(&format!("command -v {name}")).succeeded()
     }
 
+    /// Whether names that differ only in letter case are two files here. On macOS they seldom are.
+    pub fn is_case_sensitive(&self) -> bool {
+        !self.path("KEY").exists()
+    }
+
     pub fn mode(&self, name: &str) -> u32 {
         fs::metadata(self.path(name)).unwrap().permissions().mode() & 0o7777
     }
