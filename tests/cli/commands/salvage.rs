@@ -87,9 +87,10 @@ fn a_second_file_is_pointed_out_and_the_command_cuts_it_out() {
     let dir = Sandbox::new();
     // These lengths give each kind of padding in armor, and put the second header across two chunks.
     for len in [0, 1, 2, CHUNK - 4] {
+        dir.write("first", plaintext(len));
         for (first, second) in [("", ""), ("-a", "-a"), ("", "-a"), ("-a", "")] {
             let script = format!(
-                "rm -f out; head -c {len} data | tumbler encrypt -k key {first} > log
+                "rm -f out; cat first | tumbler encrypt -k key {first} > log
                 echo two | tumbler encrypt -k key {second} >> log; cat log | tumbler decrypt -k key --salvage -o out"
             );
             let log = dir.sh(&script).fails(4, "there is a second").stderr();
