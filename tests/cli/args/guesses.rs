@@ -137,7 +137,9 @@ fn armor_follows_the_text_that_is_typed() {
     let mut pty = Pty::start(&dir, "tumbler encrypt -ak key");
     pty.expect("Ctrl-D");
     pty.press("meet at noon\r\x04");
-    pty.ends(0, "own\r\nmeet at noon\r\n-----BEGIN TUMBLER FILE-----");
+    pty.ends(0, "");
+    // macOS and the BSDs echo the key as `^D`, and step back so that the next line covers it.
+    assert_eq!(pty.rows()[1..3], ["meet at noon", "-----BEGIN TUMBLER FILE-----"]);
 }
 
 #[test]
