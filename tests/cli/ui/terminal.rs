@@ -82,17 +82,23 @@ fn text_that_could_hide_part_of_itself_is_refused() {
     }
 }
 
+/// The text and the trace each overfill Linux's terminal, which holds about 12 KiB. They are not
+/// much longer, since macOS's passes only 1 KiB between two looks at the screen.
 #[test]
 fn a_nonblocking_terminal_gets_everything() {
     let dir = Sandbox::new();
-    let script = "mkfifo fifo; echo ready; seq 100000 | tumbler encrypt -k key -o long; cat fifo
-        tumbler decrypt -ck key long
-        tumbler keystream --seed 1 -n 40K --trace-rings -o /dev/null; tumbler --help";
-    let mut pty = Pty::start(&dir, script);
+    let trace = "tumbler keystream --seed 1 -n 1 --trace-rings -o /dev/null";
+    let script = format!(
+        "mkfifo fifo; echo ready; seq 6000 | tumbler encrypt -k key -o long; cat fifo
+        tumbler decrypt -ck key long; {trace}; tumbler --help"
+    );
+    let mut pty = Pty::start(&dir, &script);
     pty.expect("ready");
     pty.set_nonblocking();
     dir.write("fifo", "");
-    assert!(pty.ends(0, "\n100000\r\n").contains("final 9: "));
+    let shown = pty.ends(0, "Usage").replace("\r\n", "\n");
+    assert!(shown.contains(&dir.sh("seq 6000").ok().text()), "{shown}");
+    assert!(shown.contains(&dir.sh(trace).ok().stderr()), "{shown}");
 }
 
 #[test]
