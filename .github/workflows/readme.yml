@@ -18,4 +18,5 @@ jobs:
     steps:
       - uses: actions/checkout@v5
       - run: cargo install --locked --path .
-      - run: cargo test
+      # Without the flag, a failure in the command's tests would hide the library's.
+      - run: cargo test --no-fail-fast
