@@ -71,21 +71,23 @@ mod tests {
     }
 
     const S: u64 = 1_000_000_000;
+    /// The least step of a `SystemTime`, in nanoseconds.
+    const TICK: u64 = if cfg!(windows) { 100 } else { 1 };
 
     #[test]
     fn only_a_coarse_file_system_stands_for_an_earlier_time() {
         for (output, input, expected) in [
-            (file(10 * S + 7, 50 * S + 3), 10 * S + 7, true),
-            (file(10 * S + 7, 50 * S + 3), 10 * S + 6, false),
-            (file(10 * S, 50 * S + 3), 9 * S + 1, true),
-            (file(10 * S, 50 * S + 3), 9 * S, false),
+            (file(10 * S + 7 * TICK, 50 * S + 3 * TICK), 10 * S + 7 * TICK, true),
+            (file(10 * S + 7 * TICK, 50 * S + 3 * TICK), 10 * S + 6 * TICK, false),
+            (file(10 * S, 50 * S + 3 * TICK), 9 * S + TICK, true),
+            (file(10 * S, 50 * S + 3 * TICK), 9 * S, false),
             (file(10 * S, 50 * S + 100), 9 * S, false),
-            (file(10 * S + 100, 50 * S + 200), 10 * S + 7, true),
+            (file(10 * S + 100, 50 * S + 200), 10 * S + TICK, true),
             (file(10 * S, 50 * S + S / 100), 9 * S, true),
-            (file(10 * S, 10 * S), 8 * S + 1, true),
+            (file(10 * S, 10 * S), 8 * S + TICK, true),
             (file(10 * S, 10 * S), 8 * S, false),
-            (file(10 * S, 10 * S), 10 * S + 1, false),
-            (file(11 * S, 51 * S), 10 * S + 1, true),
+            (file(10 * S, 10 * S), 10 * S + TICK, false),
+            (file(11 * S, 51 * S), 10 * S + TICK, true),
             (file(11 * S, 51 * S), 10 * S, false),
         ] {
             assert_eq!(has_time(&output, at(input)), expected, "{output:?} {input}");
@@ -95,14 +97,14 @@ mod tests {
     #[test]
     fn change_times_count_only_where_they_can_be_compared() {
         for (input, output, expected) in [
-            (file(S, 20 * S + 3), file(S, 20 * S + 3), true),
-            (file(S, 20 * S + 3), file(S, 20 * S + 4), false),
-            (file(S, 21 * S + 3), file(S, 21 * S), false),
-            (file(S, 22 * S + 3), file(S, 21 * S), true),
+            (file(S, 20 * S + 3 * TICK), file(S, 20 * S + 3 * TICK), true),
+            (file(S, 20 * S + 3 * TICK), file(S, 20 * S + 4 * TICK), false),
+            (file(S, 21 * S + 3 * TICK), file(S, 21 * S), false),
+            (file(S, 22 * S + 3 * TICK), file(S, 21 * S), true),
             (file(S, 21 * S), file(S, 21 * S), true),
-            (file(S, 20 * S + 3), file(S, S), false),
-            (file(30 * S, 30 * S), file(30 * S, 20 * S + 3), false),
-            (file(S, 200 * S + 3), file(S, 20 * S + 3), false),
+            (file(S, 20 * S + 3 * TICK), file(S, S), false),
+            (file(30 * S, 30 * S), file(30 * S, 20 * S + 3 * TICK), false),
+            (file(S, 200 * S + 3 * TICK), file(S, 20 * S + 3 * TICK), false),
         ] {
             assert_eq!(
                 changed_since(&input, &output, at(100 * S)),

@@ -134,7 +134,8 @@ mod tests {
 
     /// The output is dated 10 and was written at 20.
     fn decide(flags: &str, contents: Contents, modified: u64, changed: u64) -> String {
-        let at = |seconds| UNIX_EPOCH + Duration::new(seconds, 1);
+        // Whole seconds would look rounded, and Windows keeps no fraction below 100 ns.
+        let at = |seconds| UNIX_EPOCH + Duration::new(seconds, 100);
         let state = |modified, changed| FileState {
             len: 0,
             modified: at(modified),
