@@ -36,17 +36,18 @@ pub fn can_show_bar() -> bool {
 }
 
 /// Lets `draw` put a bar in place of the last one, unless a prompt or another program is using the
-/// terminal. `draw` is given the terminal's columns.
+/// terminal. `draw` is given the columns that the bar may use.
 ///
-/// Indicatif fills the row and leaves the cursor at its end, so whatever another program writes
-/// starts on the next row.
+/// Indicatif fills those and leaves the cursor at their end. So where the bar has no margin,
+/// whatever another program writes starts on the next row.
 pub fn draw_bar(draw: impl FnOnce(u16)) {
     let mut screen = lock();
     if screen.prompts > 0 || os::terminal_is_busy() {
         return;
     }
     let terminal = Term::stderr();
-    let (_, columns) = terminal.size();
+    let (_, width) = terminal.size();
+    let columns = width.saturating_sub(os::BAR_MARGIN);
     if !screen.bar_is_shown {
         // A row of spaces wraps only if this row holds an unfinished line, which is then kept.
         let _ = terminal.write_str(&format!("{}\r", " ".repeat(columns.into())));

@@ -26,5 +26,5 @@ pub use self::prompt::*;
 pub use self::shared_sync::*;
 pub use self::streams::*;
 pub use self::sync::*;
-pub use self::terminal::{DrawingTurn, END_OF_TYPING, terminal_is_busy};
+pub use self::terminal::{BAR_MARGIN, DrawingTurn, END_OF_TYPING, terminal_is_busy};
 pub use self::undo::{die_if_signalled, hold_signals};

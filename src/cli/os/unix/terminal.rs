@@ -12,6 +12,9 @@ use nix::unistd::{getpgrp, tcgetpgrp};
 /// The keys that end typed input, as messages name them.
 pub const END_OF_TYPING: &str = "Ctrl-D";
 
+/// How many columns at the end of its row the progress bar must leave free.
+pub const BAR_MARGIN: u16 = 0;
+
 pub fn is_foreground(terminal: impl AsFd) -> io::Result<bool> {
     Ok(tcgetpgrp(terminal)? == getpgrp())
 }

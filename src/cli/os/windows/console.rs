@@ -13,6 +13,10 @@ use super::undo::{die_if_signalled, hold_signals};
 pub const END_OF_TYPING: &str = "Ctrl-Z and Enter";
 pub const LINE_LIMIT: usize = 4095;
 
+/// The bar leaves the last column free. The `console` crate does not clear that column, and the
+/// classic console starts a new row as soon as it is written.
+pub const BAR_MARGIN: u16 = 1;
+
 /// The console, opened for a prompt. Its echo is off until this value is dropped.
 pub struct Terminal {
     input: File,
