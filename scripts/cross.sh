@@ -2,7 +2,7 @@
 # Builds tumbler for other systems on x86-64 Linux, and tries what can be tried there:
 #
 #   aarch64   runs the library's tests and the command under QEMU
-#   windows   runs the command under Wine, with the prompt beside piped data
+#   windows   runs `cargo test` and the command under Wine, with the prompt and the progress bar
 #   macos     only type-checks and lints, since linking takes Apple's SDK
 #   freebsd   the same
 #
@@ -79,28 +79,43 @@ aarch64() {
     cross "$target" test --test library -- --skip weaknesses --skip attacks --skip where_no_thread_can_start
 }
 
-type_at() {
+# Runs a line of Windows's `cmd` on a new $terminal of 80 columns, and then prints "finished" there.
+start_on_terminal() {
+    printf '@%s\r\n' "$1" > line.bat
+    terminal=$(tmux -u -S "$work/tmux" new-session -dP -x 80 -c "$work" "wine cmd /c line.bat; echo finished; cat")
+}
+
+rows() {
+    tmux -S "$work/tmux" capture-pane -t "$terminal" -p
+}
+
+wait_for() {
     for _ in {1..600}; do
-        if tmux -S "$work/tmux" capture-pane -p | grep -q "$1"; then
-            tmux -S "$work/tmux" send-keys "$2" Enter
-            return
-        fi
+        if rows | grep -q "$1"; then return; fi
         sleep 0.1
     done
-    echo "never saw '$1'" && false
+    echo "never saw '$1' in:" && rows && false
+}
+
+type_at() {
+    wait_for "$1"
+    tmux -S "$work/tmux" send-keys -t "$terminal" "$2" Enter
 }
 
 windows() {
     local target=x86_64-pc-windows-gnu
     local exe=$CARGO_TARGET_DIR/$target/debug/tumbler.exe
     export WINEPREFIX=$CARGO_TARGET_DIR/wine WINEDEBUG=-all LC_ALL=C.UTF-8
+    export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=wine
     cross "$target" clippy --all-targets -- -D warnings
-    cross "$target" build
     # Wine 8 lacks the library from which Rust draws random bytes. This one hands on to another.
-    x86_64-w64-mingw32-gcc -shared -o "${exe%/*}/bcryptprimitives.dll" -xc - -ladvapi32 <<< '
+    export WINEPATH=Z:$CARGO_TARGET_DIR
+    x86_64-w64-mingw32-gcc -shared -o "$CARGO_TARGET_DIR/bcryptprimitives.dll" -xc - -ladvapi32 <<< '
         unsigned char SystemFunction036(void *, unsigned long);
         __declspec(dllexport) int ProcessPrng(void *to, unsigned long long len) { return SystemFunction036(to, len); }'
-    wine "$exe" --version > /dev/null 2>&1 || true
+    cross "$target" test --no-fail-fast
+
+    cross "$target" build
     round_trips wine "$exe"
 
     # A file that is named through the device namespace is still a file.
@@ -110,14 +125,18 @@ windows() {
 
     # The prompt must put nothing into the pipe, and must read the same passphrase as a file holds.
     # Wine gives a console only to a program that starts with the terminal, so its `cmd` does the piping.
-    cp "$exe" "${exe%/*}/bcryptprimitives.dll" .
-    printf '%s\r\n' '@tumbler.exe decrypt -ck 256.key three-chunks.tmb | tumbler.exe encrypt --kdf-memory 32K > typed.tmb' > typed.bat
-    tmux -u -S "$work/tmux" new-session -d -c "$work" "wine cmd /c typed.bat; echo finished; cat"
+    cp "$exe" .
+    start_on_terminal 'tumbler.exe decrypt -ck 256.key three-chunks.tmb | tumbler.exe encrypt --kdf-memory 32K > typed.tmb'
     type_at "New passphrase" "grüße aus köln"
     type_at "Confirm passphrase" "grüße aus köln"
-    type_at finished ""
-    if tmux -S "$work/tmux" capture-pane -p | grep köln; then false; fi
+    wait_for finished
+    if rows | grep köln; then false; fi
     wine "$exe" decrypt --passphrase-file - typed.tmb -c <<< "grüße aus köln" | cmp - plain/a
+
+    # The progress bar takes 79 of the 80 columns.
+    start_on_terminal 'tumbler.exe keystream --seed 1 -n 1000G -o NUL'
+    wait_for '^.\{74\} left$'
+    tmux -S "$work/tmux" kill-server
 }
 
 (($# > 0)) || set -- aarch64 windows macos freebsd
