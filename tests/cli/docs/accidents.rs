@@ -126,9 +126,12 @@ fn unpacking_fails_for_a_damaged_archive_or_the_wrong_key() {
 fn the_script_stops_at_the_step_that_fails() {
     let dir = readers_home();
     let script = recipe(USAGE, "--passphrase-file");
-    assert_eq!(paste(&dir, "sh", &script.replace(" report.pdf -o", " gone.pdf -o")).text(), "");
-    paste(&dir, "sh", &script).ok();
-    assert_eq!(paste(&dir, "sh", &script).fails(1, "exists").text(), "");
+    // Some shells print their prompts on standard output too.
+    let reached_the_end = |run: Run| run.text().contains("plaintext_size");
+    let mistyped = script.replace(" report.pdf -o", " gone.pdf -o");
+    assert!(!reached_the_end(paste(&dir, "sh", &mistyped).fails(1, "gone.pdf")));
+    assert!(reached_the_end(paste(&dir, "sh", &script).ok()));
+    assert!(!reached_the_end(paste(&dir, "sh", &script).fails(1, "exists")));
 }
 
 #[test]
