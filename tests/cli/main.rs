@@ -60,6 +60,7 @@ mod secrets {
     mod given;
     mod guard;
     mod keys;
+    mod other_prompts;
     mod prompt;
 }
 mod study {

@@ -7,9 +7,11 @@ use std::sync::Arc;
 
 use nix::errno::Errno;
 use nix::libc::{self, tcflag_t, termios};
+use nix::poll::poll;
 use nix::sys::signal::{SigSet, SigmaskHow, Signal};
 use nix::sys::termios::{FlushArg, tcflush, tcgetattr};
 
+use super::streams::is_in_pipeline;
 use super::terminal::is_foreground;
 
 /// The local flags that are the kernel's state, and no program's choice. macOS sets and clears both
@@ -23,12 +25,16 @@ const IUTF8: tcflag_t = libc::IUTF8;
 #[cfg(not(any(target_os = "linux", target_os = "android", target_vendor = "apple")))]
 const IUTF8: tcflag_t = if cfg!(target_os = "freebsd") { 0x4000 } else { 0 };
 
+/// How many milliseconds an interrupted prompt waits for another program to put its modes back.
+const MOST_WAIT_MS: u32 = 300;
+
 /// The modes that a prompt has set on the terminal, and those that it found there. They are kept as
 /// the system gives them, since nix's type drops the flags that it does not know.
 pub struct Modes {
     device: Arc<File>,
     found: termios,
     ours: termios,
+    is_in_pipeline: bool,
 }
 
 impl Modes {
@@ -46,7 +52,8 @@ impl Modes {
             wanted.c_cc[libc::VERASE] = 0x7f;
         }
         apply(device, &wanted)?;
-        Ok(Self { device: Arc::clone(device), found, ours: modes_of(device)? })
+        let ours = modes_of(device)?;
+        Ok(Self { device: Arc::clone(device), found, ours, is_in_pipeline: is_in_pipeline() })
     }
 
     /// Whether the terminal still has the prompt's modes. Another program, such as a pager, may
@@ -57,6 +64,14 @@ impl Modes {
             (modes.c_iflag, modes.c_oflag, modes.c_cflag, local_flags, modes.c_cc)
         };
         modes_of(&self.device).is_ok_and(|now| chosen(&now) == chosen(&self.ours))
+    }
+
+    /// Whether another program of the pipeline has set its own question's modes over these. `ssh`
+    /// and `sudo` clear the `ECHONL` that [`set`](Self::set) sets, and put it back afterwards.
+    pub fn are_under_another_prompt(&self) -> bool {
+        let flags = libc::ICANON | libc::ECHO | libc::ECHONL;
+        self.is_in_pipeline
+            && modes_of(&self.device).is_ok_and(|now| now.c_lflag & flags == libc::ICANON)
     }
 
     /// Puts back the modes that were found, unless this job has lost the foreground or another
@@ -73,8 +88,23 @@ impl Modes {
         if is_foreground(&self.device).unwrap_or(false) {
             let _ = tcflush(&self.device, FlushArg::TCIFLUSH);
         }
+        // Ctrl-C also ends another program's question. That program then puts back this prompt's
+        // modes, which would stay for good if it came last.
+        for _ in 0..MOST_WAIT_MS {
+            if !self.are_under_another_prompt() {
+                break;
+            }
+            // Unlike `sleep`, `poll` is promised to be safe in a signal handler.
+            let _ = poll(&mut [], 1u8);
+        }
         self.restore();
     }
+}
+
+/// Whether the terminal is in line mode with its echo off, as it is for a password. A pager leaves
+/// line mode.
+pub fn reads_hidden_line(device: &File) -> bool {
+    modes_of(device).is_ok_and(|now| now.c_lflag & (libc::ICANON | libc::ECHO) == libc::ICANON)
 }
 
 fn modes_of(device: &File) -> nix::Result<termios> {

@@ -7,6 +7,7 @@ use nix::libc;
 use nix::sys::resource::{Resource, getrlimit, setrlimit};
 use nix::sys::stat::{Mode, umask};
 
+use super::prompt::STARTED_IN_PIPELINE_WITH_ECHO;
 use super::{signals, undo};
 
 /// The process's umask. It can be read only by setting it, so [`prepare`] reads it before there are
@@ -18,8 +19,10 @@ pub(super) static UMASK: LazyLock<u32> = LazyLock::new(|| {
     mask.bits().into()
 });
 
-/// Sets the process up at its start: reads the umask, forbids core dumps and arranges signals.
+/// Sets the process up at its start: notes the terminal's echo and the umask, forbids core dumps
+/// and arranges signals.
 pub fn prepare() {
+    LazyLock::force(&STARTED_IN_PIPELINE_WITH_ECHO);
     LazyLock::force(&UMASK);
     // A core dump would hold the key. Linux ignores the limit when it pipes dumps to a program, so
     // there the process is also marked as not dumpable.

@@ -2,12 +2,15 @@
 //!
 //! The prompt polls many times a second and never blocks. No single call could wait at once for a
 //! line, a suspension, a return to the foreground and another program's change of modes.
+//!
+//! In a pipeline another program, such as `ssh`, may ask a question of its own, and whichever
+//! program reads first gets the answer. So the prompt yields to a question that the modes show.
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::os::unix::fs::OpenOptionsExt;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::{Arc, LazyLock};
 use std::thread::sleep;
 use std::time::Duration;
 
@@ -16,8 +19,8 @@ use nix::sys::signal::{Signal, killpg};
 use nix::unistd::getpgrp;
 use zeroize::Zeroizing;
 
-use super::modes::Modes;
-use super::streams::{leads_to_program, write_all_when_ready};
+use super::modes::{Modes, reads_hidden_line};
+use super::streams::{is_in_pipeline, leads_to_program, write_all_when_ready};
 use super::terminal::{LockedFor, is_foreground, is_silent, try_lock};
 use super::{signals, undo};
 
@@ -26,11 +29,22 @@ pub const LINE_LIMIT: usize = if cfg!(target_os = "linux") { 4095 } else { 1023 
 
 const TICK: Duration = Duration::from_millis(10);
 
+/// Whether this process started in a pipeline, on a terminal whose echo was on. `prepare` looks
+/// first thing, before the rest of the pipeline is likely to have asked anything.
+pub(super) static STARTED_IN_PIPELINE_WITH_ECHO: LazyLock<bool> =
+    LazyLock::new(|| is_in_pipeline() && open_device().is_ok_and(|device| !is_silent(device)));
+
+const ANSWER_THE_OTHER_FIRST: &str = "another program is asking, so answer it first; if none is, press Ctrl-C and use --passphrase-file";
+
 static SUSPEND: AtomicBool = AtomicBool::new(false);
 static RESUMED: AtomicBool = AtomicBool::new(false);
 
 extern "C" fn note_signal(signal: c_int) {
     (if signal == SIGCONT { &RESUMED } else { &SUSPEND }).store(true, SeqCst);
+}
+
+fn open_device() -> io::Result<File> {
+    File::options().read(true).write(true).custom_flags(libc::O_NONBLOCK).open("/dev/tty")
 }
 
 /// The controlling terminal. Its echo is off from the first question until this value is dropped.
@@ -41,9 +55,7 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn open() -> io::Result<Self> {
-        let mut options = File::options();
-        let device =
-            options.read(true).write(true).custom_flags(libc::O_NONBLOCK).open("/dev/tty")?;
+        let device = open_device()?;
         // A pager that starts during the prompt would save the prompt's modes, and put them back
         // for good when it ends. So a pager is given time to start first.
         if leads_to_program(io::stdout()) {
@@ -59,6 +71,7 @@ impl Terminal {
         let mut line = Zeroizing::new(Vec::new());
         let mut buffer = Zeroizing::new([0; LINE_LIMIT + 1]);
         let mut asked = false;
+        let mut is_yielding = false;
         let mut ticks_unexplained = 0;
         loop {
             if SUSPEND.swap(false, SeqCst) {
@@ -84,9 +97,24 @@ impl Terminal {
                 sleep(TICK);
                 continue;
             }
+            if RESUMED.swap(false, SeqCst) {
+                forget_replaced_modes();
+                asked = false;
+            }
+            if self.another_program_asks() {
+                if !is_yielding {
+                    // The cursor stands at the end of the other program's question.
+                    write_all_when_ready(&*self.device, b"\n")?;
+                    say(ANSWER_THE_OTHER_FIRST);
+                }
+                is_yielding = true;
+                asked = false;
+                sleep(TICK);
+                continue;
+            }
+            is_yielding = false;
             self.ensure_prompt_modes()?;
-            let was_resumed = RESUMED.swap(false, SeqCst);
-            if was_resumed || !asked {
+            if !asked {
                 asked = true;
                 line.clear();
                 write_all_when_ready(&*self.device, question.as_bytes())?;
@@ -101,6 +129,14 @@ impl Terminal {
                 Err(error) if error.kind() == ErrorKind::WouldBlock => sleep(TICK),
                 Err(error) => return Err(error),
             }
+        }
+    }
+
+    /// Whether another program of the pipeline has been seen to set the modes for a question.
+    fn another_program_asks(&self) -> bool {
+        match undo::hold_signals().terminal() {
+            Some(modes) => modes.are_under_another_prompt(),
+            None => *STARTED_IN_PIPELINE_WITH_ECHO && reads_hidden_line(&self.device),
         }
     }
 
@@ -128,6 +164,12 @@ impl Terminal {
         }
         Ok(())
     }
+}
+
+/// Forgets the prompt's modes if the shell replaced them while this job was stopped. On a terminal
+/// whose echo is always off, the shell's modes would otherwise pass for another program's question.
+fn forget_replaced_modes() {
+    undo::hold_signals().terminal().take_if(|modes| !modes.are_in_force());
 }
 
 impl Drop for Terminal {
