@@ -1,6 +1,6 @@
 //! The loop that makes the bitstring (§3, §7, §8).
 //!
-//! Related IVs give related output and, with enough of them, the seed: see `docs/security.md`.
+//! Related IVs give related output, and enough of them reveal the seed: see `docs/security.md`.
 
 use zeroize::Zeroizing;
 
@@ -15,20 +15,20 @@ use super::table::Table;
 
 const MAX_IV_BYTES: usize = 4096;
 
-/// All the bytes of a ring of any size.
+/// A byte count that asks for the whole ring, whatever its size.
 const WHOLE: usize = usize::MAX;
 
 /// The choices that the paper leaves to the implementation.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Variant {
     pub op: Op,
-    /// Feed §10's oscillator into the salt.
+    /// Whether §10's oscillator feeds the salt.
     pub oscillator: bool,
-    /// Churn each Final Block once more (§8).
+    /// Whether each Final Block is churned once more (§8).
     pub extra_churn: bool,
 }
 
-/// A variant and its tumbler counts. `None` is the default for the seed.
+/// A generator's variant and tumbler counts. A count of `None` means the default for the seed.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Settings {
     pub variant: Variant,
@@ -41,7 +41,7 @@ pub struct Settings {
 pub enum Stage {
     /// The Intermediate Block: the ring with the tumblers written over its start.
     Intermediate,
-    /// The Final Block.
+    /// The Final Block: the Intermediate Block churned by the same tumblers.
     Final,
     /// The Final Block after the extra churn.
     ChurnedAgain,
@@ -53,15 +53,15 @@ pub struct Generator {
     churn: Churn,
     extra_churn: bool,
     initial_tumblers: Zeroizing<Vec<u16>>,
-    /// The Constant Bit Mask.
+    /// The Constant Bit Mask: the table churned by the initial tumblers.
     mask: Ring,
     ring: Ring,
     salt: Salt,
     tumblers: Zeroizing<Vec<u16>>,
     extra_tumblers: Zeroizing<Vec<u16>>,
-    /// Blocks made since the start.
+    /// The number of blocks made since the last restart.
     blocks: u64,
-    /// Bytes at the end of the latest block that nobody has taken.
+    /// The number of bytes at the end of the latest block that `take` has not returned yet.
     unread: usize,
     exhausted: bool,
 }
@@ -111,13 +111,16 @@ impl Generator {
         Ok(())
     }
 
-    /// Goes round the loop once and returns the first half of the Final Block.
+    /// Goes round the loop once, and returns the next block of the bitstring. That is the first
+    /// half of the Final Block.
     pub fn next_block(&mut self) -> Result<&[u8], CipherError> {
         self.step(WHOLE, |_, _| ())?;
         Ok(&self.ring.bytes()[..self.block_len()])
     }
 
-    /// Makes the first `needed` bytes of the next Final Block. Only a whole one can be followed.
+    /// Goes round the loop once, and shows the ring to `watch` at each stage. Only the first
+    /// `needed` bytes of the new ring are sure to be right, so another step may follow only if
+    /// `needed` was [`WHOLE`].
     fn step(
         &mut self,
         needed: usize,
@@ -125,7 +128,8 @@ impl Generator {
     ) -> Result<(), CipherError> {
         let start = if self.blocks == 0 { 0 } else { self.ring.size().bits() / 2 };
         self.unread = 0;
-        // A failed pick has moved the oscillator on, so a second try must not succeed.
+        // Exhaustion is final: a failed pick has moved the oscillator on, so a second try could
+        // succeed with the wrong salt.
         if self.exhausted || self.salt.pick(&self.ring, start, &mut self.tumblers).is_none() {
             self.exhausted = true;
             return Err(CipherError::RingExhausted { block: self.blocks });
@@ -147,7 +151,8 @@ impl Generator {
         Ok(())
     }
 
-    /// Makes a block for [`take`](Self::take) if the last is used up, and says whether it did.
+    /// Makes the next block if [`take`](Self::take) has used up the latest one. Returns whether it
+    /// made a block.
     pub fn refill(&mut self, watch: impl FnMut(Stage, &Ring)) -> Result<bool, CipherError> {
         let used_up = self.unread == 0;
         if used_up {
@@ -157,7 +162,7 @@ impl Generator {
         Ok(used_up)
     }
 
-    /// The next bytes of the bitstring: at most `most`, and not past the end of a block.
+    /// Returns the next bytes of the bitstring, up to `most` of them. It stops at a block's end.
     pub fn take(&mut self, most: usize) -> Result<&[u8], CipherError> {
         if most > 0 {
             self.refill(|_, _| ())?;
@@ -178,8 +183,10 @@ impl Generator {
         Ok(())
     }
 
-    /// XORs the start of the bitstring for `iv` over `data`, and churns no more than that takes.
-    /// Nothing but another start may follow.
+    /// Restarts with `iv`, and XORs the start of that bitstring over `data`.
+    ///
+    /// The last block is churned only as far as `data` needs, so the generator then counts as
+    /// exhausted until it is restarted.
     pub fn mask_afresh(&mut self, iv: &[u8], data: &mut [u8]) -> Result<(), CipherError> {
         self.restart(iv)?;
         let mut pieces = data.chunks_mut(self.block_len()).peekable();
@@ -196,12 +203,12 @@ impl Generator {
         self.churn.kernel()
     }
 
-    /// Bytes in a block of the bitstring.
+    /// The number of bytes in a block of the bitstring, which is half a ring.
     pub fn block_len(&self) -> usize {
         self.ring.size().bytes() / 2
     }
 
-    /// Blocks made since the start.
+    /// The number of blocks made since the last restart.
     pub fn blocks(&self) -> u64 {
         self.blocks
     }
@@ -215,12 +222,13 @@ impl Generator {
         &self.tumblers
     }
 
-    /// The Constant Bit Mask.
+    /// The Constant Bit Mask: the table churned by the initial tumblers.
     pub fn mask(&self) -> &Ring {
         &self.mask
     }
 
-    /// Whether two runs of one seed and IV, each past its first block, will go on alike.
+    /// Whether two generators will make the same blocks from now on. They must have the same seed
+    /// and IV, and each must be past its first block.
     pub(super) fn same_state(&self, other: &Self) -> bool {
         self.ring.bytes() == other.ring.bytes()
             && self.salt.oscillator_state() == other.salt.oscillator_state()

@@ -10,13 +10,15 @@ use super::error::CipherError;
 use super::ring::RingSize;
 use super::seed::Seed;
 
-/// §9's least initial count.
+/// The lower bound on the default initial count `M`, from §9.
 pub const LEAST_DEFAULT_INITIAL: usize = 10;
 
-/// §7 and §9 ask for 48 tumblers a block, and §10 for 24; the default honours both.
+/// The lower bound on the default loop count `T`. §7 and §9 ask for 48 tumblers a block, and §10
+/// for at least 24, so 48 honours all three.
 const LEAST_DEFAULT_LOOP: usize = 48;
 
-/// The initial count `M`: `given`, or else the default for the seed.
+/// Returns the initial count `M`, the number of tumblers that the seed is decomposed into. That is
+/// `given` if it is in range, or the default for `seed` if none is given.
 pub fn initial_count(
     seed: &Seed,
     size: RingSize,
@@ -29,7 +31,8 @@ pub fn initial_count(
     check_initial_count(count, size.bits())
 }
 
-/// The loop count `T`: `given`, or else the default for the initial count.
+/// Returns the loop count `T`, the number of tumblers in each block. That is `given` if it is in
+/// range, or the default for the `initial` count if none is given.
 pub fn loop_count(
     initial: usize,
     size: RingSize,
@@ -46,7 +49,8 @@ pub fn loop_count(
     }
 }
 
-/// The least even `T` with `C(size, T/2) >= C(size, initial) * C(T, T/2)`, if there is one.
+/// The expanded count (§9): the least even `T` with `C(size, T/2) >= C(size, initial) * C(T, T/2)`,
+/// if there is one.
 pub fn expanded_count(initial: usize, size: usize) -> Option<usize> {
     // Both sides are kept multiplied by (T/2)!, so that a step needs no division.
     let (mut left, mut right) = (BigUint::from(1u8), binomial(size, initial));
@@ -64,12 +68,13 @@ pub fn expanded_count(initial: usize, size: usize) -> Option<usize> {
     None
 }
 
-/// The paper's brute-force work in bits: `log2 C(size, initial)`.
+/// The paper's estimate of the work for brute force, in bits: `log2 C(size, initial)`.
 pub fn brute_force_bits(initial: usize, size: usize) -> f64 {
     log2_binomial(size, initial)
 }
 
-/// The paper's Horowitz-Sahni bound in bits: `log2 (C(size, T/2) / C(T, T/2))`.
+/// The paper's bound on the work for a Horowitz-Sahni attack, in bits:
+/// `log2 (C(size, T/2) / C(T, T/2))`, where `T` is `tumblers`.
 pub fn horowitz_sahni_bits(tumblers: usize, size: usize) -> f64 {
     log2_binomial(size, tumblers / 2) - log2_binomial(tumblers, tumblers / 2)
 }

@@ -9,14 +9,14 @@ use super::error::CipherError;
 use super::ring::RingSize;
 use super::seed::Seed;
 
-/// How a run ended.
+/// How a run of the generator ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Fate {
     /// After `tail` blocks the same `period` blocks repeat for ever.
     Cycle { tail: u64, period: u64 },
     /// The ring ran out of words after this many blocks.
     Exhausted { blocks: u64 },
-    /// Neither was seen within the limit.
+    /// The run reached its limit of blocks before a cycle was found or the ring was exhausted.
     Limit,
 }
 
@@ -29,10 +29,10 @@ pub fn trial_seed(size: RingSize, initial: usize, trial: u32) -> Result<Seed, Ci
     Seed::from_integer(&(draw % binomial(size.bits(), initial)))
 }
 
-/// Follows a fresh generator for at most `max_blocks` blocks, by Brent's method.
+/// Finds how a run ends, by following a copy of `fresh` for at most `max_blocks` blocks.
 ///
-/// Memory is constant. The price is that a cycle shows only after up to three times
-/// `tail + period` blocks.
+/// It looks for a cycle by Brent's method, which needs constant memory. The price is that a cycle
+/// shows only after up to three times `tail + period` blocks.
 pub fn fate(fresh: &Generator, max_blocks: u64) -> Fate {
     match search(fresh, max_blocks) {
         Ok(fate) => fate,
@@ -40,9 +40,9 @@ pub fn fate(fresh: &Generator, max_blocks: u64) -> Fate {
     }
 }
 
-/// The error is the number of blocks made before the ring was exhausted.
+/// Does the work of [`fate`]. If the ring is exhausted, the error is the number of blocks made.
 fn search(fresh: &Generator, max_blocks: u64) -> Result<Fate, u64> {
-    // The first block reads its words from another place, so states count from after it.
+    // Only the first block reads its words from bit 0, so the search starts after that block.
     let mut first = fresh.clone();
     step(&mut first)?;
 

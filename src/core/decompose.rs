@@ -13,7 +13,7 @@ use super::seed::{MAX_SEED_BITS, Seed};
 /// The most initial tumblers that may be asked for.
 const MAX_INITIAL_COUNT: usize = 2048;
 
-/// `C(n, k)`, which is 0 when `k > n`.
+/// The binomial coefficient `C(n, k)`, which is 0 when `k > n`.
 pub fn binomial(n: usize, k: usize) -> BigUint {
     let Some(others) = n.checked_sub(k) else { return BigUint::ZERO };
     let (n, k) = (n as u64, k.min(others) as u64);
@@ -35,12 +35,13 @@ pub fn binomial(n: usize, k: usize) -> BigUint {
     result
 }
 
-/// The least count `M >= 1` with `C(size, M) > seed`.
+/// The fewest tumblers that `seed` can be decomposed into: the least `M >= 1` with
+/// `C(size, M) > seed`.
 pub fn minimum_count(seed: &Seed, size: usize) -> Result<usize, CipherError> {
     check_size(size)?;
     let seed = seed.to_integer();
     let mut sets = BigUint::from(1u8);
-    // C(size, count) only falls after the middle.
+    // C(size, count) is largest at count = size / 2, so no higher count can help.
     for count in 1..=size / 2 {
         sets = sets * (size - count + 1) / count;
         if sets > seed {
@@ -61,7 +62,8 @@ pub fn check_initial_count(count: usize, size: usize) -> Result<usize, CipherErr
     }
 }
 
-/// The count that was `given`, checked, or else the minimum.
+/// Returns how many tumblers to decompose `seed` into: `given` if it is in range, or the fewest
+/// that can hold the seed if none is given.
 pub fn count_or_fewest(
     seed: &Seed,
     given: Option<usize>,
@@ -70,7 +72,8 @@ pub fn count_or_fewest(
     given.map_or_else(|| minimum_count(seed, size), |count| check_initial_count(count, size))
 }
 
-/// The descending tumblers `m` with `seed = C(m[0], count) + ... + C(m[count - 1], 1)`.
+/// Decomposes `seed` into `count` tumblers below `size`. They are the descending list `m` with
+/// `seed = C(m[0], count) + ... + C(m[count - 1], 1)`.
 pub fn decompose(
     seed: &Seed,
     count: usize,
@@ -122,7 +125,8 @@ pub fn compose(tumblers: &[u16]) -> Result<Seed, CipherError> {
     Seed::from_integer(&sum)
 }
 
-/// Decomposition needs no ring, so it takes any size: §4's example has 6 bits.
+/// Refuses a `size` outside 2 to 65536 bits. Decomposition needs no ring, so the size need not be a
+/// power of two: §4's example has 6 bits.
 fn check_size(size: usize) -> Result<(), CipherError> {
     if (2..=RingSize::STANDARD.bits()).contains(&size) {
         Ok(())

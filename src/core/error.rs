@@ -1,4 +1,4 @@
-//! What the cipher refuses. No message holds a seed.
+//! The cipher's errors. No message holds a seed.
 
 /// A value that the cipher cannot work with, or a ring that ran out of words.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

@@ -9,22 +9,24 @@ use zeroize::{Zeroize, Zeroizing};
 /// The largest 64-bit `a` for which `p = a * 2^320 - 1` is a safe prime.
 const MULTIPLIER: u64 = u64::MAX - 38_241;
 
-/// The state `S`, least significant limb first. The last limb is the carry.
+/// The oscillator, a multiply-with-carry generator whose words salt the tumblers.
 #[derive(Clone)]
 pub struct Oscillator {
-    /// The Constant Bit Mask modulo `p - 1`, kept so that a restart divides only an IV.
+    /// The Constant Bit Mask modulo `p - 1`. It is reduced once, so that a restart need not divide
+    /// the whole mask again.
     mask: Zeroizing<Vec<u8>>,
+    /// The state `S`, least significant limb first. The last limb is the carry.
     state: [u64; 6],
 }
 
 impl Oscillator {
-    /// An oscillator that is yet to be [started](Self::start).
+    /// Makes an oscillator from the Constant Bit Mask. Call [`start`](Self::start) before using it.
     pub fn new(mask: &[u8]) -> Self {
         let mask = BigUint::from_bytes_le(mask) % p_minus_one();
         Self { mask: Zeroizing::new(mask.to_bytes_le()), state: [0; 6] }
     }
 
-    /// Sets `S = 1 + (mask + iv) mod (p - 1)`, which avoids the fixed points 0 and `p`.
+    /// Sets the state `S` to `1 + (mask + iv) mod (p - 1)`, avoiding the fixed points 0 and `p`.
     pub fn start(&mut self, iv: &[u8]) {
         let sum = BigUint::from_bytes_le(&self.mask) + BigUint::from_bytes_le(iv);
         let state = sum % p_minus_one() + 1u8;

@@ -1,12 +1,12 @@
-//! The circular array of bits (§1). Bit `i` is bit `i % 8` of byte `i / 8`.
+//! The ring (§1): a circular array of bits. Bit `i` is bit `i % 8` of byte `i / 8`.
 
 use super::error::CipherError;
 
 /// Bytes in a standard ring.
 pub const STANDARD_BYTES: usize = 8192;
 
-/// Room after the ring for a copy of its start, so that no kernel's load has to wrap.
-/// It covers the widest tile and one more vector.
+/// The length of the pad: room after the ring for a copy of its start, so that no kernel's load has
+/// to wrap. The pad covers the widest tile of any kernel, and one more vector.
 const PAD_BYTES: usize = 1024 + 64;
 
 /// The size `L` of a ring: a power of two from 32 to 65536 bits.
@@ -16,7 +16,7 @@ pub struct RingSize {
 }
 
 impl RingSize {
-    /// The paper's 65536 bits.
+    /// The paper's ring size, 65536 bits.
     pub const STANDARD: Self = Self { word_bits: 16 };
 
     pub fn new(bits: usize) -> Result<Self, CipherError> {
@@ -35,12 +35,12 @@ impl RingSize {
         self.bits() / 8
     }
 
-    /// `k = log2 L`: a word is just wide enough to name a rotation.
+    /// The bits in a word, `k = log2 L`. A word is just wide enough to hold a tumbler.
     pub const fn word_bits(self) -> usize {
         self.word_bits as usize
     }
 
-    /// The whole words in half a ring, which is the most tumblers that a block can have.
+    /// The number of whole words in half a ring, which is the most tumblers that a block can have.
     pub const fn words_in_half(self) -> usize {
         self.bits() / (2 * self.word_bits())
     }
@@ -56,7 +56,7 @@ impl RingSize {
     }
 }
 
-/// A ring's bytes and its pad, starting on a cache line.
+/// A ring's bytes, followed by room for a copy of their start. It is aligned to a cache line.
 #[derive(Clone)]
 #[repr(align(64))]
 pub(super) struct Padded(pub [u8; STANDARD_BYTES + PAD_BYTES]);
@@ -73,7 +73,7 @@ impl Ring {
         Self { size, store: Box::new(Padded([0; _])) }
     }
 
-    /// The ring that has these bytes, whatever its number of ones.
+    /// Makes a ring from `bytes`. Unlike a JP-table, it may have any number of ones.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, CipherError> {
         let size = RingSize::new(bytes.len().saturating_mul(8))
             .map_err(|_| CipherError::TableLength(bytes.len()))?;
@@ -94,7 +94,7 @@ impl Ring {
         &mut self.store.0[..self.size.bytes()]
     }
 
-    /// `None` for a smaller ring.
+    /// The ring's bytes as an array, or `None` if the ring is smaller than the standard size.
     pub(super) fn standard_bytes_mut(&mut self) -> Option<&mut [u8; STANDARD_BYTES]> {
         self.bytes_mut().try_into().ok()
     }
@@ -123,7 +123,7 @@ impl Ring {
         }
     }
 
-    /// The ring followed by a fresh copy of as much of its start as the pad holds.
+    /// Copies the ring's start into the pad, as far as it fits, and returns the ring with its pad.
     pub(super) fn padded(&mut self) -> &Padded {
         let bytes = self.size.bytes();
         self.store.0.copy_within(..bytes.min(PAD_BYTES), bytes);
@@ -137,7 +137,8 @@ impl Drop for Ring {
     }
 }
 
-/// `Zeroize` would write a byte at a time, which is much of what a small file costs.
+/// Sets `bytes` to zero in a way that the compiler cannot drop. `Zeroize` would write a byte at a
+/// time, and that would take much of the time spent on a small file.
 pub(super) fn wipe(bytes: &mut [u8]) {
     bytes.fill(0);
     zeroize::optimization_barrier(bytes);

@@ -1,4 +1,4 @@
-//! IV salting with repeated-tumbler filtering (§7): from a ring's words to a tumbler set.
+//! Picking a block's tumblers (§7): XOR the ring's words with a salt, and skip any repeat.
 
 use zeroize::Zeroizing;
 
@@ -9,13 +9,13 @@ use super::ring::{Ring, RingSize};
 #[derive(Clone)]
 pub struct Salt {
     size: RingSize,
-    /// A word for each tumbler, 0 past the IV's end.
+    /// The IV as one word for each tumbler. Words past the IV's end are 0.
     iv: Zeroizing<Vec<u16>>,
     oscillator: Option<Oscillator>,
 }
 
 impl Salt {
-    /// A salt for `count` tumblers that is yet to be [started](Self::start).
+    /// Makes a salt for `count` tumblers. Call [`start`](Self::start) before using it.
     pub fn new(mask: &Ring, count: usize, oscillator: bool) -> Self {
         Self {
             size: mask.size(),
@@ -37,11 +37,11 @@ impl Salt {
         self.oscillator.as_ref().map(Oscillator::state)
     }
 
-    /// Fills `tumblers` with distinct salted words of `ring`, read from bit `start` on.
-    /// `None` means that the ring is exhausted.
+    /// Fills `tumblers` with distinct salted words of `ring`, read from bit `start` on. Returns
+    /// `None` if the ring runs out of words first.
     pub fn pick(&mut self, ring: &Ring, start: usize, tumblers: &mut [u16]) -> Option<()> {
         if self.size == RingSize::STANDARD {
-            // Whole byte pairs need no shifting, and this is the hot path.
+            // This is the hot path. A standard ring's word is two whole bytes, and needs no shift.
             let pairs = ring.bytes()[start / 8..].as_chunks().0;
             let words = pairs.iter().map(|&pair| u16::from_le_bytes(pair));
             if self.oscillator.is_none() && pairs.len() >= tumblers.len() {
@@ -81,8 +81,11 @@ impl Salt {
     }
 }
 
-/// A bit for each tumbler modulo 8192. It spares the search for a repeat in all but about one
-/// block in seven, and unlike a bit for every tumbler it leaves the L1 cache to the rings.
+/// A quick filter for repeated tumblers, with one bit for each value modulo 8192. A tumbler whose
+/// bit is clear is surely new, and one whose bit is set may be a repeat.
+///
+/// Only about one block in seven still needs a search for repeats. A bit for each of the 65536
+/// values would crowd the rings out of the L1 cache.
 struct Sieve([u32; 256]);
 
 impl Sieve {
@@ -90,7 +93,8 @@ impl Sieve {
         Self([0; _])
     }
 
-    /// It does not stop early, since a branch for each tumbler costs more than it saves.
+    /// Adds all of `tumblers` to the sieve, and returns whether each was surely new. It does not
+    /// stop early, since a branch for each tumbler costs more than it saves.
     fn are_surely_distinct(&mut self, tumblers: &[u16]) -> bool {
         tumblers.iter().fold(true, |distinct, &tumbler| distinct & self.is_surely_new(tumbler))
     }

@@ -12,7 +12,7 @@ pub(super) const MAX_SEED_BITS: u64 = 4096;
 pub struct Seed(Zeroizing<Vec<u8>>);
 
 impl Seed {
-    /// Reads a big-endian integer. Leading zeros do not count towards the limit.
+    /// Reads a seed as a big-endian integer. Leading zeros do not count towards the 4096 bits.
     pub fn from_be_bytes(bytes: &[u8]) -> Result<Self, CipherError> {
         let digits = &bytes[bytes.iter().take_while(|&&byte| byte == 0).count()..];
         if digits.len() as u64 > MAX_SEED_BITS / 8 {
@@ -25,7 +25,8 @@ impl Seed {
         Self::from_be_bytes(&Zeroizing::new(integer.to_bytes_be()))
     }
 
-    /// `BigUint` cannot wipe itself, so keep the result no longer than it is needed.
+    /// Returns the seed as an integer. `BigUint` cannot wipe itself, so keep the result no longer
+    /// than it is needed.
     pub fn to_integer(&self) -> BigUint {
         BigUint::from_bytes_be(&self.0)
     }

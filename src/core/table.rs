@@ -1,7 +1,7 @@
 //! The JP-table (§1): a public ring with as many ones as zeros.
 //!
-//! It is a Fisher-Yates shuffle driven by MT19937, drawn as NumPy's `RandomState.shuffle` draws,
-//! so that anyone can check that nothing hides in it.
+//! A table is made by a Fisher-Yates shuffle, which draws from MT19937 just as NumPy's
+//! `RandomState.shuffle` does. So anyone can check that nothing hides in it.
 
 use std::sync::LazyLock;
 
@@ -13,12 +13,12 @@ use super::ring::{Ring, RingSize};
 /// The standard table's seed: the date of the paper.
 pub const STANDARD_TABLE_SEED: u32 = 20_130_107;
 
-/// A JP-table.
+/// A JP-table: the public ring that the cipher starts from, with as many ones as zeros.
 #[derive(Clone)]
 pub struct Table(Ring);
 
 impl Table {
-    /// It is shuffled once in a process.
+    /// The standard table of 65536 bits. It is made at the first call, and then shared.
     pub fn standard() -> &'static Self {
         static TABLE: LazyLock<Table> =
             LazyLock::new(|| Table::shuffle(RingSize::STANDARD, STANDARD_TABLE_SEED));
@@ -53,7 +53,8 @@ impl Table {
         Self(ring)
     }
 
-    /// Checks the contents of a table file.
+    /// Makes a table from the bytes of a table file. It fails unless they have a ring's length, and
+    /// as many ones as zeros.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, CipherError> {
         let ring = Ring::from_bytes(bytes)?;
         let size = ring.size();

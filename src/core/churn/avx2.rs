@@ -9,7 +9,8 @@ use crate::core::ring::{Padded, STANDARD_BYTES, wipe};
 /// Bytes in a vector.
 const V: usize = 32;
 
-/// Vectors in a tile of the XOR kernel. Their 64-bit lanes are as many as one vector's bytes.
+/// Vectors in a tile of the XOR kernel. The tile then has 32 lanes of 64 bits, so one more vector
+/// can hold a byte of spilled bits for each lane.
 const N: usize = 8;
 type Tile = [__m256i; N];
 
@@ -37,14 +38,15 @@ impl Overlapped {
         repeated.copy_from_slice(&lines[..N]);
     }
 
-    /// Where the ring's byte `offset` is, in the line that starts with its vector.
+    /// Turns a byte `offset` in the ring into an offset in this layout. Of the byte's two copies,
+    /// it gives the one in the first half of a cache line.
     fn offset_of(offset: u16) -> u16 {
         offset + offset / V as u16 * V as u16
     }
 
-    /// Loads the vectors that one rotation of the ring adds to one tile of the output. `row` is where
-    /// the rotation starts, as [`offset_of`](Self::offset_of) gives it, and `tile` is the tile's
-    /// first byte in the output.
+    /// Loads the vectors that one rotation of the ring adds to one tile of the output. `row` is
+    /// where the rotation starts, as [`offset_of`](Self::offset_of) gives it, and `tile` is the
+    /// tile's first byte in the output.
     #[target_feature(enable = "avx2")]
     fn tile(&self, row: u16, tile: usize) -> Tile {
         let start = (usize::from(row) + 2 * tile) % (2 * STANDARD_BYTES);
@@ -59,7 +61,8 @@ impl Drop for Overlapped {
     }
 }
 
-/// Churns the first `len` bytes of `ring` in place, which keeps all that it uses within 32 KiB.
+/// Replaces the first `len` bytes of `ring` by those of its XOR churn. It reads from `copy` and
+/// writes in place, which keeps all the memory that it uses within 32 KiB.
 ///
 /// Each 64-bit lane is doubled by itself. The bits that it spills are collected in a byte, and go
 /// into the lane above once, when the tile is done.
@@ -110,8 +113,9 @@ fn top_bit_masks(tile: &Tile) -> __m256i {
     _mm256_cmpgt_epi8(_mm256_setzero_si256(), _mm256_packs_epi16(first, second))
 }
 
-/// Puts each byte of `spills` at the bottom of the lane above its own. The top byte of `below`
-/// comes in from the tile before, and this tile's takes its place.
+/// Turns `spills`, a byte for each lane, into a tile with each byte at the bottom of the next lane
+/// up. The lowest lane gets the top byte of `below`, from the tile before. `below` is then set for
+/// the next tile.
 #[target_feature(enable = "avx2")]
 fn spills_moved_up(spills: __m256i, below: &mut __m128i) -> Tile {
     let (lanes_01, lanes_23) =
@@ -159,7 +163,7 @@ pub fn adc(ring: &Padded, groups: &Groups, out: &mut [u8]) {
                 _mm256_srli_epi64::<32>(_mm256_add_epi64(highs[j], _mm256_srli_epi64::<32>(lows)));
             let totals = _mm256_add_epi64(sums[j], move_up(overflows, &mut spill));
 
-            // So little was added that a lane wrapped exactly if its top bit went from 1 to 0.
+            // Each lane gained so little that it wrapped exactly if its top bit went from 1 to 0.
             let wrapped = top_bits(_mm256_andnot_si256(totals, sums[j]));
             let full = top_bits(_mm256_cmpeq_epi64(totals, _mm256_set1_epi64x(-1)));
             let carried = _mm256_set1_epi64x(ripple.next(wrapped, full).into());
@@ -172,7 +176,8 @@ pub fn adc(ring: &Padded, groups: &Groups, out: &mut [u8]) {
     }
 }
 
-/// Moves each lane up by one. The lowest lane of `spill` comes in, and the top one takes its place.
+/// Moves each lane of `vector` up by one, and fills the lowest from the lowest lane of `spill`. The
+/// lane that falls off the top goes there in turn, for the next call.
 #[target_feature(enable = "avx2")]
 fn move_up(vector: __m256i, spill: &mut __m256i) -> __m256i {
     let rotated = _mm256_permute4x64_epi64::<0b10_01_00_11>(vector);

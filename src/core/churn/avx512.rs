@@ -21,9 +21,11 @@ pub fn churn(op: Op, ring: &Padded, groups: &Groups, out: &mut [u8]) {
     }
 }
 
-/// Nearly every unaligned vector straddles two cache lines, and such loads are the bottleneck.
-/// So rows go in pairs: one is loaded as it lies, and the other is cut from aligned vectors by
-/// the shuffle unit, which would otherwise idle.
+/// Writes the XOR churn of `ring` to `out`.
+///
+/// Nearly every unaligned vector straddles two cache lines, and such loads are the bottleneck. So
+/// rows go in pairs: one is loaded unaligned, and the other is cut from aligned vectors by the
+/// shuffle unit, which would otherwise idle.
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2")]
 fn xor(ring: &Padded, groups: &Groups, out: &mut [u8]) {
     const N: usize = 16;

@@ -1,4 +1,4 @@
-//! The churn as on paper, for a ring of any size: §4's example has 6 bits.
+//! The churn as done by hand, a bit at a time, for a ring of any size: §4's example has 6 bits.
 
 use super::op::Op;
 

@@ -1,13 +1,16 @@
 //! The method that every kernel for standard rings follows.
 //!
-//! A rotation by `t` is a *row*, the ring read from a whole byte `ceil(t / 8)`, shifted left by
-//! the 0 to 7 bits that this overshoots. So the tumblers are sorted into eight groups by shift,
-//! and a kernel applies Horner's rule to a *tile* of the output that it holds in registers:
-//! double the tile, combine it with one group's rows, and so on. That makes seven shifts in all,
-//! however many tumblers there are, and leaves one load per tumbler and vector.
+//! A *row* is the ring read from some whole byte on. A rotation by `t` is the row that starts at
+//! byte `ceil(t / 8)`, shifted left by the 0 to 7 bits by which that byte overshoots `t`. So the
+//! tumblers are sorted into eight groups, one for each shift.
 //!
-//! Doubling loses the ring's top bits where a rotation would bring them round to the bottom.
-//! Those bits are combined here, and the kernel takes them as its first carry.
+//! A *tile* is the piece of the output that a kernel holds in registers. The kernel makes it by
+//! Horner's rule: double the tile, combine it with one group's rows, and repeat for the next group.
+//! That takes seven shifts in all, however many tumblers there are, and one load for each tumbler
+//! and vector.
+//!
+//! Doubling loses the ring's top bits, which a rotation would bring round to the bottom.
+//! `Groups::sort` combines those *wrapped* bits, and the kernel takes them as its first carry.
 //!
 //! Two layouts that need fewer unaligned loads were no faster as whole generators: a ring with its
 //! bytes transposed, and a second ring shifted by four bits.
@@ -23,7 +26,7 @@ use crate::core::ring::{Padded, STANDARD_BYTES};
 
 #[derive(Clone, Default)]
 pub struct Groups {
-    /// Each group's rows, as byte offsets. The first group is to be shifted by 7.
+    /// The byte offset of each row, by group. The first group has a shift of 7, and the last of 0.
     rows: [Zeroizing<Vec<u16>>; 8],
     wrapped: Zeroizing<u64>,
 }
@@ -50,7 +53,7 @@ impl Groups {
         };
     }
 
-    /// For a kernel that reads the ring in another layout.
+    /// Passes each row's offset through `map`, for a kernel that reads the ring in another layout.
     #[cfg(target_arch = "x86_64")]
     pub fn map_rows(&mut self, map: impl Fn(u16) -> u16) {
         for rows in &mut self.rows {
@@ -58,24 +61,26 @@ impl Groups {
         }
     }
 
-    /// The groups in the order of Horner's rule.
+    /// Each group's row offsets, in the order of Horner's rule: the largest shift comes first.
     pub fn iter(&self) -> impl Iterator<Item = &[u16]> {
         self.rows.iter().map(|rows| rows.as_slice())
     }
 
-    /// What is to be combined into the bottom of the result.
+    /// The XOR or the sum of the bits that the rotations bring round to the bottom of the ring.
+    /// Doubling loses those bits, so a kernel combines this value into the bottom of its result.
     pub fn wrapped(&self) -> u64 {
         *self.wrapped
     }
 }
 
-/// Where in the ring `row` has the bytes for the tile at `tile`.
+/// The offset in the ring of the bytes that `row` adds to the tile at byte `tile` of the output.
 #[inline(always)]
 pub fn position(row: u16, tile: usize) -> usize {
     (usize::from(row) + tile) % STANDARD_BYTES
 }
 
-/// `N` vectors of `V` bytes from `position` on. The pad is there so that they need not wrap.
+/// Returns `N` vectors of `V` bytes, from byte `position` of the ring on. They may run into the
+/// pad, which repeats the ring's start.
 #[inline(always)]
 pub fn vectors<const V: usize, const N: usize>(ring: &Padded, position: usize) -> &[[u8; V]] {
     ring.0[position..][..V * N].as_chunks().0

@@ -1,7 +1,8 @@
 //! The churn (§2, §3): a ring replaced by the XOR or the sum of its rotations.
 //!
-//! This file is the one place that picks a kernel. The kernels share the method in `groups.rs`.
-//! Which addresses they read depends on the tumblers, so none is constant-time.
+//! A *kernel* is the churn's code for one instruction set, and this file is the one place that
+//! picks one. The kernels share the method in `groups.rs`. The addresses that they read depend on
+//! the tumblers, so none is constant-time.
 
 #![allow(unsafe_code, reason = "vector loads and stores, and calls into detected CPU features")]
 
@@ -27,12 +28,14 @@ pub use self::op::Op;
 use super::error::CipherError;
 use super::ring::{Ring, RingSize, STANDARD_BYTES};
 
-/// The widest tile of any kernel, in bytes.
+/// The bytes in the widest tile of any kernel. A tile is the piece of the output that a kernel
+/// holds in registers at one time.
 const TILE: usize = 1024;
 
 static CHOSEN: OnceLock<Kernel> = OnceLock::new();
 
-/// A kernel that this CPU can run. Only CPU detection makes one.
+/// The churn's code for one instruction set that this CPU has. Only CPU detection makes a `Kernel`,
+/// so holding one proves that it is safe to run.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Kernel(Isa);
 
@@ -83,7 +86,8 @@ impl Kernel {
         Isa::FASTEST_FIRST.into_iter().find_map(Isa::detect).unwrap_or(Self(Isa::Portable))
     }
 
-    /// The kernel of this process: the best, unless another was forced first.
+    /// The kernel that this process uses: the fastest, unless [`force`](Self::force) set another
+    /// before the first call.
     pub fn chosen() -> Self {
         *CHOSEN.get_or_init(Self::best)
     }
@@ -113,7 +117,7 @@ impl Kernel {
     /// XORs `bits` over the start of `data`.
     pub fn xor(self, data: &mut [u8], bits: &[u8]) {
         match self.0 {
-            // SAFETY: a `Kernel` holds either only after `Isa::detect` saw AVX2.
+            // SAFETY: a `Kernel` holds `Avx512` or `Avx2` only after `Isa::detect` saw AVX2.
             #[cfg(target_arch = "x86_64")]
             Isa::Avx512 | Isa::Avx2 => unsafe { avx2::xor_bytes(data, bits) },
             _ => portable::xor_bytes(data, bits),
@@ -148,12 +152,14 @@ impl Churn {
         self.kernel
     }
 
-    /// Replaces `ring` by the combination of its rotations by `tumblers`, repeats included.
+    /// Replaces `ring` by the XOR or the sum of its rotations by `tumblers`. A repeated tumbler
+    /// counts each time.
     pub fn apply(&mut self, ring: &mut Ring, tumblers: &[u16]) {
         self.apply_to_start(ring, tumblers, STANDARD_BYTES);
     }
 
-    /// As [`apply`](Self::apply), but only the result's first `len` bytes are sure to be right.
+    /// Churns `ring` as [`apply`](Self::apply) does, but may stop early to save time. Only the
+    /// first `len` bytes of the result are sure to be right.
     pub fn apply_to_start(&mut self, ring: &mut Ring, tumblers: &[u16], len: usize) {
         debug_assert_eq!(ring.size(), self.spare.size());
         let op = self.op;
@@ -170,7 +176,7 @@ impl Churn {
         )]
         let len = len.clamp(1, STANDARD_BYTES).next_multiple_of(TILE);
         match (self.kernel.0, op) {
-            // SAFETY: a `Kernel` holds this only after `Isa::detect` saw its features.
+            // SAFETY: a `Kernel` holds `Avx512` only after `Isa::detect` saw its features.
             #[cfg(target_arch = "x86_64")]
             (Isa::Avx512, _) => unsafe {
                 avx512::churn(op, ring.padded(), groups, &mut out[..len])
@@ -178,13 +184,13 @@ impl Churn {
             #[cfg(target_arch = "x86_64")]
             (Isa::Avx2, Op::Xor) => {
                 let copy = self.overlapped.get_or_insert_with(avx2::Overlapped::new);
-                // SAFETY: as above.
+                // SAFETY: a `Kernel` holds `Avx2` only after `Isa::detect` saw AVX2.
                 return unsafe { avx2::xor(bytes, copy, groups, len) };
             }
-            // SAFETY: as above.
+            // SAFETY: a `Kernel` holds `Avx2` only after `Isa::detect` saw AVX2.
             #[cfg(target_arch = "x86_64")]
             (Isa::Avx2, Op::Adc) => unsafe { avx2::adc(ring.padded(), groups, &mut out[..len]) },
-            // SAFETY: as above.
+            // SAFETY: a `Kernel` holds `Neon` only after `Isa::detect` saw NEON.
             #[cfg(target_arch = "aarch64")]
             (Isa::Neon, Op::Xor) => unsafe { neon::xor(ring.padded(), groups, &mut out[..len]) },
             _ => portable::churn(op, ring.padded(), groups, out),

@@ -1,4 +1,4 @@
-//! The NEON kernel, for 64-bit ARM. ADC is left to the portable one.
+//! The NEON kernel, for 64-bit ARM. It does only XOR, and leaves ADC to the portable kernel.
 
 use std::arch::aarch64::*;
 
@@ -15,6 +15,8 @@ type Octet = [uint8x16_t; 8];
 /// Vectors in a tile, which is the piece of the output that is made at one time.
 const N: usize = 16;
 
+/// Writes the XOR churn of `ring` to `out`.
+///
 /// Each 64-bit lane is doubled by itself. The bits that it spills are collected in a byte, and go
 /// into the lane above once, when the tile is done.
 #[target_feature(enable = "neon")]
@@ -55,7 +57,8 @@ fn double(vector: uint8x16_t) -> uint8x16_t {
     vreinterpretq_u8_u64(vaddq_u64(lanes, lanes))
 }
 
-/// The top byte of each lane, in order. Each round keeps the odd bytes of two vectors.
+/// The top byte of each 64-bit lane of `octet`, in order. It takes three rounds, each of which
+/// keeps the odd bytes of two vectors.
 #[target_feature(enable = "neon")]
 fn top_bytes(octet: &Octet) -> uint8x16_t {
     let of_two = |j: usize| vuzp2q_u8(octet[j], octet[j + 1]);
@@ -63,7 +66,7 @@ fn top_bytes(octet: &Octet) -> uint8x16_t {
     vuzp2q_u8(of_four(0), of_four(4))
 }
 
-/// Bytes `2 * pair` and `2 * pair + 1`, each at the bottom of a lane.
+/// A vector whose two 64-bit lanes hold bytes `2 * pair` and `2 * pair + 1` of `bytes`.
 #[target_feature(enable = "neon")]
 fn two_bytes_as_lanes(bytes: uint8x16_t, pair: usize) -> uint8x16_t {
     // An index that is out of range gives zero.

@@ -7,6 +7,6 @@ pub enum Op {
     /// Exclusive or.
     #[default]
     Xor,
-    /// Add with carry: the integer sum, less the carry out of the top bit.
+    /// Add with carry: the integer sum, with the carry out of the top bit dropped.
     Adc,
 }

@@ -18,9 +18,12 @@ pub fn churn(op: Op, ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYT
     }
 }
 
-/// The compiler vectorises a rotation in place only if it runs towards bit 0. Rotating that way
-/// by 31 is a doubling that also slides the ring down 4 bytes, so each group's rows are read 4
-/// bytes early for every slide to come. A rotation loses no bits, so none are wrapped.
+/// Writes the XOR churn of `ring` to `out`.
+///
+/// The compiler vectorises a rotation in place only if it runs towards bit 0. So in place of each
+/// doubling, `out` is rotated that way by 31 bits, which doubles it and also slides it down 4
+/// bytes. To make up for that, each group's rows are read 4 bytes early for every slide to come. A
+/// rotation loses no bits, so [`Groups::wrapped`] is not needed.
 fn xor(ring: &Padded, groups: &Groups, out: &mut [u8; STANDARD_BYTES]) {
     out.fill(0);
     for (slides, rows) in (0..8).rev().zip(groups.iter()) {
@@ -45,7 +48,7 @@ fn rotate_31(ring: &mut [u8; STANDARD_BYTES]) {
 
 #[inline(never)]
 fn xor_rows(ring: &Padded, rows: &[u16], offset: usize, out: &mut [u8; STANDARD_BYTES]) {
-    // Eight 128-bit registers: half of what SSE2 has.
+    // A tile of 16 words fills eight 128-bit registers, half of what SSE2 has.
     const TILE: usize = 16;
     for (i, out) in out.as_chunks_mut::<8>().0.as_chunks_mut::<TILE>().0.iter_mut().enumerate() {
         let mut tile = out.map(u64::from_ne_bytes);
@@ -95,7 +98,7 @@ fn double_and_add_rows(
     }
 }
 
-/// It is inlined so that it takes the vector width of its caller.
+/// XORs `bits` over the start of `data`. It is inlined so that it gets its caller's vector width.
 #[inline(always)]
 pub fn xor_bytes(data: &mut [u8], bits: &[u8]) {
     for (byte, bit) in data.iter_mut().zip(bits) {
