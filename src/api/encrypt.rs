@@ -35,12 +35,14 @@ pub fn encrypt(
 
 /// A writer that encrypts, on the calling thread.
 ///
-/// **The file is complete only after [`finish`](Self::finish).** Dropped before that, it leaves
-/// a file that fails as truncated, so a part never passes for the whole.
+/// **The file is complete only after [`finish`](Self::finish).** An `Encryptor` that is dropped
+/// before that leaves a file that is refused as truncated, so a part never passes for the whole.
 ///
-/// It gathers 64 KiB at a time and needs no `BufWriter`. A `flush` cannot send a chunk that is
-/// not full. After a failed write, every later call fails too. So the output should block: its
-/// `WouldBlock` or `TimedOut` comes wrapped in an error of kind `Other`, since no retry can work.
+/// An `Encryptor` gathers a chunk of 64 KiB at a time, and needs no `BufWriter`. A `flush` cannot
+/// send a chunk that is not full.
+///
+/// After a failed write, every later call fails too, so use an output that blocks. Since no retry
+/// can work, `write` wraps the output's `WouldBlock` or `TimedOut` in an error of kind `Other`.
 ///
 /// ```
 /// use tumbler_cipher::{Decryptor, EncryptOptions, Encryptor, Secret};
@@ -84,7 +86,8 @@ impl<W: Write> Encryptor<W> {
         self.0.finish().map_err(Error::new)
     }
 
-    /// Encrypts all of `input` after what has been written, on several threads, and finishes.
+    /// Encrypts all of `input` on several threads, after any data already written. It then
+    /// completes the file and gives back the output, as [`finish`](Self::finish) does.
     pub fn finish_with(self, input: impl Read + Send) -> Result<W, Error>
     where
         W: Send,
@@ -94,7 +97,8 @@ impl<W: Write> Encryptor<W> {
 }
 
 impl<W> Encryptor<W> {
-    /// The output, which has the chunks that are complete. [`finish`](Self::finish) gives it back.
+    /// Borrows the output, which so far has only the header and the full chunks.
+    /// [`finish`](Self::finish) completes the output and gives it back.
     pub fn get_ref(&self) -> &W {
         self.0.get_ref()
     }

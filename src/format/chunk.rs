@@ -17,7 +17,7 @@ pub const PLAIN_LEN: usize = 65_536;
 pub const TAG_LEN: usize = 16;
 pub const SEALED_LEN: usize = PLAIN_LEN + TAG_LEN;
 
-/// The initial count `M`: the least that holds every 256-bit seed.
+/// The initial count `M` for files: the fewest tumblers that can hold every 256-bit seed.
 const INITIAL_COUNT: usize = 20;
 
 /// Where chunk `index` starts in the binary file.
@@ -30,12 +30,12 @@ pub fn chunk_count(plaintext_len: u64) -> u64 {
     plaintext_len / PLAIN_LEN as u64 + 1
 }
 
-/// The length of the binary file of such a plaintext.
+/// The length of the encrypted file, without armor, for a plaintext of this length.
 pub fn binary_len(plaintext_len: u64) -> u64 {
     plaintext_len.saturating_add(HEADER_LEN as u64 + chunk_count(plaintext_len) * TAG_LEN as u64)
 }
 
-/// Seals or opens any chunk of one file. Each thread has a clone.
+/// The cipher that seals or opens any chunk of one file. Each thread has a clone.
 #[derive(Clone)]
 pub struct ChunkCipher {
     keys: Arc<FileKeys>,
@@ -60,7 +60,7 @@ impl ChunkCipher {
         })
     }
 
-    /// Seals in place a chunk that is its plaintext followed by room for the tag.
+    /// Masks and seals `chunk` in place. It must hold the plaintext, followed by room for the tag.
     pub fn seal(&mut self, index: u64, chunk: &mut [u8]) -> Result<(), FormatError> {
         let (body, tag) = chunk.split_at_mut(chunk.len() - TAG_LEN);
         let nonce = nonce(index, body);
@@ -71,15 +71,17 @@ impl ChunkCipher {
         Ok(())
     }
 
-    /// Verifies a sealed chunk, opens it in place and returns the length of its plaintext.
-    /// A chunk that fails is destroyed.
+    /// Verifies a sealed chunk, opens it in place and returns the length of its plaintext. If the
+    /// chunk does not verify, its bytes may be overwritten.
     pub fn open(&mut self, index: u64, chunk: &mut [u8]) -> Result<usize, FormatError> {
         let len = self.unseal(index, chunk)?;
         self.mask(index, &mut chunk[..len])?;
         Ok(len)
     }
 
-    /// The first half of [`open`](Self::open), which is all that it takes to verify.
+    /// Verifies a sealed chunk and undoes its AES in place, but leaves it masked. Returns the
+    /// length of its body. This is the first half of [`open`](Self::open), and is enough for
+    /// verifying.
     pub fn unseal(&self, index: u64, chunk: &mut [u8]) -> Result<usize, FormatError> {
         let failure = failure(index, chunk.len());
         let Some((body, tag)) = chunk.split_last_chunk_mut::<TAG_LEN>() else {
@@ -93,13 +95,15 @@ impl ChunkCipher {
         }
     }
 
-    /// Masks a chunk's plaintext, or unmasks it.
+    /// XORs `body` with the bitstring of chunk `index`, which masks a plaintext or unmasks it.
     pub fn mask(&mut self, index: u64, body: &mut [u8]) -> Result<(), FormatError> {
         self.keys.chunk_iv(index, &mut self.iv)?;
         Ok(self.generator.mask_afresh(&self.iv, body)?)
     }
 
-    /// A masked body is all message by default, and all associated data in pure mode.
+    /// Splits a masked `body` into AES-GCM's associated data and its message. Normally the whole
+    /// body is the message, and is encrypted. In pure mode it is all associated data, and is only
+    /// authenticated.
     fn split<'b>(&self, body: &'b mut [u8]) -> (Aad<&'b [u8]>, &'b mut [u8]) {
         let associated_len = if self.keys.header().mode.pure { body.len() } else { 0 };
         let (associated, message) = body.split_at_mut(associated_len);
@@ -107,7 +111,7 @@ impl ChunkCipher {
     }
 }
 
-/// What is wrong with a file whose chunk `index`, of `len` bytes, does not verify.
+/// The error for a file whose chunk `index`, of `len` bytes, does not verify.
 pub fn failure(index: u64, len: usize) -> FormatError {
     let offset = offset_of(index);
     match len {
@@ -117,8 +121,9 @@ pub fn failure(index: u64, len: usize) -> FormatError {
     }
 }
 
-/// The index and whether the chunk is the last, so that no chunk verifies out of its place.
-/// It is unique because every file has its own sealing key.
+/// The AES-GCM nonce of a chunk. It holds the chunk's index and whether the chunk is the last, so
+/// that no chunk verifies out of its place. No nonce repeats under one key, because every file has
+/// its own sealing key.
 fn nonce(index: u64, body: &[u8]) -> Nonce {
     let mut nonce = [0; 12];
     nonce[..8].copy_from_slice(&index.to_le_bytes());

@@ -1,9 +1,10 @@
-//! Chunks through several threads, in order and in bounded memory.
+//! Passing chunks through several threads, in order and in bounded memory.
 //!
-//! Every thread does the whole job: it reads a chunk, transforms it while it is in cache, and
-//! hands it in. Whoever hands in the chunk that is due writes it and any that were waiting for
-//! it. So no finished chunk waits for later input, and no thread waits for its turn to write.
-//! A failure is handed in like a chunk, so what comes out is the same for any number of threads.
+//! Every thread does the whole job: it reads a chunk, transforms it while it is in cache, and hands
+//! it in to be written. The thread that hands in the next chunk in order writes it, and any later
+//! chunks that were waiting for it. So no finished chunk waits for later input, and no thread waits
+//! for its turn to write. A failure is handed in like a chunk, so the output and the error are the
+//! same for any number of threads.
 
 use std::collections::VecDeque;
 use std::io::{Read, Write};
@@ -20,28 +21,30 @@ use super::crowding::{Crowding, move_to};
 use super::error::FormatError;
 use super::fill::{fill_from, flush};
 
-/// More threads than this would only queue for the one reader and the one writer.
+/// The most threads in a pipeline. More would only queue for the one reader and the one writer.
 const MAX_THREADS: usize = 32;
 
-/// The most chunks in flight: 16 MiB. While one thread is descheduled the others work ahead, and
-/// this lasts them a few time slices. Buffers are made only as they are needed.
+/// The most chunks in flight, which take 16 MiB. While one thread is descheduled the others work
+/// ahead, and this many buffers last them a few time slices. Buffers are made only as needed.
 const MAX_BUFFERS: usize = 256;
 
-/// Chunks that a thread writes before it leaves the rest to another that is about to hand one in.
-/// Otherwise a thread that shares its core stays the writer for good, and sets the pace for all.
+/// How many chunks a thread writes before it leaves the rest to a thread that is about to hand one
+/// in. Without this limit, a thread that shares its core would stay the writer for good, and slow
+/// all the others.
 const WRITES_IN_A_ROW: u64 = 4;
 
-/// Several times what reading a chunk from memory takes. No lock is held for more than a read.
+/// How long a thread spins for a lock before it sleeps. This is several times what reading a chunk
+/// from memory takes, and no lock is held for longer than a read.
 const SPIN: Duration = Duration::from_micros(60);
 
-/// Which chunks to read.
+/// Which chunks to read, and on how many threads.
 pub struct Chunks {
-    /// The index of the first chunk in the input, and of the last one wanted.
+    /// The range from the index of the input's first chunk to that of the last chunk wanted.
     pub indexes: RangeInclusive<u64>,
     pub threads: usize,
 }
 
-/// Whether a read that is interrupted should give up, because another thread has failed.
+/// A callback that tells an interrupted read whether to give up, because another thread has failed.
 pub type GiveUp<'a> = &'a dyn Fn() -> bool;
 
 /// Copies `input` to `output` through `work`, in chunks of `read_len` bytes. A shorter chunk,
@@ -70,8 +73,10 @@ pub fn transform(
     )
 }
 
-/// Takes each chunk through three steps, in a buffer of `SEALED_LEN` bytes. `read` also says
-/// whether more may follow. Each thread has a clone of `work`, and `write` gets chunks in order.
+/// Takes each chunk through `read`, `work` and `write`, in a buffer of `SEALED_LEN` bytes.
+///
+/// `read` returns a value for `work`, and whether more chunks may follow. Each thread has its own
+/// clone of `work`. `write` gets the chunks in order, each with what `work` returned.
 ///
 /// After a failure, a thread that is waiting for input leaves at its next `Interrupted` read.
 pub fn run<A, B: Send, E: From<FormatError> + Send>(
@@ -102,14 +107,15 @@ pub fn run<A, B: Send, E: From<FormatError> + Send>(
         let mut unstarted = 1..threads;
         let mut start_helpers = |work: &_| {
             for place in &mut unstarted {
-                // Where a helper cannot be had, the others do its share.
+                // If a helper thread cannot be started, the others do its share.
                 let _ = start_helper(place, Clone::clone(work));
             }
         };
         let mut crowding = Crowding::new(0, threads);
         while pipeline.do_chunk(&mut work, &mut start_helpers).is_continue() {
             crowding.pause();
-            // The caller's thread is not ours to move, so a helper takes its place.
+            // The library must not move the caller's thread to a better core, so a helper thread
+            // takes over its share.
             if crowding.better_core().is_some() {
                 match start_helper(0, work.clone()) {
                     Ok(_) => break,
@@ -139,9 +145,10 @@ struct ReadingSide<R> {
 }
 
 struct WritingSide<W, B, E> {
-    /// Taken by the thread that is writing.
+    /// The function that writes a chunk. It is `None` while a thread is writing, and after a write
+    /// has failed.
     write: Option<W>,
-    /// The index of the first of `waiting`.
+    /// The index of the next chunk to be written, whose place is at the front of `waiting`.
     due: u64,
     waiting: VecDeque<Option<(Buffer, B)>>,
     spare_buffers: Vec<Buffer>,
@@ -150,7 +157,7 @@ struct WritingSide<W, B, E> {
 }
 
 impl<R, W: FnMut(&[u8], B) -> Result<(), E>, B, E: From<FormatError>> Pipeline<R, W, B, E> {
-    /// What a thread that the pipeline started does.
+    /// Runs a helper thread: it does chunks until none is left, and leaves a crowded core.
     fn help<A>(&self, mut work: impl FnMut(u64, &mut [u8], A) -> B, mut crowding: Crowding)
     where
         R: FnMut(&mut [u8], GiveUp) -> (A, bool),
@@ -163,8 +170,11 @@ impl<R, W: FnMut(&[u8], B) -> Result<(), E>, B, E: From<FormatError>> Pipeline<R
         }
     }
 
-    /// Breaks once the input has ended or something has failed. On reading any chunk but the
-    /// last, it calls `on_more`. So a small file starts no threads.
+    /// Reads one chunk, calls `work` on it and hands it in. Returns `Break` once the input has
+    /// ended or something has failed.
+    ///
+    /// It calls `on_more` after reading any chunk but the last. [`run`] starts its helper threads
+    /// there, so a file of one chunk starts none.
     fn do_chunk<A, F>(&self, work: &mut F, on_more: impl FnOnce(&F)) -> ControlFlow<()>
     where
         R: FnMut(&mut [u8], GiveUp) -> (A, bool),
@@ -253,7 +263,8 @@ impl<R, W, B, E> Pipeline<R, W, B, E> {
     }
 }
 
-/// If a caller's reader or writer panics, the other threads must not wait for its chunk.
+/// A guard that fails the pipeline if its thread panics, as a caller's reader or writer may. The
+/// other threads would otherwise wait for that thread's chunk for ever.
 struct StopOnPanic<'a, R, W, B, E: From<FormatError>>(&'a Pipeline<R, W, B, E>);
 
 impl<R, W, B, E: From<FormatError>> Drop for StopOnPanic<'_, R, W, B, E> {
@@ -268,8 +279,8 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     spin_then_lock(mutex, SPIN)
 }
 
-/// Tries for as long as `spin` before it sleeps. On a virtual machine, a core that has gone to
-/// sleep can take longer to wake than a whole chunk takes.
+/// Locks `mutex`, spinning for up to `spin` before it sleeps. On a virtual machine, waking a core
+/// that has gone to sleep can take longer than the work on a whole chunk.
 pub fn spin_then_lock<T>(mutex: &Mutex<T>, spin: Duration) -> MutexGuard<'_, T> {
     let mut since = None;
     loop {

@@ -12,22 +12,25 @@ use super::fill::flush;
 use super::keys::FileKeys;
 use super::pipeline::{self, Chunks};
 
-/// A file whose header is written. It has no last chunk until it is finished.
+/// The writer of one encrypted file. The header is written at once, and the last chunk only when
+/// the writer is finished.
 pub struct FileWriter<W> {
     encoded: EncodedOutput<W>,
     cipher: ChunkCipher,
     threads: usize,
     /// The plaintext of the next chunk so far.
     pending: Zeroizing<Vec<u8>>,
-    /// `pending` may grow to just under this with no other step. It is 0 until it has its memory,
-    /// and after a failure.
+    /// The length that `try_gather` keeps `pending` below. It is 0, which turns `try_gather` off,
+    /// until `write` has reserved the memory for the current chunk, and after a failure.
     pending_limit: usize,
-    /// `None` after a failure: another try could seal other bytes under the same nonce.
+    /// The index of the next chunk, or `None` after a failure. Another try could seal other bytes
+    /// under the same nonce.
     next_chunk: Option<u64>,
 }
 
 impl<W: Write> FileWriter<W> {
-    /// It consumes `keys`, since a second file under them would reuse nonces.
+    /// Writes the header to `output`, and returns the writer for the chunks. It consumes `keys`,
+    /// since a second file under them would reuse nonces.
     pub fn new(
         output: W,
         keys: FileKeys,
@@ -52,7 +55,9 @@ impl<W: Write> FileWriter<W> {
         Ok(writer)
     }
 
-    /// Takes all of `bytes` if they do not complete a chunk, which is what small writes come to.
+    /// Adds all of `bytes` to the current chunk and returns their length, as a fast path for small
+    /// writes. It takes nothing and returns `None` if they would complete the chunk, or if the
+    /// chunk is not ready for them. The caller must then use [`write`](Self::write).
     #[inline]
     pub fn try_gather(&mut self, bytes: &[u8]) -> Option<usize> {
         if self.pending.len() + bytes.len() >= self.pending_limit {
@@ -98,7 +103,7 @@ impl<W: Write> FileWriter<W> {
         self.encoded.finish().map_err(FormatError::Write)
     }
 
-    /// Adds all of `input`, on the engine's threads, and finishes.
+    /// Encrypts all of `input` on several threads, after any earlier data, and finishes the file.
     pub fn finish_with(mut self, input: impl Read + Send) -> Result<W, FormatError>
     where
         W: Send,
@@ -140,7 +145,8 @@ impl<W> FileWriter<W> {
     }
 }
 
-/// Part of a chunk may be out, so the error must not be of a kind that invites another try.
+/// Wraps a `WouldBlock` or `TimedOut` write error in one of kind `Other`. Those kinds invite
+/// another try, but part of a chunk may already have been written.
 fn not_to_be_retried(error: FormatError) -> FormatError {
     match error {
         FormatError::Write(cause)
