@@ -9,8 +9,8 @@ use std::process::ExitCode;
 
 use zeroizing_alloc::ZeroAlloc;
 
-/// Big integers, arguments and the prompt hold secrets in types that cannot wipe themselves,
-/// so all memory is wiped as it is freed.
+/// An allocator that wipes all memory as it is freed. Big integers, arguments and the prompt hold
+/// secrets in types that cannot wipe themselves.
 #[global_allocator]
 static ALLOCATOR: ZeroAlloc<System> = ZeroAlloc(System);
 

@@ -1,7 +1,8 @@
 //! The command line: parse, run one command, report.
 //!
-//! Each folder uses only those after it: `commands`, `args`, `mirror`, `secrets`, `batch`, `tree`,
-//! `job`, `files`, `ui`, `os`. `docs/contributing.md` has the map, and a tour.
+//! Each folder uses only the folders after it in this list: `commands`, `args`, `mirror`,
+//! `secrets`, `batch`, `tree`, `job`, `files`, `ui`, `os`. `docs/contributing.md` has a map of
+//! them, and a tour.
 
 mod args;
 mod batch;

@@ -1,7 +1,7 @@
 //! A plan in the making: the jobs of a run, narrowed by one check after another.
 //!
-//! Paths are checked first, and so before any prompt. Nothing here changes a file. What a check has
-//! to say waits in the notices.
+//! Paths are checked first, so that their failures are known before any prompt. Nothing here
+//! changes a file. A check's skips, warnings and failures are kept in the notices, and shown later.
 
 use anyhow::Result;
 
@@ -20,13 +20,14 @@ use crate::cli::ui::progress::Progress;
 use crate::cli::ui::report::Warning;
 use crate::cli::ui::work::Counter;
 
-/// How many jobs are checked side by side before their results are sorted out, in order.
+/// How many jobs are checked in parallel before their results are handled, in order.
 const CHECKED_AT_ONCE: usize = 4096;
 
-/// Fewer jobs than this are checked sooner than a thread starts.
+/// The fewest jobs for each checking thread. Checking fewer takes less time than starting a thread.
 const JOBS_PER_THREAD: usize = 64;
 
-/// A check waits for the disk more than for a core, so this may be more than there are cores.
+/// The most threads that check jobs. It may exceed the number of cores, since a check mostly waits
+/// for the disk.
 const MAX_THREADS: usize = 8;
 
 /// The jobs of a request, while checks still skip or fail some of them.
@@ -41,8 +42,8 @@ pub struct Draft<'a> {
 }
 
 impl<'a> Draft<'a> {
-    /// Lists the inputs of any command, and adds them to `in_use`. `-r` skips the key and
-    /// passphrase files of the run.
+    /// Starts a draft with a job for each input of `request`, and adds the inputs to `in_use`.
+    /// Under `-r`, the run's own key and passphrase files are skipped.
     pub fn find_inputs(request: Request<'a>, in_use: &mut FilesInUse) -> Self {
         let mut draft = Self::find_all(request, in_use);
         if draft.request.recursive {
@@ -51,7 +52,8 @@ impl<'a> Draft<'a> {
         draft
     }
 
-    /// As [`find_inputs`](Self::find_inputs), with the key and passphrase files too.
+    /// Starts a draft as [`find_inputs`](Self::find_inputs) does, but does not skip the run's key
+    /// and passphrase files.
     pub fn find_all(mut request: Request<'a>, in_use: &mut FilesInUse) -> Self {
         let mut notices = Notices::new(request.reporter());
         let (jobs, listing) = find_jobs(&mut request, in_use, &mut notices);
@@ -65,7 +67,7 @@ impl<'a> Draft<'a> {
         }
     }
 
-    /// Skips each job for which there is a `reason`.
+    /// Skips each job for which `reason` returns a reason to skip it.
     pub fn skip_if(&mut self, reason: impl Fn(&Job) -> Option<Skip>) {
         for job in std::mem::take(&mut self.jobs) {
             match reason(&job) {
@@ -80,7 +82,8 @@ impl<'a> Draft<'a> {
         self.check_each(check, |draft, job, ()| draft.jobs.push(job));
     }
 
-    /// Checks each output against the others and against `rules`, and notes what is there.
+    /// Fails each job whose output is also an earlier job's, or is refused by `rules`, and skips an
+    /// input that is named twice. Each job that is left records what is at its output's path.
     pub fn check_outputs(&mut self, rules: &Rules) {
         let collisions = Collisions::among(&self.jobs);
         self.skip_if(|job| collisions.is_repeat(job).then_some(Skip::NamedTwice));
@@ -96,7 +99,8 @@ impl<'a> Draft<'a> {
         self.collisions = collisions;
     }
 
-    /// Warns with `text` of each input that has a hard link which is not among the inputs.
+    /// Warns with `text` about each input that has a hard link outside the inputs. Returns the
+    /// record of the inputs' hard links.
     pub fn warn_of_other_hard_links(&mut self, text: &str) -> HardLinks {
         let (hard_links, names) = HardLinks::foresee(self.jobs.iter().filter_map(|job| job.file()));
         for name in names {
@@ -105,7 +109,8 @@ impl<'a> Draft<'a> {
         hard_links
     }
 
-    /// Settles what becomes of each job that is left, and of each directory.
+    /// Turns the draft into a plan. It calls `decide` for each job that is left, and settles what
+    /// becomes of each directory under `-o`.
     pub fn decide(mut self, decide: impl Fn(&Job) -> Result<Decision> + Sync) -> Plan<'a> {
         let mut steps = Vec::new();
         self.check_each(decide, |draft, job, decision| match decision {
@@ -119,7 +124,7 @@ impl<'a> Draft<'a> {
         self.into_plan(steps)
     }
 
-    /// Shows all that can be said before the jobs are decided.
+    /// Shows the notices so far, including those about directories, before the jobs are decided.
     pub fn show_notices(&mut self) {
         self.decide_directories();
         self.notices.show();
@@ -140,7 +145,7 @@ impl<'a> Draft<'a> {
         output_dir.decide(is_a_source, &mut self.notices);
     }
 
-    /// A plan that does nothing, and ends with `error`.
+    /// Turns the draft into a plan that does nothing, and fails with `error`.
     pub fn refuse(self, error: anyhow::Error) -> Plan<'a> {
         Plan { refusal: Some(error), ..self.into_plan(Vec::new()) }
     }
@@ -151,8 +156,8 @@ impl<'a> Draft<'a> {
         Plan { request, listing, notices, collisions, steps, syncs_directories, refusal: None }
     }
 
-    /// Runs `check` on every job, and empties the list. A job that fails goes to the notices, and
-    /// each other goes to `passed`, with what `check` returned.
+    /// Takes every job out of `self.jobs`, and runs `check` on it. A job that fails goes to the
+    /// notices. Each other job goes to `passed`, with what `check` returned.
     fn check_each<T: Send>(
         &mut self,
         check: impl Fn(&Job) -> Result<T> + Sync,

@@ -20,7 +20,7 @@ pub enum Origin<'a> {
 
 /// Where the outputs of a run go.
 pub enum Layout {
-    /// The command only reads.
+    /// There are no outputs, as the command only reads.
     Nowhere,
     /// Each input is replaced, as by `rekey`.
     InPlace,
@@ -33,7 +33,7 @@ pub enum Layout {
 }
 
 impl Layout {
-    /// The layout that `-o` asks for, where `output` is its value.
+    /// Chooses the layout from `output`, which is the value of `-o`.
     pub fn new(output: Option<&Path>, recursive: bool, options: DirectoryOptions) -> Self {
         match output.map(named) {
             None => Self::Beside,
@@ -48,7 +48,7 @@ impl Layout {
         if let Self::Into(output_dir) = self { Some(output_dir) } else { None }
     }
 
-    /// The counterparts under `-o` of the input's directories. Other layouts have none.
+    /// The directories under `-o` that match the input's directories. Only `Into` has any.
     pub fn directories(&self) -> &[Directory] {
         match self.output_dir() {
             Some(output_dir) => output_dir.directories(),

@@ -1,4 +1,4 @@
-//! All that a run will do.
+//! The plan of a run, which a dry run prints and a real run carries out.
 
 use super::collisions::Collisions;
 use super::find::Listing;
@@ -7,7 +7,7 @@ use crate::cli::job::{Action, Job, Notices, Removal, Reporter};
 
 /// All that a run will do, once every decision is made.
 pub struct Plan<'a> {
-    /// The request, whose layout now holds the change to each directory.
+    /// The request. Its layout also holds what was decided for each directory under `-o`.
     pub request: Request<'a>,
     pub listing: Listing,
     pub notices: Notices,

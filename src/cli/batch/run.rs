@@ -1,8 +1,9 @@
 //! Taking the steps of a plan.
 //!
-//! Small files go in groups, side by side, and a large one has all the threads to itself. While
-//! one group is being written, the one before is committed with shared syncs, and reported in
-//! order. A file that finds the disk full meanwhile is tried again at the end, alone.
+//! Small files go in groups, whose files are worked on in parallel. A large file has all the
+//! threads to itself. While one group is being written, the group before it is committed with
+//! shared syncs, and reported in order. A file that finds the disk full meanwhile is tried again at
+//! the end, alone.
 
 use std::sync::mpsc;
 use std::{panic, thread};
@@ -16,20 +17,21 @@ use crate::cli::os::{self, Durability};
 use crate::cli::ui::progress::Gauge;
 use crate::cli::ui::work::Counter;
 
-/// A file above this length keeps several threads busy by itself, and so goes in no group.
+/// The most bytes in a file that goes in a group. A larger one keeps several threads busy alone.
 const MAX_GROUPED_FILE_LEN: u64 = 1 << 20;
 
 /// The most files in a group. Each stays open until the group is committed.
 const MAX_GROUP: usize = 512;
 
-/// Descriptors left for everything else.
+/// The number of file descriptors that groups leave free for the rest of the program.
 const SPARE_FILES: usize = 16;
 
 /// The most files that are worked on at once. Each has buffers of its own, and the disk is the
 /// limit long before this.
 const MAX_FILE_THREADS: usize = 16;
 
-/// What a command does with each file, in two steps with the commit of its output between them.
+/// What a command does with each file. `work` writes the output, the run commits it, and
+/// `after_commit` does the rest.
 pub trait FileCommand: Sync {
     /// What `after_commit` needs from `work`.
     type Pending: Send;
@@ -37,7 +39,7 @@ pub trait FileCommand: Sync {
     /// The word on the progress bar, such as "encrypting".
     const LABEL: &str;
 
-    /// Whether the command has its secret, or has failed to get it for good.
+    /// Whether the command has its secret, or has failed to get it and will not try again.
     fn has_settled_secret(&self) -> bool;
 
     /// Reads one input, and writes its output, which does not have its name yet.
@@ -51,7 +53,7 @@ pub trait FileCommand: Sync {
         commit: Result<Durability>,
     ) -> Result<Outcome>;
 
-    /// Runs once every file has had its turn. `durability` is the least of any output.
+    /// Runs once, after the last file. `durability` is that of the least durable output.
     fn finish(
         &self,
         _plan: &Plan,
@@ -65,14 +67,15 @@ pub trait FileCommand: Sync {
 /// How far [`FileCommand::work`] has taken a file.
 #[allow(clippy::large_enum_variant, reason = "nearly every one is the large one")]
 pub enum Worked<T> {
-    /// The output is written. A file still has to be committed, and a stream has no commit.
+    /// The output is written. It has a [`Commit`] still to be made if it is a file, and `None` if
+    /// it is a stream.
     AwaitsCommit(Option<Commit>, T),
     /// Nothing was written, so `after_commit` is not called.
     Finished(Outcome),
 }
 
-/// Runs every step, and returns the least durability of any output. No output is more durable than
-/// its `directories`.
+/// Runs every step, and returns the least durability of any output. `directories` is the durability
+/// of the directories that lead to the outputs, which no output can exceed.
 pub(super) fn take_steps<C: FileCommand>(
     plan: &Plan,
     command: &C,
@@ -141,8 +144,8 @@ impl<T> InProgress<'_, T> {
 
 impl<C: FileCommand> Runner<'_, C> {
     fn run_in_groups(&self, steps: &[&Step], results: &mut Results) {
-        // The first file goes alone, as it may run Argon2 on every thread. So do the next, until
-        // one has settled the secret. Side by side, they would race to be the one that asks.
+        // The first file goes alone, as it may run Argon2 on every thread. So do the next files,
+        // until the secret is settled. In parallel, they would race to prompt for it.
         let mut rest = steps;
         while let Some((first, later)) = rest.split_first() {
             self.run_alone(first, results);
@@ -195,7 +198,7 @@ impl<C: FileCommand> Runner<'_, C> {
             self.files.add(1);
             InProgress { step: group[i], task, worked }
         });
-        // A file that failed was not counted to its end.
+        // Set the progress to the group's end, since a file that failed was not counted in full.
         self.bytes.set(bytes_before + group.iter().filter_map(|step| step.job.size).sum::<u64>());
         results
     }
@@ -236,8 +239,8 @@ fn commit<T>(mut group: Vec<InProgress<T>>) -> Vec<InProgress<T>> {
     group
 }
 
-/// Makes each item while another thread consumes the one before. If that thread cannot start, no
-/// item is taken from `items`.
+/// Draws each of `items` on this thread, while another thread runs `consume` on the item before. If
+/// that thread cannot start, no item is taken from `items`.
 fn overlap<T: Send>(items: impl Iterator<Item = T>, consume: impl FnMut(T) + Send) {
     thread::scope(|scope| {
         let (sender, receiver) = mpsc::sync_channel(0);
@@ -256,7 +259,8 @@ fn overlap<T: Send>(items: impl Iterator<Item = T>, consume: impl FnMut(T) + Sen
 
 /// Splits `steps` into groups: consecutive small files together, and each other file alone.
 fn groups<'a, 'j>(steps: &'a [&'j Step]) -> Vec<&'a [&'j Step]> {
-    // Two groups are open at once, and the inputs of one.
+    // Each file in a group costs three descriptors: two groups' outputs are open at once, and so
+    // are one group's inputs.
     let open_files = os::free_descriptors(3 * steps.len().min(MAX_GROUP) + SPARE_FILES);
     let most = (open_files.saturating_sub(SPARE_FILES) / 3).max(1);
     let is_small = |step: &Step| step.job.size.is_some_and(|size| size <= MAX_GROUPED_FILE_LEN);

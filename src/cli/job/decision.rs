@@ -9,12 +9,13 @@
 //! that the plan would have replaced or removed.
 //!
 //! - A stream turns out to be empty, and the tumbler file that it replaces holds data. That file
-//!   stays as `NAME.kept-1`: see `output/kept.rs`.
-//! - Two spellings turn out to be one output. The second input fails, and the first gets
+//!   stays as `NAME.kept-1`: see `files/output/kept.rs`.
+//! - Two paths turn out to name one output. The second input fails, and the first gets
 //!   [`Removal::KeepContested`].
-//! - Another program has changed something since it was planned: [`Skip::Vanished`],
-//!   [`Skip::OutputChangedMeanwhile`], and the last look before each removal.
-//! - A file must be decrypted to tell: [`Skip::HasNewSecret`] and [`Skip::HoldsNewSecret`].
+//! - Another program has changed a file since the planning. That gives [`Skip::Vanished`] or
+//!   [`Skip::OutputChangedMeanwhile`], or fails the last check before a removal.
+//! - The reason to skip a file shows only when it is decrypted: [`Skip::HasNewSecret`] and
+//!   [`Skip::HoldsNewSecret`].
 //! - An output cannot be synced or does not read back, or under `--prune` anything at all fails.
 
 use std::io;
@@ -44,15 +45,16 @@ pub enum Action {
     Create,
     /// The output exists, and is replaced because of `-f` or because the command is `rekey`.
     Overwrite,
-    /// The output exists, and `--update` replaces it if it is then still in this state.
+    /// The output exists, and `--update` replaces it. The `FileState` is the output as the planning
+    /// saw it, and an output that has changed since then is not replaced.
     Update(UpdateReason, Box<FileState>),
-    /// `--update --preserve`: the output is up to date, but for its mode or its group.
+    /// `--update --preserve`: the output is up to date, and only gets its input's mode and group.
     CopyAccess,
 }
 
 impl Action {
-    /// The action for an output that finds `existing` in its place, without `--update`. If a file
-    /// there may not be replaced, its job has failed before this.
+    /// The action without `--update`, given what is `existing` at the output's path. A job whose
+    /// existing file may not be replaced has already failed, and never gets here.
     pub fn write_over(existing: Existing) -> Self {
         match existing {
             Existing::Nothing => Self::Create,
@@ -62,7 +64,7 @@ impl Action {
     }
 }
 
-/// Why `--update` replaces an output. `mirror/update.rs` chooses.
+/// Why `--update` replaces an output. `mirror/update.rs` chooses the reason.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum UpdateReason {
     /// The output is empty, or has the wrong length and a bad last chunk.
@@ -71,17 +73,20 @@ pub enum UpdateReason {
     Newer,
     /// `-u`: the input is newer, and the secret does not open the output.
     NewerUnderOtherSecret,
-    /// `changed`: the output is of a file of another length.
+    /// `--update=changed`: the input's length differs from that of the plaintext in the output.
     LengthDiffers,
-    /// `changed`: the times differ, in either direction.
+    /// `--update=changed`: the input's modification time is earlier or later than the output's.
     TimeDiffers,
-    /// `changed`: the input's status-change time is not earlier than the output's.
+    /// `--update=changed`: the input's status-change time is not earlier than the output's.
     StatusChanged,
-    /// `changed`: the output rests on the weak cipher alone, and `--pure` is not given.
+    /// `--update=changed`: the output was made with `--pure`, and so without AES encryption, but
+    /// this run has no `--pure`.
     Pure,
-    /// `changed --rm`: only an output of this run can vouch for its original.
+    /// `--update=changed --rm`: the output looks up to date, but an original is removed only after
+    /// this run has written its output.
     BeforeRemoval,
-    /// `changed -f`: the output is not a tumbler file, or the secret does not open it.
+    /// `--update=changed -f`: the output cannot be read, is not a tumbler file, or does not open
+    /// with the secret.
     Forced,
 }
 
@@ -103,11 +108,13 @@ impl UpdateReason {
 /// What becomes of an original once it is encrypted.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Removal {
-    /// There is no `--rm`.
+    /// The original stays, as there is no `--rm`.
     NotAsked,
-    /// The original holds a secret of this run, and would be locked behind itself.
+    /// The original stays, as it holds a secret of this run. Its encrypted copy could be opened
+    /// only with that same secret.
     KeepSecret,
-    /// Another input has the same output, and would replace it in the next run.
+    /// The original stays, as another input has the same output and would replace it in the next
+    /// run.
     KeepContested,
     /// `--rm` removes the original if its output is on the disk and reads back equal to it, and if
     /// the original has not changed since it was opened. Otherwise it stays, and that is a failure.
@@ -125,12 +132,13 @@ impl Removal {
     }
 }
 
-/// What becomes of a directory under `-o`. `tree/directory.rs` chooses.
+/// What becomes of a directory under `-o`. `tree/directory.rs` chooses the change.
 #[derive(Clone, PartialEq)]
 pub enum DirectoryChange {
     Nothing,
     Make,
-    /// The directory is narrowed to its source's access, or under `--preserve` gets that access.
+    /// The directory gets this access. That is its own, narrowed to its source's, or under
+    /// `--preserve` just its source's.
     SetAccess(Access),
     /// Something stands in the directory's place, and that is a failure.
     Blocked,
@@ -143,23 +151,24 @@ pub enum DirectoryChange {
 pub enum Skip {
     /// The input matches a pattern of `--exclude`.
     Excluded,
-    /// `-r` follows no links.
+    /// `-r` met a symbolic link, and it follows none.
     SymbolicLink,
-    /// `-r` reads no FIFO, socket or device.
+    /// `-r` met a FIFO, a socket or a device, and it reads none.
     SpecialFile,
-    /// `-r` met a `.tumbler-*.tmp`.
+    /// `-r` met one of tumbler's temporary files, named `.tumbler-*.tmp`.
     TemporaryFile,
-    /// `encrypt -r` with no mirror takes no `.tmb` file, as that is most likely an output.
+    /// `encrypt -r` with no separate output directory met a `.tmb` file, most likely an output.
     NamedTmb,
-    /// `encrypt -r` with no mirror met a `.tmb` file that is not encrypted.
+    /// `encrypt -r` with no separate output directory met a `.tmb` file that is not encrypted.
     PlainButNamedTmb,
-    /// `decrypt`, `verify` and `rekey` take only `.tmb` files from a directory.
+    /// `decrypt`, `verify` or `rekey` met a file in a directory that is not named `.tmb`.
     NotNamedTmb,
     /// `decrypt`, `verify` or `rekey` met an encrypted file that is not named `.tmb`.
     EncryptedButNotNamedTmb,
-    /// A `._*.tmb` that is not encrypted. macOS puts one beside each file on a foreign disk.
+    /// `-r` met a `._*.tmb` file that is not encrypted. macOS keeps a file's metadata in such a
+    /// file on a disk that is not in its own format.
     MacMetadata,
-    /// The unreadable `lost+found` at the top of a disk.
+    /// `-r` met the unreadable `lost+found` directory at the top of a disk.
     LostAndFound,
     /// `-r` listed the input, and it was gone when its turn came.
     Vanished,
@@ -170,20 +179,22 @@ pub enum Skip {
     /// The input is another named input's output, as in a second `encrypt *`.
     OutputOfAnotherInput,
     NamedTwice,
-    /// The input is a secret of this run, and its output exists. That may be the only useful
-    /// copy, such as a protected key, while a secret under itself is of no use.
+    /// The input is a key or passphrase file of this run, and its output exists. That output may be
+    /// the only useful copy, such as a protected key. A secret encrypted under itself is of no use,
+    /// so the output is not replaced.
     InUseWithOutput(Role),
-    /// The input is a copy of a secret of this run, and its output exists, which may be the only
-    /// useful copy.
+    /// The input is a copy of a secret of this run, and its output exists. That output may be the
+    /// only useful copy, so it is not replaced.
     HoldsSecretWithOutput,
-    /// `verify -r --against`: the original holds the secret, and its output looks like a protected key.
+    /// `verify -r --against`: the secret does not open this output, but the output looks like a
+    /// protected key, and its original holds the secret.
     ProtectedCopyOfOriginal,
-    /// `verify -r --against`: the original is a secret of this run, which does not open this output.
-    /// `rekey` leaves such an output under the old secret.
+    /// `verify -r --against`: the secret does not open this output, whose original is a key or
+    /// passphrase file of this run. `rekey` leaves such an output under the old secret.
     SecretLeftBehind,
     /// `decrypt --skip-existing`: the output exists.
     OutputExists,
-    /// `--update` finds nothing to do.
+    /// `--update`: the output is up to date.
     UpToDate,
     /// `-u`: the input is not newer, but its output is not a tumbler file.
     OutputIsForeign,
@@ -191,22 +202,23 @@ pub enum Skip {
     OutputIsUnreadable(io::ErrorKind),
     /// `-u`: the input is not newer, but the secret does not open its output.
     OutputHasOtherSecret,
-    /// `-u`: the input is not newer, but its length differs from that of the plaintext in its output.
+    /// `-u`: the input is not newer, but its length is not that of the plaintext in its output.
     OutputHasOtherLength,
     /// `-u`: another run wrote the output after this one had looked at it.
     OutputChangedMeanwhile,
-    /// `rekey`: the file verifies under the new secret, at the cost asked for.
+    /// `rekey`: the file already verifies under the new secret, at any Argon2 cost asked for.
     HasNewSecret,
-    /// `rekey`: the plaintext is the new secret, which would be locked behind itself.
+    /// `rekey`: the file's plaintext is the new secret. Once rekeyed, the file could be opened only
+    /// with the secret inside it.
     HoldsNewSecret,
 }
 
-/// When a line is shown. `-v` shows them all.
+/// How important a line about a file is, which decides when it is shown. `-v` shows every level.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Level {
     Warning,
     Note,
-    /// A note, except under `-r`, where the closing line stands for it.
+    /// A note that is left out under `-r`, where the closing line counts the file instead.
     NoteUnlessRecursive,
     Verbose,
 }
@@ -230,7 +242,8 @@ impl Skip {
         }
     }
 
-    /// The line for the user. `input` and `output` are the names as messages show them.
+    /// The line that tells the user about this skip. `input` and `output` are the files' names as
+    /// messages show them.
     pub fn describe(&self, input: &str, output: &str) -> String {
         use Skip::*;
         let no_older = |but: &str, changed_would: &str| {

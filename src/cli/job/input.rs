@@ -22,14 +22,15 @@ pub struct Job {
     /// The job's place in the order in which the inputs were found.
     pub number: usize,
     pub path: Arc<Path>,
-    /// The input was found under a directory, and not named by the user.
+    /// Whether `-r` found the input under a directory, as opposed to the user naming it.
     pub was_found: bool,
-    /// The input's length, or `None` unless it is a regular file with a name of its own.
+    /// The input's length if it is a regular file. It is `None` for a stream, and for standard
+    /// input or another descriptor even if that leads to a file.
     pub size: Option<u64>,
     /// The input's role, if it is also a key or passphrase file of this run.
     pub secret_role: Option<Role>,
     pub destination: Destination,
-    /// What is in the output's place. `Draft::check_outputs` finds that out.
+    /// What is at the output's path before the run. `Draft::check_outputs` sets it.
     pub existing: Existing,
 }
 
@@ -51,7 +52,7 @@ impl Job {
         Source::new(&self.path)
     }
 
-    /// The input, as messages show it.
+    /// The input's name, as messages show it.
     pub fn name(&self) -> String {
         self.source().name()
     }

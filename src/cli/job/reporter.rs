@@ -11,8 +11,8 @@ use crate::cli::files::output::{explain_refused_name, is_out_of_room};
 use crate::cli::ui::failure::{self, Reported};
 use crate::cli::ui::report::{self, Warning, counted};
 
-/// The most lines that are shown for one cause, since more would hide the other causes. In a log,
-/// only the lines for skips have this limit.
+/// The most lines that are shown for one cause, since more would hide the other causes. If standard
+/// error is not a terminal, only the lines for skips have this limit.
 const MOST_LINES_PER_CAUSE: u64 = 10;
 
 #[derive(Default)]
@@ -20,12 +20,13 @@ pub struct Reporter {
     verb: &'static str,
     recursive: bool,
     verbose: bool,
-    /// Standard error is not a terminal.
+    /// Whether standard error is something other than a terminal, such as a log file.
     is_log: bool,
     done: u64,
     skipped: u64,
     failed: u64,
-    /// A fourth count for the closing line, with its word.
+    /// A word and a count, such as "removed" and 3, that the closing line gives after the files
+    /// done, passed over and failed.
     extra_count: Option<(&'static str, u64)>,
     has_found_disk_full: bool,
     first_code: Option<u8>,
@@ -36,7 +37,8 @@ pub struct Reporter {
     lines_per_cause: BTreeMap<Cause, u64>,
 }
 
-/// A line with its file's name left out.
+/// The text of a skip, a warning or a failure without its file's name, so that lines with the same
+/// cause can be counted together.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Cause {
     Skip(String),
@@ -129,7 +131,8 @@ impl Reporter {
         self.done += 1;
     }
 
-    /// Adds to a count that is the command's own. The closing line then ends with it and `word`.
+    /// Adds `count` to the extra count at the end of the closing line, such as the "3 removed" of
+    /// `--prune`. There is only one such count, and the first call sets its `word`.
     pub fn add_to_extra_count(&mut self, word: &'static str, count: u64) {
         self.extra_count.get_or_insert((word, 0)).1 += count;
     }
@@ -138,7 +141,7 @@ impl Reporter {
         self.failed > 0
     }
 
-    /// Whether anything has failed for want of room on a disk.
+    /// Whether anything has failed because a disk or a quota was full.
     pub fn has_found_disk_full(&self) -> bool {
         self.has_found_disk_full
     }
@@ -167,7 +170,8 @@ impl Reporter {
         outcome
     }
 
-    /// As [`close`](Self::close), with a line that says what would be done.
+    /// Prints the closing line of a dry run, which counts what would be done. It fails with the
+    /// run's exit code if anything would fail.
     pub fn close_dry_run(self) -> Result<()> {
         let Self { done, skipped, failed, extra_count, .. } = self;
         let extra = extra_count.map(|(word, count)| format!(", {count} would be {word}"));
@@ -179,8 +183,8 @@ impl Reporter {
         outcome
     }
 
-    /// Says how many lines were left out, and fails with the run's exit code if anything has
-    /// failed.
+    /// Ends the run with no closing line of counts. It says how many lines were left out for each
+    /// cause, and fails with the run's exit code if anything has failed.
     pub fn close_without_counts(self) -> Result<()> {
         for (cause, &lines) in &self.lines_per_cause {
             let left_out = lines.saturating_sub(MOST_LINES_PER_CAUSE);
@@ -207,7 +211,7 @@ impl Reporter {
         }
     }
 
-    /// Shows `line` if its `level` is wanted. What `-v` asks for is shown even under `-q`.
+    /// Shows `line`, unless this run hides its `level`. With `-v`, it is shown even under `-q`.
     pub fn show(&self, level: Level, line: &str) {
         if !self.shows(level) {
             return;
@@ -220,7 +224,7 @@ impl Reporter {
         }
     }
 
-    /// Counts a line of this cause, and says whether to show it.
+    /// Counts one more line with this `cause`, and returns whether to show that line.
     fn has_room(&mut self, cause: Cause) -> bool {
         if self.verbose || self.is_log && !matches!(cause, Cause::Skip(_)) {
             return true;

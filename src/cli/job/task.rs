@@ -25,7 +25,7 @@ pub struct Task<'a> {
     /// Counts the bytes of input that are done, for the progress bar.
     counter: Counter,
     is_only_task: bool,
-    /// Lines that wait until the tasks before this one have been reported.
+    /// Lines from `say_finding`, which wait until the tasks before this one have been reported.
     findings: Vec<String>,
 }
 
@@ -64,8 +64,8 @@ impl<'a> Task<'a> {
         self.warnings.push(Warning::new(self.job.name(), text));
     }
 
-    /// Says what was found in the input, even under `-q`. In a run of several files the line waits
-    /// for this file's turn, so that the order does not depend on the threads.
+    /// Prints a `finding` about the input, even under `-q`. In a run of several files the line
+    /// waits for this file's turn, so that the order does not depend on the threads.
     pub fn say_finding(&mut self, finding: impl Display) {
         let line = format!("{}: {finding}", self.job.name());
         if self.is_only_task {
@@ -75,7 +75,8 @@ impl<'a> Task<'a> {
         }
     }
 
-    /// Shows the lines and warnings that have waited, and then records the `outcome`.
+    /// Prints this task's waiting findings and warnings, and then gives its `outcome` to
+    /// `reporter`.
     pub fn report(self, outcome: Result<Outcome>, reporter: &mut Reporter) {
         self.findings.into_iter().for_each(report::say);
         for warning in self.warnings {
@@ -84,8 +85,9 @@ impl<'a> Task<'a> {
         reporter.record(self.job, outcome);
     }
 
-    /// The outcome whose line names the output, and says whether the input was kept or removed. If
-    /// the user named the output and the input is kept, only `-v` shows that line.
+    /// The outcome of a task that wrote its output. Its line names the output, and says whether the
+    /// input was kept or removed. If the user chose the output and the input is kept, only `-v`
+    /// shows that line.
     pub fn wrote(&self) -> Outcome {
         let fate = if self.removal == Removal::Remove { "removed" } else { "kept" };
         let level = match self.job.destination {

@@ -27,9 +27,9 @@ pub struct Encryption<'a> {
     settings: &'a EncryptSettings,
     rules: Rules<'a>,
     secrets: SecretSource,
-    /// Files that share an Argon2 salt take one Argon2 run between them.
+    /// The Argon2 salt that the outputs share, so that one run of Argon2 serves them all.
     salt: Option<SharedSalt>,
-    /// `None` without `--update`.
+    /// The backup that `--update` maintains, or `None` without that flag.
     backup: Option<Backup<'a>>,
     hard_links: HardLinks,
     /// How many originals `--rm` has removed.
@@ -65,7 +65,7 @@ impl FileCommand for Encryption<'_> {
 
         self.encrypt(&mut input, &mut output, &secret, task)?;
         let change = input.check_changes()?;
-        // An update has its own warning, as it looks at the input again after the commit.
+        // `--update` looks at the input again after the commit, and warns of a change then.
         if self.backup.is_none() {
             task.warnings.extend(change);
         }
@@ -111,7 +111,7 @@ impl FileCommand for Encryption<'_> {
         for name in self.hard_links.unforeseen_survivors() {
             reporter.warn(Warning::new(name, HAS_OTHER_LINKS));
         }
-        // Without `-r`, the line for each file says so.
+        // Without `-r`, each file's own line says that it was removed.
         if plan.request.recursive && self.removed.get() > 0 {
             report::note(format_args!("--rm removed {}", counted(self.removed.get(), "original")));
         }
@@ -194,12 +194,13 @@ impl<'a> Encryption<'a> {
     }
 }
 
-/// The bytes of plaintext in the whole chunks among the first `written` bytes of an output.
+/// How many bytes of plaintext the first `written` bytes of an output hold, for the progress bar.
+/// Only whole chunks count.
 fn plaintext_in(written: u64, is_armored: bool) -> u64 {
     const TAG_LEN: u64 = 16;
-    // A line of armor has 65 bytes, and stands for 48.
+    // A line of armor has 65 bytes, and encodes 48.
     let binary = if is_armored { written / 65 * 48 } else { written };
-    // The header is too short to pass for a chunk.
+    // The header need not be subtracted, as it is shorter than a chunk.
     let chunks = binary / (CHUNK_LEN as u64 + TAG_LEN);
     chunks * CHUNK_LEN as u64
 }

@@ -32,7 +32,7 @@ struct Entry {
     in_place: bool,
 }
 
-/// A file on its way to its name, or the error that stopped it.
+/// A written file that is being synced and given its name, or the error that stopped that.
 pub struct Commit(Result<Entry>);
 
 impl Commit {
@@ -112,8 +112,8 @@ impl Entry {
         Ok(())
     }
 
-    /// Links an unnamed file to its own name or a temporary one, or closes a file that has a
-    /// temporary name already. Some file systems report write errors only at a close, so a close
+    /// Links an unnamed file to its own name or a temporary one. A file that has a temporary name
+    /// already is only closed. Some file systems report write errors only at a close, so a close
     /// comes before any new name.
     fn link(&mut self) -> io::Result<()> {
         let Some(file) = self.written.file.take() else { return Ok(()) };
@@ -141,8 +141,8 @@ impl Entry {
         Ok(())
     }
 
-    /// Copies an unnamed file that turns out not to be linkable to a temporary file, and syncs
-    /// that.
+    /// Copies an unnamed file to a temporary file, and syncs the copy. This is the fallback for an
+    /// unnamed file that cannot be linked.
     fn copy_to_temporary(&mut self, unnamed: &File) -> io::Result<()> {
         let (temporary, copy) = self.written.copy_to_named(unnamed)?;
         self.record_sync(os::sync(&copy))?;

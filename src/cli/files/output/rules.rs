@@ -22,10 +22,10 @@ use crate::cli::ui::failure::CliError;
 #[derive(Clone, Copy)]
 pub enum Content {
     Text,
-    /// Binary data, which is refused on a terminal with this hint.
+    /// Binary data, which is refused on a terminal. The string is the hint for that error.
     Binary(&'static str),
-    /// Data of either kind, which is shown on a terminal for as long as it is text, and then
-    /// refused with this hint.
+    /// Data that may be text or binary. A terminal shows it for as long as it is text, and then it
+    /// is refused. The string is the hint for that error.
     Unknown(&'static str),
 }
 
@@ -42,18 +42,18 @@ pub struct Rules<'a> {
     pub content: Content,
     /// Whether only the owner may read a new file.
     pub private: bool,
-    /// The flag, if any, that makes no sense unless the output is a file.
+    /// The flag that requires the output to be a file, such as `--rm`, if one was given.
     pub needs_file: Option<&'static str>,
 }
 
-/// How an output is reached.
+/// How an output is opened and written.
 #[allow(clippy::large_enum_variant, reason = "nearly every one is the large one")]
 pub(super) enum Route<'a> {
     Stdout(Arc<File>),
     /// A device, a FIFO or a descriptor that the shell opened, which is written directly.
     Direct(&'a Path, OpenOptions),
-    /// A file that is staged and then committed. `path` has any symbolic links followed, and `old`
-    /// is the metadata of the file that it replaces.
+    /// A file that is staged: written without its final name, which it gets at the commit. `path`
+    /// has any symbolic links followed, and `old` is the metadata of the file that it replaces.
     Staged {
         path: PathBuf,
         old: Option<Metadata>,
@@ -188,8 +188,8 @@ impl<'a> Rules<'a> {
     }
 }
 
-/// The metadata in `outcome`, or `None` if there is no such file. The error for an invalid name
-/// gets words of its own.
+/// The metadata in `outcome`, or `None` if there is no such file. If the file system refuses the
+/// name of `destination`, the error explains that and has a hint.
 fn metadata_if_exists(
     outcome: io::Result<Metadata>,
     destination: &Destination,

@@ -1,4 +1,4 @@
-//! An open output.
+//! Opening an output, writing to it and closing it.
 
 use std::fs::{File, Metadata};
 use std::io::{self, IsTerminal, Write};
@@ -64,7 +64,7 @@ impl Output {
         Self::open(&Destination::Stdout, &Rules::new(in_use, Overwrite::NotForced, Content::Text))
     }
 
-    /// Writes `text` to standard output, as all that a command has to say.
+    /// Writes `text` to standard output and finishes it, for a command that prints nothing else.
     pub fn print(text: impl AsRef<[u8]>, in_use: &FilesInUse) -> Result<()> {
         let mut output = Self::stdout(in_use)?;
         output.put(text)?;
@@ -109,7 +109,7 @@ impl Output {
         self.write_all(bytes.as_ref()).with_context(|| cannot_write(&self.name))
     }
 
-    /// Names this output in an error that came from writing to it.
+    /// Converts a library error, and adds this output's name if the error came from writing to it.
     pub fn name_in_error(&self, error: tumbler_cipher::Error) -> anyhow::Error {
         match error.reason() {
             Some(Reason::Write) => {
@@ -130,7 +130,8 @@ impl Output {
         commit.outcome().map(drop)
     }
 
-    /// Completes a stream, or returns a file that is still to be committed.
+    /// Closes the output. A stream is then complete, and gives `None`. A staged file gives the
+    /// [`Commit`] that it still needs.
     pub fn close(
         self,
         options: CommitOptions,
@@ -167,7 +168,7 @@ impl Write for Output {
 }
 
 fn close(file: Arc<File>) -> io::Result<()> {
-    // A disk reports a failed write only to whoever waits for it.
+    // A disk device reports a failed write only at a sync.
     if file.metadata().is_ok_and(|metadata| os::is_disk(&metadata)) {
         os::sync(&file)?;
     }
