@@ -53,6 +53,7 @@ mod files {
     mod output;
     mod restore;
     mod skipped;
+    mod streams;
     mod update_and_remove;
 }
 mod layout;

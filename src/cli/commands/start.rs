@@ -10,7 +10,7 @@ use crate::cli::secrets::SecretSource;
 /// Checks the request, and reads any secret that flags give.
 pub fn start(request: &Request, secret: &SecretOptions) -> Result<(FilesInUse, SecretSource)> {
     request.validate()?;
-    // These can be read only once, and so must not also be read as a secret.
+    // An input that is a stream must be known before the secret is read, which could use it up.
     let streams = request.sources().filter(|source| source.regular_metadata().is_none());
     let mut in_use = FilesInUse::inputs(streams);
     let secrets = SecretSource::load(secret.flags(), &mut in_use, request.threads)?;

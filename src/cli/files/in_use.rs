@@ -1,4 +1,4 @@
-//! Files that are being read, and so must not be written under any name.
+//! The files that a run reads. None may be written under any name, and no stream may be read twice.
 
 use std::fmt;
 use std::path::Path;
@@ -8,10 +8,12 @@ use anyhow::{Context, Result};
 use zeroize::Zeroizing;
 
 use super::identity::{CollisionKey, CollisionKeys, FileSet};
-use super::input::Source;
+use super::input::{Source, Stream};
 use crate::cli::os::FileId;
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report::{self, Warning};
+
+const READ_ONCE: &str = "can be read only once";
 
 /// The purpose for which this run reads a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +22,8 @@ pub enum Role {
     Passphrase,
     Table,
     Input,
+    /// The file that `--against` compares the input with.
+    Original,
 }
 
 impl fmt::Display for Role {
@@ -29,6 +33,7 @@ impl fmt::Display for Role {
             Self::Passphrase => "the passphrase file",
             Self::Table => "the table",
             Self::Input => "the input",
+            Self::Original => "the original",
         })
     }
 }
@@ -38,35 +43,73 @@ pub struct FilesInUse {
     /// Key, passphrase and table files.
     side_files: Vec<(Role, FileSet)>,
     inputs: FileSet,
+    streams: Vec<(Role, Stream)>,
 }
 
 impl FilesInUse {
+    /// The inputs of a command that reads them in turn. A FIFO may come twice among them, since it
+    /// may have a new writer each time that it is opened.
     pub fn inputs<'a>(sources: impl IntoIterator<Item = Source<'a>>) -> Self {
         let mut in_use = Self::default();
         for source in sources {
-            let path = source.reachable_path();
-            in_use.add_input(path.into(), source.id(), CollisionKeys::default().of(path));
+            in_use.add_source(source);
         }
         in_use
+    }
+
+    /// The inputs of a command that reads them side by side. No stream may come twice among them.
+    pub fn inputs_side_by_side(sources: &[Source]) -> Result<Self, CliError> {
+        let mut in_use = Self::default();
+        for &source in sources {
+            if in_use.other_reader(source, Role::Input).is_some() {
+                let message = format!("{} is given twice, and {READ_ONCE}", source.name());
+                return Err(CliError::usage(message));
+            }
+            in_use.add_source(source);
+        }
+        Ok(in_use)
+    }
+
+    fn add_source(&mut self, source: Source) {
+        let path = source.reachable_path();
+        self.add_input(path.into(), source.id(), CollisionKeys::default().of(path));
+        self.streams.extend(source.stream().map(|stream| (Role::Input, stream)));
     }
 
     pub fn add_input(&mut self, path: Arc<Path>, id: Option<FileId>, key: CollisionKey) {
         self.inputs.insert(path, id, key);
     }
 
+    /// Refuses to read `source` for `role` if it is a stream that has a reader already.
+    pub fn check_not_read_twice(&self, source: Source, role: Role) -> Result<(), CliError> {
+        match self.other_reader(source, role) {
+            Some(other) => Err(CliError::usage(format!("it is also {other}, and {READ_ONCE}"))),
+            None => Ok(()),
+        }
+    }
+
+    /// The role of the reader that would use up `source`, if there is one. A terminal can serve
+    /// readers that take turns, since the text for each is typed with an end of its own.
+    fn other_reader(&self, source: Source, role: Role) -> Option<Role> {
+        let stream = source.stream()?;
+        let is_side_by_side = |other| other == Role::Input && role == Role::Input;
+        let mut readers = self.streams.iter().filter(|&&(_, other)| other == stream);
+        let reader = readers.find(|&&(other, _)| stream != Stream::Typed || is_side_by_side(other));
+        reader.map(|&(other, _)| other)
+    }
+
     /// Reads a key, passphrase or table file, and records it so that no output overwrites it. The
     /// file is read only once, so it may be a pipe.
     pub fn read_side_input(&mut self, source: Source, role: Role) -> Result<Zeroizing<Vec<u8>>> {
-        let id = source.id();
-        match id.and_then(|id| self.role_of_id(id)) {
-            // Reading a stream to its end would leave nothing for its other reader.
-            Some(other) if source.path().is_none_or(|path| !path.is_file()) => {
-                let message = format!("it is also {other}, and can be read only once");
-                return Err(CliError::usage(message).into());
-            }
-            Some(Role::Input) => report::warn(two_roles(source, role)),
-            _ => {}
+        // On Linux, `/dev/stdin` opens a file afresh, and only there is that path itself a file.
+        if !source.path().is_some_and(Path::is_file) {
+            self.check_not_read_twice(source, role)?;
         }
+        let id = source.id();
+        if id.is_some_and(|id| self.inputs.contains_id(id)) && source.check().is_ok() {
+            report::warn(two_roles(source, role));
+        }
+        self.streams.extend(source.stream().map(|stream| (role, stream)));
         self.side_files.push((role, FileSet::of(source.reachable_path(), id)));
         source.read_small()
     }
@@ -99,13 +142,6 @@ impl FilesInUse {
         };
         Err(CliError::usage(format!("it is the same file as {role}"))
             .hint("choose another output; -f does not allow this"))
-    }
-
-    pub fn role_of_id(&self, id: FileId) -> Option<Role> {
-        match self.side_files.iter().find(|(_, file)| file.contains_id(id)) {
-            Some(&(role, _)) => Some(role),
-            None => self.inputs.contains_id(id).then_some(Role::Input),
-        }
     }
 }
 

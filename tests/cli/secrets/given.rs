@@ -135,12 +135,3 @@ fn oversized_secrets_are_refused() {
     dir.refuses(&format!("tumbler decompose --decimal {}", "9".repeat(100_000)), 2, "4096 bits");
     dir.refuses(&format!("tumbler keystream --text --seed {}", "a".repeat(513)), 2, "4096 bits");
 }
-
-/// Otherwise the secret would use up the stream, and an empty file would be encrypted.
-#[test]
-fn one_stream_cannot_be_both_the_secret_and_the_data() {
-    let dir = Sandbox::new();
-    for secret in ["-k -", "-k /dev/stdin", "--passphrase-file /dev/stdin"] {
-        dir.refuses(&format!("tumbler encrypt {secret} -o out < <(cat key)"), 2, "also the input");
-    }
-}

@@ -76,7 +76,7 @@ fn a_dash_reads_one_line_of_tumblers() {
         ),
         ("tumbler churn - < <(yes 1)", "one line of tumblers"),
         ("tumbler churn - < /dev/null", "the list is empty"),
-        ("tumbler churn - --table - < list", "both the tumblers and the table"),
+        ("tumbler churn - --table - < list", "only once"),
         ("tumbler churn - --table /dev/stdin < <(echo 1)", "only once"),
         ("tumbler churn - -fo list < list", "same file as the input"),
         ("tumbler churn - 1 < list", "item 1"),

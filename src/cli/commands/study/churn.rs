@@ -68,11 +68,6 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    if args.reads_stdin() && args.table.reads_stdin() {
-        return Err(
-            CliError::usage("standard input cannot hold both the tumblers and the table").into()
-        );
-    }
     let mut in_use = FilesInUse::inputs(args.reads_stdin().then_some(Source::STDIN));
     let op = args.op.get();
     let result = match &args.ring {

@@ -11,7 +11,6 @@ use tumbler_cipher::internal::table::{STANDARD_TABLE_SEED, Table};
 use super::table_file::{parse_any_ring, parse_table};
 use crate::cli::args::options::{STUDY, VariantOptions};
 use crate::cli::files::in_use::{FilesInUse, Role};
-use crate::cli::files::input::Source;
 use crate::cli::ui::failure::CliError;
 
 pub fn variant(options: &VariantOptions) -> Variant {
@@ -56,10 +55,6 @@ pub struct TableSource {
 }
 
 impl TableSource {
-    pub fn reads_stdin(&self) -> bool {
-        self.table.as_deref().is_some_and(|path| Source::new(path).path().is_none())
-    }
-
     /// Loads a table for the cipher, which has as many ones as zeros.
     pub fn load(&self, in_use: &mut FilesInUse) -> Result<Table> {
         let Some(path) = &self.table else { return self.shuffle.generate() };

@@ -4,4 +4,4 @@ mod reader;
 mod source;
 
 pub use self::reader::{HEADER_SEARCH_LEN, Input};
-pub use self::source::{MAX_SIDE_INPUT_LEN, Source};
+pub use self::source::{MAX_SIDE_INPUT_LEN, Source, Stream};

@@ -1,7 +1,7 @@
 //! An input that has been named but not opened.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, ErrorKind, IsTerminal, Read};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -17,6 +17,17 @@ use crate::cli::ui::failure::CliError;
 
 /// The most that a key, passphrase or table file, or one line of seeds, may hold.
 pub const MAX_SIDE_INPUT_LEN: usize = 64 * 1024;
+
+/// An input that its reader uses up, so that a second reader would miss all or some of it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stream {
+    /// A pipe, a socket, or a file that was handed over open, whose readers share one position.
+    WithId(FileId),
+    /// Standard input that is a terminal.
+    Typed,
+    /// Any other standard input, such as a pipe on a system that gives pipes no id.
+    StandardInput,
+}
 
 #[derive(Clone, Copy)]
 pub struct Source<'a>(Option<&'a Path>);
@@ -65,6 +76,27 @@ impl<'a> Source<'a> {
         match self.0 {
             Some(path) => FileId::of(path, &metadata_behind(path).ok()?),
             None => FileId::of_file(&*standard::input().ok()?),
+        }
+    }
+
+    /// The stream that reading this input uses up. `None` for a named file, directory or device,
+    /// which each reader opens afresh.
+    pub fn stream(self) -> Option<Stream> {
+        let metadata = match self.0 {
+            Some(path) => Some(metadata_behind(path).ok()?),
+            None => standard::input().ok()?.metadata().ok(),
+        };
+        let metadata = metadata.as_ref();
+        let is_handed_over = self.0.is_none_or(|path| follow_links(path).is_descriptor);
+        let is_used_up = is_handed_over || metadata.is_some_and(os::is_pipe);
+        if !is_used_up || metadata.is_some_and(Metadata::is_dir) {
+            return None;
+        }
+        match self.id().or_else(|| os::socket_id(metadata?)) {
+            Some(id) => Some(Stream::WithId(id)),
+            None if self.0.is_some() => None,
+            None if io::stdin().is_terminal() => Some(Stream::Typed),
+            None => Some(Stream::StandardInput),
         }
     }
 

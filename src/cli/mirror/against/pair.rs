@@ -12,7 +12,7 @@ use super::check::{Against, Original};
 use super::orphans::Orphans;
 use crate::cli::batch::{Draft, Layout, Request};
 use crate::cli::files::identity::is_same_directory;
-use crate::cli::files::in_use::FilesInUse;
+use crate::cli::files::in_use::{FilesInUse, Role};
 use crate::cli::files::input::Source;
 use crate::cli::files::paths::add_tmb;
 use crate::cli::files::times::FileState;
@@ -46,11 +46,9 @@ fn find_one_file<'a>(
     in_use: &mut FilesInUse,
 ) -> Result<(Draft<'a>, Against)> {
     let source = Source::new(original);
-    if source.regular_metadata().is_none()
-        && source.id().is_some_and(|id| in_use.role_of_id(id).is_some())
-    {
-        return Err(CliError::usage(format!("{} can be read only once", source.name())).into());
-    }
+    in_use
+        .check_not_read_twice(source, Role::Original)
+        .with_context(|| cannot_compare(original))?;
     // A named file is always verified, so not even -r skips it.
     let draft = Draft::find_all(request, in_use);
     if !draft.jobs.is_empty() {
@@ -133,7 +131,7 @@ fn replace_jobs(draft: &mut Draft, leftovers: Vec<Leftover>, in_use: &FilesInUse
 }
 
 fn cannot_compare(originals: &Path) -> String {
-    format!("cannot compare with {}", quote(originals))
+    format!("cannot compare with {}", Source::new(originals).name())
 }
 
 fn require_output(job: &Job) -> Result<()> {

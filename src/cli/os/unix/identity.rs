@@ -37,6 +37,12 @@ impl FileId {
     }
 }
 
+/// The id of a socket, which [`FileId::of`] leaves out. `None` for any other file.
+pub fn socket_id(metadata: &Metadata) -> Option<FileId> {
+    let has_id = metadata.file_type().is_socket() && !is_shared_inode(metadata.ino());
+    has_id.then(|| FileId(metadata.dev(), metadata.ino()))
+}
+
 /// Whether many files have this inode number. OpenBSD and NetBSD give 0 to every pipe, and macOS
 /// gives 999,999,999 to every empty file on FAT.
 fn is_shared_inode(inode: u64) -> bool {

@@ -46,6 +46,10 @@ impl FileId {
     }
 }
 
+pub fn socket_id(_: &Metadata) -> Option<FileId> {
+    None
+}
+
 pub fn is_unchanged(before: &Metadata, after: &Metadata) -> bool {
     let state = |m: &Metadata| (m.len(), m.modified().ok(), m.created().ok());
     state(before) == state(after)

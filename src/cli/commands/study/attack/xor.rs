@@ -11,7 +11,6 @@ use crate::cli::args::help;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::{Input, Source};
 use crate::cli::files::output::{Content, Destination, Output, Overwrite, Rules};
-use crate::cli::ui::failure::CliError;
 use crate::cli::ui::progress::Gauge;
 use crate::cli::ui::report::{self, counted};
 use crate::cli::ui::work::Counter;
@@ -40,14 +39,13 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let sources: Vec<_> = args.files.iter().map(|path| Source::new(path)).collect();
-    refuse_to_share_a_stream(&sources)?;
+    let in_use = FilesInUse::inputs_side_by_side(&sources)?;
     let buffer_len = (BUFFERS_LEN / sources.len()).max(LEAST_BUFFER_LEN);
     let open = |&source| Operand::open(source, buffer_len);
     let mut operands = sources.iter().map(open).collect::<Result<Vec<_>>>()?;
     // Files are read first, so that no pipe is waited for once a file has ended.
     operands.sort_by_key(|operand| operand.input().opened().is_none());
 
-    let in_use = FilesInUse::inputs(sources);
     let content = Content::Unknown("redirect it with `> FILE`, or pipe it into `od -An -v -tx1`");
     let rules = Rules::new(&in_use, Overwrite::NotForced, content);
     let mut output = Output::open(&Destination::Stdout, &rules)?;
@@ -72,25 +70,6 @@ pub fn run(args: &Args) -> Result<()> {
         report::note(format_args!(
             "the lengths differ, so the result has the shortest one's {len}"
         ));
-    }
-    Ok(())
-}
-
-/// Refuses a pipe or standard input that is named twice, as each name would get a part of it.
-fn refuse_to_share_a_stream(sources: &[Source]) -> Result<(), CliError> {
-    let streams: Vec<_> =
-        sources.iter().filter(|source| source.regular_metadata().is_none()).collect();
-    for (i, stream) in streams.iter().enumerate() {
-        let is_same = |earlier: &&Source| match stream.id() {
-            Some(id) => earlier.id() == Some(id),
-            None => stream.path().is_none() && earlier.path().is_none(),
-        };
-        if streams[..i].iter().any(is_same) {
-            let name = stream.name();
-            return Err(CliError::usage(format!(
-                "{name} is given twice, and can be read only once"
-            )));
-        }
     }
     Ok(())
 }
