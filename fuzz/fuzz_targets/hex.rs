@@ -1,6 +1,10 @@
-//! No key or passphrase file panics its reader, and plain hex is read as what it spells.
+//! No key or passphrase file panics its reader, plain hex is read as what it spells, and the
+//! hex parser reads whatever the reader of 0.1.5 read.
 
 #![no_main]
+
+#[path = "../../tests/library/hex_reference.rs"]
+mod hex_reference;
 
 use tumbler_cipher::Secret;
 use tumbler_cipher::internal::hex::Digits;
@@ -8,12 +12,16 @@ use tumbler_cipher::internal::text::decode_text;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let key = Secret::from_key_file(bytes);
-    if let Ok(digits) = Digits::from_file(bytes) {
+    if let Ok(digits) = Digits::parse(bytes) {
         let count = digits.count();
         assert_eq!(digits.integer().unwrap().len(), count.div_ceil(2));
         assert_eq!(key.is_ok(), count % 2 == 0 && (32..=128).contains(&count));
     }
-    assert_eq!(*Digits::parse(&hex::encode(bytes)).unwrap().whole_bytes().unwrap(), bytes);
+    if let Some(lines) = hex_reference::lines_of_digits(bytes) {
+        let digits = Digits::parse(bytes).unwrap();
+        assert_eq!(digits.whole_bytes().ok().map(|b| b.to_vec()), hex::decode(lines.concat()).ok());
+    }
+    assert_eq!(*Digits::parse(hex::encode(bytes)).unwrap().whole_bytes().unwrap(), bytes);
     if let Ok(text) = decode_text(bytes) {
         assert_eq!(
             Secret::passphrase(&text).ok(),

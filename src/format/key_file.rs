@@ -20,7 +20,7 @@ pub struct KeyFile {
 
 impl KeyFile {
     pub fn parse(bytes: &[u8]) -> Result<Self, FormatError> {
-        let digits = Digits::from_file(bytes).map_err(|not_hex| match FileReader::open(bytes) {
+        let digits = Digits::parse(bytes).map_err(|not_hex| match FileReader::open(bytes) {
             Ok(file) if file.header().kdf.is_some() => FormatError::ProtectedKey,
             Ok(_) => FormatError::ForeignKey(ForeignKey::Encrypted),
             Err(FormatError::Foreign(_)) => {

@@ -41,6 +41,23 @@ pub fn nfc(text: &str) -> Zeroizing<String> {
     normal
 }
 
+/// Whether `c` is not white space and yet shows as nothing, as a zero-width space, a soft hyphen or
+/// a control character does.
+pub fn is_invisible(c: char) -> bool {
+    let has_no_width = matches!(
+        c,
+        '\u{ad}'
+            | '\u{34f}'
+            | '\u{61c}'
+            | '\u{180e}'
+            | '\u{200b}'..='\u{200f}'
+            | '\u{202a}'..='\u{202e}'
+            | '\u{2060}'..='\u{206f}'
+            | '\u{feff}'
+    );
+    has_no_width || c.is_control() && !c.is_whitespace()
+}
+
 /// Each line and its number, less any byte-order mark and `#` comment. A carriage return ends a
 /// line, and so a comment, even with no line feed after it.
 pub fn uncommented_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {

@@ -7,6 +7,8 @@ mod cursors;
 mod files;
 mod flaky;
 mod headers;
+mod hex;
+mod hex_reference;
 mod kernels;
 mod paper;
 mod reference;

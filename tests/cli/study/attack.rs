@@ -102,6 +102,16 @@ fn prefixes_and_comments_in_hex_do_not_count_towards_its_length() {
 }
 
 #[test]
+fn too_many_comments_are_too_long_in_any_encoding() {
+    let dir = Sandbox::new();
+    let text = "# a comment\n".repeat(6000) + "00112233";
+    for input in [utf16(&text, u16::to_le_bytes), utf16(&text, u16::to_be_bytes), text.into()] {
+        dir.write("long", input);
+        dir.refuses("tumbler attack divide --table-size 32 --hex long", 2, "too long for 4 bytes");
+    }
+}
+
+#[test]
 fn the_search_reports_its_entries_beside_the_papers_counts() {
     let dir = Sandbox::new();
     let search = format!("tumbler attack subset-sum --tumblers 4 {TOY}");

@@ -102,6 +102,10 @@ fn the_offsets_of_a_hex_dump_are_read_as_data_with_a_warning() {
     ] {
         assert_eq!(names_offsets(groups), [false; 6], "{}", groups.escape_ascii());
     }
+    let dump = "# a comment\n0000000 ffc0 00ee\n0000003\n";
+    for file in [utf16(dump, u16::to_le_bytes), utf16(dump, u16::to_be_bytes), dump.into()] {
+        assert_eq!(names_offsets(&file)[3..], [true; 3]);
+    }
     let same_digits = dir.sh("tumbler decompose c0ffee0000003").stdout();
     dir.sh("tumbler decompose $'0000000 c0 ff ee\\n0000003'").prints(same_digits);
 }

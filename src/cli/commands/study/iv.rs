@@ -4,7 +4,7 @@ use anyhow::{Context, Result};
 use tumbler_cipher::internal::hex::Digits;
 use zeroize::Zeroizing;
 
-use super::offsets::warn_of_offsets;
+use crate::cli::files::input::warn_of_offsets;
 use crate::cli::ui::failure::CliError;
 
 /// The hint for an IV that is missing or is not hex.
@@ -13,7 +13,7 @@ pub const HOW_TO_MAKE_ONE: &str = "make a random IV with iv=$(tumbler keygen --b
 /// The bytes of the value of `--iv`, which are none if it was not given.
 pub fn parse(hex: Option<&str>) -> Result<Zeroizing<Vec<u8>>> {
     let hex = hex.unwrap_or_default();
-    warn_of_offsets("the IV", hex);
+    warn_of_offsets("the IV", hex.as_bytes());
     let bytes = Digits::parse(hex).and_then(|digits| digits.whole_bytes());
     bytes
         .map_err(|error| CliError::usage(error.to_string()).hint(HOW_TO_MAKE_ONE))

@@ -11,7 +11,7 @@ use tumbler_cipher::internal::seed::Seed;
 use tumbler_cipher::internal::text::{nfc, uncommented_lines};
 use zeroize::Zeroizing;
 
-use super::offsets::warn_of_offsets;
+use crate::cli::files::input::warn_of_offsets;
 use crate::cli::ui::failure::{CliError, ErrorHint};
 use crate::cli::ui::report::{self, counted};
 
@@ -95,7 +95,7 @@ fn significant(text: &str) -> impl Iterator<Item = (usize, usize, char)> {
 }
 
 fn hex(text: &str) -> Result<Seed> {
-    warn_of_offsets("the seed", text);
+    warn_of_offsets("the seed", text.as_bytes());
     let digits = Digits::parse(text).map_err(|error| {
         CliError::usage(error.to_string())
             .hint("a seed is hex unless --decimal or --text says otherwise")

@@ -6,7 +6,7 @@ use tumbler_cipher::internal::ring::Ring;
 use tumbler_cipher::internal::table::Table;
 use tumbler_cipher::internal::text::decode_text;
 
-use super::offsets::warn_of_offsets;
+use crate::cli::files::input::warn_of_offsets;
 use crate::cli::ui::failure::{self, ErrorHint};
 use crate::cli::ui::report;
 
@@ -49,8 +49,8 @@ pub fn parse_any_ring(file: &[u8]) -> Result<Ring> {
 
 /// The ring that `file` spells in hex, or why it spells none. `None` if it was not meant as hex.
 fn parse_hex(file: &[u8]) -> Option<Result<Ring>> {
-    warn_of_offsets("the table", &String::from_utf8_lossy(file));
-    let digits = match Digits::from_file(file) {
+    warn_of_offsets("the table", file);
+    let digits = match Digits::parse(file) {
         Ok(digits) if digits.count() == 0 => return None,
         Ok(digits) => digits,
         Err(error) => return is_text(file).then(|| Err(error.into())),

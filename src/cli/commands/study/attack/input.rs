@@ -7,10 +7,13 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use clap::ValueHint;
 
-use super::hex_input::{HexInput, read_hex};
-use crate::cli::files::input::Source;
+use crate::cli::commands::study::hex_reader::HexReader;
+use crate::cli::files::input::{MAX_SIDE_INPUT_LEN, Source};
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report::counted;
+
+/// The most bytes of text that may spell one byte, such as `0x00` and a line's end in UTF-16.
+const MAX_TEXT_PER_BYTE: usize = 16;
 
 #[derive(clap::Args)]
 pub struct SeenInput {
@@ -42,15 +45,7 @@ impl SeenInput {
             let input = self.source().open()?;
             input.announce_if_terminal();
             let most = *wanted.len.end();
-            let mut bytes = Vec::new();
-            if self.hex {
-                match read_hex(input, most)? {
-                    HexInput::Bytes(decoded) => bytes = decoded,
-                    HexInput::TooManyDigits => return Err(wanted.too_long().into()),
-                }
-            } else {
-                input.take(most as u64 + 1).read_to_end(&mut bytes)?;
-            }
+            let bytes = if self.hex { read_hex(input, most)? } else { read_start(input, most)? };
             self.check_len(&bytes, wanted)?;
             anyhow::Ok(bytes)
         };
@@ -79,6 +74,25 @@ impl SeenInput {
         };
         Err(refusal.hint(hint))
     }
+}
+
+/// Reads `input` to its end, or until it has given more than `most` bytes.
+fn read_start(input: impl Read, most: usize) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    input.take(most as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// Reads hex as [`read_start`] reads bytes. It also stops, with an error, at more layout and
+/// comments than `most` bytes can need.
+fn read_hex(input: impl Read, most: usize) -> Result<Vec<u8>> {
+    let most_text = MAX_TEXT_PER_BYTE * most + MAX_SIDE_INPUT_LEN;
+    let mut text = input.take(most_text as u64 + 1);
+    let bytes = read_start(HexReader::new(&mut text, "the input".into()), most);
+    if text.limit() == 0 {
+        return Err(CliError::usage(format!("it is too long for {most} bytes in hex")).into());
+    }
+    bytes
 }
 
 impl Wanted<'_> {

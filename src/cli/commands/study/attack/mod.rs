@@ -2,7 +2,6 @@
 //! library's `attacks` folder.
 
 mod divide;
-mod hex_input;
 mod input;
 mod related_ivs;
 mod subset_sum;

@@ -1,0 +1,109 @@
+//! Reading bytes from an input that spells them in hex, at any length.
+
+use std::collections::VecDeque;
+use std::io::{self, ErrorKind, Read};
+
+use tumbler_cipher::internal::hex::{HexError, HexParser};
+
+use crate::cli::files::input::warn_of_offsets;
+use crate::cli::ui::failure::CliError;
+
+/// How much of the text's start is searched for offsets.
+const START_LEN: usize = 4096;
+
+/// The least text that one read asks for.
+const LEAST_TEXT_LEN: usize = 1024;
+
+/// Gives the bytes that an input spells in hex, as they arrive.
+///
+/// A fault in the hex is an error of the kind `InvalidData`. It comes only after all the bytes
+/// before it, so a caller that needs no more than those never sees it.
+pub struct HexReader<R> {
+    input: R,
+    parser: HexParser,
+    /// The buffer for one read of the input.
+    text: Vec<u8>,
+    /// The digits that have been found and not yet passed on.
+    digits: VecDeque<u8>,
+    digit_count: u64,
+    /// How the text ended, once it has.
+    outcome: Option<Result<(), CliError>>,
+    offsets: OffsetCheck,
+}
+
+impl<R: Read> HexReader<R> {
+    /// `name` is what a warning calls the input.
+    pub fn new(input: R, name: String) -> Self {
+        Self {
+            input,
+            parser: HexParser::default(),
+            text: Vec::new(),
+            digits: VecDeque::new(),
+            digit_count: 0,
+            outcome: None,
+            offsets: OffsetCheck { name, start: Vec::new(), is_done: false },
+        }
+    }
+
+    /// Reads up to `most` bytes of text, once, and adds their digits to `digits`.
+    fn read_text(&mut self, most: usize) -> io::Result<()> {
+        self.text.resize(most, 0);
+        let len = self.input.read(&mut self.text)?;
+        let text = &self.text[..len];
+        self.offsets.see(text);
+        let keep = |digit, _line| {
+            self.digits.push_back(digit);
+            self.digit_count += 1;
+        };
+        let parsed = if len > 0 { self.parser.feed(text, keep) } else { self.parser.finish(keep) };
+        let outcome = match parsed {
+            Ok(()) if len > 0 => return Ok(()),
+            Ok(()) if self.digit_count % 2 == 1 => Err(HexError::OddCount(self.digit_count)),
+            outcome => outcome,
+        };
+        self.outcome = Some(outcome.map_err(|fault| CliError::usage(fault.to_string())));
+        Ok(())
+    }
+}
+
+impl<R: Read> Read for HexReader<R> {
+    /// Reads the input once at most. If that gives no whole byte, the error is `Interrupted`.
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.digits.len() < 2 && self.outcome.is_none() {
+            self.read_text(buffer.len().max(LEAST_TEXT_LEN))?;
+        }
+        if self.digits.len() < 2 {
+            return match &self.outcome {
+                None => Err(ErrorKind::Interrupted.into()),
+                Some(Ok(())) => Ok(0),
+                Some(Err(fault)) => Err(io::Error::new(ErrorKind::InvalidData, fault.clone())),
+            };
+        }
+        let len = buffer.len().min(self.digits.len() / 2);
+        let digits = &self.digits.make_contiguous()[..2 * len];
+        hex::decode_to_slice(digits, &mut buffer[..len]).map_err(io::Error::other)?;
+        self.digits.drain(..2 * len);
+        Ok(len)
+    }
+}
+
+/// Warns once if text that arrives in pieces starts with an offset.
+struct OffsetCheck {
+    name: String,
+    start: Vec<u8>,
+    is_done: bool,
+}
+
+impl OffsetCheck {
+    /// Takes the next piece of the text, which is empty at its end.
+    fn see(&mut self, piece: &[u8]) {
+        if self.is_done {
+            return;
+        }
+        self.start.extend(piece.iter().take(START_LEN - self.start.len()));
+        // A word that is still arriving could pass for a shorter one.
+        let last_space = self.start.iter().rposition(u8::is_ascii_whitespace).unwrap_or(0);
+        let words = if piece.is_empty() { &self.start[..] } else { &self.start[..last_space] };
+        self.is_done = warn_of_offsets(&self.name, words) || self.start.len() == START_LEN;
+    }
+}

@@ -1,0 +1,201 @@
+//! The one reader of hex, which takes its text piece by piece.
+
+use std::char::REPLACEMENT_CHARACTER;
+
+use super::characters::CharacterDecoder;
+use super::error::HexError;
+use crate::format::text::is_invisible;
+
+/// A line and a column, both counted from 1.
+type Position = (u64, u64);
+
+/// Finds the digits in hex text, in constant memory. It is of no use after its first error.
+///
+/// It takes either case, and skips white space, byte-order marks, colons, `0x` prefixes and `#`
+/// comments. Where colons or prefixes cut the digits into groups, each must be whole bytes: joining
+/// `1:2` into `12` would silently give another value than `01:02`.
+///
+/// The text may be in UTF-16, or in any encoding that keeps ASCII.
+#[derive(Default)]
+pub struct HexParser {
+    decoder: CharacterDecoder,
+    nuls: NulCheck,
+    cursor: Cursor,
+    groups: GroupCheck,
+    is_in_comment: bool,
+    /// Whether the last character was a digit or a prefix. No prefix may follow one.
+    is_in_word: bool,
+    /// The position of a `0` that starts a word. The next character shows whether it is a digit or
+    /// starts a prefix.
+    held_zero: Option<Position>,
+}
+
+impl HexParser {
+    /// Reads the next piece of the text. `on_digit` gets each digit in ASCII, and its line's number.
+    pub fn feed(&mut self, text: &[u8], mut on_digit: impl FnMut(u8, u64)) -> Result<(), HexError> {
+        for &byte in text {
+            self.nuls.see(byte)?;
+            for character in self.decoder.push(byte).into_iter().flatten() {
+                self.take(character, &mut on_digit)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Ends the text. The number of digits may be odd, if they are one group.
+    pub fn finish(&mut self, mut on_digit: impl FnMut(u8, u64)) -> Result<(), HexError> {
+        self.release_zero(&mut on_digit)?;
+        if self.decoder.is_inside_character() {
+            if self.decoder.is_utf16() {
+                return Err(HexError::HalfACharacter);
+            }
+            self.take(REPLACEMENT_CHARACTER, &mut on_digit)?;
+        }
+        self.groups.cut()
+    }
+
+    fn take(&mut self, c: char, on_digit: &mut impl FnMut(u8, u64)) -> Result<(), HexError> {
+        if c == '\0' && self.nuls.may_be_utf16() {
+            if !self.is_in_comment {
+                self.nuls.note_skipped(self.cursor.next_position());
+            }
+            return Ok(());
+        }
+        let position = self.cursor.advance(c);
+        if matches!(c, 'x' | 'X') && self.held_zero.take().is_some() {
+            return self.groups.cut();
+        }
+        self.release_zero(on_digit)?;
+
+        let was_in_word = std::mem::replace(&mut self.is_in_word, c.is_ascii_hexdigit());
+        let (line, column) = position;
+        match c {
+            '\n' | '\r' => self.is_in_comment = false,
+            _ if self.is_in_comment => {}
+            '0' if !was_in_word => self.held_zero = Some(position),
+            _ if c.is_ascii_hexdigit() => {
+                self.groups.add_digit(position)?;
+                on_digit(c as u8, line);
+            }
+            '#' => self.is_in_comment = true,
+            ':' => self.groups.cut()?,
+            _ if c.is_whitespace() || c == '\u{feff}' => {}
+            _ if is_invisible(c) => return Err(HexError::Invisible { line, column }),
+            _ => return Err(HexError::NotADigit { line, column }),
+        }
+        Ok(())
+    }
+
+    /// Passes on any `0` that was held back, now that it is known to be a digit.
+    fn release_zero(&mut self, on_digit: &mut impl FnMut(u8, u64)) -> Result<(), HexError> {
+        if let Some(position @ (line, _)) = self.held_zero.take() {
+            self.groups.add_digit(position)?;
+            on_digit(b'0', line);
+        }
+        Ok(())
+    }
+}
+
+/// Counts lines and columns as an editor would.
+#[derive(Default)]
+struct Cursor {
+    lines_ended: u64,
+    column: u64,
+    /// The carriage returns since the last other character. Each ends a line, but with a line feed
+    /// after them they all end only one.
+    carriage_returns: u64,
+}
+
+impl Cursor {
+    /// The position of the next character, unless that is a line feed.
+    fn next_position(&self) -> Position {
+        (1 + self.lines_ended + self.carriage_returns, 1 + self.column)
+    }
+
+    /// Moves past `c`, and returns its position.
+    fn advance(&mut self, c: char) -> Position {
+        let position = self.next_position();
+        match c {
+            '\r' => {
+                *self = Self { carriage_returns: self.carriage_returns + 1, column: 0, ..*self }
+            }
+            '\n' => *self = Self { lines_ended: self.lines_ended + 1, ..Self::default() },
+            _ => {
+                self.lines_ended += std::mem::take(&mut self.carriage_returns);
+                let is_byte_order_mark = c == '\u{feff}' && self.column == 0;
+                self.column += u64::from(!is_byte_order_mark);
+            }
+        }
+        position
+    }
+}
+
+/// Tells UTF-16 with no byte-order mark from damage. Such text has a NUL as every second byte, and
+/// those are skipped. Any other NUL outside a comment is an error, so that a key which was partly
+/// overwritten with zeros is not taken for a shorter key.
+#[derive(Default)]
+struct NulCheck {
+    is_at_odd_offset: bool,
+    /// Whether a byte other than NUL has stood at an even offset, and at an odd one.
+    has_text_at: [bool; 2],
+    first_skipped: Option<Position>,
+}
+
+impl NulCheck {
+    fn may_be_utf16(&self) -> bool {
+        self.has_text_at != [true, true]
+    }
+
+    fn note_skipped(&mut self, position: Position) {
+        self.first_skipped.get_or_insert(position);
+    }
+
+    /// Fails if `byte` shows that a NUL was skipped wrongly.
+    fn see(&mut self, byte: u8) -> Result<(), HexError> {
+        self.has_text_at[usize::from(self.is_at_odd_offset)] |= byte != 0;
+        self.is_at_odd_offset = !self.is_at_odd_offset;
+        match self.first_skipped {
+            Some((line, column)) if !self.may_be_utf16() => {
+                Err(HexError::Invisible { line, column })
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Refuses a group with an odd number of digits, as soon as there are several groups.
+#[derive(Default)]
+struct GroupCheck {
+    /// Where the latest group starts, or `None` before the first digit.
+    start: Option<Position>,
+    is_open: bool,
+    is_odd: bool,
+    has_several: bool,
+}
+
+impl GroupCheck {
+    fn add_digit(&mut self, position: Position) -> Result<(), HexError> {
+        if !self.is_open {
+            self.has_several = self.start.is_some();
+            self.check_latest_group()?;
+            self.start = Some(position);
+            self.is_open = true;
+        }
+        self.is_odd = !self.is_odd;
+        Ok(())
+    }
+
+    fn cut(&mut self) -> Result<(), HexError> {
+        self.is_open = false;
+        self.check_latest_group()
+    }
+
+    fn check_latest_group(&self) -> Result<(), HexError> {
+        match self.start {
+            Some((line, column)) if self.is_odd && self.has_several => {
+                Err(HexError::OddGroup { line, column })
+            }
+            _ => Ok(()),
+        }
+    }
+}
