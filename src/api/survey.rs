@@ -33,6 +33,13 @@ impl Survey {
         self.0.end_found
     }
 
+    /// Whether reading stopped at a fault, or lost its place in armor, before it found the file's
+    /// end. What follows could not be checked, and may be sound. [`lost`](Self::lost) then does not
+    /// tell how much is gone.
+    pub fn rest_may_be_sound(&self) -> bool {
+        self.0.rest_may_be_sound
+    }
+
     /// Bytes of the input after the file's true end.
     pub fn trailing(&self) -> u64 {
         self.0.trailing

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use zeroize::Zeroizing;
 
+use super::armor::ArmorError;
 use super::body::Body;
 use super::chunk::{ChunkCipher, PLAIN_LEN, SEALED_LEN, TAG_LEN, offset_of};
 use super::engine::Engine;
@@ -22,7 +23,9 @@ pub struct Findings {
     pub lost: u64,
     /// A last chunk verified, so nothing more can be missing.
     pub end_found: bool,
-    /// Bytes of the input after that chunk.
+    /// Whether reading stopped at a fault, or lost its place in armor, before any end was found.
+    pub rest_may_be_sound: bool,
+    /// Bytes of the input after the last chunk.
     pub trailing: u64,
     /// The first thing wrong, at which decryption would have stopped.
     pub fault: Option<FormatError>,
@@ -41,7 +44,8 @@ pub fn survey<'a, R: Read + Seek + Send>(
 ) -> Result<Findings, FormatError> {
     let mut cipher = ChunkCipher::new(keys, engine.kernel)?;
     let mut body = file.body;
-    let mut reader = PieceReader { len: body.len()?, body, index: 0 };
+    let is_armored = body.is_armored();
+    let mut reader = PieceReader { len: body.len()?, body, index: 0, has_stopped_early: false };
     let unmask = output.is_some();
     let mut tally = Tally {
         output,
@@ -72,7 +76,12 @@ pub fn survey<'a, R: Read + Seek + Send>(
             tally.add(index, buffer, piece, opened)
         },
     )?;
-    tally.finish(&mut cipher)
+    // Characters that are lost from armor shift all that follows them, so every later chunk fails.
+    let lost_its_place = is_armored && tally.gap > SEALED_LEN as u64;
+    let mut findings = tally.finish(&mut cipher)?;
+    findings.rest_may_be_sound =
+        !findings.end_found && (reader.has_stopped_early || lost_its_place);
+    Ok(findings)
 }
 
 /// The part of the input where one chunk should be.
@@ -89,6 +98,8 @@ struct PieceReader<R> {
     /// `None` where a bad spot cannot be stepped over.
     len: Option<u64>,
     index: u64,
+    /// Whether a fault ended the reading, with more of the input to come.
+    has_stopped_early: bool,
 }
 
 impl<R: Read + Seek> PieceReader<R> {
@@ -97,19 +108,29 @@ impl<R: Read + Seek> PieceReader<R> {
         self.index += 1;
         let error = fill_from(&mut self.body, buffer, &mut len, give_up).err();
         let mut span = len;
+        let mut is_stuck = error.as_ref().is_some_and(leaves_input_unread);
         if error.is_some() && self.body.forgive() {
-            // The armor had a stray character, and can be read on. Any further error is dropped:
-            // the piece reports its first, and a piece that is left short ends the input anyway.
-            let _ = fill_from(&mut self.body, buffer, &mut len, give_up);
+            // The armor had a stray character, and can be read on. The piece reports only that
+            // first error, and a piece that a further one leaves short ends the input anyway.
+            let further = fill_from(&mut self.body, buffer, &mut len, give_up);
+            is_stuck = further.is_err_and(|error| leaves_input_unread(&error));
             span = len;
         } else if let (Some(_), Some(file_len)) = (&error, self.len) {
             let there = file_len.saturating_sub(start).clamp(len as u64, SEALED_LEN as u64);
             if self.body.seek(start + there).is_ok() {
                 span = there as usize;
+                is_stuck = false;
             }
         }
+        self.has_stopped_early = is_stuck;
         (Piece { len, span, error }, span == SEALED_LEN)
     }
+}
+
+/// Whether `error` came before the end of the file's own bytes.
+fn leaves_input_unread(error: &FormatError) -> bool {
+    use ArmorError::{NoEnd, SecondBinaryFile, SecondFile};
+    !matches!(error, FormatError::Armor(NoEnd | SecondFile(_) | SecondBinaryFile(_)))
 }
 
 struct Tally<'a> {

@@ -41,7 +41,12 @@ pub fn report_lost_range(task: &mut Task, lost: Range<u64>) {
 pub fn report_total_loss(task: &mut Task, survey: &Survey) {
     let lost = counted(survey.lost(), "byte");
     let recovered = counted(survey.recovered(), "byte");
-    if !survey.end_found() {
+    if survey.rest_may_be_sound() {
+        task.say_finding(format_args!(
+            "reading stopped, or lost its place, at a fault; the rest of the file may be sound, so keep it"
+        ));
+        task.say_finding(format_args!("{recovered} sound"));
+    } else if !survey.end_found() {
         let end = survey.lost() + survey.recovered();
         task.say_finding(format_args!(
             "its end is lost, and with it any plaintext from byte {end} on"

@@ -189,3 +189,12 @@ fn a_skipped_protected_key_is_explained() {
         .prints("")
         .says("'b/copy.tmb', which may be a protected key, as its original holds the secret");
 }
+
+/// A hint that gave the backup's flags would lack its patterns, and so back up what they leave out.
+#[test]
+fn the_hint_for_a_missing_output_gives_no_flags_for_the_backup() {
+    let dir = Sandbox::with_mirror();
+    dir.write("s/.disk-mark", "");
+    let said = dir.refuses(AGAINST, 1, "run the backup again").says("same --exclude").stderr();
+    assert!(!said.contains("--update"), "{said}");
+}

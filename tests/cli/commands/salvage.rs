@@ -67,6 +67,27 @@ fn a_cut_file_gets_no_total_of_what_is_lost() {
 }
 
 #[test]
+fn armor_that_cannot_be_read_on_is_not_said_to_be_lost() {
+    let dir = Sandbox::new();
+    let armor = dir.feed("tumbler encrypt -ak key", plaintext(8 * CHUNK)).ok().stdout();
+    for damage in [&b"-"[..], b"=", b"!-", b" ", &[0; 512]] {
+        let mut damaged = armor.clone();
+        damaged[204_800..][..damage.len()].copy_from_slice(damage);
+        dir.write("bad", damaged);
+        for command in ["verify", "decrypt --salvage -o out"] {
+            let run = dir.sh(&format!("rm -f out; tumbler {command} -k key bad"));
+            let said = run.fails(4, "reading stopped").says("may be sound").stderr();
+            assert!(!said.contains("its end is lost") && !said.contains("at least"), "{said}");
+        }
+        assert!(dir.read("out") == plaintext(2 * CHUNK));
+    }
+    for len in [204_800, 204_801] {
+        let cut = dir.feed("tumbler verify -k key", &armor[..len]).fails(4, "its end is lost");
+        assert!(!cut.stderr().contains("may be sound"));
+    }
+}
+
+#[test]
 fn it_replaces_nothing_and_gives_nothing_unverified() {
     let dir = Sandbox::new();
     damaged(&dir);

@@ -142,7 +142,7 @@ fn require_output(job: &Job) -> Result<()> {
         Some(Ok(_)) => anyhow!("it is not a regular file"),
         Some(Err(error)) if error.kind() != ErrorKind::NotFound => error.into(),
         _ => {
-            let hint = "run the backup again, with encrypt -r --update=changed";
+            let hint = "run the backup again; it and this check need the same --exclude patterns";
             return Err(CliError::failure("it is not in the backup").hint(hint).into());
         }
     };
