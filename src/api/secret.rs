@@ -8,7 +8,7 @@ use super::error::Error;
 use crate::format::error::FormatError;
 use crate::format::key_file::KeyFile;
 use crate::format::secret::{Credential, Key, Passphrase};
-use crate::format::text::decode_text;
+use crate::format::text::{decode_text, is_invisible};
 
 /// A passphrase with fewer characters than this is short.
 const SHORT: usize = 16;
@@ -35,6 +35,13 @@ pub enum Caution {
     OuterSpace,
     /// The passphrase has fewer than 16 characters. A longer one is not thereby strong.
     Short,
+    /// The passphrase starts with an invisible character, such as a zero-width space, which counts.
+    InvisibleStart,
+    /// The passphrase has an invisible character inside, which counts. The zero-width joiner and
+    /// non-joiner raise no caution there, since some scripts and emoji need them.
+    InvisibleInside,
+    /// The passphrase ends with an invisible character, which counts.
+    InvisibleEnd,
 }
 
 impl Secret {
@@ -141,6 +148,12 @@ impl Secret {
             Caution::SeveralKeys => false,
             Caution::OuterSpace => text.trim().len() < text.len(),
             Caution::Short => text.chars().count() < SHORT,
+            Caution::InvisibleStart => text.starts_with(is_invisible),
+            Caution::InvisibleInside => {
+                let is_joiner = |c| matches!(c, '\u{200c}' | '\u{200d}');
+                text.trim_matches(is_invisible).contains(|c| is_invisible(c) && !is_joiner(c))
+            }
+            Caution::InvisibleEnd => text.ends_with(is_invisible),
         }
     }
 

@@ -61,6 +61,7 @@ mod secrets {
     mod given;
     mod guard;
     mod keys;
+    mod misread;
     mod other_prompts;
     mod prompt;
 }

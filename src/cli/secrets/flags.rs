@@ -5,9 +5,10 @@ use std::io::{self, ErrorKind};
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use tumbler_cipher::{Caution, Reason, Secret};
+use tumbler_cipher::{Reason, Secret};
 use zeroize::Zeroizing;
 
+use super::doubts;
 use crate::cli::files::in_use::{FilesInUse, Role};
 use crate::cli::files::input::Source;
 use crate::cli::ui::failure::{self, CliError, ErrorHint};
@@ -45,8 +46,10 @@ impl SecretFlags<'_> {
             self.refuse_a_typed_secret(&path.to_string_lossy())?;
         }
         let read = in_use.read_side_input(source, Role::Key).and_then(|contents| {
+            doubts::warn_of_offsets_in_key(&contents, &source.name());
             match Secret::from_key_file(&contents) {
                 Err(error) if error.reason() == Some(Reason::NeedsPassphrase) => {
+                    doubts::warn_of_unused_key(&contents, &source.name());
                     Ok(KeyFile::Protected { contents, name: source.name() })
                 }
                 Err(error) if looks_like_words(&contents) => {
@@ -59,7 +62,7 @@ impl SecretFlags<'_> {
                 }
                 Err(error) => Err(error.into()),
                 Ok(key) => {
-                    warn_if_several_keys(&key, &source.name());
+                    doubts::warn_if_several_keys(&key, &source.name());
                     Ok(KeyFile::Plain(key))
                 }
             }
@@ -102,10 +105,21 @@ impl SecretFlags<'_> {
 
     pub(super) fn passphrase(self, in_use: &mut FilesInUse) -> Result<Option<Secret>> {
         if let Some(path) = self.passphrase_file {
-            let parse = |bytes: &[u8]| Ok(Secret::from_passphrase_file(bytes)?);
+            let parse = |contents: &[u8]| self.passphrase_from_file(path, contents);
             return in_use.parse_side_input(path, Role::Passphrase, parse).map(Some);
         }
         self.passphrase_env.map(|variable| self.passphrase_from_env(variable)).transpose()
+    }
+
+    fn passphrase_from_file(self, path: &Path, contents: &[u8]) -> Result<Secret> {
+        let passphrase = Secret::from_passphrase_file(contents).map_err(anyhow::Error::from);
+        match doubts::script_advice(&self.flag("passphrase-file"), path, contents) {
+            Some(advice) if passphrase.is_err() => passphrase.context(ErrorHint::new(advice)),
+            advice => {
+                advice.into_iter().for_each(report::warn);
+                passphrase
+            }
+        }
     }
 
     fn passphrase_from_env(self, variable: &OsStr) -> Result<Secret> {
@@ -134,14 +148,6 @@ impl SecretFlags<'_> {
 
 pub(super) fn cannot_use_key(name: &str) -> String {
     format!("cannot use the key file {name}")
-}
-
-pub(super) fn warn_if_several_keys(key: &Secret, name: &str) {
-    if key.calls_for(Caution::SeveralKeys) {
-        report::warn(format_args!(
-            "{name} looks like several keys, and is read as one longer key that is none of them"
-        ));
-    }
 }
 
 fn is_not_found(error: &anyhow::Error) -> bool {

@@ -2,6 +2,7 @@
 //! `secret_guard` keeps a secret from being locked behind itself.
 
 pub mod argon2;
+mod doubts;
 mod flags;
 mod prompt;
 pub mod secret_guard;

@@ -9,8 +9,8 @@ use anyhow::{Context, Result};
 use tumbler_cipher::{Argon2Cost, Caution, EncryptedFile, Secret};
 use zeroize::Zeroizing;
 
-use super::flags::{KeyFile, SecretFlags, cannot_use_key, warn_if_several_keys};
-use super::{argon2, prompt};
+use super::flags::{KeyFile, SecretFlags, cannot_use_key};
+use super::{argon2, doubts, prompt};
 use crate::cli::batch::Draft;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::{Input, MAX_SIDE_INPUT_LEN};
@@ -155,8 +155,8 @@ impl SecretSource {
             if secret.calls_for(Caution::Short) {
                 report::warn("the passphrase is short, and may be guessed; `tumbler keygen --words` makes a random one");
             }
-            if secret.calls_for(Caution::OuterSpace) {
-                report::warn("the passphrase starts or ends with a space, which counts as part of it");
+            for unseen in doubts::unseen_characters(&secret) {
+                report::warn(format_args!("the passphrase {unseen}, which counts as part of it"));
             }
         });
         Ok(secret)
@@ -192,7 +192,7 @@ impl SecretSource {
         verdict?;
 
         let check = |secret: &Arc<Secret>| {
-            check(secret).map_err(|error| hint_trailing_space(error, secret))
+            check(secret).map_err(|error| hint_at_unseen_characters(error, secret))
         };
         let accepted = prompt::first_accepted(&readings, check)?;
         Ok(Arc::clone(&readings[accepted]))
@@ -264,7 +264,8 @@ impl SecretSource {
         let ProtectedKey { contents, name, passphrase } = protected;
         let file = EncryptedFile::open(&contents[..])?.threads(self.threads);
         let check = |passphrase: &Secret| {
-            argon2::check(&file, passphrase).map_err(|error| hint_trailing_space(error, passphrase))
+            argon2::check(&file, passphrase)
+                .map_err(|error| hint_at_unseen_characters(error, passphrase))
         };
         let passphrase = match passphrase.get() {
             Some(given) => check(given).map(|()| given)?,
@@ -276,7 +277,10 @@ impl SecretSource {
             }
         };
         let key = Secret::from_protected_key_file(contents, passphrase)?;
-        warn_if_several_keys(&key, name);
+        let mut text = Zeroizing::new(Vec::new());
+        file.decrypt(passphrase, &mut *text)?;
+        doubts::warn_of_offsets_in_key(&text, name);
+        doubts::warn_if_several_keys(&key, name);
         Ok(key)
     }
 
@@ -285,13 +289,13 @@ impl SecretSource {
     }
 }
 
-fn hint_trailing_space(error: anyhow::Error, secret: &Secret) -> anyhow::Error {
+fn hint_at_unseen_characters(error: anyhow::Error, secret: &Secret) -> anyhow::Error {
     let is_plainly_wrong = failure::exit_code(&error) == WRONG_SECRET
         && error
             .downcast_ref::<tumbler_cipher::Error>()
             .is_some_and(|error| error.reason().is_none());
-    if is_plainly_wrong && secret.calls_for(Caution::OuterSpace) {
-        let hint = "the passphrase starts or ends with a space, and that counts";
+    if is_plainly_wrong && let Some(unseen) = doubts::unseen_characters(secret).next() {
+        let hint = format!("the passphrase {unseen}, and that counts");
         return error.context(ErrorHint::new(hint));
     }
     error

@@ -18,6 +18,18 @@ pub fn shell_command(start: &'static str, file: &Path, end: &'static str) -> Str
     format!("{start} {} {end}", shell_word(file.as_os_str())).trim_end().into()
 }
 
+/// The word that runs the program at `path`, safe to paste into a shell.
+pub fn shell_program(path: &Path) -> String {
+    // A bare name would be looked up on the shell's path.
+    let is_explicit = path.has_root() || path.starts_with(".");
+    let path = if is_explicit { path } else { &Path::new(".").join(path) };
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "./_-".contains(c);
+    match path.to_str() {
+        Some(name) if name.chars().all(is_plain) => name.into(),
+        _ => shell_word(path.as_os_str()),
+    }
+}
+
 fn shell_word(name: &OsStr) -> String {
     const PLACEHOLDER: &str = "FILE";
     // Shells share no way to spell a control character, or a byte that is not UTF-8.

@@ -4,6 +4,7 @@ use anyhow::{Context, Result};
 use tumbler_cipher::internal::hex::Digits;
 use zeroize::Zeroizing;
 
+use super::comments::warn_of_joined_comment;
 use crate::cli::files::input::warn_of_offsets;
 use crate::cli::ui::failure::CliError;
 
@@ -14,8 +15,10 @@ pub const HOW_TO_MAKE_ONE: &str = "make a random IV with iv=$(tumbler keygen --b
 pub fn parse(hex: Option<&str>) -> Result<Zeroizing<Vec<u8>>> {
     let hex = hex.unwrap_or_default();
     warn_of_offsets("the IV", hex.as_bytes());
-    let bytes = Digits::parse(hex).and_then(|digits| digits.whole_bytes());
-    bytes
+    let bytes = Digits::parse(hex)
+        .and_then(|digits| digits.whole_bytes())
         .map_err(|error| CliError::usage(error.to_string()).hint(HOW_TO_MAKE_ONE))
-        .context("cannot use the IV")
+        .context("cannot use the IV")?;
+    warn_of_joined_comment("the IV", hex, "an IV takes only hex digits");
+    Ok(bytes)
 }

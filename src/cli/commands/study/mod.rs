@@ -3,6 +3,7 @@
 
 pub mod attack;
 pub mod churn;
+mod comments;
 pub mod compose;
 pub mod cycles;
 pub mod decompose;

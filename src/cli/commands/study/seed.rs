@@ -11,12 +11,15 @@ use tumbler_cipher::internal::seed::Seed;
 use tumbler_cipher::internal::text::{nfc, uncommented_lines};
 use zeroize::Zeroizing;
 
+use super::comments::warn_of_joined_comment;
 use crate::cli::files::input::warn_of_offsets;
 use crate::cli::ui::failure::{CliError, ErrorHint};
 use crate::cli::ui::report::{self, counted};
 
 /// The number of decimal digits in 2^4096. A longer seed is refused before it is converted.
 const MAX_DECIMAL_DIGITS: usize = 1234;
+
+const CANNOT_USE: &str = "cannot use the seed";
 
 #[derive(Args)]
 #[group(multiple = false)]
@@ -33,6 +36,29 @@ pub struct SeedNotation {
 }
 
 impl SeedNotation {
+    /// Parses the value of `--seed`, for a `command` that takes no seed from standard input.
+    pub fn parse_option(&self, command: &str, seed: &OsStr) -> Result<Seed> {
+        if seed == "-" {
+            let fact = format!("{command} does not read its seed from standard input");
+            let remedy = "to use a command's output, write --seed \"$(COMMAND)\"";
+            if !self.text {
+                return Err(CliError::usage(fact).hint(remedy)).context(CANNOT_USE);
+            }
+            report::warn(format_args!("{fact}, so the argument itself is the seed; {remedy}"));
+        }
+        self.parse_argument(seed)
+    }
+
+    /// Parses a seed that was typed on the command line.
+    pub fn parse_argument(&self, text: &OsStr) -> Result<Seed> {
+        let seed = self.parse(text)?;
+        if !self.text {
+            let advice = "if the seed is text, add --text";
+            warn_of_joined_comment("the seed", &text.to_string_lossy(), advice);
+        }
+        Ok(seed)
+    }
+
     pub fn parse(&self, seed: &OsStr) -> Result<Seed> {
         let parse = || {
             let seed = seed.to_str().ok_or_else(|| CliError::usage("it is not Unicode text"))?;
@@ -46,7 +72,7 @@ impl SeedNotation {
                 hex(seed)
             }
         };
-        parse().context("cannot use the seed")
+        parse().context(CANNOT_USE)
     }
 
     /// Gives `work` the `seed` that was parsed from `text`. If that fails, and would not fail for
@@ -69,11 +95,14 @@ impl SeedNotation {
         Err(error.context(ErrorHint::new("a seed is read as hex; with --decimal, this one fits")))
     }
 
+    pub fn is_hex(&self) -> bool {
+        !self.decimal && !self.text
+    }
+
     /// Whether `seed` is taken for hex though it could as well be decimal, with another value.
     pub fn is_ambiguous(&self, seed: &OsStr) -> bool {
         let digits = seed.to_str().unwrap_or_default().trim();
-        let is_hex = !self.decimal && !self.text;
-        is_hex
+        self.is_hex()
             && digits.bytes().all(|b| b.is_ascii_digit())
             && digits.trim_start_matches('0').len() > 1
     }

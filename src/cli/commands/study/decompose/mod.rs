@@ -2,6 +2,7 @@
 
 mod blocks;
 mod working;
+mod wrapping;
 
 use std::ffi::{OsStr, OsString};
 use std::io::{self, IsTerminal};
@@ -15,6 +16,7 @@ use tumbler_cipher::internal::seed::Seed;
 use zeroize::Zeroizing;
 
 use self::working::Working;
+use self::wrapping::Wrapping;
 use super::errors::explain_exhaustion;
 use super::iv;
 use super::lines::for_each_line;
@@ -110,7 +112,8 @@ pub fn run(args: &Args) -> Result<()> {
 }
 
 fn answer_one_seed(args: &Args, iv: &[u8]) -> Result<()> {
-    let (seed, tumblers) = args.decompose(args.seed())?;
+    let seed = args.notation.parse_argument(args.seed())?;
+    let tumblers = args.decompose(&seed, args.seed())?;
     let mut output = Output::stdout(&FilesInUse::default())?;
     args.write_answer(&seed, &tumblers, iv, &mut output)?;
     output.finish()?;
@@ -123,15 +126,21 @@ fn answer_one_seed(args: &Args, iv: &[u8]) -> Result<()> {
 fn answer_each_line(args: &Args, iv: &[u8]) -> Result<()> {
     let mut output = Output::stdout(&FilesInUse::inputs([Source::STDIN]))?;
     let mut gap = "";
+    let mut wrapping = Wrapping::default();
     for_each_line(Source::STDIN, |line| {
         if args.notation.is_blank(line) {
             return Ok(());
         }
-        let (seed, tumblers) = args.decompose(line.as_ref())?;
+        wrapping.add_line(line);
+        let seed = args.notation.parse(line.as_ref())?;
+        let tumblers = args.decompose(&seed, line.as_ref())?;
         output.put(gap)?;
         gap = if args.explain && !args.json { "\n" } else { "" };
         args.write_answer(&seed, &tumblers, iv, &mut output)
     })?;
+    if args.notation.is_hex() {
+        wrapping.warn();
+    }
     output.finish()
 }
 
@@ -140,14 +149,12 @@ impl Args {
         self.seed.as_deref().or(self.seed_option.as_deref()).unwrap_or_default()
     }
 
-    /// The seed that `text` spells, and its tumblers.
-    fn decompose(&self, text: &OsStr) -> Result<(Seed, Zeroizing<Vec<u16>>)> {
-        let seed = self.notation.parse(text)?;
-        let tumblers = self.notation.try_seed(&seed, text, |seed| {
+    /// The tumblers of `seed`, which was parsed from `text`.
+    fn decompose(&self, seed: &Seed, text: &OsStr) -> Result<Zeroizing<Vec<u16>>> {
+        self.notation.try_seed(seed, text, |seed| {
             let count = count_or_fewest(seed, self.tumblers, self.table_size)?;
             decompose(seed, count, self.table_size)
-        })?;
-        Ok((seed, tumblers))
+        })
     }
 
     /// Writes all that the flags ask for about one `seed`, which decomposes into `tumblers`.

@@ -235,7 +235,7 @@ impl Args {
     fn generator(&self, iv: &[u8], in_use: &mut FilesInUse) -> Result<Generator> {
         let typed_seed = self.seed.as_deref().unwrap_or_default();
         let seed = match self.key_file.as_deref() {
-            None => self.notation.parse(typed_seed)?,
+            None => self.notation.parse_option("keystream", typed_seed)?,
             Some(path) => {
                 let given = SecretFlags { key_file: Some(path), ..self.passphrase.flags() };
                 let secrets = SecretSource::load(given, in_use, self.threads.count())
