@@ -237,12 +237,14 @@ fn a_background_job_says_what_it_waits_for() {
     pty.press("fg\r");
     answer_twice(&mut pty, "px\x7f");
     // This is what `timeout` does: it runs the command in a group of its own, and then ends that.
-    let time_out = "sleep 1; kill $!; kill -CONT $!; while kill -0 $!; do sleep 0.05; done";
+    let wait = "until grep -qs foreground log; do sleep 0.05; done";
+    let time_out = "kill $!; kill -CONT $!; while kill -0 $!; do sleep 0.05; done";
     pty.answer(
         "ready> ",
-        format!("bash -c 'set -m; {ENCRYPT} key & {time_out}; echo $((6 * 7)) ended'"),
+        format!(
+            "bash -c 'set -m; {ENCRYPT} key 2> log & {wait}; {time_out}; echo $((6 * 7)) ended'"
+        ),
     );
-    pty.expect("foreground");
     pty.expect("42 ended");
     assert!(is_locked_under(&dir, "p"));
 }

@@ -243,7 +243,7 @@ fn under_adc_a_known_message_must_be_taken_out_first() {
     let masked = blocks("", "--seed c0ffee --op adc --xor data");
     let attack = "tumbler attack related-ivs --op adc";
     dir.refuses(&format!("{masked} | {attack}"), 1, "tumbler attack xor");
-    let messages = "<(for i in {1..25}; do head -c 4096 data; done)";
+    let messages = "<(for i in $(seq 25); do head -c 4096 data; done)";
     dir.sh(&format!("{masked} | tumbler attack xor - {messages} | {attack}")).prints("c0ffee\n");
 }
 

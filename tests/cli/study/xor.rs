@@ -27,7 +27,7 @@ fn files_and_pipes_give_the_same_bytes_in_any_order() {
         format!("cat bits | {XOR} masked -"),
         format!("{XOR} <(dd bs=999 < bits 2> /dev/null) <(cat masked)"),
         format!("{XOR} bits data bits"),
-        format!("{XOR} data $(for i in {{1..100}}; do echo bits; done)"),
+        format!("{XOR} data $(for i in $(seq 100); do echo bits; done)"),
     ] {
         dir.sh(&script).prints(dir.read("data")).silent();
     }

@@ -29,10 +29,15 @@ fn open_fifo(dir: &Sandbox) -> File {
     File::options().read(true).write(true).open(dir.path("fifo")).unwrap()
 }
 
-/// Gives a bar the time to pass its delay and to tick again. A test that waits so can miss a fault
-/// on a slow machine, but cannot fail for want of time.
+/// Gives any bar that has started the time to pass its delay and to tick again. The measure is a
+/// second bar, which starts now on a terminal of its own, and is as slow as the machine is.
 fn let_the_bar_tick() {
-    sleep(Duration::from_millis(700));
+    let dir = sandbox(0);
+    let _fifo = open_fifo(&dir);
+    let mut witness = Pty::start(&dir, "exec tumbler encrypt -k key fifo -o out");
+    for _ in 0..4 {
+        witness.expect("encrypting");
+    }
 }
 
 /// Takes the command's output from `fifo`, a chunk at a time, until a row has `text`.
@@ -142,13 +147,15 @@ fn ctrl_c_and_the_prompt_after_a_kill_start_a_row_of_their_own() {
 fn a_question_from_the_rest_of_a_pipeline_stays() {
     let ask = "printf 'Are you sure? ' >&2; sleep 100";
     for script in [
-        format!("tumbler encrypt -k key <(sleep 100) | ({ask})"),
-        format!("({ask}) | tumbler encrypt -k key -o out"),
-        format!("({ask}) | tumbler encrypt --passphrase-file key --kdf-passes 6 -o out"),
+        format!("tumbler encrypt -k fifo <(sleep 100) | ({ask})"),
+        format!("({ask}) | tumbler encrypt -k fifo -o out"),
+        format!("({ask}) | tumbler encrypt --passphrase-file fifo --kdf-passes 6 -o out"),
     ] {
         let dir = sandbox(0);
         let mut pty = Pty::start(&dir, &script);
         pty.row_with("Are you sure?");
+        // This waits until the command reads its secret, which is its last step before the work.
+        dir.write("fifo", KEY);
         let_the_bar_tick();
         assert_eq!(pty.rows(), ["Are you sure?"], "{script}");
     }
@@ -241,23 +248,36 @@ fn with_no_pipe_the_bar_ticks_while_nothing_moves_and_leaves_nothing() {
 
 #[test]
 fn no_bar_is_drawn_over_a_pager_or_a_prompt() {
-    for (script, text) in [
-        (format!("stty -echo; printf :; {ONE_FILE}"), ":"),
-        ("tumbler encrypt data fifo".into(), "New passphrase:"),
-    ] {
-        let dir = sandbox(900);
-        let _fifo = open_fifo(&dir);
-        let mut pty = Pty::start(&dir, &script);
-        pty.row_with(text);
-        let_the_bar_tick();
-        assert_eq!(pty.rows(), [text]);
-    }
+    let dir = sandbox(900);
+    let mut pager = Pty::start(&dir, &format!("stty -echo; printf :; {ONE_FILE}"));
+    // A whole chunk shows that the work, and so its bar, has started.
+    let mut output = File::open(dir.path("fifo")).unwrap();
+    output.read_exact(&mut [0; SEALED]).unwrap();
+    let_the_bar_tick();
+    assert_eq!(pager.rows(), [":"]);
+
+    let dir = sandbox(0);
+    let mut prompt = Pty::start(&dir, "tumbler encrypt data fifo");
+    prompt.row_with("New passphrase:");
+    let_the_bar_tick();
+    assert_eq!(prompt.rows(), ["New passphrase:"]);
 }
 
 #[test]
 fn no_bar_is_shown_with_quiet_to_a_file_or_on_a_dumb_terminal() {
-    let script = "mkfifo a b c; for fifo in a b c; do sleep 1 > $fifo & done
-        tumbler encrypt -qk key a -o a.out & tumbler encrypt -k key b -o b.out 2> log &
-        TERM=dumb tumbler encrypt -k key c -o c.out; wait; cat log";
-    assert_eq!(Pty::start(&Sandbox::new(), script).ends(0, ""), "");
+    let encrypt = "tumbler encrypt -k key fifo -o out";
+    for script in [
+        format!("{encrypt} -q"),
+        format!("{encrypt} 2> log; cat log"),
+        format!("TERM=dumb {encrypt}"),
+    ] {
+        let dir = sandbox(0);
+        let mut pty = Pty::start(&dir, &script);
+        // No pipe holds this much, so the work has started once it is written.
+        let mut input = File::create(dir.path("fifo")).unwrap();
+        input.write_all(&vec![0; 2 << 20]).unwrap();
+        let_the_bar_tick();
+        drop(input);
+        assert_eq!(pty.ends(0, ""), "", "{script}");
+    }
 }
