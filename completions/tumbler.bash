@@ -207,7 +207,7 @@ _tumbler_words() {
             return 0
             ;;
         tumbler__subcmd__attack__subcmd__divide)
-            opts="-q -h --hex --op --table-size --table-seed --table --quiet --help"
+            opts="-q -h --hex --hex-in --op --table-size --table-seed --table --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -338,7 +338,7 @@ _tumbler_words() {
             return 0
             ;;
         tumbler__subcmd__attack__subcmd__related__subcmd__ivs)
-            opts="-q -h --hex --list --iv --op --quiet --help"
+            opts="-q -h --hex --hex-in --list --iv --op --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -363,7 +363,7 @@ _tumbler_words() {
             return 0
             ;;
         tumbler__subcmd__attack__subcmd__subset__subcmd__sum)
-            opts="-q -h --tumblers --hex --op --table-size --table-seed --table --quiet --help"
+            opts="-q -h --tumblers --hex --hex-in --op --table-size --table-seed --table --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -417,12 +417,42 @@ _tumbler_words() {
             return 0
             ;;
         tumbler__subcmd__attack__subcmd__xor)
-            opts="-q -h --quiet --help"
+            opts="-o -f -q -h --output --force --hex --count --hex-in --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --output)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                -o)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1311,7 +1341,7 @@ _tumbler_words() {
             return 0
             ;;
         tumbler__subcmd__keystream)
-            opts="-k -n -o -f -q -h --seed --decimal --text --key-file --passphrase-file --passphrase-env --iv --length --xor --output --force --hex --threads --trace --trace-rings --tumblers --initial-tumblers --op --oscillator --extra-churn --table-size --table-seed --table --quiet --help"
+            opts="-k -n -o -f -q -h --seed --decimal --text --key-file --passphrase-file --passphrase-env --iv --length --xor --output --force --hex --threads --trace --trace-rings --tumblers --initial-tumblers --op --oscillator --extra-churn --table-size --table-seed --table --hex-in --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0

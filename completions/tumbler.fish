@@ -148,6 +148,7 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l trace -d '
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l trace-rings -d 'Print every ring too, in hex'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l oscillator -d 'Mix the paper\'s oscillator into the tumblers'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l extra-churn -d 'Churn each block twice'
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l hex-in -d 'The data of --xor is hex, not raw bytes'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c tumbler -n "__fish_tumbler_using_subcommand decompose" -l seed -d 'Give the seed as an option, as for keystream' -r -f
@@ -210,7 +211,7 @@ adc\t''"
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from subset-sum" -l table-size -d 'Bits in the ring [default: 65536]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from subset-sum" -l table-seed -d 'Shuffle the first ring by N [default: 20130107]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from subset-sum" -l table -d 'Start from the ring in FILE, as `table` writes it' -r -F
-complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from subset-sum" -l hex -d 'The input is hex, on any number of lines'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from subset-sum" -l hex-in -l hex -d 'The data is hex, not raw bytes'
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from subset-sum" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from subset-sum" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from divide" -l op -d 'Combine by xor, or add by adc' -r -f -a "xor\t''
@@ -218,16 +219,21 @@ adc\t''"
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from divide" -l table-size -d 'Bits in the ring [default: 65536]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from divide" -l table-seed -d 'Shuffle the first ring by N [default: 20130107]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from divide" -l table -d 'Start from the ring in FILE, as `table` writes it' -r -F
-complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from divide" -l hex -d 'The input is hex, on any number of lines'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from divide" -l hex-in -l hex -d 'The data is hex, not raw bytes'
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from divide" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from divide" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from related-ivs" -l iv -d 'Start from this IV [default: 000102 and so on to 2f]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from related-ivs" -l op -d 'Combine by xor, or add by adc' -r -f -a "xor\t''
 adc\t''"
-complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from related-ivs" -l hex -d 'The input is hex, on any number of lines'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from related-ivs" -l hex-in -l hex -d 'The data is hex, not raw bytes'
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from related-ivs" -l list -d 'Print the 25 IVs, and read nothing'
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from related-ivs" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from related-ivs" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from xor" -s o -l output -d 'Write to OUT; - is standard output' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from xor" -s f -l force -d 'Replace an existing output file'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from xor" -l hex -d 'Write one line of hex'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from xor" -l count -d 'Print only how many bits of the result are 1'
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from xor" -l hex-in -d 'Every file is hex, not raw bytes'
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from xor" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from xor" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from help" -f -a "subset-sum" -d 'Search for the tumblers of a churned ring, from its start'

@@ -75,6 +75,8 @@ fn the_offsets_of_a_hex_dump_are_read_as_data_with_a_warning() {
         "attack subset-sum --tumblers 1 --table-size 256 --hex hex",
         "attack divide --table-size 64 --hex hex",
         "churn 1 --table hex",
+        "keystream --seed 1 --hex --hex-in --xor hex",
+        "attack xor --hex --hex-in hex /dev/null",
     ];
     let names_offsets = |hex: &[u8]| {
         dir.write("hex", hex);
@@ -91,7 +93,7 @@ fn the_offsets_of_a_hex_dump_are_read_as_data_with_a_warning() {
         b"00000000  c0 ff ee  |...|\n00000003\n",
         b"00000000: c0ff ee  ...\n",
     ] {
-        assert_eq!(names_offsets(dump), [true; 6], "{}", dump.escape_ascii());
+        assert_eq!(names_offsets(dump), [true; 8], "{}", dump.escape_ascii());
     }
     for groups in [
         &dir.sh("head -c 20 /dev/zero | od -An -v -tx1").stdout()[..],
@@ -100,11 +102,11 @@ fn the_offsets_of_a_hex_dump_are_read_as_data_with_a_warning() {
         b"0000000 1234567 89abcde",
         b"0000 0000 c0ff ee",
     ] {
-        assert_eq!(names_offsets(groups), [false; 6], "{}", groups.escape_ascii());
+        assert_eq!(names_offsets(groups), [false; 8], "{}", groups.escape_ascii());
     }
     let dump = "# a comment\n0000000 ffc0 00ee\n0000003\n";
     for file in [utf16(dump, u16::to_le_bytes), utf16(dump, u16::to_be_bytes), dump.into()] {
-        assert_eq!(names_offsets(&file)[3..], [true; 3]);
+        assert_eq!(names_offsets(&file)[3..], [true; 5]);
     }
     let same_digits = dir.sh("tumbler decompose c0ffee0000003").stdout();
     dir.sh("tumbler decompose $'0000000 c0 ff ee\\n0000003'").prints(same_digits);
@@ -145,7 +147,9 @@ fn a_long_iv_is_made_of_two() {
 fn the_help_tells_like_flags_apart() {
     let dir = Sandbox::new();
     let keystream = dir.long_help("keystream");
-    for words in ["for the output only", "xxd -r -p", "loop count. What `decompose --tumblers`"] {
+    for words in
+        ["for the output only", "--hex-in reads", "loop count. What `decompose --tumblers`"]
+    {
         assert!(keystream.contains(words), "{words}");
     }
     let decompose = dir.long_help("decompose");

@@ -75,9 +75,9 @@ fn a_terminal_gets_text_and_no_binary() {
     let dir = with_masked_data();
     dir.write("text", "meet at noon\n");
     Pty::start(&dir, &format!("{XOR} text text text")).ends(0, "meet at noon");
-    let screen =
-        Pty::start(&dir, &format!("{XOR} data masked")).ends(2, "redirect it with `> FILE`");
-    assert!(screen.starts_with("tumbler: ") && !screen.contains("-o "), "{screen}");
+    let screen = Pty::start(&dir, &format!("{XOR} data masked")).ends(2, "or --hex for text");
+    assert!(screen.starts_with("tumbler: "), "{screen}");
+    Pty::start(&dir, &format!("{XOR} data masked --hex")).ends(0, &hex::encode(dir.read("bits")));
 }
 
 #[test]
@@ -92,11 +92,37 @@ fn what_cannot_be_xored_is_refused() {
         ("- - < /dev/null", 2, "standard input is given twice"),
         ("data bits >> bits", 2, "same file as the input"),
         ("- bits < data >> data", 2, "same file as the input"),
-        ("data bits -o out", 2, "> FILE"),
+        ("data bits -o masked", 1, "exists"),
+        ("data bits -fo bits", 2, "same file as the input"),
+        ("data missing -fo masked", 1, "cannot read 'missing'"),
+        ("data bits --count --hex", 2, "cannot be used with"),
+        ("data bits --count -o out", 2, "cannot be used with"),
     ] {
         dir.refuses(&format!("{XOR} {inputs}"), code, message);
     }
     dir.sh(&format!("mkfifo pipe; {XOR} pipe ./pipe")).fails(2, "can be read only once");
+}
+
+#[test]
+fn the_result_goes_to_a_private_file_raw_or_in_hex() {
+    let dir = with_masked_data();
+    dir.sh(&format!("{XOR} masked bits -o out")).prints("").silent();
+    assert!(dir.read("out") == dir.read("data") && dir.mode("out") == 0o600);
+    dir.sh(&format!("{XOR} masked bits --hex -fo out")).prints("");
+    assert!(dir.read("out") == (hex::encode(dir.read("data")) + "\n").as_bytes());
+}
+
+#[test]
+fn count_prints_how_many_bits_of_the_result_are_one() {
+    let dir = with_masked_data();
+    dir.write("a", [0b1100, 0xff, 0, 0, 0, 0, 0, 0, 0x81]);
+    dir.write("b", [0b1010, 0x0f, 0, 0, 0, 0, 0, 0, 0x01]);
+    dir.sh(&format!("{XOR} --count a b")).prints("7\n").says("9.72% of the result's 72 bits");
+    dir.sh(&format!("{XOR} --count -q a a")).prints("0\n").silent();
+    dir.sh(&format!("{XOR} --count a /dev/null")).prints("0\n").says("has 0 bits");
+    dir.sh(&format!("{XOR} --count --hex-in <(echo f0) <(echo 0f 00)")).prints("8\n");
+    let ones: u32 = dir.read("data").iter().map(|byte| byte.count_ones()).sum();
+    dir.sh(&format!("cat bits | {XOR} --count masked -")).prints(format!("{ones}\n"));
 }
 
 #[test]

@@ -16,8 +16,8 @@ const LEAST_TEXT_LEN: usize = 1024;
 
 /// Gives the bytes that an input spells in hex, as they arrive.
 ///
-/// A fault in the hex is an error of the kind `InvalidData`. It comes only after all the bytes
-/// before it, so a caller that needs no more than those never sees it.
+/// A fault in the hex is an error only once all the bytes before it have been read, so a caller
+/// that needs no more than those never sees it.
 pub struct HexReader<R> {
     input: R,
     parser: HexParser,
@@ -43,6 +43,15 @@ impl<R: Read> HexReader<R> {
             outcome: None,
             offsets: OffsetCheck { name, start: Vec::new(), is_done: false },
         }
+    }
+
+    pub fn get_ref(&self) -> &R {
+        &self.input
+    }
+
+    /// Whether every byte before a fault in the hex has been read.
+    pub fn is_at_fault(&self) -> bool {
+        self.digits.len() < 2 && matches!(self.outcome, Some(Err(_)))
     }
 
     /// Reads up to `most` bytes of text, once, and adds their digits to `digits`.
@@ -76,7 +85,7 @@ impl<R: Read> Read for HexReader<R> {
             return match &self.outcome {
                 None => Err(ErrorKind::Interrupted.into()),
                 Some(Ok(())) => Ok(0),
-                Some(Err(fault)) => Err(io::Error::new(ErrorKind::InvalidData, fault.clone())),
+                Some(Err(fault)) => Err(io::Error::other(fault.clone())),
             };
         }
         let len = buffer.len().min(self.digits.len() / 2);

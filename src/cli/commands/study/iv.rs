@@ -1,12 +1,14 @@
 //! IVs as they are typed.
 
 use anyhow::{Context, Result};
+use tumbler_cipher::internal::bitstring::Generator;
 use tumbler_cipher::internal::hex::Digits;
 use zeroize::Zeroizing;
 
 use super::comments::warn_of_joined_comment;
 use crate::cli::files::input::warn_of_offsets;
 use crate::cli::ui::failure::CliError;
+use crate::cli::ui::report;
 
 /// The hint for an IV that is missing or is not hex.
 pub const HOW_TO_MAKE_ONE: &str = "make a random IV with iv=$(tumbler keygen --bits 384), give it with --iv $iv, and keep it, since unmasking needs it";
@@ -21,4 +23,16 @@ pub fn parse(hex: Option<&str>) -> Result<Zeroizing<Vec<u8>>> {
         .context("cannot use the IV")?;
     warn_of_joined_comment("the IV", hex, "an IV takes only hex digits");
     Ok(bytes)
+}
+
+/// Warns if `iv` has more words than `generator` has tumblers to salt. An oscillator starts from
+/// the whole IV, however long it is.
+pub fn warn_if_partly_unused(iv: &[u8], generator: &Generator, has_oscillator: bool) {
+    let used = (generator.tumblers().len() * generator.mask().size().word_bits()).div_ceil(8);
+    if iv.len() > used && !has_oscillator {
+        report::warn(format_args!(
+            "the IV has {} bytes, and only the first {used} are used",
+            iv.len()
+        ));
+    }
 }

@@ -6,6 +6,7 @@ pub mod churn;
 mod comments;
 pub mod compose;
 pub mod cycles;
+mod data;
 pub mod decompose;
 mod errors;
 mod hex_reader;

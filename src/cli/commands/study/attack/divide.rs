@@ -18,7 +18,7 @@ use crate::cli::ui::report::{self, counted, note};
 const EXAMPLES: &str = "\
 Examples:
   tumbler churn 341 573 1204 | tumbler attack divide
-  tumbler churn 341 573 1204 --op adc --hex | tumbler attack divide --op adc --hex
+  tumbler churn 341 573 1204 --op adc --hex | tumbler attack divide --op adc --hex-in
   tumbler churn $(tumbler decompose c0ffee) | tumbler attack divide | tumbler compose -";
 
 const KEYSTREAM_IS_NO_RING: &str = "A keystream is not a ring, but the halves of many; it is what `tumbler attack related-ivs` takes";

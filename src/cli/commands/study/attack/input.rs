@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use clap::ValueHint;
 
+use crate::cli::commands::study::data::HexInOption;
 use crate::cli::commands::study::hex_reader::HexReader;
 use crate::cli::files::input::{MAX_SIDE_INPUT_LEN, Source};
 use crate::cli::ui::failure::CliError;
@@ -16,14 +17,14 @@ use crate::cli::ui::report::counted;
 const MAX_TEXT_PER_BYTE: usize = 16;
 
 #[derive(clap::Args)]
+#[command(mut_arg("hex_in", |arg| arg.visible_alias("hex")))]
 pub struct SeenInput {
     /// What the attacker has seen [default: standard input]
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     file: Option<PathBuf>,
 
-    /// The input is hex, on any number of lines
-    #[arg(long)]
-    hex: bool,
+    #[command(flatten)]
+    data: HexInOption,
 }
 
 /// The input that an attack needs.
@@ -45,7 +46,8 @@ impl SeenInput {
             let input = self.source().open()?;
             input.announce_if_terminal();
             let most = *wanted.len.end();
-            let bytes = if self.hex { read_hex(input, most)? } else { read_start(input, most)? };
+            let bytes =
+                if self.data.hex_in { read_hex(input, most)? } else { read_start(input, most)? };
             self.check_len(&bytes, wanted)?;
             anyhow::Ok(bytes)
         };
@@ -56,7 +58,8 @@ impl SeenInput {
     pub fn hint_at_hex(&self, bytes: &[u8]) -> Option<&'static str> {
         let is_hex = |byte: &u8| byte.is_ascii_hexdigit() || byte.is_ascii_whitespace();
         let looks_like_hex = bytes.len() >= 4 && bytes.iter().all(is_hex);
-        (looks_like_hex && !self.hex).then_some("the input looks like hex, which needs --hex")
+        (looks_like_hex && !self.data.hex_in)
+            .then_some("the input looks like hex, which needs --hex-in")
     }
 
     fn check_len(&self, bytes: &[u8], wanted: &Wanted) -> Result<(), CliError> {

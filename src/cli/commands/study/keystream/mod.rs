@@ -13,6 +13,7 @@ use tumbler_cipher::internal::churn::Kernel;
 use tumbler_cipher::internal::keystream_seed;
 
 use self::pump::{Feed, Pump};
+use super::data::{Data, HexInOption};
 use super::iv;
 use super::options::{TableSource, variant};
 use super::seed::SeedNotation;
@@ -33,6 +34,7 @@ const EXAMPLES: &str = "\
 Examples:
   tumbler keystream --seed c0ffee -n 32 --hex
   tumbler keystream --seed c0ffee -n 8K --trace -o /dev/null
+  echo 48656c6c6f | tumbler keystream --seed c0ffee --xor --hex-in --hex
   # Keep the IV, since unmasking needs it:
   iv=$(tumbler keygen --bits 384)
   tumbler keystream -k my.key --iv $iv --xor -o masked < plain
@@ -54,8 +56,9 @@ const PAPER_LEAST_TUMBLERS: usize = 24;
 #[command(override_usage = "tumbler keystream [OPTIONS] <--seed <SEED>|-k <KEYFILE>>")]
 #[command(group(ArgGroup::new("origin").args(["seed", "key_file"]).required(true)))]
 #[command(mut_group("PassphraseOptions", |group| group.conflicts_with("seed")))]
+#[command(mut_arg("hex_in", |arg| arg.requires("xor").help("The data of --xor is hex, not raw bytes")))]
 #[command(mut_args(help::only_in_long_help(&[
-    "decimal", "text", "initial_tumblers", "table_seed", "passphrase_file", "passphrase_env", "trace_rings",
+    "decimal", "text", "initial_tumblers", "table_seed", "table", "passphrase_file", "passphrase_env", "trace_rings",
 ])))]
 pub struct Args {
     /// Start from this seed, which is in hex
@@ -92,12 +95,14 @@ pub struct Args {
     xor: Option<PathBuf>,
 
     #[command(flatten)]
+    data: HexInOption,
+
+    #[command(flatten)]
     output: OutputOptions,
 
     /// Write one line of hex
     ///
-    /// This is for the output only. The data of --xor is always taken as it is, so turn hex back
-    /// into bytes first, with `xxd -r -p`.
+    /// This is for the output only. --hex-in reads it back.
     #[arg(long)]
     hex: bool,
 
@@ -140,7 +145,8 @@ pub fn run(args: &Args) -> Result<()> {
     let iv = iv::parse(args.iv.as_deref())?;
     let generator = args.generator(&iv, &mut in_use)?;
     let cannot_read = || format!("cannot read {}", source.map(Source::name).unwrap_or_default());
-    let mut input = source.map(open_data).transpose().with_context(cannot_read)?;
+    let open = |source| anyhow::Ok(Data::new(open_data(source)?, source, &args.data));
+    let mut data = source.map(open).transpose().with_context(cannot_read)?;
     let rules = Rules::new(&in_use, args.output.overwrite(), args.content()).private();
     let output = Output::open(&args.output.destination(), &rules)?;
     let is_stream = !output.is_staged();
@@ -149,10 +155,9 @@ pub fn run(args: &Args) -> Result<()> {
     }
     args.warn(&generator, &iv);
 
-    let gauge = input.as_mut().map_or_else(Gauge::default, |input| {
-        input.announce_if_terminal();
-        input.watch();
-        input.gauge(Counter::default())
+    let gauge = data.as_ref().map_or_else(Gauge::default, |data| {
+        data.input().announce_if_terminal();
+        Gauge { total: data.size(), ..data.input().gauge(Counter::default()) }
     });
     let gauge = gauge.at_most(args.length);
     let trace = args.trace_rings.then_some(Trace::Rings).or(args.trace.then_some(Trace::Tumblers));
@@ -162,12 +167,12 @@ pub fn run(args: &Args) -> Result<()> {
     let mut output = HexWriter::new(output, args.hex);
     let put = |bytes: &[u8]| output.put(bytes).map(|()| counter.add(bytes.len() as u64));
     let left = args.length.unwrap_or(u64::MAX);
-    let feed = Feed { data: input.as_mut(), cannot_read: cannot_read(), left };
+    let feed = Feed { data: data.as_mut(), cannot_read: cannot_read(), left };
     let outcome = Pump { generator, trace, feed, put }
         .run(args.threads.count(), output_is_file)
         .and_then(|()| {
-            if let Some(input) = input
-                && let Some(warning) = input.check_changes().with_context(cannot_read)?
+            if let Some(data) = data
+                && let Some(warning) = data.input().check_changes().with_context(cannot_read)?
             {
                 report::warn(warning);
             }
@@ -271,15 +276,11 @@ impl Args {
             ));
             report::note(format_args!("hint: {}", iv::HOW_TO_MAKE_ONE));
         }
-        let count = generator.tumblers().len();
-        let used = (count * generator.mask().size().word_bits()).div_ceil(8);
-        // With the oscillator or a key file the whole IV is used, however long it is.
-        if iv.len() > used && self.key_file.is_none() && !self.variant.oscillator {
-            report::warn(format_args!(
-                "the IV has {} bytes, and only the first {used} are used",
-                iv.len()
-            ));
+        // A key file's seed is derived from the whole IV, however long it is.
+        if self.key_file.is_none() {
+            iv::warn_if_partly_unused(iv, generator, self.variant.oscillator);
         }
+        let count = generator.tumblers().len();
         if count < PAPER_LEAST_TUMBLERS {
             report::warn(format_args!(
                 "{count} tumblers are fewer than the 24 that the paper asks for"
