@@ -39,13 +39,13 @@ fn last_set(count: usize, bits: usize, options: &str) -> (Vec<u8>, String) {
 }
 
 /// The first blocks for the related IVs, under a random seed of 256 bits.
-fn related_blocks(trial: u32, op: &str) -> (Vec<u8>, String) {
+fn related_blocks(trial: u32, options: &str) -> (Vec<u8>, String) {
     let mut twister = Mt::new(trial);
     let digits: String = (0..4).map(|_| format!("{:016x}", twister.next_u64())).collect();
     let seed = digits.trim_start_matches('0');
     let ivs = String::from_utf8(tumbler("attack related-ivs --list", &[]).unwrap()).unwrap();
     let block =
-        |iv| tumbler(&format!("keystream --seed {seed} --iv {iv} -n 4K {op}"), &[]).unwrap();
+        |iv| tumbler(&format!("keystream --seed {seed} --iv {iv} -n 4K {options}"), &[]).unwrap();
     (ivs.lines().flat_map(block).collect(), seed.into())
 }
 
@@ -66,7 +66,11 @@ fn main() {
         }
         let rings = [1, 48, 256].map(|count| last_set(count, 65536, op));
         measure(&format!("divide {op}"), rings.into_iter(), 2.0);
-        measure(&format!("related-ivs {op}"), (0..100).map(|trial| related_blocks(trial, op)), 3.0);
+        for cipher in ["", "--table-seed 7", "--table-seed 7 --tumblers 24", "--tumblers 106"] {
+            let options = format!("{op} {cipher}");
+            let cases = (0..100).map(|trial| related_blocks(trial, &options));
+            measure(&format!("related-ivs {options}"), cases, 3.0);
+        }
     }
     #[cfg(target_os = "linux")]
     {

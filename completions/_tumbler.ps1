@@ -324,7 +324,11 @@ Register-ArgumentCompleter -Native -CommandName 'tumbler' -ScriptBlock {
         }
         'tumbler;attack;related-ivs' {
             [CompletionResult]::new('--iv', '--iv', [CompletionResultType]::ParameterName, 'Start from this IV [default: 000102 and so on to 2f]')
+            [CompletionResult]::new('--tumblers', '--tumblers', [CompletionResultType]::ParameterName, 'Tumblers in each block, from 24 up [default: 48 or more]')
             [CompletionResult]::new('--op', '--op', [CompletionResultType]::ParameterName, 'Combine by xor, or add by adc')
+            [CompletionResult]::new('--table-seed', '--table-seed', [CompletionResultType]::ParameterName, 'Shuffle the first ring by N [default: 20130107]')
+            [CompletionResult]::new('--table', '--table', [CompletionResultType]::ParameterName, 'Start from the ring in FILE, as `table` writes it')
+            [CompletionResult]::new('--table-size', '--table-size', [CompletionResultType]::ParameterName, 'Bits in the ring [default: 65536]')
             [CompletionResult]::new('--hex-in', '--hex-in', [CompletionResultType]::ParameterName, 'The data is hex, not raw bytes')
             [CompletionResult]::new('--hex', '--hex', [CompletionResultType]::ParameterName, 'The data is hex, not raw bytes')
             [CompletionResult]::new('--list', '--list', [CompletionResultType]::ParameterName, 'Print the 25 IVs, and read nothing')

@@ -305,7 +305,11 @@ set edit:completion:arg-completer[tumbler] = {|@words|
         }
         &'tumbler;attack;related-ivs'= {
             cand --iv 'Start from this IV [default: 000102 and so on to 2f]'
+            cand --tumblers 'Tumblers in each block, from 24 up [default: 48 or more]'
             cand --op 'Combine by xor, or add by adc'
+            cand --table-seed 'Shuffle the first ring by N [default: 20130107]'
+            cand --table 'Start from the ring in FILE, as `table` writes it'
+            cand --table-size 'Bits in the ring [default: 65536]'
             cand --hex-in 'The data is hex, not raw bytes'
             cand --hex 'The data is hex, not raw bytes'
             cand --list 'Print the 25 IVs, and read nothing'

@@ -223,8 +223,12 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from divide" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from divide" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from related-ivs" -l iv -d 'Start from this IV [default: 000102 and so on to 2f]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from related-ivs" -l tumblers -d 'Tumblers in each block, from 24 up [default: 48 or more]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from related-ivs" -l op -d 'Combine by xor, or add by adc' -r -f -a "xor\t''
 adc\t''"
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from related-ivs" -l table-seed -d 'Shuffle the first ring by N [default: 20130107]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from related-ivs" -l table -d 'Start from the ring in FILE, as `table` writes it' -r -F
+complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from related-ivs" -l table-size -d 'Bits in the ring [default: 65536]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from related-ivs" -l hex-in -l hex -d 'The data is hex, not raw bytes'
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from related-ivs" -l list -d 'Print the 25 IVs, and read nothing'
 complete -c tumbler -n "__fish_tumbler_using_subcommand attack; and __fish_seen_subcommand_from related-ivs" -s q -l quiet -d 'Show no progress, notes or warnings'

@@ -11,7 +11,7 @@ use std::collections::HashMap;
 
 use num_bigint::BigUint;
 
-use super::divide::Divisor;
+use super::divide::{Divisor, TooManyQuotients};
 use crate::core::bitstring::{Generator, Settings, Variant};
 use crate::core::churn::{Kernel, Op};
 use crate::core::decompose::compose;
@@ -37,6 +37,44 @@ const MATCH_BITS: usize = 64;
 const LEAST_STRIPS: usize = WORDS / 2;
 
 pub type Iv = [u8; IV_LEN];
+
+/// What the attacker knows of the victim's cipher. The initial count is not needed, since the
+/// division finds it.
+pub struct Target<'a> {
+    table: &'a Table,
+    divisor: Divisor<'a>,
+    op: Op,
+    /// The tumblers in each block, or `None` for the default that goes with the initial count.
+    loop_count: Option<usize>,
+}
+
+impl<'a> Target<'a> {
+    /// `table` must have the standard size, and a `loop_count` must be at least [`WORDS`].
+    pub fn new(
+        table: &'a Table,
+        op: Op,
+        loop_count: Option<usize>,
+    ) -> Result<Self, TooManyQuotients> {
+        Ok(Self { table, divisor: Divisor::new(table.ring(), op)?, op, loop_count })
+    }
+
+    /// The blocks that the victim would make for [`ivs`], from `seed` with this `initial_count`.
+    fn first_blocks(&self, seed: &Seed, initial_count: usize, base: &Iv) -> Option<Vec<u8>> {
+        let settings = Settings {
+            variant: Variant { op: self.op, ..Variant::default() },
+            initial_count: Some(initial_count),
+            loop_count: self.loop_count,
+        };
+        let mut generator =
+            Generator::new(Kernel::chosen(), self.table, seed, base, settings).ok()?;
+        let mut blocks = Vec::new();
+        for iv in ivs(base) {
+            generator.restart(&iv).ok()?;
+            blocks.extend(generator.next_block().ok()?);
+        }
+        Some(blocks)
+    }
+}
 
 /// A step that has succeeded.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -76,14 +114,15 @@ pub fn ivs(base: &Iv) -> [Iv; IV_COUNT] {
     ivs
 }
 
-/// Finds the seed that gives `blocks` as the first blocks for [`ivs`], with the default counts.
-/// Under XOR, the blocks may all hide one message, since that cancels out of their differences.
+/// Finds the seed that gives `blocks` as the first blocks for [`ivs`]. Under XOR, the blocks may
+/// all hide one message, since that cancels out of their differences.
 pub fn recover_seed(
     blocks: &[u8; IV_COUNT * BLOCK_LEN],
     base: &Iv,
-    op: Op,
+    target: &Target,
     mut reached: impl FnMut(Milestone),
 ) -> Result<Seed, Failure> {
+    let op = target.op;
     let (base_block, others) = blocks.split_at(BLOCK_LEN);
     let strips: Vec<_> =
         others.chunks(BLOCK_LEN).map(|block| edges_of_strip(block, base_block, op)).collect();
@@ -97,12 +136,12 @@ pub fn recover_seed(
 
     // The ring's first words are those of the Constant Bit Mask, salted with the IV.
     ring.bytes_mut().iter_mut().zip(base).for_each(|(byte, salt)| *byte ^= salt);
-    let divisor = Divisor::new(Table::standard().ring(), op).map_err(|_| Failure::NoTumblers)?;
-    let tumblers = divisor.divide(&ring).tumblers.ok_or(Failure::NoTumblers)?;
+    let tumblers = target.divisor.divide(&ring).tumblers.ok_or(Failure::NoTumblers)?;
     reached(Milestone::Divided { tumblers: tumblers.len() });
 
     let seed = compose(&tumblers).map_err(|_| Failure::OtherBlocks)?;
-    let own_blocks = first_blocks(&seed, base, op).ok_or(Failure::OtherBlocks)?;
+    let own_blocks =
+        target.first_blocks(&seed, tumblers.len(), base).ok_or(Failure::OtherBlocks)?;
     reached(compare(blocks, &own_blocks)?);
     Ok(seed)
 }
@@ -209,17 +248,4 @@ fn turn_to_start(turned: &[bool], places: &[Option<usize>], op: Op) -> Option<(R
         *pair = word(guess, index).to_le_bytes();
     }
     Some((ring, fitting(guess)))
-}
-
-fn first_blocks(seed: &Seed, base: &Iv, op: Op) -> Option<Vec<u8>> {
-    let settings =
-        Settings { variant: Variant { op, ..Variant::default() }, ..Settings::default() };
-    let mut generator =
-        Generator::new(Kernel::chosen(), Table::standard(), seed, base, settings).ok()?;
-    let mut blocks = Vec::new();
-    for iv in ivs(base) {
-        generator.restart(&iv).ok()?;
-        blocks.extend(generator.next_block().ok()?);
-    }
-    Some(blocks)
 }

@@ -7,7 +7,7 @@ use tumbler_cipher::Op;
 use tumbler_cipher::internal::bitstring::{Generator, Settings, Variant};
 use tumbler_cipher::internal::churn::{Churn, Kernel};
 use tumbler_cipher::internal::divide::Divisor;
-use tumbler_cipher::internal::related_ivs::{Failure, Iv, Milestone, ivs, recover_seed};
+use tumbler_cipher::internal::related_ivs::{Failure, Iv, Milestone, Target, ivs, recover_seed};
 use tumbler_cipher::internal::ring::{Ring, RingSize};
 use tumbler_cipher::internal::seed::Seed;
 use tumbler_cipher::internal::subset_sum::{Cost, Ending, MAX_STEPS, Report, Search};
@@ -178,6 +178,10 @@ fn generator(seed: &Seed, iv: &[u8], op: Op) -> Generator {
     Generator::new(Kernel::best(), Table::standard(), seed, iv, settings).unwrap()
 }
 
+fn target(op: Op) -> Target<'static> {
+    Target::new(Table::standard(), op, None).unwrap()
+}
+
 fn first_blocks(seed: &Seed, base: &Iv, op: Op) -> Vec<u8> {
     ivs(base).map(|iv| generator(seed, &iv, op).next_block().unwrap().to_vec()).concat()
 }
@@ -190,7 +194,7 @@ fn twenty_five_related_ivs_give_up_the_seed() {
             let seed = Seed::from_be_bytes(&random_bytes(&mut twister, len)).unwrap();
             let base = random_bytes(&mut twister, 48).try_into().unwrap();
             let blocks = first_blocks(&seed, &base, op);
-            let found = recover_seed(blocks[..].try_into().unwrap(), &base, op, |_| ());
+            let found = recover_seed(blocks[..].try_into().unwrap(), &base, &target(op), |_| ());
             assert_eq!(found.map(|seed| seed.to_integer()), Ok(seed.to_integer()), "{op:?}");
         }
     }
@@ -206,8 +210,9 @@ fn a_flip_that_makes_two_tumblers_collide_costs_only_its_strip() {
         base[..2].copy_from_slice(&(words[0] ^ words[30] ^ 1).to_le_bytes());
         let blocks = first_blocks(&seed, &base, op);
         let mut steps = Vec::new();
-        let found =
-            recover_seed(blocks[..].try_into().unwrap(), &base, op, |step| steps.push(step));
+        let found = recover_seed(blocks[..].try_into().unwrap(), &base, &target(op), |step| {
+            steps.push(step)
+        });
         assert_eq!(found.map(|seed| seed.to_integer()), Ok(seed.to_integer()));
         assert_eq!(steps[0], Milestone::Aligned { strips: 23 });
     }
@@ -218,6 +223,6 @@ fn a_seed_is_given_only_if_it_makes_every_block_again() {
     let (seed, base) = (Seed::from_be_bytes(&[7; 32]).unwrap(), [1; 48]);
     let mut blocks = first_blocks(&seed, &base, Op::Xor);
     *blocks.last_mut().unwrap() ^= 1;
-    let found = recover_seed(blocks[..].try_into().unwrap(), &base, Op::Xor, |_| ());
+    let found = recover_seed(blocks[..].try_into().unwrap(), &base, &target(Op::Xor), |_| ());
     assert_eq!(found.err(), Some(Failure::OtherBlocks));
 }

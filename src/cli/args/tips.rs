@@ -60,7 +60,7 @@ const TIPS: &[(&str, &str, &str)] = &[
     ("decompose compose", "-i -f --input --file --stdin", "- reads standard input, so give a file as: - < FILE"),
     ("decompose compose attack", "-o --output", "the result goes to standard output, so save it with: > FILE"),
     ("attack", "--seed -k --key-file", "an attack is never given the secret; it reads the cipher's output from a file or standard input"),
-    ("attack", "--table --table-size --table-seed", "options follow the attack's name, and related-ivs works on the standard table only"),
+    ("attack", "--table --table-size --table-seed", "table options follow the attack's name, and xor takes none"),
     ("encrypt decrypt", "--xor --seed --iv", "a bare XOR is a command of its own: tumbler keystream --seed SEED --iv IV --xor"),
     ("encrypt", "-d --decrypt", "decrypting is a command of its own: tumbler decrypt FILE.tmb"),
     (FILES, "-e -d --encrypt --decrypt --symmetric", "the command says that already, so leave this out"),

@@ -10,7 +10,7 @@ use crate::pty::Pty;
 use crate::sandbox::*;
 
 /// Commands that would read standard input twice.
-const TWO_READERS: [&str; 9] = [
+const TWO_READERS: [&str; 10] = [
     "encrypt -k - -o out",
     "encrypt -k /dev/stdin -o out",
     "encrypt --passphrase-file - -o out",
@@ -19,6 +19,7 @@ const TWO_READERS: [&str; 9] = [
     "verify -k key - --against -",
     "churn - --table -",
     "attack divide --table -",
+    "attack related-ivs --table -",
     "attack xor - -",
 ];
 

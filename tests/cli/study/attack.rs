@@ -191,7 +191,52 @@ fn the_base_iv_is_padded_and_must_be_the_same_on_both_sides() {
     dir.refuses("tumbler attack related-ivs blocks", 1, "not the one that --list was given");
     let too_long = format!("tumbler attack related-ivs --list --iv {}", "01".repeat(49));
     dir.refuses(&too_long, 2, "the most is 48");
-    dir.refuses("tumbler attack related-ivs --table-size 256", 2, "standard table only");
+}
+
+#[test]
+fn related_ivs_takes_the_victims_table_and_count_and_finds_the_initial_count() {
+    let dir = Sandbox::new();
+    dir.sh("tumbler table --table-seed 8 --hex -o table").ok();
+    for (options, initial_count) in [
+        ("", "--initial-tumblers 12"),
+        ("", "--initial-tumblers 30"),
+        ("--table-seed 7", "--initial-tumblers 3"),
+        ("--table table --tumblers 24", ""),
+        ("--table-seed 7 --tumblers 25 --op adc", ""),
+        ("--tumblers 106", ""),
+    ] {
+        let blocks = blocks(options, &format!("--seed 5ec2e7 {options} {initial_count}"));
+        let run = dir.sh(&format!("{blocks} | tumbler attack related-ivs {options}"));
+        let said = run.prints("5ec2e7\n").says("all 25 blocks again").says(initial_count).stderr();
+        assert_eq!(said.contains("as the victim did"), !initial_count.is_empty());
+    }
+}
+
+#[test]
+fn related_ivs_names_the_option_that_was_left_out() {
+    let dir = Sandbox::new();
+    for (option, value) in [("--table-seed", 7), ("--tumblers", 24)] {
+        let blocks = blocks("", &format!("--seed c0ffee {option} {value}"));
+        let run = dir.refuses(&format!("{blocks} | tumbler attack related-ivs"), 1, option);
+        assert_eq!(run.text(), "");
+    }
+}
+
+#[test]
+fn related_ivs_refuses_a_table_or_a_count_that_it_cannot_attack() {
+    let dir = Sandbox::new();
+    dir.sh("tumbler table --table-size 256 -o small").ok();
+    dir.write("stripes", [0x0f; 8192]);
+    for (options, message) in [
+        ("--table-size 256", "standard size"),
+        ("--table-size 256 --list", "standard size"),
+        ("--table small", "standard size"),
+        ("--table stripes", "quotients"),
+        ("--tumblers 23", "from 24 to 2048"),
+        ("--tumblers 2049 --list", "from 24 to 2048"),
+    ] {
+        dir.refuses(&format!("tumbler attack related-ivs {options}"), 2, message);
+    }
 }
 
 #[test]

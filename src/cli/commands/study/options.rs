@@ -55,6 +55,11 @@ pub struct TableSource {
 }
 
 impl TableSource {
+    /// The bits that `--table-size` asks for, if it was given.
+    pub fn size(&self) -> Option<usize> {
+        self.shuffle.table_size
+    }
+
     /// Loads a table for the cipher, which has as many ones as zeros.
     pub fn load(&self, in_use: &mut FilesInUse) -> Result<Table> {
         let Some(path) = &self.table else { return self.shuffle.generate() };

@@ -46,7 +46,7 @@ pub fn run(args: &Args) -> Result<()> {
     let table = args.table.load_any_ring(&mut in_use)?;
     let (op, size) = (args.op.get(), table.size());
     let divisor = Divisor::new(&table, op).map_err(|_| {
-        CliError::usage(format!("this table leaves over {MAX_QUOTIENTS} quotients to try"))
+        too_many_quotients()
             .hint("a few tumblers can be found with: tumbler attack subset-sum --tumblers T")
     })?;
     let bytes = args.input.read(&Wanted {
@@ -79,6 +79,11 @@ pub fn run(args: &Args) -> Result<()> {
         ));
     }
     Output::print(spaced(&tumblers) + "\n", &in_use)
+}
+
+/// The error for a table that shares so large a factor with the modulus that no division is tried.
+pub fn too_many_quotients() -> CliError {
+    CliError::usage(format!("this table leaves over {MAX_QUOTIENTS} quotients to try"))
 }
 
 fn arithmetic(op: Op, bits: usize) -> String {

@@ -3,14 +3,18 @@
 use anyhow::Result;
 use clap::ValueHint;
 use tumbler_cipher::Op;
+use tumbler_cipher::internal::counts::initial_count;
 use tumbler_cipher::internal::related_ivs::{
-    BLOCK_LEN, Failure, IV_COUNT, IV_LEN, Iv, Milestone, WORDS, ivs, recover_seed,
+    BLOCK_LEN, Failure, IV_COUNT, IV_LEN, Iv, Milestone, Target, WORDS, ivs, recover_seed,
 };
+use tumbler_cipher::internal::ring::RingSize;
 
+use super::divide::too_many_quotients;
 use super::input::{SeenInput, Wanted};
 use crate::cli::args::help;
-use crate::cli::args::options::{OpOption, op_name};
+use crate::cli::args::options::{OpOption, STUDY, op_name};
 use crate::cli::commands::study::iv;
+use crate::cli::commands::study::options::TableSource;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::Output;
 use crate::cli::ui::failure::CliError;
@@ -26,7 +30,8 @@ Examples:
 /// Find a seed from the first blocks of 25 related IVs
 ///
 /// The input is the first 4096 bytes of the bitstring for each IV that --list prints, in order. The
-/// seed is printed in hex. The attack needs the standard table and the default tumbler counts.
+/// seed is printed in hex. Give the victim's table and --tumblers, if they are not the default. The
+/// attack finds the initial count by itself.
 ///
 /// Under XOR, the input may also be the first 4096 bytes of one message, masked under each IV. For
 /// other messages, or under ADC, first take each message out with `tumbler attack xor`.
@@ -34,6 +39,7 @@ Examples:
 /// It finds nothing against `keystream -k`, which derives another seed for each IV.
 #[derive(clap::Args)]
 #[command(after_long_help = help::closing(EXAMPLES, help::NO_FILES))]
+#[command(mut_arg("table_size", |arg| arg.hide(true)))]
 pub struct Args {
     #[command(flatten)]
     input: SeenInput,
@@ -50,33 +56,77 @@ pub struct Args {
     #[arg(long, value_name = "HEX", value_hint = ValueHint::Other)]
     iv: Option<String>,
 
+    /// Tumblers in each block, from 24 up [default: 48 or more]
+    #[arg(long, value_name = "T", value_hint = ValueHint::Other, help_heading = STUDY)]
+    tumblers: Option<usize>,
+
     #[command(flatten)]
     op: OpOption,
+
+    #[command(flatten)]
+    table: TableSource,
 }
 
 pub fn run(args: &Args) -> Result<()> {
     let base = args.base_iv()?;
+    args.check_tumblers()?;
+    args.table.size().map_or(Ok(()), check_table_size)?;
     if args.list {
         let lines = ivs(&base).map(|iv| hex::encode(iv) + "\n");
         return Output::print(lines.concat(), &FilesInUse::default());
     }
-    let in_use = FilesInUse::inputs([args.input.source()]);
+    let mut in_use = FilesInUse::inputs([args.input.source()]);
+    let table = args.table.load(&mut in_use)?;
+    check_table_size(table.ring().size().bits())?;
+    let op = args.op.get();
+    let target = Target::new(&table, op, args.tumblers).map_err(|_| too_many_quotients())?;
     let blocks = args.input.read(&Wanted {
         len: IV_COUNT * BLOCK_LEN..=IV_COUNT * BLOCK_LEN,
         meaning: &format!("a block of {BLOCK_LEN} bytes for each of {IV_COUNT} IVs"),
         hint: "run `tumbler keystream -n 4K` for each IV that --list prints, and join the outputs; a masked message must have at least 4096 bytes",
     })?;
 
-    let op = args.op.get();
     note(format_args!(
         "1. Took the first block's difference from each of the other {WORDS}, which gives {WORDS} strips."
     ));
-    let seed = recover_seed(blocks.as_slice().try_into()?, &base, op, tell)
+    let mut found_count = None;
+    let reached = |milestone| {
+        if let Milestone::Divided { tumblers } = milestone {
+            found_count = Some(tumblers);
+        }
+        tell(milestone);
+    };
+    let seed = recover_seed(blocks.as_slice().try_into()?, &base, &target, reached)
         .map_err(|failure| explain(failure, op))?;
+    let default_count = initial_count(&seed, RingSize::STANDARD, None).ok();
+    if let Some(count) = found_count.filter(|_| found_count != default_count) {
+        note(format_args!("to use this seed as the victim did, add --initial-tumblers {count}"));
+    }
     Output::print(format!("{:x}\n", seed.to_integer()), &in_use)
 }
 
+fn check_table_size(bits: usize) -> Result<(), CliError> {
+    let standard = RingSize::STANDARD.bits();
+    if bits == standard {
+        return Ok(());
+    }
+    Err(CliError::usage(format!(
+        "this attack needs a table of the standard size, {standard} bits, and not {bits}"
+    )))
+}
+
 impl Args {
+    /// Refuses a count that leaves a word of the IV without a tumbler, or that no ring allows.
+    fn check_tumblers(&self) -> Result<(), CliError> {
+        let most = RingSize::STANDARD.words_in_half();
+        match self.tumblers {
+            Some(count) if !(WORDS..=most).contains(&count) => Err(CliError::usage(format!(
+                "--tumblers must be from {WORDS} to {most} for this attack, not {count}"
+            ))),
+            _ => Ok(()),
+        }
+    }
+
     fn base_iv(&self) -> Result<Iv> {
         let Some(hex) = &self.iv else { return Ok(std::array::from_fn(|i| i as u8)) };
         let bytes = iv::parse(Some(hex))?;
@@ -123,10 +173,10 @@ fn explain(failure: Failure, op: Op) -> CliError {
         ),
         Failure::NoStart => "the blocks are not in the order of --list".into(),
         Failure::NoTumblers => {
-            "--iv is not the one that --list was given, or the table is not the standard one".into()
+            "--iv is not the one that --list was given, or the blocks were made with another table: see --table-seed and --table".into()
         }
         Failure::OtherBlocks => {
-            "a block is damaged or out of order, or the tumbler counts are not the default".into()
+            "a block is damaged or out of order, or the blocks were made with another --tumblers".into()
         }
     };
     let messages = if op == Op::Adc {
