@@ -267,13 +267,18 @@ Register-ArgumentCompleter -Native -CommandName 'tumbler' -ScriptBlock {
         }
         'tumbler;cycles' {
             [CompletionResult]::new('--trials', '--trials', [CompletionResultType]::ParameterName, 'Try N seeds')
+            [CompletionResult]::new('--seed', '--seed', [CompletionResultType]::ParameterName, 'Follow this one seed, which is in hex')
+            [CompletionResult]::new('--iv', '--iv', [CompletionResultType]::ParameterName, 'Give every trial this IV, which is in hex')
             [CompletionResult]::new('--max-blocks', '--max-blocks', [CompletionResultType]::ParameterName, 'Give up on a trial after N blocks')
             [CompletionResult]::new('--threads', '--threads', [CompletionResultType]::ParameterName, 'Use N threads [default: all cores]')
             [CompletionResult]::new('--table-seed', '--table-seed', [CompletionResultType]::ParameterName, 'Shuffle the first ring by N [default: 20130107]')
+            [CompletionResult]::new('--table', '--table', [CompletionResultType]::ParameterName, 'Start from the ring in FILE, as `table` writes it')
             [CompletionResult]::new('--tumblers', '--tumblers', [CompletionResultType]::ParameterName, 'Tumblers in each block')
             [CompletionResult]::new('--initial-tumblers', '--initial-tumblers', [CompletionResultType]::ParameterName, 'Tumblers from each seed [default: 10]')
             [CompletionResult]::new('--op', '--op', [CompletionResultType]::ParameterName, 'Combine by xor, or add by adc')
             [CompletionResult]::new('--table-size', '--table-size', [CompletionResultType]::ParameterName, 'Bits in the ring: 32, 64 and so on')
+            [CompletionResult]::new('--decimal', '--decimal', [CompletionResultType]::ParameterName, 'The seed is in decimal, not hex')
+            [CompletionResult]::new('--text', '--text', [CompletionResultType]::ParameterName, 'The seed is text, not hex')
             [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Print one JSON object')
             [CompletionResult]::new('--oscillator', '--oscillator', [CompletionResultType]::ParameterName, 'Mix the paper''s oscillator into the tumblers')
             [CompletionResult]::new('--extra-churn', '--extra-churn', [CompletionResultType]::ParameterName, 'Churn each block twice')

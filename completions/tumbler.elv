@@ -252,13 +252,18 @@ set edit:completion:arg-completer[tumbler] = {|@words|
         }
         &'tumbler;cycles'= {
             cand --trials 'Try N seeds'
+            cand --seed 'Follow this one seed, which is in hex'
+            cand --iv 'Give every trial this IV, which is in hex'
             cand --max-blocks 'Give up on a trial after N blocks'
             cand --threads 'Use N threads [default: all cores]'
             cand --table-seed 'Shuffle the first ring by N [default: 20130107]'
+            cand --table 'Start from the ring in FILE, as `table` writes it'
             cand --tumblers 'Tumblers in each block'
             cand --initial-tumblers 'Tumblers from each seed [default: 10]'
             cand --op 'Combine by xor, or add by adc'
             cand --table-size 'Bits in the ring: 32, 64 and so on'
+            cand --decimal 'The seed is in decimal, not hex'
+            cand --text 'The seed is text, not hex'
             cand --json 'Print one JSON object'
             cand --oscillator 'Mix the paper''s oscillator into the tumblers'
             cand --extra-churn 'Churn each block twice'

@@ -185,14 +185,19 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand table" -l hex -d 'Write 
 complete -c tumbler -n "__fish_tumbler_using_subcommand table" -s q -l quiet -d 'Show no progress, notes or warnings'
 complete -c tumbler -n "__fish_tumbler_using_subcommand table" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l trials -d 'Try N seeds' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l seed -d 'Follow this one seed, which is in hex' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l iv -d 'Give every trial this IV, which is in hex' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l max-blocks -d 'Give up on a trial after N blocks' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l threads -d 'Use N threads [default: all cores]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l table-seed -d 'Shuffle the first ring by N [default: 20130107]' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l table -d 'Start from the ring in FILE, as `table` writes it' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l tumblers -d 'Tumblers in each block' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l initial-tumblers -d 'Tumblers from each seed [default: 10]' -r -f
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l op -d 'Combine by xor, or add by adc' -r -f -a "xor\t''
 adc\t''"
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l table-size -d 'Bits in the ring: 32, 64 and so on' -r -f
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l decimal -d 'The seed is in decimal, not hex'
+complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l text -d 'The seed is text, not hex'
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l json -d 'Print one JSON object'
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l oscillator -d 'Mix the paper\'s oscillator into the tumblers'
 complete -c tumbler -n "__fish_tumbler_using_subcommand cycles" -l extra-churn -d 'Churn each block twice'

@@ -65,10 +65,15 @@ fn every_flag_is_listed_and_none_has_gone() {
     let listed: BTreeSet<_> =
         fs::read_to_string(&path).unwrap().lines().map(String::from).collect();
 
-    let gone: Vec<_> = listed.difference(&current).collect();
+    // What was required may become optional, since every script that gives it still works.
+    let is_now_optional = |line: &&String| {
+        line.strip_suffix(", required").is_some_and(|optional| current.contains(optional))
+    };
+    let gone: Vec<_> = listed.difference(&current).filter(|line| !is_now_optional(line)).collect();
     assert!(gone.is_empty(), "scripts may rely on these, so they must stay: {gone:#?}");
     if std::env::var_os("TUMBLER_REGENERATE").is_some() {
-        return fs::write(path, Vec::from_iter(current).join("\n") + "\n").unwrap();
+        let lines: String = listed.union(&current).map(|line| format!("{line}\n")).collect();
+        return fs::write(path, lines).unwrap();
     }
     let new: Vec<_> = current.difference(&listed).collect();
     assert!(

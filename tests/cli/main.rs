@@ -69,6 +69,7 @@ mod study {
     mod attack;
     mod blocks;
     mod churn;
+    mod cycles;
     mod hex_in;
     mod keystream;
     mod paper;

@@ -1,4 +1,4 @@
-//! `decompose`, `compose`, `table` and `cycles`.
+//! `decompose`, `compose` and `table`.
 
 use aws_lc_rs::digest::{SHA256, digest};
 use serde_json::json;
@@ -137,52 +137,4 @@ fn table_writes_the_standard_table_or_another() {
     assert_eq!(sha256(small), "3fd247e62530d6a89bd444d891fbf5466fe6eaddb6a6295a0fc1de7bcd0bd5f7");
     dir.sh("tumbler table --table-size 256 --hex").prints(hex::encode(dir.read("small")) + "\n");
     dir.refuses("tumbler table --table-size 16", 2, "power of two");
-}
-
-#[test]
-fn cycles_is_reproducible_and_accounts_for_every_trial() {
-    let dir = Sandbox::new();
-    let command = "tumbler cycles --table-size 64 --tumblers 3 --trials 60";
-    let json = dir.sh(&format!("{command} --json --threads 1")).json();
-    assert_eq!(json, dir.sh(&format!("{command} --json --threads 3")).json());
-
-    let count = |value: &serde_json::Value| value.as_u64().unwrap();
-    let binned = |fate: &str| {
-        json["histogram"].as_array().unwrap().iter().map(|bin| count(&bin[fate])).sum::<u64>()
-    };
-    assert_eq!(
-        [binned("cycled"), binned("exhausted")],
-        [count(&json["cycled"]), count(&json["exhausted"])]
-    );
-    assert_eq!(binned("cycled") + binned("exhausted") + count(&json["reached_limit"]), 60);
-    assert!(binned("cycled") > 30);
-
-    let text = dir.sh(command).ok().text();
-    assert!(text.contains("###") && text.lines().all(|line| line.len() <= 80), "{text}");
-    assert_eq!(
-        dir.sh(&format!("{command} --json --oscillator --max-blocks 20000")).json()["cycled"],
-        0
-    );
-    assert_eq!(dir.sh(&format!("{command} --json --max-blocks 1")).json()["reached_limit"], 60);
-    dir.refuses("tumbler cycles --table-size 64 --tumblers 6", 2, "from 2 to 5");
-    dir.refuses("tumbler cycles --tumblers 3", 2, "--table-size");
-}
-
-#[test]
-fn cycles_draws_its_seeds_for_the_initial_count() {
-    let dir = Sandbox::new();
-    let json = |flags| {
-        dir.sh(&format!("tumbler cycles --table-size 64 --tumblers 3 --json {flags}")).json()
-    };
-    assert_eq!(json(""), json("--initial-tumblers 10"));
-    assert_eq!(json("--initial-tumblers 2")["initial_tumblers"], 2);
-    // There is one set of 64 tumblers, so every trial is the same.
-    assert_eq!(json("--initial-tumblers 64")["histogram"].as_array().unwrap().len(), 1);
-    for count in [0, 65] {
-        dir.refuses(
-            &format!("tumbler cycles --table-size 64 --tumblers 3 --initial-tumblers {count}"),
-            2,
-            "from 1 to 64",
-        );
-    }
 }

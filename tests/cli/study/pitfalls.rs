@@ -115,7 +115,13 @@ fn the_offsets_of_a_hex_dump_are_read_as_data_with_a_warning() {
 #[test]
 fn cycles_gives_the_command_that_shows_its_shortest_cycle() {
     let dir = Sandbox::new();
-    for options in ["", "--op adc --table-seed 5 --initial-tumblers 4", "--extra-churn"] {
+    dir.sh("tumbler table --table-size 64 --table-seed 5 -o \"it's mine\"").ok();
+    for options in [
+        "",
+        "--op adc --table-seed 5 --initial-tumblers 4",
+        "--extra-churn",
+        "--seed fedcba9876542 --iv 01:02 --table \"it's mine\"",
+    ] {
         let cycles = format!("tumbler cycles --table-size 64 --tumblers 3 {options}");
         let json = dir.sh(&format!("{cycles} --json")).silent().json();
         let note = dir.sh(&cycles).ok().stderr();

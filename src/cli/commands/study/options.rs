@@ -11,6 +11,8 @@ use tumbler_cipher::internal::table::{STANDARD_TABLE_SEED, Table};
 use super::table_file::{parse_any_ring, parse_table};
 use crate::cli::args::options::{STUDY, VariantOptions};
 use crate::cli::files::in_use::{FilesInUse, Role};
+use crate::cli::files::input::Source;
+use crate::cli::ui::escape::shell_command;
 use crate::cli::ui::failure::CliError;
 
 pub fn variant(options: &VariantOptions) -> Variant {
@@ -32,7 +34,7 @@ pub struct TableOptions {
 }
 
 impl TableOptions {
-    pub fn seed(&self) -> u32 {
+    fn seed(&self) -> u32 {
         self.table_seed.unwrap_or(STANDARD_TABLE_SEED)
     }
 
@@ -58,6 +60,21 @@ impl TableSource {
     /// The bits that `--table-size` asks for, if it was given.
     pub fn size(&self) -> Option<usize> {
         self.shuffle.table_size
+    }
+
+    /// The number that the table is shuffled by, or `None` for a table from a file.
+    pub fn seed(&self) -> Option<u32> {
+        self.table.is_none().then(|| self.shuffle.seed())
+    }
+
+    /// The option that gives another command this table, or `None` for the standard shuffle. It is
+    /// safe to paste, and has `FILE` in place of a stream, which cannot be read again.
+    pub fn option(&self) -> Option<String> {
+        match self.table.as_deref() {
+            Some(path) if Source::new(path).stream().is_some() => Some("--table FILE".into()),
+            Some(path) => Some(shell_command("--table", path, "")),
+            None => self.shuffle.table_seed.map(|seed| format!("--table-seed {seed}")),
+        }
     }
 
     /// Loads a table for the cipher, which has as many ones as zeros.

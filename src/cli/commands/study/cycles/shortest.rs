@@ -1,13 +1,14 @@
 //! The shortest cycle that the trials found, and how to see it.
 
 use tumbler_cipher::internal::CipherError;
-use tumbler_cipher::internal::cycles::{Fate, trial_seed};
+use tumbler_cipher::internal::cycles::Fate;
 use tumbler_cipher::internal::ring::RingSize;
 
+use super::seeds::Seeds;
 use crate::cli::ui::report::counted;
 
 pub struct ShortestCycle {
-    /// The trial's seed, in hex. It is the same on every run, and no secret.
+    /// The trial's seed, in hex. It is a result of the experiment, and no secret.
     pub seed: String,
     tail: u64,
     period: u64,
@@ -15,18 +16,13 @@ pub struct ShortestCycle {
 
 impl ShortestCycle {
     /// The cycle with the shortest period and, among those, the one that starts first.
-    pub fn among(
-        fates: &[Fate],
-        size: RingSize,
-        initial: usize,
-    ) -> Result<Option<Self>, CipherError> {
+    pub fn among(fates: &[Fate], seeds: &Seeds) -> Result<Option<Self>, CipherError> {
         let cycles = (0..).zip(fates).filter_map(|(trial, fate)| match *fate {
             Fate::Cycle { tail, period } => Some((period, tail, trial)),
             _ => None,
         });
         let Some((period, tail, trial)) = cycles.min() else { return Ok(None) };
-        let seed = format!("{:x}", trial_seed(size, initial, trial)?.to_integer());
-        Ok(Some(Self { seed, tail, period }))
+        Ok(Some(Self { seed: seeds.in_hex(trial)?, tail, period }))
     }
 
     /// A note with the command that prints the run up to its cycle's second round.
