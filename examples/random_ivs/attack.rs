@@ -3,10 +3,10 @@
 use tumbler_cipher::internal::decompose::compose;
 use tumbler_cipher::internal::seed::Seed;
 
-use crate::bits::Bits;
 use crate::equations::{equation, find_strips, keep_confirmed, unknown_count};
 use crate::public::{Cipher, Sample, first_block};
 use crate::seed_tumblers::find_seed_tumblers;
+use crate::shared::bits::Bits;
 use crate::vote::{find_mask_word, known_bits};
 
 /// Finds the seed that makes every sample's block, and passes each line of explanation to `say`.

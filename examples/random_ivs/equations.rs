@@ -10,9 +10,9 @@
 
 use std::collections::HashMap;
 
-use crate::bits::Bits;
-use crate::elimination::{Basis, zero_sets};
 use crate::public::{Cipher, Sample};
+use crate::shared::bits::Bits;
+use crate::shared::elimination::{Basis, zero_sets};
 
 /// A stretch of the mask's edges, as long as the columns. Some of its bits are wrong.
 pub struct Strip {

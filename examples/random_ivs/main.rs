@@ -11,11 +11,11 @@
 //! Start reading at `attack.rs`. Its steps are in `equations.rs`, `vote.rs` and `seed_tumblers.rs`.
 
 mod attack;
-mod bits;
-mod elimination;
 mod equations;
 mod public;
 mod seed_tumblers;
+#[path = "../shared/mod.rs"]
+mod shared;
 #[cfg(test)]
 mod tests;
 mod victim;

@@ -5,9 +5,9 @@
 
 use rand_mt::Mt64;
 
-use crate::bits::Bits;
-use crate::elimination::solve;
 use crate::public::Cipher;
+use crate::shared::bits::Bits;
+use crate::shared::elimination::solve;
 use crate::vote::KnownBit;
 
 /// How many random choices of rotations are tried. On a ring of 1,024 bits, about a third of all

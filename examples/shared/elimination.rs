@@ -1,6 +1,6 @@
 //! Gaussian elimination on rows of bits, where adding two rows is XOR.
 
-use crate::bits::Bits;
+use super::bits::Bits;
 
 /// Rows in echelon form: no two have their first 1 in the same place.
 ///
