@@ -23,10 +23,7 @@ mod vote;
 
 use std::error::Error;
 use std::ffi::OsString;
-use std::io::{self, Write};
-use std::num::NonZeroUsize;
-use std::process::{self, ExitCode};
-use std::time::Instant;
+use std::process::ExitCode;
 
 use rand_mt::Mt64;
 use tumbler_cipher::internal::CipherError;
@@ -34,6 +31,7 @@ use tumbler_cipher::internal::ring::RingSize;
 use tumbler_cipher::internal::table::{STANDARD_TABLE_SEED, Table};
 
 use crate::public::Cipher;
+use crate::shared::trials::{self, Outcome};
 
 const RING_BITS: usize = 1024;
 const SEED_BITS: usize = 50;
@@ -45,19 +43,11 @@ const SAMPLE_COUNT: usize = 100_000;
 const USAGE: &str = "usage: random_ivs [TRIALS]
 With no argument it explains one attack. With a number, 1 or more, it attacks that many seeds.";
 
-/// What the command line asks for.
-#[derive(Debug, PartialEq)]
-enum Mode {
-    ExplainOneAttack,
-    CountSuccesses { trials: usize },
-}
-
 /// Exits with 0 if a seed was found, 1 if none was, and 2 for a bad argument.
 fn main() -> Result<ExitCode, Box<dyn Error>> {
     let arguments: Vec<OsString> = std::env::args_os().skip(1).collect();
-    let Some(mode) = parse_mode(&arguments) else {
-        eprintln!("{USAGE}");
-        return Ok(ExitCode::from(2));
+    let Some(mode) = trials::parse_mode(&arguments) else {
+        return Ok(trials::refuse_arguments(USAGE));
     };
 
     let cipher = Cipher {
@@ -66,30 +56,11 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
         block_tumblers: BLOCK_TUMBLERS,
         iv_words: IV_WORDS,
     };
-    // The Mersenne Twister lets the tests repeat a run. It is no source for real secrets, but the
-    // attack makes no use of that.
-    let mut random = Mt64::new(getrandom::u64()?);
-
-    let found_a_seed = match mode {
-        Mode::ExplainOneAttack => run_trial(&cipher, &mut random, print_line)?,
-        Mode::CountSuccesses { trials } => count_successes(&cipher, trials, &mut random)? > 0,
-    };
-    Ok(if found_a_seed { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    trials::run(mode, SEED_BITS, |random, say| run_trial(&cipher, random, say))
 }
 
-fn parse_mode(arguments: &[OsString]) -> Option<Mode> {
-    match arguments {
-        [] => Some(Mode::ExplainOneAttack),
-        [trials] => {
-            let trials: NonZeroUsize = trials.to_str()?.parse().ok()?;
-            Some(Mode::CountSuccesses { trials: trials.get() })
-        }
-        _ => None,
-    }
-}
-
-/// Attacks a victim with a new random seed, and returns whether the attacker found that seed.
-fn run_trial(cipher: &Cipher, random: &mut Mt64, say: fn(&str)) -> Result<bool, CipherError> {
+/// Attacks a victim with a new random seed.
+fn run_trial(cipher: &Cipher, random: &mut Mt64, say: fn(&str)) -> Result<Outcome, CipherError> {
     let seed = victim::random_seed(SEED_BITS, random)?;
     let samples = victim::make_samples(cipher, &seed, SAMPLE_COUNT, random)?;
     let secret = seed.to_integer();
@@ -102,37 +73,9 @@ fn run_trial(cipher: &Cipher, random: &mut Mt64, say: fn(&str)) -> Result<bool, 
 
     let Some(found) = attack::recover_seed(cipher, &samples, say) else {
         say("\nThe attacker found no seed. That is rare: run this again for another victim.");
-        return Ok(false);
+        return Ok(Outcome { found_seed: false, iv_count: SAMPLE_COUNT });
     };
     let found = found.to_integer();
     say(&format!("\nThe attacker found {found:#x}. The victim's seed was {secret:#x}."));
-    Ok(found == secret)
+    Ok(Outcome { found_seed: found == secret, iv_count: SAMPLE_COUNT })
 }
-
-/// Runs `trials` attacks with a line of output for each, and returns how many found the seed.
-fn count_successes(
-    cipher: &Cipher,
-    trials: usize,
-    random: &mut Mt64,
-) -> Result<usize, CipherError> {
-    let mut successes = 0;
-    for trial in 1..=trials {
-        let start = Instant::now();
-        let succeeded = run_trial(cipher, random, say_nothing)?;
-        let seconds = start.elapsed().as_secs_f64();
-        let outcome = if succeeded { "found" } else { "not found" };
-        print_line(&format!("seed {trial}: {outcome} in {seconds:.1} s"));
-        successes += usize::from(succeeded);
-    }
-    print_line(&format!("Found {successes} of {trials} random seeds of {SEED_BITS} bits."));
-    Ok(successes)
-}
-
-/// Prints `line`, or ends the program if it cannot. `println!` would panic on a closed pipe.
-fn print_line(line: &str) {
-    if writeln!(io::stdout(), "{line}").is_err() {
-        process::exit(1);
-    }
-}
-
-fn say_nothing(_line: &str) {}

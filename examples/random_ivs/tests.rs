@@ -1,7 +1,5 @@
 //! The whole attack on a ring of 512 bits, with fixed random numbers.
 
-use std::ffi::OsString;
-
 use rand_mt::Mt64;
 use tumbler_cipher::internal::ring::RingSize;
 use tumbler_cipher::internal::seed::Seed;
@@ -9,8 +7,8 @@ use tumbler_cipher::internal::table::{STANDARD_TABLE_SEED, Table};
 
 use crate::attack::recover_seed;
 use crate::public::{Cipher, Sample};
+use crate::shared::trials::say_nothing;
 use crate::victim::{make_samples, random_seed};
-use crate::{Mode, parse_mode, say_nothing};
 
 const SEED_BITS: usize = 31;
 const SAMPLE_COUNT: usize = 21_000;
@@ -54,14 +52,4 @@ fn a_seed_that_misses_one_block_is_not_returned() {
     // Bit 0 is in no equation, so only the final check can see this change.
     samples.last_mut().unwrap().block[0] ^= 1;
     assert!(recover_seed(&cipher, &samples, say_nothing).is_none());
-}
-
-#[test]
-fn the_only_argument_is_a_positive_number_of_trials() {
-    let parse = |words: &[&str]| parse_mode(&words.iter().map(OsString::from).collect::<Vec<_>>());
-    assert_eq!(parse(&[]), Some(Mode::ExplainOneAttack));
-    assert_eq!(parse(&["20"]), Some(Mode::CountSuccesses { trials: 20 }));
-    for bad in [&["0"][..], &["-1"], &["many"], &[""], &["1", "2"]] {
-        assert_eq!(parse(bad), None, "{bad:?}");
-    }
 }

@@ -2,3 +2,4 @@
 
 pub mod bits;
 pub mod elimination;
+pub mod trials;
