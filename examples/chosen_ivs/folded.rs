@@ -16,13 +16,10 @@ use tumbler_cipher::internal::table::Table;
 
 use crate::gaps::{Gaps, PAIRS, change_pair};
 use crate::polynomial::Polynomial;
-use crate::public::{BLOCK_TUMBLERS, Block, HALF_RING, WORD_BITS, Words, bytes_of};
+use crate::public::{BLOCK_TUMBLERS, Block, HALF_RING, TOP_BIT, WORD_BITS, Words, bytes_of};
 use crate::questions::{NoMoreAnswers, Questions, random_words};
 use crate::shared::bits::Bits;
 use crate::shared::elimination::Basis;
-
-/// A word's top bit, which moves a tumbler by half a ring.
-const TOP_BIT: u16 = HALF_RING as u16;
 
 /// The pair that is swapped to show the churns. Any pair would do.
 const SWAPPED_PAIR: usize = 1;

@@ -20,8 +20,11 @@ pub const BLOCK_TUMBLERS: usize = 48;
 /// `k`: the bits in a word, which is just enough to name a rotation.
 pub const WORD_BITS: usize = RingSize::STANDARD.word_bits();
 
-/// `L / 2`: the bits in a block. Two tumblers that differ only in their top bit lie this far apart.
+/// `L / 2`: the bits in a block.
 pub const HALF_RING: usize = RingSize::STANDARD.bits() / 2;
+
+/// A word's top bit, which moves a tumbler by half a ring.
+pub const TOP_BIT: u16 = HALF_RING as u16;
 
 /// A block of the bitstring: the first half of a ring.
 pub type Block = [u8; HALF_RING / 8];

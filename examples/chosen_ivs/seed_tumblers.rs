@@ -8,29 +8,41 @@ use tumbler_cipher::internal::table::Table;
 
 use crate::folded::Secrets;
 use crate::gaps::{Gaps, PAIRS};
-use crate::public::{HALF_RING, MOST_SEED_TUMBLERS, WORD_BITS};
+use crate::public::{HALF_RING, MOST_SEED_TUMBLERS, TOP_BIT, WORD_BITS};
 use crate::shared::bits::Bits;
 use crate::shared::elimination::solve;
 
 /// The bits in all the gaps together.
 const GAP_BITS: usize = PAIRS * WORD_BITS;
 
+/// How many places are tried at once for two hidden tumblers. Each place adds two unknowns, and the
+/// unknowns must stay well below the 384 equations.
+const BATCH_PLACES: usize = 128;
+
 /// Finds the seed's whole tumblers, in ascending order.
 pub fn find_seed_tumblers(table: &Table, gaps: &Gaps, secrets: &Secrets) -> Option<Vec<u16>> {
-    let folded = &secrets.folded_tumblers;
+    let folded = secrets.folded_tumblers.as_slice();
     if folded.len() > MOST_SEED_TUMBLERS {
         return None;
     }
     let table = Bits::from_bytes(table.ring().bytes());
     let mask_gaps = mask_gaps(gaps, &secrets.oscillator);
 
-    // A tumbler is either a folded one, or that one plus half a ring. Both rotations go in as rows,
-    // and the solution picks between them.
-    let mut candidates = folded.clone();
-    candidates.extend(folded.iter().map(|tumbler| tumbler + HALF_RING as u16));
-    let rows: Vec<Bits> =
-        candidates.iter().map(|&tumbler| rotation_gaps(&table, tumbler)).collect();
-    let solution = solve(rows, mask_gaps)?;
+    // In about one seed of 350, two tumblers lie half a ring apart and cancel in the fold. So every
+    // place is offered too, a batch at a time. For any other seed the first batch succeeds.
+    let all_places: Vec<u16> = (0..HALF_RING as u16).collect();
+    all_places.chunks(BATCH_PLACES).find_map(|batch| {
+        let places = [folded, batch].concat();
+        choose_tumblers(&table, &places, &mask_gaps)
+    })
+}
+
+/// Finds the tumblers whose rotations of `table` give `mask_gaps`, in ascending order. Each is one
+/// of `places`, or lies half a ring after one.
+fn choose_tumblers(table: &Bits, places: &[u16], mask_gaps: &Bits) -> Option<Vec<u16>> {
+    let candidates: Vec<u16> = places.iter().flat_map(|&place| [place, place | TOP_BIT]).collect();
+    let rows = candidates.iter().map(|&tumbler| rotation_gaps(table, tumbler)).collect();
+    let solution = solve(rows, mask_gaps.clone())?;
     let mut tumblers: Vec<u16> = solution.into_iter().map(|index| candidates[index]).collect();
     tumblers.sort_unstable();
     Some(tumblers)

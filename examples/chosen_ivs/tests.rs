@@ -4,6 +4,7 @@ use std::ffi::OsString;
 
 use rand_mt::Mt64;
 use tumbler_cipher::Secret;
+use tumbler_cipher::internal::decompose::compose;
 use tumbler_cipher::internal::keystream_seed;
 use tumbler_cipher::internal::seed::Seed;
 use tumbler_cipher::internal::table::Table;
@@ -45,6 +46,13 @@ fn assert_finds(variant: NamedVariant, seed: &Seed, limit: usize) {
 #[test]
 fn chosen_ivs_give_the_seed_with_both_options_on() {
     assert_finds(BOTH, &fixed_seed(), QUESTION_LIMIT);
+}
+
+#[test]
+fn two_seed_tumblers_half_a_ring_apart_are_found() {
+    let mut tumblers: Vec<u16> = (1..=18).map(|index| 3001 * index).collect();
+    tumblers.extend([5000, 5000 + 32_768]);
+    assert_finds(NEITHER, &compose(&tumblers).unwrap(), LOW_LIMIT);
 }
 
 #[test]
