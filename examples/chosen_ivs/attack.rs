@@ -12,7 +12,7 @@ use crate::questions::{Questions, Victim};
 use crate::seed_tumblers::find_seed_tumblers;
 
 /// How many folded IVs may fail before the gaps are doubted and found again. Under the extra churn,
-/// three in five fail by chance. Each costs only two questions.
+/// over half fail by chance. Each costs only two questions.
 const FOLDED_TRIES: usize = 16;
 
 /// Finds the victim's seed in at most `question_limit` questions, and passes each line of
@@ -51,7 +51,7 @@ pub fn recover_seed(
                 continue;
             };
             let rotations = folded.churns.term_count();
-            say(&format!("   The block is the XOR of {rotations} rotations, now all known."));
+            say(&format!("   This swap shows that the block is the XOR of {rotations} rotations."));
 
             let iv = questions.whole_iv(&folded.words);
             if let Some(seed) = seed_from_folded_block(table, &gaps, &folded, say)

@@ -25,6 +25,7 @@ const MOST_DIFFERENCES: usize = COMPARED_BITS * 45 / 100;
 /// How many fresh IVs a gap is tried under before it counts as false.
 const CONFIRMATION_TRIES: usize = 16;
 
+/// Finds every pair's gap, trying random IVs until one gives a gap that a fresh IV confirms.
 pub fn find_gaps(questions: &mut Questions, random: &mut Mt64) -> Result<Gaps, NoMoreAnswers> {
     let mut gaps = [0; PAIRS];
     for (pair, gap) in gaps.iter_mut().enumerate() {
@@ -74,6 +75,7 @@ fn guess_gap(
 /// Whether `gap` swaps `pair` under a fresh IV too.
 ///
 /// An IV that repeats a tumbler makes the cipher skip a word of the mask, and gives a false gap.
+/// If a fresh IV repeats one too, the false gap can pass. That happens in about one attack of 50.
 fn confirm_gap(
     questions: &mut Questions,
     pair: usize,

@@ -37,7 +37,8 @@ use tumbler_cipher::internal::table::Table;
 use crate::public::{BOTH, NamedVariant, SEED_BITS, VARIANTS, first_block};
 use crate::shared::trials::{self, Mode, Outcome};
 
-/// The most IVs that the attacker asks for. That is enough to start again twice.
+/// The most IVs that the attacker asks for. An attack on both options takes about 27,000,
+/// so this leaves room to start again.
 const QUESTION_LIMIT: usize = 100_000;
 
 const USAGE: &str = "usage: chosen_ivs [both|oscillator|extra-churn|neither] [TRIALS]
