@@ -22,7 +22,7 @@ use crate::cli::batch::{Draft, Request, carry_out, print_plan};
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{Content, Overwrite, Rules};
-use crate::cli::job::{Action, EncryptSettings};
+use crate::cli::job::{Action, EncryptSettings, Job};
 use crate::cli::mirror::{Backup, Mode, Prune, Update, check_prune_request};
 use crate::cli::secrets::{SecretSource, secret_guard};
 use crate::cli::tree::{Excludes, Inputs, RunKind, reopen_shut_directories};
@@ -180,15 +180,14 @@ pub fn run(args: &Args) -> Result<()> {
         draft.require(remove::check_removable);
         hard_links = draft.warn_of_other_hard_links(remove::HAS_OTHER_LINKS);
     }
+    let decide_removal =
+        |job: &Job, decision| remove::decide_removal(job, decision, &settings, &secrets);
     let (plan, backup) = if let Some(update) = args.update(&settings, &secrets) {
-        let (plan, backup) = Backup::plan(draft, update, &secrets, &in_use);
+        let (plan, backup) = Backup::plan(draft, update, &secrets, &in_use, decide_removal);
         (plan, Some(backup))
     } else {
         secrets.show_notices_before_prompt(&mut draft);
-        let plan = draft.decide(|job| {
-            let action = Action::write_over(job.existing);
-            secret_guard::guard_decision(job, action.into(), &settings, &secrets)
-        });
+        let plan = draft.decide(|job| decide_removal(job, Action::write_over(job.existing).into()));
         (plan, None)
     };
 

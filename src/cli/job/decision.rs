@@ -1,9 +1,9 @@
 //! Every reason to skip or remove an input, or to replace an output.
 //!
 //! An existing output is replaced only for [`Action::Overwrite`] or [`Action::Update`]. An input is
-//! removed only for [`Removal::Remove`]. An output or a directory is removed only by `--prune`,
-//! whose rules are in `mirror/prune/choose.rs`. The planning that makes these values changes no
-//! file.
+//! removed only for [`Removal::Remove`], which `commands/encrypt/remove.rs` decides. An output or a
+//! directory is removed only by `--prune`, whose rules are in `mirror/prune/choose.rs`. The planning
+//! that makes these values changes no file.
 //!
 //! The following cases can be known only during the work, and are decided there. Each keeps a file
 //! that the plan would have replaced or removed.

@@ -14,9 +14,9 @@ use super::update_plan::{UpdateCheck, check_sources_and_mirror, note_faults};
 use crate::cli::batch::{Draft, Plan};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{CommitOptions, WrittenByAnother};
-use crate::cli::job::{Action, Reporter, Skip, Task, UpdateReason};
+use crate::cli::job::{Action, Decision, Job, Reporter, Skip, Task, UpdateReason};
 use crate::cli::os::Durability;
-use crate::cli::secrets::{SecretSource, secret_guard};
+use crate::cli::secrets::SecretSource;
 use crate::cli::ui::report::Warning;
 
 /// An update that has been planned.
@@ -30,11 +30,13 @@ pub struct Backup<'a> {
 
 impl<'a> Backup<'a> {
     /// Checks the mirror and the secret, chooses what to prune, and decides for each input.
+    /// `decide_removal` completes each decision with what becomes of the input itself.
     pub fn plan<'d>(
         mut draft: Draft<'d>,
         update: Update<'a>,
         secrets: &SecretSource,
         in_use: &FilesInUse,
+        decide_removal: impl Fn(&Job, Decision) -> Result<Decision> + Sync,
     ) -> (Plan<'d>, Self) {
         let mut backup = Self { update, mirror_salt: None, removals: None };
         // Whatever takes no secret comes first, so that the user sees it before any prompt.
@@ -66,9 +68,7 @@ impl<'a> Backup<'a> {
             backup.removals = Some(pruning.removals);
         }
 
-        let mut plan = draft.decide(|job| {
-            secret_guard::guard_decision(job, check.decide(job)?, update.settings, secrets)
-        });
+        let mut plan = draft.decide(|job| decide_removal(job, check.decide(job)?));
         plan.refusal = refusal.map(Into::into);
         // What an interrupted run wrote must be on the disk too, before anything is pruned.
         plan.syncs_directories |= backup.removals.as_ref().is_some_and(|list| !list.is_empty());

@@ -15,28 +15,34 @@ use tumbler_cipher::CHUNK_LEN;
 use super::source::SecretSource;
 use crate::cli::files::input::MAX_SIDE_INPUT_LEN;
 use crate::cli::files::output::Destination;
-use crate::cli::job::{Action, Decision, EncryptSettings, Job, Removal, Skip, UpdateReason};
+use crate::cli::job::{Action, EncryptSettings, Job, Skip, UpdateReason};
 use crate::cli::ui::failure::CliError;
 
 /// `encrypt`: skips a key or passphrase file of the run if it would replace an output. That takes
-/// no prompt. A copy of such a file is known only by its contents, so [`guard_decision`] looks for
-/// those.
+/// no prompt. A copy of such a file is known only by its contents, so [`veto`] looks for those.
 pub fn skip_if_output_exists(job: &Job) -> Option<Skip> {
     let is_at_risk = replaces_what_may_be_of_use(job, &Action::write_over(job.existing));
     job.secret_role.filter(|_| is_at_risk).map(Skip::InUseWithOutput)
 }
 
-/// `encrypt`: applies these rules to a `decision`, and adds what `--rm` does with the input. It
-/// asks for the passphrase if the input has to be compared with it.
-pub fn guard_decision(
+/// What `encrypt` may not do with an input that holds the secret.
+pub enum Veto {
+    /// The input must not replace its output, and so is not encrypted at all.
+    Replacing,
+    /// The input may be encrypted, but must not be removed.
+    Removing,
+}
+
+/// `encrypt`: the veto of these rules on the `action` for `job`, or on its `--rm`, if they have one.
+/// It asks for the passphrase if the input has to be compared with it.
+pub fn veto(
     job: &Job,
-    decision: Decision,
+    action: &Action,
     settings: &EncryptSettings,
     secrets: &SecretSource,
-) -> Result<Decision> {
+) -> Result<Option<Veto>> {
     let remove = settings.remove;
-    let Decision::Do(action, _) = decision else { return Ok(decision) };
-    let is_at_risk = replaces_what_may_be_of_use(job, &action);
+    let is_at_risk = replaces_what_may_be_of_use(job, action);
     let mut holds_secret = job.secret_role.is_some();
     // A stream is never removed, and has no output named after it.
     let is_small_file = job.size.is_some_and(|size| size <= MAX_SIDE_INPUT_LEN as u64);
@@ -49,13 +55,11 @@ pub fn guard_decision(
         holds_secret = secrets.is_held_by(&input)?;
     }
     Ok(if holds_secret && is_at_risk {
-        Decision::Skip(Skip::HoldsSecretWithOutput)
+        Some(Veto::Replacing)
     } else if holds_secret && remove {
-        Decision::Do(action, Removal::KeepSecret)
-    } else if remove {
-        Decision::Do(action, Removal::Remove)
+        Some(Veto::Removing)
     } else {
-        Decision::Do(action, Removal::NotAsked)
+        None
     })
 }
 

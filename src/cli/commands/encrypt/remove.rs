@@ -1,4 +1,4 @@
-//! `--rm`: removing a file once its encrypted copy is known to be good.
+//! `--rm`: deciding which originals go, and removing each once its output is known to be good.
 
 use std::fs::{self, File, Metadata};
 use std::io;
@@ -8,8 +8,10 @@ use anyhow::{Context, Result, bail, ensure};
 use tumbler_cipher::{EncryptedFile, Secret};
 
 use crate::cli::files::compare::{Comparer, Comparison};
-use crate::cli::job::{Job, Task};
+use crate::cli::job::{Decision, EncryptSettings, Job, Removal, Skip, Task};
 use crate::cli::os::{self, Durability};
+use crate::cli::secrets::SecretSource;
+use crate::cli::secrets::secret_guard::{self, Veto};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::{CliError, ErrorHint, FAILURE};
 
@@ -21,6 +23,23 @@ pub fn check_removable(job: &Job) -> Result<()> {
         return Err(CliError::usage(message).into());
     }
     Ok(())
+}
+
+/// Adds to a `decision` what `--rm` does with the input, unless the input holds the secret. Such an
+/// input is kept, or is skipped if its output would replace a file that may be of use.
+pub fn decide_removal(
+    job: &Job,
+    decision: Decision,
+    settings: &EncryptSettings,
+    secrets: &SecretSource,
+) -> Result<Decision> {
+    let Decision::Do(action, _) = decision else { return Ok(decision) };
+    Ok(match secret_guard::veto(job, &action, settings, secrets)? {
+        Some(Veto::Replacing) => Decision::Skip(Skip::HoldsSecretWithOutput),
+        Some(Veto::Removing) => Decision::Do(action, Removal::KeepSecret),
+        None if settings.remove => Decision::Do(action, Removal::Remove),
+        None => Decision::Do(action, Removal::NotAsked),
+    })
 }
 
 /// Removes the input of `task`, if its output is durable and reads back equal to it. `opened` is
