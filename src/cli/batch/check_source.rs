@@ -4,7 +4,7 @@ use std::io::{self, ErrorKind};
 
 use anyhow::Result;
 
-use super::request::Request;
+use super::request::{Operation, Request};
 use crate::cli::files::input::Source;
 use crate::cli::ui::failure::ErrorHint;
 
@@ -14,12 +14,14 @@ pub fn check_source(source: Source, request: &Request) -> Result<()> {
     let name = source.reachable_path().to_string_lossy();
     let is_recipient = name.starts_with("age1") || name.starts_with("ssh-") || name.contains('@');
     let hint = match error.downcast_ref().map(io::Error::kind) {
-        Some(ErrorKind::IsADirectory) => match request.verb {
-            "encrypt" => {
+        Some(ErrorKind::IsADirectory) => match request.operation {
+            Operation::Encrypt => {
                 "with -r, each file in it is encrypted; for one file that hides the names: tar cf - DIR | tumbler encrypt -o DIR.tar.tmb"
             }
-            "inspect" | "salvage" => "name a file in it",
-            _ => "with -r, each .tmb file in it is taken",
+            Operation::Inspect | Operation::Salvage => "name a file in it",
+            Operation::Decrypt | Operation::Verify | Operation::Rekey => {
+                "with -r, each .tmb file in it is taken"
+            }
         },
         Some(ErrorKind::NotFound) if is_recipient && request.recursive => {
             "tumbler has no public keys, and -r means directories; use a passphrase, or -k KEYFILE"

@@ -166,7 +166,7 @@ impl Finder<'_, '_> {
             }
             return self.notices.fail(error.context(format!(
                 "cannot {} {}",
-                self.request.verb,
+                self.request.operation.verb(),
                 source.name()
             )));
         }

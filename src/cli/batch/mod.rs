@@ -24,5 +24,5 @@ pub use self::find::Root;
 pub use self::foresee::check_directory;
 pub use self::layout::Layout;
 pub use self::plan::Plan;
-pub use self::request::Request;
+pub use self::request::{Operation, Request};
 pub use self::run::{FileCommand, Worked};

@@ -10,10 +10,34 @@ use crate::cli::job::Reporter;
 use crate::cli::tree::{Excludes, Inputs};
 use crate::cli::ui::failure::CliError;
 
+/// What a file command does with each input.
+#[derive(Clone, Copy)]
+pub enum Operation {
+    Encrypt,
+    Decrypt,
+    Salvage,
+    Verify,
+    Rekey,
+    Inspect,
+}
+
+impl Operation {
+    /// The word for messages, as in "cannot encrypt".
+    pub fn verb(self) -> &'static str {
+        match self {
+            Self::Encrypt => "encrypt",
+            Self::Decrypt => "decrypt",
+            Self::Salvage => "salvage",
+            Self::Verify => "verify",
+            Self::Rekey => "rekey",
+            Self::Inspect => "inspect",
+        }
+    }
+}
+
 /// What the user asked a file command to do, before any file has been looked at.
 pub struct Request<'a> {
-    /// What the command does, for messages such as "cannot encrypt".
-    pub verb: &'static str,
+    pub operation: Operation,
     /// The named inputs. If there are none, the input is standard input.
     pub files: &'a [PathBuf],
     pub recursive: bool,
@@ -32,9 +56,9 @@ pub struct Request<'a> {
 
 impl<'a> Request<'a> {
     /// A request that reads the named `files` on one thread, and writes nothing.
-    pub fn new(verb: &'static str, files: &'a [PathBuf]) -> Self {
+    pub fn new(operation: Operation, files: &'a [PathBuf]) -> Self {
         Self {
-            verb,
+            operation,
             files,
             recursive: false,
             excludes: Excludes::NONE,
@@ -68,7 +92,12 @@ impl<'a> Request<'a> {
     }
 
     pub fn reporter(&self) -> Reporter {
-        Reporter::new(self.verb, self.recursive, self.verbose, self.exits_with_highest_code)
+        Reporter::new(
+            self.operation.verb(),
+            self.recursive,
+            self.verbose,
+            self.exits_with_highest_code,
+        )
     }
 
     pub fn sources(&self) -> impl Iterator<Item = Source<'a>> + use<'a> {

@@ -14,7 +14,7 @@ use crate::cli::args::options::{ExcludeOption, PlacementOptions, ThreadOptions, 
 use crate::cli::args::secret::SecretOptions;
 use crate::cli::args::{help, size};
 use crate::cli::batch::{
-    Draft, FileCommand, Layout, Preview, Request, Worked, carry_out, print_plan,
+    Draft, FileCommand, Layout, Operation, Preview, Request, Worked, carry_out, print_plan,
 };
 use crate::cli::files::modeless::ModelessDisks;
 use crate::cli::files::output::{
@@ -95,7 +95,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let excludes = args.exclude.excludes()?;
-    let verb = if args.salvage { "salvage" } else { "decrypt" };
+    let operation = if args.salvage { Operation::Salvage } else { Operation::Decrypt };
     let request = Request {
         recursive: args.recursive,
         excludes: &excludes,
@@ -104,7 +104,7 @@ pub fn run(args: &Args) -> Result<()> {
         threads: args.threads.count(),
         is_incremental: args.skip_existing,
         prints_list: args.placement.dry_run,
-        ..Request::new(verb, &args.files)
+        ..Request::new(operation, &args.files)
     };
     let (mut in_use, secrets) = start(&request, &args.secret)?;
     let mut draft = Draft::find_inputs(request, &mut in_use);

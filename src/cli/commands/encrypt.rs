@@ -18,7 +18,7 @@ use crate::cli::args::options::{
     ExcludeOption, PlacementOptions, STUDY, ThreadOptions, VariantOptions, VerboseOption,
 };
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
-use crate::cli::batch::{Draft, Request, carry_out, print_plan};
+use crate::cli::batch::{Draft, Operation, Request, carry_out, print_plan};
 use crate::cli::files::hard_links::HardLinks;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::output::{Content, Overwrite, Rules};
@@ -223,7 +223,7 @@ impl Args {
             threads: self.threads.count(),
             is_incremental: self.update.is_some(),
             prints_list: self.placement.dry_run,
-            ..Request::new("encrypt", &self.files)
+            ..Request::new(Operation::Encrypt, &self.files)
         };
         if self.prune.is_some() {
             check_prune_request(&request, self.update == Some(Mode::Changed))?;

@@ -10,7 +10,7 @@ use tumbler_cipher::Header;
 
 use crate::cli::args::help;
 use crate::cli::args::options::op_name;
-use crate::cli::batch::{Request, check_source};
+use crate::cli::batch::{Operation, Request, check_source};
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
 use crate::cli::files::output::Output;
@@ -41,7 +41,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let request = Request::new("inspect", &args.files);
+    let request = Request::new(Operation::Inspect, &args.files);
     request.validate()?;
     let mut reporter = request.reporter();
     let mut output = Output::stdout(&FilesInUse::inputs(request.sources()))?;

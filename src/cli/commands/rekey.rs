@@ -15,7 +15,7 @@ use super::start::start;
 use crate::cli::args::help;
 use crate::cli::args::options::{ThreadOptions, VerboseOption};
 use crate::cli::args::secret::{KdfOptions, SecretOptions};
-use crate::cli::batch::{Draft, Layout, Request, carry_out};
+use crate::cli::batch::{Draft, Layout, Operation, Request, carry_out};
 use crate::cli::files::output::{Content, Overwrite, Rules};
 use crate::cli::files::paths::directory_of;
 use crate::cli::job::{Action, Job, Jobs};
@@ -100,7 +100,7 @@ pub fn run(args: &Args) -> Result<()> {
         verbose: args.verbose.verbose,
         layout: Layout::InPlace,
         threads: args.threads.count(),
-        ..Request::new("rekey", &args.files)
+        ..Request::new(Operation::Rekey, &args.files)
     };
     let (mut in_use, old) = start(&request, &args.old)?;
     let old = old.called_old();

@@ -12,7 +12,7 @@ use super::start::start;
 use crate::cli::args::help;
 use crate::cli::args::options::{ExcludeOption, ThreadOptions, VerboseOption};
 use crate::cli::args::secret::SecretOptions;
-use crate::cli::batch::{Draft, Request, carry_out};
+use crate::cli::batch::{Draft, Operation, Request, carry_out};
 use crate::cli::job::Action;
 use crate::cli::mirror::pair_with_originals;
 
@@ -72,7 +72,7 @@ pub fn run(args: &Args) -> Result<()> {
         verbose: args.verbose.verbose,
         threads: args.threads.count(),
         exits_with_highest_code: args.against.is_some(),
-        ..Request::new("verify", &args.files)
+        ..Request::new(Operation::Verify, &args.files)
     };
     let (mut in_use, secrets) = start(&request, &args.secret)?;
     let (draft, against) = if let Some(originals) = &args.against {
