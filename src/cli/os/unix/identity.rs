@@ -10,6 +10,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 pub use std::fs::canonicalize;
 
+use nix::errno::Errno;
 use nix::libc;
 
 /// A file's device and inode numbers. On most file systems they are the same under all its names.
@@ -105,8 +106,10 @@ pub fn lists_descriptors(directory: &Path) -> bool {
 #[allow(unsafe_code, reason = "only a number names the descriptor")]
 pub fn descriptor_metadata(number: u32) -> io::Result<Metadata> {
     let descriptor = RawFd::try_from(number).map_err(|_| io::ErrorKind::NotFound)?;
-    // SAFETY: the file is never closed. It is only asked for its metadata, which fails harmlessly
-    // if the descriptor is not open.
+    // SAFETY: the call takes only integers, and fails on a descriptor that is not open.
+    Errno::result(unsafe { libc::fcntl(descriptor, libc::F_GETFD) })?;
+    // SAFETY: the descriptor is open, and the file is only asked for its metadata and never closed.
+    // A duplicate would not do, since some file systems take its close for the end of the file.
     let file = ManuallyDrop::new(unsafe { File::from_raw_fd(descriptor) });
     file.metadata()
 }
@@ -146,4 +149,19 @@ fn wait_for_lease(path: &Path) -> io::Result<File> {
 /// Opens a file or a directory to change its times or its access, even a read-only one.
 pub fn open_for_metadata(path: &Path) -> io::Result<File> {
     File::open(path)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::os::fd::AsRawFd;
+
+    use super::*;
+
+    #[test]
+    fn only_an_open_descriptor_has_metadata() {
+        let (pipe, _) = io::pipe().unwrap();
+        assert!(is_pipe(&descriptor_metadata(pipe.as_raw_fd() as u32).unwrap()));
+        assert!(descriptor_metadata(i32::MAX as u32).is_err());
+        assert!(descriptor_metadata(u32::MAX).is_err());
+    }
 }

@@ -6,6 +6,13 @@ use std::{mem, ptr};
 
 use nix::libc::{self, c_int};
 
+/// What a signal does when it comes.
+enum Action {
+    Default,
+    Ignore,
+    Call(extern "C" fn(c_int)),
+}
+
 /// The signals that end the program by default and whose effect can be put off for a moment. That
 /// leaves out faults such as `SIGSEGV`.
 pub fn fatal() -> impl Iterator<Item = c_int> {
@@ -32,15 +39,15 @@ pub fn catch(signal: c_int, handler: extern "C" fn(c_int)) -> bool {
         libc::sigaction(signal, ptr::null(), &mut action) == 0
             && action.sa_sigaction == libc::SIG_DFL
     };
-    is_default && set_action(signal, handler as libc::sighandler_t)
+    is_default && set_action(signal, Action::Call(handler))
 }
 
 pub fn ignore(signal: c_int) {
-    set_action(signal, libc::SIG_IGN);
+    set_action(signal, Action::Ignore);
 }
 
 pub fn reset(signal: c_int) {
-    set_action(signal, libc::SIG_DFL);
+    set_action(signal, Action::Default);
 }
 
 /// Lets `signal` do to this process what it would have done uncaught.
@@ -58,8 +65,14 @@ pub fn die(signal: c_int) -> ! {
     unsafe { libc::_exit(128 + signal) }
 }
 
-fn set_action(signal: c_int, handler: libc::sighandler_t) -> bool {
-    // SAFETY: all zeros is a valid `sigaction`, and `handler` is an action or a handler's address.
+fn set_action(signal: c_int, action: Action) -> bool {
+    let handler = match action {
+        Action::Default => libc::SIG_DFL,
+        Action::Ignore => libc::SIG_IGN,
+        Action::Call(function) => function as libc::sighandler_t,
+    };
+    // SAFETY: all zeros is a valid `sigaction`, and `handler` is one of the system's two constants
+    // or the address of a function with a handler's signature.
     unsafe {
         let mut action: libc::sigaction = mem::zeroed();
         action.sa_sigaction = handler;

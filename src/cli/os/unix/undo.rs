@@ -127,6 +127,11 @@ pub(super) fn watch_signals() {
 extern "C" fn on_fatal(signal: c_int) {
     PENDING.store(signal, Ordering::SeqCst);
     fence(Ordering::SeqCst);
+    // The standard library does not promise that `try_lock` is safe in a handler, but it neither
+    // waits nor allocates here. On Linux and FreeBSD it is one compare-and-swap, and on Apple's
+    // systems it is `pthread_mutex_trylock` on a mutex that `watch_signals` has set up. The guard is
+    // never dropped, so no other thread is woken. The other way, a thread that waits for signals,
+    // would fail where no thread can start.
     if let Ok(undo) = UNDO.try_lock() {
         undo_and_die(&undo, signal);
     }
