@@ -1,4 +1,4 @@
-//! From the names on the command line to a list of jobs.
+//! Turning the names on the command line into a list of jobs.
 //!
 //! Every directory is listed before anything is written, so a run never meets its own output.
 
@@ -23,14 +23,14 @@ use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::{self, ErrorHint};
 use crate::cli::ui::report::Warning;
 
-/// What is known of the inputs besides the jobs.
+/// Facts about a run's inputs as a whole, which belong to no one job.
 #[derive(Default)]
 pub struct Listing {
-    /// The directories that were named.
+    /// The directories that were named on the command line.
     pub roots: Vec<Root>,
-    /// Some file or directory belongs to a user other than root.
+    /// Whether any input file or directory belongs to a user other than root.
     pub has_other_owners: bool,
-    /// Some input has an output already.
+    /// Whether any input has an output file already. `Draft::check_outputs` sets it.
     pub has_outputs: bool,
 }
 
@@ -41,12 +41,12 @@ pub struct Root {
     pub metadata: Metadata,
     /// Whether the walk found any input under this directory.
     pub has_files: bool,
-    /// The symbolic links that were skipped.
+    /// The symbolic links under this directory, which the walk skipped.
     pub links: Vec<PathBuf>,
 }
 
-/// Makes a job for each input. `in_use` holds the run's secrets, and gains the inputs, since one
-/// file's output may be another input.
+/// Makes a job for each input. `in_use` must already hold the run's key and passphrase files. The
+/// inputs are added to it, so that one file's output cannot replace another input.
 pub fn find_jobs(
     request: &mut Request,
     in_use: &mut FilesInUse,
@@ -183,8 +183,8 @@ impl Finder<'_, '_> {
         has_no_output && source.path() == Some(last) && !last.exists()
     }
 
-    /// Adds the job for one input. Only a regular file has `metadata`. Any other input is a stream,
-    /// and is among the files in use already.
+    /// Adds the job for one input, and adds a regular file to `in_use`. `metadata` is `None` for
+    /// any other input, which is a stream and is in `in_use` already.
     fn add(&mut self, path: Arc<Path>, origin: Origin, metadata: Option<&Metadata>) {
         let was_found = matches!(origin, Origin::FoundUnder(_));
         let mut secret_role = None;
@@ -231,7 +231,8 @@ fn warn_if_merging(request: &Request, notices: &mut Notices) {
     }
 }
 
-/// Named tumbler files that are the outputs of other named files, as in a second `encrypt *`.
+/// The named inputs that are already the encrypted outputs of other named inputs, as when `encrypt
+/// *` is run a second time.
 fn earlier_outputs<'a>(request: &Request<'a>) -> HashSet<&'a Path> {
     let is_beside = matches!(request.layout, Layout::Beside);
     if !is_beside || request.inputs != Inputs::Plain || request.files.len() < 2 {

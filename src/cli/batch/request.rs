@@ -46,16 +46,17 @@ pub struct Request<'a> {
     pub inputs: Inputs,
     pub layout: Layout,
     pub threads: usize,
-    /// The run builds on the outputs that are there: `--update` or `--skip-existing`.
+    /// Whether the run builds on existing outputs, as with `--update` or `--skip-existing`.
     pub is_incremental: bool,
-    /// The command prints a list, so `-r` skips the file that standard output goes to.
+    /// Whether the command prints a list. If so, `-r` skips the file that standard output goes to.
     pub prints_list: bool,
-    /// The exit code is the highest of any failure, and not that of the first.
+    /// Whether the run exits with the highest code of any failure, and not with that of the first.
     pub exits_with_highest_code: bool,
 }
 
 impl<'a> Request<'a> {
-    /// A request that reads the named `files` on one thread, and writes nothing.
+    /// A request that reads the encrypted `files` on one thread, and writes nothing. Each command
+    /// overrides the fields that differ.
     pub fn new(operation: Operation, files: &'a [PathBuf]) -> Self {
         Self {
             operation,

@@ -1,4 +1,5 @@
-//! `tumbler encrypt`. In its folder, `work` encrypts one file and `remove` is `--rm`.
+//! `tumbler encrypt`: its arguments and its plan. `encrypt/work.rs` encrypts one file, and
+//! `encrypt/remove.rs` decides and does what `--rm` asks for.
 
 mod remove;
 mod work;
@@ -243,7 +244,7 @@ impl Args {
         })
     }
 
-    /// `None` without `--update`.
+    /// The update that `--update` and `--prune` ask for, or `None` without `--update`.
     fn update<'a>(
         &self,
         settings: &'a EncryptSettings,

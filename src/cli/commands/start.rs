@@ -7,7 +7,8 @@ use crate::cli::batch::Request;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::secrets::SecretSource;
 
-/// Checks the request, and reads any secret that flags give.
+/// Checks the request, and reads any secret that flags give. Returns the files in use so far, and
+/// the source of the run's secret.
 pub fn start(request: &Request, secret: &SecretOptions) -> Result<(FilesInUse, SecretSource)> {
     request.validate()?;
     // An input that is a stream must be known before the secret is read, which could use it up.

@@ -1,6 +1,6 @@
-//! The one secret of a run, for however many files.
+//! Getting the one secret that a run uses for all its files.
 //!
-//! Flags are read at once. Any prompt comes later, when there is a file worth asking for.
+//! A secret that flags give is read at once. Any prompt waits until a file needs the secret.
 
 use std::io::{self, Read};
 use std::sync::{Arc, Mutex, MutexGuard, Once, OnceLock, PoisonError};
@@ -21,9 +21,9 @@ pub struct SecretSource {
     state: Mutex<State>,
     is_key: bool,
     protected_key: Option<ProtectedKey>,
-    /// The flags that would spare a prompt.
+    /// The flags that can give the secret in place of a prompt, as a hint names them.
     flags: String,
-    /// What the prompt calls a passphrase that opens files.
+    /// The prompt's name for the passphrase of an existing file: "Passphrase" or "Old passphrase".
     label: &'static str,
     threads: usize,
     cautioned: Once,
@@ -40,7 +40,8 @@ enum State {
     ToAsk,
     /// The protected key is still to be opened.
     Locked,
-    /// The secret, in each way that what was typed can be read. The first is the proper one.
+    /// The secret's readings, with the preferred one first. There is only one, unless a pasted
+    /// passphrase can be read both with and without the terminal's paste markers.
     Known(Vec<Arc<Secret>>),
     /// Getting the secret failed with this exit code. That has been reported, and is not tried
     /// again for the next file.
@@ -48,8 +49,8 @@ enum State {
 }
 
 impl SecretSource {
-    /// Reads what the flags give. The files that it reads join `in_use`, so that no output replaces
-    /// them.
+    /// Reads the key or passphrase that the flags give, and never prompts. The files that it reads
+    /// join `in_use`, so that no output replaces them.
     pub fn load(given: SecretFlags, in_use: &mut FilesInUse, threads: usize) -> Result<Self> {
         let [key, file, env] =
             ["key-file", "passphrase-file", "passphrase-env"].map(|name| given.flag(name));
@@ -110,8 +111,8 @@ impl SecretSource {
             || self.protected_key.as_ref().is_some_and(|key| key.passphrase.get().is_none())
     }
 
-    /// If a prompt may come during the planning, shows the notices of `draft` now. Once the user
-    /// has answered, it is too late to stop.
+    /// Shows the notices of `draft` now, if a prompt may come during the planning. The user can
+    /// then still stop the run, which is too late once the prompt is answered.
     pub fn show_notices_before_prompt(&self, draft: &mut Draft) {
         if self.will_ask_for_anything() {
             draft.show_notices();
@@ -132,13 +133,14 @@ impl SecretSource {
         self.is_key && self.protected_key.is_none()
     }
 
-    /// The secret for a new file, which a passphrase would get at `cost`.
+    /// Returns the secret to encrypt a new file with, and prompts for it if need be. For a
+    /// passphrase, it first checks that there is enough memory for Argon2 at `cost`.
     pub fn for_new(&self, cost: Argon2Cost) -> Result<Arc<Secret>> {
         self.for_new_unless(cost, |_| None)
     }
 
-    /// As [`for_new`](Self::for_new), but a typed passphrase is asked for again if `doubt` gives a
-    /// reason to.
+    /// Returns the secret for a new file, as [`for_new`](Self::for_new) does. If `doubt` returns a
+    /// reason to doubt a typed passphrase, the user sees that reason and is asked again.
     pub fn for_new_unless(
         &self,
         cost: Argon2Cost,
@@ -162,13 +164,14 @@ impl SecretSource {
         Ok(secret)
     }
 
-    /// The secret, once it is seen to open `file`.
+    /// Returns the secret after checking that it opens `file`. Any prompt calls the file `name`.
     pub fn open(&self, file: &EncryptedFile<impl Read>, name: &str) -> Result<Arc<Secret>> {
         self.find(file.header().argon2(), name, |secret| argon2::check(file, secret))
     }
 
-    /// The secret, once `check` has taken it. `cost` is that of the file `name`, which the prompt
-    /// asks for. Only the first call asks: a later file that the answer does not open just fails.
+    /// Returns the secret for the existing file `name`, if `check` accepts it. `cost` is that
+    /// file's Argon2 cost, or `None` if it needs a key. The run prompts for only one file: a later
+    /// file that the answer does not open just fails.
     pub fn find(
         &self,
         cost: Option<Argon2Cost>,
@@ -198,8 +201,9 @@ impl SecretSource {
         Ok(Arc::clone(&readings[accepted]))
     }
 
-    /// Whether a file with these `contents` holds anything that it took to get the secret: the key,
-    /// its protected form, or a passphrase. Such a file is of no use under that secret.
+    /// Whether `contents` are those of a file that holds this run's key, its protected form or a
+    /// passphrase in use. Encrypted under this secret, such a file could not be opened without
+    /// another copy of what it holds.
     pub fn is_held_in(&self, contents: &[u8]) -> bool {
         let spells = |secret: &Secret| {
             let read = if secret.is_passphrase() {
@@ -221,7 +225,8 @@ impl SecretSource {
         readings.iter().any(|secret| spells(secret))
     }
 
-    /// As [`is_held_in`](Self::is_held_in), for a regular file that is yet to be read.
+    /// Whether `input` holds a secret of this run, as [`is_held_in`](Self::is_held_in) judges it.
+    /// It only peeks at the input. A stream, or a file too long to be a secret, gives `false`.
     pub fn is_held_by(&self, input: &Input) -> io::Result<bool> {
         if input.opened().is_none_or(|opened| opened.len() > MAX_SIDE_INPUT_LEN as u64) {
             return Ok(false);
@@ -229,8 +234,8 @@ impl SecretSource {
         Ok(self.is_held_in(&input.peek(MAX_SIDE_INPUT_LEN)?))
     }
 
-    /// Returns the readings of the secret. The first call opens the protected key, or else calls
-    /// `ask`.
+    /// Returns the readings of the secret. If they are not known yet, it opens the protected key,
+    /// or else calls `ask`. A failure is reported once, and every later call fails with its code.
     fn resolve(
         &self,
         state: &mut State,
