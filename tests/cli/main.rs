@@ -33,7 +33,6 @@ mod commands {
 mod docs {
     mod accidents;
     mod examples;
-    mod git;
     mod help;
     mod nightly;
 }

@@ -8,7 +8,6 @@ use std::time::{Duration, SystemTime};
 use rand_mt::Mt;
 
 use crate::dry_run::preview_and_run;
-use crate::manual::{BACKUP, assert_page_says};
 use crate::sandbox::*;
 
 const REFUSAL: &str = "looks like the wrong source";
@@ -54,12 +53,11 @@ fn a_source_of_empty_directories_is_refused_night_after_night() {
 }
 
 #[test]
-fn the_worst_cases_in_the_manual_pass_both_guards() {
+fn the_known_worst_cases_pass_both_guards() {
     for (files, change, removed) in [
         ("s/{1..12} s/d/{1..508}", "rm s/d/*", "508 of 520"),
         ("s/d/{1..200}", "rm s/d/*; touch s/own", "200 of 200"),
     ] {
-        assert_page_says(BACKUP, removed);
         let dir = Sandbox::new();
         dir.sh(&format!("mkdir -p s/d; touch {files}; {NIGHT}")).ok();
         change_source(&dir, change);

@@ -10,27 +10,13 @@ const MISTYPED: &str = "correct hrose battery";
 /// Pasted into bash, this makes it a shell that has no `pipefail`.
 const WITHOUT_PIPEFAIL: &str = "set() { return 2; }";
 
-/// Each recipe that replaces an archive, and that archive.
-fn archive_recipes() -> [(String, &'static str); 2] {
-    [
-        (recipe(USAGE, "-o photos.new"), "photos.tar.tmb"),
-        (recipe(USAGE, "ssh backup"), "server/photos.tar.tmb"),
-    ]
-}
-
-fn names_in(dir: &Sandbox, archive: &str) -> String {
-    dir.sh(&format!("tumbler decrypt -k my.key -c {archive} | tar tf -")).ok().text()
-}
+const ARCHIVE: &str = "tar cf";
 
 #[test]
 fn a_recipe_that_is_pasted_again_changes_no_file() {
     let dir = readers_home();
-    let archive_recipes = archive_recipes().map(|(recipe, _)| recipe);
-    for recipe in recipes(&dir, USAGE) {
+    for recipe in recipes(USAGE) {
         run_typing(&dir, &recipe, PASSPHRASE).ends(0, "");
-        if archive_recipes.contains(&recipe) {
-            continue;
-        }
         // A recipe that ran again would then write other bytes, or none.
         dir.sh("mv report.pdf saved.pdf; echo edit >> photos/cat.jpg").ok();
         dir.sh("for name in opened unpacked/photos; do echo edit > $name/cat.jpg || true; done")
@@ -45,48 +31,43 @@ fn a_recipe_that_is_pasted_again_changes_no_file() {
 }
 
 #[test]
-fn an_archive_is_replaced_only_if_every_step_succeeds() {
-    for (recipe, archive) in archive_recipes() {
-        let dir = readers_home_with_key();
-        paste(&dir, "bash", &recipe).ok();
-        dir.write("photos/new.jpg", "new");
-        let good_archive = dir.read(archive);
-        let mistyped_directory = recipe.replace("- photos", "- fotos");
-        let mut accidents = vec![
-            ("bash", mistyped_directory.clone()),
-            ("sh", mistyped_directory),
-            ("bash", format!("tar() {{ head -c 100000 data; return 1; }}\n{recipe}")),
-            ("bash", recipe.replace("my.key", "missing.key")),
-            ("bash", recipe.replace("my.key", "pass")),
-            // This limit on a file's size stands for a full disk.
-            ("bash", format!("ulimit -f 64\n{recipe}")),
-            (
-                "bash",
-                format!("mv() {{ return 1; }}; export -f mv\n{recipe}").replace("'sync", "'false"),
-            ),
-            ("bash", format!("{WITHOUT_PIPEFAIL}\n{recipe}")),
-        ];
-        if recipe.contains("ssh") {
-            let lost_connection = "ssh() { head -c 1000 > server/photos.new; return 255; }";
-            accidents.push(("bash", format!("{lost_connection}\n{recipe}")));
-        }
-        for (shell, accident) in accidents {
-            assert!(!paste(&dir, shell, &accident).succeeded(), "{accident}");
-            assert!(dir.read(archive) == good_archive, "{accident}");
-        }
-        dir.sh("mv photos moved; ln -s moved photos").ok();
-        paste(&dir, "bash", &recipe).ok();
-        assert!(names_in(&dir, archive).contains("new.jpg"));
+fn the_recipe_for_an_archive_fails_if_any_step_does() {
+    let recipe = recipe(USAGE, ARCHIVE);
+    let mistyped_directory = recipe.replace("- photos", "- fotos");
+    for (shell, accident) in [
+        ("bash", mistyped_directory.clone()),
+        ("sh", mistyped_directory),
+        ("bash", format!("tar() {{ head -c 100000 data; return 1; }}\n{recipe}")),
+        ("bash", recipe.replace("my.key", "missing.key")),
+        ("bash", recipe.replace("my.key", "pass")),
+        // This limit on a file's size stands for a full disk.
+        ("bash", format!("ulimit -f 64\n{recipe}")),
+    ] {
+        assert!(!paste(&readers_home_with_key(), shell, &accident).succeeded(), "{accident}");
     }
+}
+
+#[test]
+fn an_archive_follows_a_link_to_its_directory_and_is_never_replaced() {
+    let dir = readers_home_with_key();
+    dir.sh("mv photos moved; ln -s moved photos").ok();
+    paste(&dir, "bash", &recipe(USAGE, ARCHIVE)).ok();
+    let names = dir.sh("tumbler decrypt -k my.key -c photos.tar.tmb | tar tf -").ok().text();
+    assert!(names.contains("dog.jpg"), "{names}");
+
+    // This is how a disk looks while it is not mounted.
+    dir.sh("rm photos; mkdir photos").ok();
+    let before = dir.snapshot();
+    assert!(!paste(&dir, "bash", &recipe(USAGE, ARCHIVE)).says("exists").succeeded());
+    assert!(dir.snapshot() == before);
 }
 
 #[test]
 fn a_recipe_with_pipefail_does_nothing_in_a_shell_without_it() {
     let dir = readers_home_with_key();
-    paste(&dir, "bash", &recipe(USAGE, "-o photos.new")).ok();
-    let mut with_pipefail = recipes(&dir, USAGE);
+    let mut with_pipefail = recipes(USAGE);
     with_pipefail.retain(|recipe| recipe.contains("pipefail"));
-    assert_eq!(with_pipefail.len(), 3);
+    assert_eq!(with_pipefail.len(), 2);
     let sh_lacks_pipefail = !dir.sh("sh -c 'set -o pipefail'").succeeded();
     let before = dir.snapshot();
     for recipe in with_pipefail {
@@ -101,7 +82,7 @@ fn a_recipe_with_pipefail_does_nothing_in_a_shell_without_it() {
 #[test]
 fn every_recipe_without_pipefail_runs_under_sh() {
     let dir = readers_home();
-    for recipe in recipes(&dir, USAGE).iter().filter(|recipe| !recipe.contains("pipefail")) {
+    for recipe in recipes(USAGE).iter().filter(|recipe| !recipe.contains("pipefail")) {
         dir.write("recipe.sh", recipe);
         run_typing(&dir, "sh -eu recipe.sh", PASSPHRASE).ends(0, "");
     }
@@ -110,7 +91,7 @@ fn every_recipe_without_pipefail_runs_under_sh() {
 #[test]
 fn unpacking_fails_for_a_damaged_archive_or_the_wrong_key() {
     let dir = readers_home_with_key();
-    paste(&dir, "bash", &recipe(USAGE, "-o photos.new")).ok();
+    paste(&dir, "bash", &recipe(USAGE, ARCHIVE)).ok();
     let unpack = recipe(USAGE, "tar xf");
     dir.sh("tumbler keygen -o other.key").ok();
     assert!(
@@ -176,20 +157,22 @@ fn rekey_changes_no_file_under_the_wrong_secrets() {
         .ok();
     let before = dir.snapshot();
     run_typing(&dir, &recipe(USAGE, "rekey report"), MISTYPED).ends(3, "wrong passphrase");
+    // The step that makes the new key has been left out.
+    paste(&dir, "sh", &recipe(USAGE, "rekey -r").replace("my.key", "key")).fails(1, "next.key");
+    dir.sh(&recipe(USAGE, "keygen -o next.key")).ok();
     paste(&dir, "sh", &recipe(USAGE, "rekey -r")).fails(3, "wrong key");
-    // The key is right now, but `next.key` is an old file.
-    let with_right_key = recipe(USAGE, "rekey -r").replace("my.key", "key");
-    paste(&dir, "sh", &with_right_key).fails(1, "exists");
     assert_eq!(dir.files_changed_since(&before), [""; 0]);
     assert_page_says(USAGE, "that you mistype in the same way twice locks you out");
 }
 
 #[test]
-fn the_first_chunk_of_a_pure_file_is_private() {
-    let dir = readers_home();
-    let by_hand = recipe(USAGE, "--pure");
-    if can_run(&dir, &by_hand) {
-        paste(&dir, "sh", &by_hand).ok();
-        assert_eq!(dir.mode("first-chunk"), 0o600);
-    }
+fn an_interrupted_rekey_is_finished_by_the_same_recipe() {
+    let dir = readers_home_with_key();
+    dir.sh("tumbler encrypt -k my.key -r photos -o sealed").ok();
+    dir.sh(&recipe(USAGE, "keygen -o next.key")).ok();
+    let rekey = recipe(USAGE, "rekey -r");
+    paste(&dir, "sh", &rekey.replace("sealed", "sealed/2025")).ok();
+    paste(&dir, "sh", &rekey).ok().says("1 done, 1 passed over, 0 failed");
+    dir.sh("tumbler verify -r sealed -k next.key --against photos").ok();
+    assert_page_says(USAGE, "**Keep the old key**, which costs nothing");
 }

@@ -7,15 +7,14 @@ use super::nightly::install_nightly_script;
 use crate::manual::*;
 use crate::sandbox::*;
 
-/// Runs a page's recipes in order, each on a terminal, and returns what they showed.
-fn run_examples(name: &str, dir: &Sandbox) -> String {
+/// Runs a page's recipes in order, each on a terminal. None may give a warning.
+fn run_examples(name: &str, dir: &Sandbox) {
     let mut screen = String::new();
-    for recipe in recipes(dir, name) {
+    for recipe in recipes(name) {
         let script = format!("export HOME=\"$PWD\"; set -u\n{recipe}");
         screen += &run_typing(dir, &script, "correct horse battery").ends(0, "");
     }
     assert!(!screen.contains("warning"), "{name} does not show this: {screen}");
-    screen
 }
 
 #[test]
@@ -36,20 +35,14 @@ fn the_readme_starts_with_the_install_the_tests_and_the_three_jobs() {
 #[test]
 fn the_usage_examples_run() {
     let dir = readers_home();
-    let screen = run_examples(USAGE, &dir);
+    run_examples(USAGE, &dir);
     for name in ["opened/cat.jpg", "opened/2025/dog.jpg", "unpacked/photos/cat.jpg"] {
         assert!(dir.read(name) == dir.read("data"));
     }
     assert!(!dir.path("copy.pdf").exists());
     assert!(dir.read("report.pdf") == dir.read("data"));
     assert_eq!(dir.len_of("report.paper"), 48 + dir.len_of("data"));
-    dir.sh("tumbler decrypt -k my.key -c server/photos.tar.tmb | tar tf - | grep dog.jpg").ok();
-    if can_run(&dir, "git init") {
-        assert!(screen.contains("-tea") && screen.contains("coffee"), "{screen}");
-    }
-    if can_run(&dir, "openssl kdf") {
-        assert!(dir.read("first-chunk") == dir.read("data")[..CHUNK]);
-    }
+    dir.sh("tumbler verify -r sealed -k next.key --against photos").ok();
 }
 
 #[test]

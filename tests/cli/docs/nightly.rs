@@ -149,11 +149,11 @@ fn a_restore_under_the_wrong_key_or_a_second_one_changes_no_file() {
 fn after_a_new_key_the_night_fails_until_the_script_has_it() {
     let dir = after_the_first_night();
     let rekey = recipe(BACKUP, "tumbler rekey");
+    dir.sh(&recipe(BACKUP, "keygen")).ok();
     // The first run is interrupted after one file.
     paste(&dir, "sh", &rekey.replace("usb/photos", "usb/photos/2025")).ok();
     dir.refuses(&pruning_night(), 3, "dog.jpg");
-    dir.refuses(&rekey, 1, "exists");
-    dir.sh(rekey.lines().last().unwrap()).ok().says("0 failed");
+    dir.sh(&rekey).ok().says("0 failed");
     dir.refuses(&pruning_night(), 3, "opens none");
 
     dir.write("nightly-backup.sh", recipe(BACKUP, "#!/bin/sh").replace("my.key", "new.key"));

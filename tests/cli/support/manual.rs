@@ -9,13 +9,6 @@ use crate::sandbox::*;
 pub const USAGE: &str = "docs/usage.md";
 pub const BACKUP: &str = "docs/backup.md";
 
-/// A shell function that stands in for `ssh`, and runs the command in the directory `server`.
-pub const FAKE_SSH: &str = r#"ssh() { (cd server && sh -c "$2"); }"#;
-
-/// Commands that only some recipes use, each with a test for whether this machine has it.
-const OPTIONAL: [(&str, &str); 2] =
-    [("git ", "command -v git"), ("openssl kdf", "openssl list -commands | grep -w kdf")];
-
 pub fn page(name: &str) -> String {
     fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(name)).unwrap()
 }
@@ -39,10 +32,10 @@ pub fn recipe(name: &str, text: &str) -> String {
     recipes.remove(0)
 }
 
-/// The blocks on the page `name` that a reader pastes, less those that this machine cannot run.
-pub fn recipes(dir: &Sandbox, name: &str) -> Vec<String> {
+/// The blocks on the page `name` that a reader pastes.
+pub fn recipes(name: &str) -> Vec<String> {
     let mut recipes = blocks(name, "sh");
-    recipes.retain(|recipe| !recipe.starts_with("#!") && can_run(dir, recipe));
+    recipes.retain(|recipe| !recipe.starts_with("#!"));
     recipes
 }
 
@@ -60,18 +53,10 @@ pub fn assert_page_says(name: &str, words: &str) {
     assert!(text.contains(words), "{name} does not say {words:?}");
 }
 
-/// Whether this machine has the programs for `recipe`. If not, that is said.
-pub fn can_run(dir: &Sandbox, recipe: &str) -> bool {
-    let is_missing =
-        |(command, test): &&(&str, &str)| recipe.contains(command) && !dir.sh(test).succeeded();
-    let missing = OPTIONAL.iter().find(is_missing);
-    missing.inspect(|(command, _)| skip(&format!("there is no `{}`", command.trim()))).is_none()
-}
-
 /// A sandbox with the files that the manual takes for granted, apart from `my.key`.
 pub fn readers_home() -> Sandbox {
     let dir = Sandbox::new();
-    dir.sh("mkdir -p photos/2025 server usb
+    dir.sh("mkdir -p photos/2025 usb
         cp data photos/cat.jpg; cp data photos/2025/dog.jpg; cp data report.pdf")
         .ok();
     dir
@@ -87,12 +72,12 @@ pub fn readers_home_with_key() -> Sandbox {
 /// Gives `text` to an interactive `shell`, which goes on after a command that fails. The exit code
 /// is that of the last command.
 pub fn paste(dir: &Sandbox, shell: &str, text: &str) -> Run {
-    dir.feed(&format!("{shell} -i"), format!("{FAKE_SSH}\n{text}\nexit\n"))
+    dir.feed(&format!("{shell} -i"), format!("{text}\nexit\n"))
 }
 
 /// Runs `script` on a terminal, types `passphrase` at every prompt, and returns the ended terminal.
 pub fn run_typing(dir: &Sandbox, script: &str, passphrase: &str) -> Pty {
-    let mut pty = Pty::start(dir, &format!("{FAKE_SSH}\n{script}"));
+    let mut pty = Pty::start(dir, script);
     wait_until(script, || {
         if pty.sees("passphrase: ") || pty.sees("assphrase for ") {
             pty.press(format!("{passphrase}\r"));

@@ -1,4 +1,9 @@
 //! The two guards against pruning for the wrong source. `--prune=force` lifts both.
+//!
+//! They stop only gross mistakes. A source that has lost up to half of its files always passes
+//! them. Beside that, they let one emptied directory go, however many files it had, if its outputs
+//! total at most 1 MiB. So an interrupted restore can cost 508 of 520 outputs, and a wrong source
+//! 200 of 200, when most of the files are small and in one directory.
 
 use std::fs;
 use std::path::Path;
@@ -15,6 +20,13 @@ const MOST_EMPTIED_LEN: u64 = 1 << 20;
 
 /// Keeps all that is below a directory whose original is empty, since that is how a disk looks
 /// while it is not mounted. A small directory that was plainly emptied is not kept.
+///
+/// This guard misses a disk that is not mounted in three cases:
+///
+/// - The mount point is not empty.
+/// - The mount point is gone, and the directory that held it still holds something else.
+/// - The disk's outputs total at most 1 MiB, and the mount point was modified or removed after they
+///   were written.
 pub fn keep_outputs_of_unmounted_disks(leftovers: &mut [Leftover], notices: &mut Notices) {
     for below in leftovers.chunk_by_mut(|one, next| one.empty_directory == next.empty_directory) {
         let Some(directory) = &below[0].empty_directory else { continue };
@@ -33,7 +45,8 @@ pub fn keep_outputs_of_unmounted_disks(leftovers: &mut [Leftover], notices: &mut
 /// backed up. Keeping such outputs does harm: a stale file in `.git/refs/heads` moves a branch back.
 ///
 /// The times alone are not enough, since removing a mount point or a lock file also modifies a
-/// directory. The limit on the length keeps the cost of that mistake small.
+/// directory. The limit on the length keeps the cost of that mistake small. Copying or rekeying
+/// the mirror counts as writing its outputs again.
 fn was_plainly_emptied(directory: &Path, below: &[Leftover]) -> bool {
     let Ok(modified) = fs::metadata(directory).and_then(|metadata| metadata.modified()) else {
         return false;
@@ -48,8 +61,9 @@ fn was_plainly_emptied(directory: &Path, below: &[Leftover]) -> bool {
 /// Refuses a run that would remove more outputs than it finds originals for. `live_outputs` is the
 /// number of inputs that have an output already.
 ///
-/// Outputs that are kept count on neither side. Nor do those of the emptied directory with the most
-/// outputs, so that an emptied spool does not stop the backup.
+/// An original that is there under another spelling counts as found. A new file, which has no
+/// output yet, counts on neither side, and nor does an output that is kept. Nor do the outputs of
+/// the emptied directory that has the most, so that an emptied spool does not stop the backup.
 ///
 /// The hint must not suggest dropping `--prune`: that run would add outputs, and the next would
 /// pass this guard.
