@@ -123,3 +123,32 @@ fn the_other_attacks_take_both_spellings_of_the_option() {
         attack("related-ivs blocks").prints("c0ffee\n");
     }
 }
+
+#[test]
+fn hex_that_is_read_as_raw_bytes_gets_a_warning_and_gives_what_it_always_gave() {
+    let dir = Sandbox::new();
+    let text = "48656c6c6f\r\n";
+    for file in [text.into(), format!("\u{feff}{text}").into(), utf16(text, u16::to_le_bytes)] {
+        dir.write("hex", &file);
+        dir.sh("tumbler attack xor hex /dev/zero").prints(file).says("'hex' looks like hex");
+        dir.sh("tumbler keystream --seed 1 --xor hex").ok().says("hex needs --hex-in");
+        dir.refuses("tumbler attack related-ivs hex", 2, "needs --hex-in");
+    }
+    for text in ["1234 5678\n", "abc\n", "dead or alive\n"] {
+        dir.write("text", text);
+        dir.sh("tumbler attack xor text text text").prints(text).silent();
+    }
+}
+
+#[test]
+fn a_students_slips_with_a_hand_out_get_hints() {
+    let dir = Sandbox::new();
+    for (arguments, hint) in [
+        ("keystream --seed 1 -n 1 --iv key", "--iv \"$(cat FILE)\""),
+        ("keystream --seed 1 --xor --hex-in key", "straight after --xor"),
+        ("attack related-ivs --iv \"$(tumbler attack related-ivs --list)\"", "only the first IV"),
+        ("attack related-ivs --initial-tumblers 14", "finds the initial count by itself"),
+    ] {
+        dir.refuses(&format!("tumbler {arguments}"), 2, hint);
+    }
+}

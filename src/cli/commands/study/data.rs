@@ -4,6 +4,10 @@ use std::io::{self, Read};
 
 use super::hex_reader::HexReader;
 use crate::cli::files::input::{Input, Source};
+use crate::cli::ui::report;
+
+/// Fewer hex digits than this may well be a word, or raw bytes.
+const LEAST_HEX_DIGITS: usize = 4;
 
 #[derive(clap::Args)]
 pub struct HexInOption {
@@ -16,7 +20,11 @@ pub struct HexInOption {
 
 /// An open input, which gives the bytes of the data however they are spelled.
 pub enum Data {
-    Raw(Input),
+    /// `unchecked_name` is the input's name, until the first read has been checked for hex.
+    Raw {
+        input: Input,
+        unchecked_name: Option<String>,
+    },
     Hex(Box<HexReader<Input>>),
 }
 
@@ -27,13 +35,13 @@ impl Data {
         if option.hex_in {
             Self::Hex(Box::new(HexReader::new(input, source.name())))
         } else {
-            Self::Raw(input)
+            Self::Raw { input, unchecked_name: Some(source.name()) }
         }
     }
 
     pub fn input(&self) -> &Input {
         match self {
-            Self::Raw(input) => input,
+            Self::Raw { input, .. } => input,
             Self::Hex(reader) => reader.get_ref(),
         }
     }
@@ -41,7 +49,7 @@ impl Data {
     /// How many bytes the data has, if that is known before it is read and is not 0.
     pub fn size(&self) -> Option<u64> {
         match self {
-            Self::Raw(input) => input.size(),
+            Self::Raw { input, .. } => input.size(),
             Self::Hex(_) => None,
         }
     }
@@ -55,8 +63,29 @@ impl Data {
 impl Read for Data {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         match self {
-            Self::Raw(input) => input.read(buffer),
+            Self::Raw { input, unchecked_name } => {
+                let len = input.read(buffer)?;
+                if let Some(name) = unchecked_name.take()
+                    && looks_like_hex(&buffer[..len])
+                {
+                    report::warn(format_args!(
+                        "{name} looks like hex, and is read as raw bytes; hex needs --hex-in"
+                    ));
+                }
+                Ok(len)
+            }
             Self::Hex(reader) => reader.read(buffer),
         }
     }
+}
+
+/// Whether `bytes` are plain hex text, in UTF-8 or UTF-16. Digits with no letter among them do not
+/// count, since they may as well be decimal numbers.
+pub fn looks_like_hex(bytes: &[u8]) -> bool {
+    let marks = [&b"\xef\xbb\xbf"[..], b"\xff\xfe", b"\xfe\xff"];
+    let text = marks.into_iter().find_map(|mark| bytes.strip_prefix(mark)).unwrap_or(bytes);
+    let symbols = || text.iter().filter(|&&byte| byte != 0 && !byte.is_ascii_whitespace());
+    symbols().all(u8::is_ascii_hexdigit)
+        && symbols().any(u8::is_ascii_alphabetic)
+        && symbols().count() >= LEAST_HEX_DIGITS
 }

@@ -19,7 +19,10 @@ pub fn parse(hex: Option<&str>) -> Result<Zeroizing<Vec<u8>>> {
     warn_of_offsets("the IV", hex.as_bytes());
     let bytes = Digits::parse(hex)
         .and_then(|digits| digits.whole_bytes())
-        .map_err(|error| CliError::usage(error.to_string()).hint(HOW_TO_MAKE_ONE))
+        .map_err(|error| {
+            CliError::usage(error.to_string())
+                .hint(format!("give a saved IV as --iv \"$(cat FILE)\", or {HOW_TO_MAKE_ONE}"))
+        })
         .context("cannot use the IV")?;
     warn_of_joined_comment("the IV", hex, "an IV takes only hex digits");
     Ok(bytes)

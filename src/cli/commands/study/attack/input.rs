@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use clap::ValueHint;
 
-use crate::cli::commands::study::data::HexInOption;
+use crate::cli::commands::study::data::{HexInOption, looks_like_hex};
 use crate::cli::commands::study::hex_reader::HexReader;
 use crate::cli::files::input::{MAX_SIDE_INPUT_LEN, Source};
 use crate::cli::ui::failure::CliError;
@@ -56,9 +56,7 @@ impl SeenInput {
 
     /// The hint for `bytes` that were read raw, if they look like hex.
     pub fn hint_at_hex(&self, bytes: &[u8]) -> Option<&'static str> {
-        let is_hex = |byte: &u8| byte.is_ascii_hexdigit() || byte.is_ascii_whitespace();
-        let looks_like_hex = bytes.len() >= 4 && bytes.iter().all(is_hex);
-        (looks_like_hex && !self.data.hex_in)
+        (looks_like_hex(bytes) && !self.data.hex_in)
             .then_some("the input looks like hex, which needs --hex-in")
     }
 

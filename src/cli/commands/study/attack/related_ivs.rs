@@ -31,7 +31,7 @@ Examples:
 ///
 /// The input is the first 4096 bytes of the bitstring for each IV that --list prints, in order. The
 /// seed is printed in hex. Give the victim's table and --tumblers, if they are not the default. The
-/// attack finds the initial count by itself.
+/// attack finds the initial count by itself, if that is at most 256.
 ///
 /// Under XOR, the input may also be the first 4096 bytes of one message, masked under each IV. For
 /// other messages, or under ADC, first take each message out with `tumbler attack xor`.
@@ -132,7 +132,9 @@ impl Args {
         let bytes = iv::parse(Some(hex))?;
         if bytes.len() > IV_LEN {
             let message = format!("the IV has {} bytes, and the most is {IV_LEN}", bytes.len());
-            return Err(CliError::usage(message).into());
+            return Err(CliError::usage(message)
+                .hint("--iv takes only the first IV of --list")
+                .into());
         }
         let mut base = [0; IV_LEN];
         base[..bytes.len()].copy_from_slice(&bytes);
