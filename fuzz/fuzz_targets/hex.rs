@@ -17,7 +17,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         assert_eq!(digits.integer().unwrap().len(), count.div_ceil(2));
         assert_eq!(key.is_ok(), count % 2 == 0 && (32..=128).contains(&count));
     }
-    if let Some(lines) = hex_reference::lines_of_digits(bytes) {
+    if let Some(lines) = hex_reference::lines_of_digits(bytes).filter(|lines| !lines.is_empty()) {
         let digits = Digits::parse(bytes).unwrap();
         assert_eq!(digits.whole_bytes().ok().map(|b| b.to_vec()), hex::decode(lines.concat()).ok());
     }

@@ -82,6 +82,9 @@ fn the_parser_reads_what_the_reader_of_0_1_5_read() {
         let shown = file.escape_ascii();
         let (digits, outcome) = parse_in_pieces(&file, usize::MAX);
         match lines_of_digits(&file) {
+            Some(_) if !file.is_empty() && file.iter().all(|&byte| byte == 0) => {
+                assert_eq!(outcome, Err(HexError::Invisible { line: 1, column: 1 }));
+            }
             Some(lines) => {
                 assert_eq!((&digits, &outcome), (&lines.concat(), &Ok(())), "{shown}");
                 let counts: Vec<_> = lines.iter().map(String::len).collect();
@@ -89,7 +92,9 @@ fn the_parser_reads_what_the_reader_of_0_1_5_read() {
                 sound += 1;
             }
             // The parser also lets a comment in UTF-16 hold half of a surrogate pair.
-            None if is_utf16(&file) && file.len() % 2 == 0 && decode_text(&file).is_err() => {}
+            None if is_utf16(&file)
+                && file.len().is_multiple_of(2)
+                && decode_text(&file).is_err() => {}
             None => assert!(outcome.is_err(), "{shown}"),
         }
         assert_eq!(parse_in_pieces(&file, 1), (digits, outcome), "{shown}");

@@ -6,6 +6,10 @@ use super::characters::CharacterDecoder;
 use super::error::HexError;
 use crate::format::text::is_invisible;
 
+/// The most NULs that may start a text. A whole key file has no more bytes, and `/dev/zero` must not
+/// be read for ever.
+const MOST_LEADING_NULS: u64 = 64 * 1024;
+
 /// A line and a column, both counted from 1.
 type Position = (u64, u64);
 
@@ -44,6 +48,7 @@ impl HexParser {
 
     /// Ends the text. The number of digits may be odd, if they are one group.
     pub fn finish(&mut self, mut on_digit: impl FnMut(u8, u64)) -> Result<(), HexError> {
+        self.nuls.finish()?;
         self.release_zero(&mut on_digit)?;
         if self.decoder.is_inside_character() {
             if self.decoder.is_utf16() {
@@ -135,7 +140,7 @@ impl Cursor {
 /// overwritten with zeros is not taken for a shorter key.
 #[derive(Default)]
 struct NulCheck {
-    is_at_odd_offset: bool,
+    offset: u64,
     /// Whether a byte other than NUL has stood at an even offset, and at an odd one.
     has_text_at: [bool; 2],
     first_skipped: Option<Position>,
@@ -152,12 +157,24 @@ impl NulCheck {
 
     /// Fails if `byte` shows that a NUL was skipped wrongly.
     fn see(&mut self, byte: u8) -> Result<(), HexError> {
-        self.has_text_at[usize::from(self.is_at_odd_offset)] |= byte != 0;
-        self.is_at_odd_offset = !self.is_at_odd_offset;
+        self.has_text_at[(self.offset % 2) as usize] |= byte != 0;
+        self.offset += 1;
+        self.refuse_skipped_if(!self.may_be_utf16())?;
+        self.refuse_skipped_if(self.offset > MOST_LEADING_NULS && self.has_only_nuls())
+    }
+
+    /// Fails if the text has ended with nothing but NULs.
+    fn finish(&self) -> Result<(), HexError> {
+        self.refuse_skipped_if(self.has_only_nuls())
+    }
+
+    fn has_only_nuls(&self) -> bool {
+        self.has_text_at == [false, false]
+    }
+
+    fn refuse_skipped_if(&self, is_damage: bool) -> Result<(), HexError> {
         match self.first_skipped {
-            Some((line, column)) if !self.may_be_utf16() => {
-                Err(HexError::Invisible { line, column })
-            }
+            Some((line, column)) if is_damage => Err(HexError::Invisible { line, column }),
             _ => Ok(()),
         }
     }

@@ -67,6 +67,16 @@ fn bad_hex_is_refused_with_its_place_and_leaves_no_file() {
 }
 
 #[test]
+fn nuls_alone_are_no_hex() {
+    let dir = Sandbox::new();
+    dir.write("nuls", [0; 4096]);
+    for input in ["nuls", "/dev/zero"] {
+        dir.refuses(&format!("{MASK} --hex-in --xor {input} -o out"), 2, "line 1, column 1");
+        dir.refuses(&format!("tumbler attack xor --hex-in --count key {input}"), 2, "invisible");
+    }
+}
+
+#[test]
 fn a_fault_past_the_end_of_the_result_is_no_error() {
     let dir = Sandbox::new();
     let masked = dir.feed(&format!("{MASK} --xor"), "AB").ok().stdout();

@@ -19,13 +19,14 @@ pub struct HexInOption {
 }
 
 /// An open input, which gives the bytes of the data however they are spelled.
+#[allow(clippy::large_enum_variant, reason = "there is one for each input, and it stays in place")]
 pub enum Data {
     /// `unchecked_name` is the input's name, until the first read has been checked for hex.
     Raw {
         input: Input,
         unchecked_name: Option<String>,
     },
-    Hex(Box<HexReader<Input>>),
+    Hex(HexReader<Input>),
 }
 
 impl Data {
@@ -33,7 +34,7 @@ impl Data {
     pub fn new(mut input: Input, source: Source, option: &HexInOption) -> Self {
         input.watch();
         if option.hex_in {
-            Self::Hex(Box::new(HexReader::new(input, source.name())))
+            Self::Hex(HexReader::new(input, source.name()))
         } else {
             Self::Raw { input, unchecked_name: Some(source.name()) }
         }
