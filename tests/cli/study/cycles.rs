@@ -128,3 +128,9 @@ fn what_cannot_be_followed_is_refused() {
     }
     dir.sh(&format!("{TOY} --iv 01020304")).ok().says("only the first 3 are used");
 }
+
+#[test]
+fn a_reader_may_stop_before_the_runs() {
+    let script = format!("{TOY} --json --trials 30000 --max-blocks 1 | head -c 13");
+    Sandbox::new().sh(&script).prints(r#"{"table_size""#).silent();
+}
