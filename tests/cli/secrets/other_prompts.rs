@@ -3,7 +3,9 @@
 use std::fs::File;
 use std::io::Write;
 
+use nix::sys::signal::{Signal, killpg};
 use nix::sys::termios::LocalFlags;
+use nix::unistd::Pid;
 
 use crate::pty::Pty;
 use crate::sandbox::*;
@@ -11,6 +13,7 @@ use crate::sandbox::*;
 const OUR_QUESTION: &str = "Passphrase for 'locked': ";
 const THEIR_QUESTION: &str = "host's password: ";
 const YIELDING: &str = "another program is asking";
+const THROUGH_CAT: &str = "tumbler encrypt -k locked < data | cat > stored";
 
 /// A stand-in for `ssh host 'cat > stored'`. Each time that the FIFO `go` is written, it asks as
 /// ssh does: it clears `ECHO` and `ECHONL`, reads a line, and puts back the modes that it found.
@@ -38,10 +41,10 @@ fn start(script: &str) -> (Sandbox, Pty, File) {
     (dir, pty, key_file)
 }
 
-/// Starts `tumbler encrypt | ssh` after the commands `before`. The stand-in asks `tries` times.
-fn start_pipeline(before: &str, tries: usize) -> (Sandbox, Pty, File) {
+/// Starts `tumbler encrypt | ssh`. The stand-in asks `tries` times.
+fn start_pipeline(tries: usize) -> (Sandbox, Pty, File) {
     // The trap keeps the shell, and so the terminal, until the whole pipeline has ended.
-    start(&format!("trap : INT; {before} tumbler encrypt -k locked < data | bash ssh {tries}"))
+    start(&format!("trap : INT; tumbler encrypt -k locked < data | bash ssh {tries}"))
 }
 
 fn let_tumbler_ask(dir: &Sandbox, mut key_file: File) {
@@ -74,7 +77,7 @@ fn check_each_got_its_own_answer(dir: &Sandbox, pty: &mut Pty, tries: usize) {
 
 #[test]
 fn a_question_that_came_first_is_answered_first() {
-    let (dir, mut pty, key_file) = start_pipeline("", 1);
+    let (dir, mut pty, key_file) = start_pipeline(1);
     let_ssh_ask(&dir, &mut pty);
     pty.expect(THEIR_QUESTION);
     let_tumbler_ask(&dir, key_file);
@@ -87,23 +90,20 @@ fn a_question_that_came_first_is_answered_first() {
 
 #[test]
 fn after_each_question_that_comes_later_ours_is_asked_again() {
-    for (before, ends_with_echo) in [("", true), ("stty -echo;", false)] {
-        let (dir, mut pty, key_file) = start_pipeline(before, 2);
-        let_tumbler_ask(&dir, key_file);
-        for nth in 1..=2 {
-            pty.expect(OUR_QUESTION);
-            let_ssh_ask(&dir, &mut pty);
-            answer_ssh(&mut pty, nth);
-        }
-        check_each_got_its_own_answer(&dir, &mut pty, 2);
-        assert_eq!(pty.echoes(), ends_with_echo);
-        assert!(!pty.modes().local_flags.contains(LocalFlags::ECHONL));
+    let (dir, mut pty, key_file) = start_pipeline(2);
+    let_tumbler_ask(&dir, key_file);
+    for nth in 1..=2 {
+        pty.expect(OUR_QUESTION);
+        let_ssh_ask(&dir, &mut pty);
+        answer_ssh(&mut pty, nth);
     }
+    check_each_got_its_own_answer(&dir, &mut pty, 2);
+    assert!(pty.echoes() && !pty.modes().local_flags.contains(LocalFlags::ECHONL));
 }
 
 #[test]
 fn ctrl_c_ends_the_wait() {
-    let (dir, mut pty, key_file) = start_pipeline("", 1);
+    let (dir, mut pty, key_file) = start_pipeline(1);
     let_ssh_ask(&dir, &mut pty);
     pty.expect(THEIR_QUESTION);
     let_tumbler_ask(&dir, key_file);
@@ -128,28 +128,60 @@ fn check_no_wait(script: &str, flags: LocalFlags) {
 
 #[test]
 fn an_echo_that_was_always_off_a_pager_and_a_driver_are_no_question() {
-    let pipeline = "tumbler encrypt -k locked < data | cat > stored";
-    check_no_wait(&format!("stty -echo; {pipeline}"), LocalFlags::empty());
-    check_no_wait(pipeline, LocalFlags::ECHO | LocalFlags::ICANON);
+    check_no_wait(&format!("stty -echo; {THROUGH_CAT}"), LocalFlags::empty());
+    check_no_wait(THROUGH_CAT, LocalFlags::ECHO | LocalFlags::ICANON);
     check_no_wait("tumbler encrypt -k locked data -o stored", LocalFlags::ECHO);
 }
 
 #[test]
-fn a_shells_modes_after_a_stop_are_no_question() {
-    let dir = Sandbox::new();
-    let encrypt = "sh -c 'echo $$ > pid; exec tumbler encrypt --kdf-memory 32K -o out'";
-    let mut pty = Pty::start(&dir, &format!("stty -echo; cat data | {encrypt}"));
-    pty.expect("New passphrase: ");
-    let stopped = "until ps -o stat= -p $(cat pid) | grep -q T; do sleep 0.05; done";
-    if !dir.sh("ps -o stat= -p $$").succeeded() {
-        return skip("this ps cannot show the state of one process");
+fn where_the_echo_is_always_off_modes_that_are_put_back_are_no_question() {
+    // These are the flags that no program, a pager and bash's `read -s` clear.
+    for cleared in [LocalFlags::empty(), LocalFlags::ICANON, LocalFlags::ECHOK] {
+        let (dir, mut pty, key_file) = start(&format!("stty -echo; {THROUGH_CAT}"));
+        let at_start = pty.modes();
+        let mut found = at_start.clone();
+        found.local_flags -= cleared;
+        pty.set_modes(&found);
+        let_tumbler_ask(&dir, key_file);
+        pty.expect(OUR_QUESTION);
+        pty.set_modes(&at_start);
+        wait_until("our modes", || pty.modes().local_flags.contains(LocalFlags::ECHONL));
+        pty.press("open sesame\r");
+        assert!(!pty.ends(0, "").contains(YIELDING));
     }
-    dir.sh(&format!("kill -STOP $(cat pid); {stopped}")).ok();
-    let mut shells = pty.modes();
-    shells.local_flags -= LocalFlags::ECHONL;
-    pty.set_modes(&shells);
-    dir.sh("kill -CONT $(cat pid)").ok();
+}
+
+#[test]
+fn a_job_that_is_continued_while_it_yields_still_knows_its_own_modes() {
+    let (dir, mut pty, key_file) = start_pipeline(1);
+    let_tumbler_ask(&dir, key_file);
+    pty.expect(OUR_QUESTION);
+    let_ssh_ask(&dir, &mut pty);
+    pty.row_with(YIELDING);
+    killpg(Pid::from_raw(pty.child.id() as i32), Signal::SIGCONT).unwrap();
+    answer_ssh(&mut pty, 1);
+    check_each_got_its_own_answer(&dir, &mut pty, 1);
+    assert!(pty.echoes());
+}
+
+/// The script stops at once, so the shell has the terminal before `tumbler` can put its modes back.
+/// Unlike bash and zsh, dash then leaves them in force.
+#[test]
+fn after_ctrl_z_in_a_script_our_own_modes_are_no_question() {
+    let dir = Sandbox::new();
+    if !dir.has_program("dash") || !dir.sh("ps -o stat= -p $$").succeeded() {
+        return skip("there is no dash, or no ps that shows the state of one process");
+    }
+    let encrypt = "sh -c 'echo $$ > pid; exec tumbler encrypt --kdf-memory 32K -o out'";
+    dir.write("job", format!("cat data | {encrypt}; echo finished"));
+    let mut pty = Pty::start(&dir, "PS1='ready> ' exec dash -i");
+    pty.answer("ready> ", "bash job");
+    pty.expect("New passphrase: ");
+    pty.press("\x1a");
+    wait_until("the stop", || dir.sh("ps -o stat= -p $(cat pid)").text().contains('T'));
+    pty.answer("ready> ", "fg");
     pty.answer("New passphrase: ", "p");
     pty.answer("Confirm passphrase: ", "p");
-    pty.ends(0, "");
+    pty.expect("finished");
+    assert!(pty.echoes() && !pty.screen().contains(YIELDING));
 }

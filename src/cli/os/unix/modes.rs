@@ -34,13 +34,15 @@ pub struct Modes {
     device: Arc<File>,
     found: termios,
     ours: termios,
-    is_in_pipeline: bool,
+    /// Whether a question of another program can be told from the terminal's usual modes. That takes
+    /// a pipeline, and an echo that has been seen on.
+    can_see_questions: bool,
 }
 
 impl Modes {
     /// Sets the terminal to read whole lines, with editing and signals and with no echo, whatever
     /// its modes were before.
-    pub fn set(device: &Arc<File>) -> io::Result<Self> {
+    pub fn set(device: &Arc<File>, started_in_pipeline_with_echo: bool) -> io::Result<Self> {
         let found = modes_of(device)?;
         let mut wanted = found;
         wanted.c_lflag &= !libc::ECHO;
@@ -53,7 +55,9 @@ impl Modes {
         }
         apply(device, &wanted)?;
         let ours = modes_of(device)?;
-        Ok(Self { device: Arc::clone(device), found, ours, is_in_pipeline: is_in_pipeline() })
+        let found_echo = found.c_lflag & libc::ECHO != 0;
+        let can_see_questions = started_in_pipeline_with_echo || found_echo && is_in_pipeline();
+        Ok(Self { device: Arc::clone(device), found, ours, can_see_questions })
     }
 
     /// Whether the terminal still has the prompt's modes. Another program, such as a pager, may
@@ -70,7 +74,7 @@ impl Modes {
     /// and `sudo` clear the `ECHONL` that [`set`](Self::set) sets, and put it back afterwards.
     pub fn are_under_another_prompt(&self) -> bool {
         let flags = libc::ICANON | libc::ECHO | libc::ECHONL;
-        self.is_in_pipeline
+        self.can_see_questions
             && modes_of(&self.device).is_ok_and(|now| now.c_lflag & flags == libc::ICANON)
     }
 

@@ -34,13 +34,17 @@ const TICK: Duration = Duration::from_millis(10);
 pub(super) static STARTED_IN_PIPELINE_WITH_ECHO: LazyLock<bool> =
     LazyLock::new(|| is_in_pipeline() && open_device().is_ok_and(|device| !is_silent(device)));
 
-const ANSWER_THE_OTHER_FIRST: &str = "another program is asking, so answer it first; if none is, press Ctrl-C and use --passphrase-file";
+/// The line that is shown in place of the question, and so on the terminal itself. It starts a new
+/// row, since the cursor stands at the end of the other program's question.
+const ANSWER_THE_OTHER_FIRST: &str = "\ntumbler: another program is asking, so answer it first; if none is, press Ctrl-C and use --passphrase-file\n";
 
 static SUSPEND: AtomicBool = AtomicBool::new(false);
 static RESUMED: AtomicBool = AtomicBool::new(false);
 
 extern "C" fn note_signal(signal: c_int) {
-    (if signal == SIGCONT { &RESUMED } else { &SUSPEND }).store(true, SeqCst);
+    // As in the kernel, `SIGCONT` cancels a stop that has not yet happened.
+    SUSPEND.store(signal == SIGTSTP, SeqCst);
+    RESUMED.fetch_or(signal == SIGCONT, SeqCst);
 }
 
 fn open_device() -> io::Result<File> {
@@ -75,7 +79,9 @@ impl Terminal {
         let mut ticks_unexplained = 0;
         loop {
             if SUSPEND.swap(false, SeqCst) {
-                if let Some(modes) = undo::hold_signals().terminal().take() {
+                // The record of the modes stays. If the shell has taken the terminal already, they
+                // cannot be put back now, and may still be in force after `fg`.
+                if let Some(modes) = undo::hold_signals().terminal() {
                     modes.abandon();
                 }
                 signals::take_default(SIGTSTP);
@@ -98,14 +104,11 @@ impl Terminal {
                 continue;
             }
             if RESUMED.swap(false, SeqCst) {
-                forget_replaced_modes();
                 asked = false;
             }
             if self.another_program_asks() {
                 if !is_yielding {
-                    // The cursor stands at the end of the other program's question.
-                    write_all_when_ready(&*self.device, b"\n")?;
-                    say(ANSWER_THE_OTHER_FIRST);
+                    write_all_when_ready(&*self.device, ANSWER_THE_OTHER_FIRST.as_bytes())?;
                 }
                 is_yielding = true;
                 asked = false;
@@ -145,7 +148,7 @@ impl Terminal {
     fn ensure_prompt_modes(&self) -> io::Result<()> {
         let mut held = undo::hold_signals();
         if !held.terminal().as_ref().is_some_and(Modes::are_in_force) {
-            *held.terminal() = Some(Modes::set(&self.device)?);
+            *held.terminal() = Some(Modes::set(&self.device, *STARTED_IN_PIPELINE_WITH_ECHO)?);
         }
         Ok(())
     }
@@ -164,12 +167,6 @@ impl Terminal {
         }
         Ok(())
     }
-}
-
-/// Forgets the prompt's modes if the shell replaced them while this job was stopped. On a terminal
-/// whose echo is always off, the shell's modes would otherwise pass for another program's question.
-fn forget_replaced_modes() {
-    undo::hold_signals().terminal().take_if(|modes| !modes.are_in_force());
 }
 
 impl Drop for Terminal {
