@@ -78,8 +78,8 @@ add() {
     [[ $1 =~ $pattern ]] || return 0
     names+=("$1")
     commands[$1]=$2
-    # The baseline must not add to the memory figures, and one before 0.1.5 has no `attack xor`.
-    if [[ -n ${BASELINE:-} && $2 == *"tumbler "* && $1 != once-* && $1 != attack-* ]]; then
+    # The baseline must not add to the memory figures.
+    if [[ -n ${BASELINE:-} && $2 == *"tumbler "* && $1 != once-* ]]; then
         names+=("$1-baseline")
         commands[$1-baseline]=${2//tumbler /$BASELINE }
     fi
