@@ -211,8 +211,8 @@ fn a_signal_leaves_no_directory_unlocked() {
 fn a_signal_does_not_wait_for_a_message_that_nobody_reads() {
     let dir = Sandbox::new();
     dir.sh("mkdir -m 555 b; mkdir -p s/$(printf n%.0s {1..200}){1..400}; mkfifo log").ok();
-    // The first line is read, and the others then fill the pipe.
+    // The first line is read. The others then fill the pipe, until every thread sleeps.
     let script = "tumbler encrypt -rk key s -o b 2> log & exec 3< log; read -r -u 3
-        sleep 0.3; kill $!; wait $!";
+        while grep -qsv ') S ' /proc/$!/task/*/stat; do sleep 0.05; done; kill $!; wait $!";
     dir.sh_unprivileged(script).fails(128 + Signal::SIGTERM as i32, "");
 }
