@@ -177,7 +177,10 @@ for ((round = 1; round <= rounds; round++)); do
             sync -f disk/.
         fi
         # The large files push the small ones out of the cache, and these rows are for a warm one.
-        [[ $name != night-* ]] || eval "${commands[$name]}"
+        case $name in
+            night-* | nights-*) eval "${commands[$name]}" ;;
+            directory-*) find disk/{3000,keyed,worded} -type f -exec cat {} + > /dev/null ;;
+        esac
         if [[ $name == busy-* ]]; then
             taskset -c 1 sha1sum /dev/zero &
             hog=$!
