@@ -62,6 +62,8 @@ mod secrets {
     mod keys;
     mod misread;
     mod other_prompts;
+    #[cfg(target_os = "linux")]
+    mod other_readers;
     mod prompt;
 }
 mod study {
@@ -82,6 +84,8 @@ mod support {
     pub mod manual;
     pub mod pty;
     pub mod sandbox;
+    #[cfg(target_os = "linux")]
+    pub mod stand_in;
 }
 mod ui {
     mod messages;
@@ -90,5 +94,5 @@ mod ui {
 }
 
 #[cfg(target_os = "linux")]
-use support::calls;
+use support::{calls, stand_in};
 use support::{dry_run, manual, pty, sandbox};

@@ -1,12 +1,12 @@
 //! Asking for a passphrase on the terminal, even while data is piped in.
 
-use std::io;
+use std::io::{self, BufReader, Read};
 
 use anyhow::{Context, Result};
 use tumbler_cipher::Secret;
 use zeroize::Zeroizing;
 
-use crate::cli::os::{LINE_LIMIT, Terminal};
+use crate::cli::os::{self, LINE_LIMIT, Terminal};
 use crate::cli::ui::failure::{self, CliError, WRONG_SECRET};
 use crate::cli::ui::report;
 use crate::cli::ui::screen::Prompting;
@@ -32,6 +32,7 @@ pub fn ask(
     flags: &str,
     mut check: impl FnMut(&Secret) -> Result<()>,
 ) -> Result<Answer> {
+    let _last_look = LastLook;
     let mut wrong = None;
     for tries_left in (0..TRIES).rev() {
         let typed = PromptTerminal::open(flags)?.read(question);
@@ -80,6 +81,7 @@ pub fn ask_new_until_sure(
     flags: &str,
     doubt: impl Fn(&Secret) -> Option<String>,
 ) -> Result<Secret> {
+    let _last_look = LastLook;
     let mut answer = ask_new(flags)?;
     while let Some(why) = doubt(&answer) {
         report::say(format_args!(
@@ -142,6 +144,16 @@ fn new_passphrase(text: &str) -> Result<Secret> {
 
 const CANNOT_USE: &str = "cannot use the passphrase";
 
+/// A guard that looks for a program that is left waiting for a line, however the asking ends.
+struct LastLook;
+
+impl Drop for LastLook {
+    fn drop(&mut self) {
+        let _no_bar = Prompting::start();
+        os::say_if_enter_is_needed();
+    }
+}
+
 /// The terminal during a prompt, with its echo off and no progress bar on it.
 struct PromptTerminal {
     terminal: Terminal,
@@ -162,9 +174,10 @@ impl PromptTerminal {
 
     fn read(&self, question: &str) -> Result<Zeroizing<String>> {
         let read = || -> Result<_> {
-            let line = self.terminal.ask(question, |why| report::say(why)).map_err(explain)?;
-            let text = rpassword::read_password_from_bufread(&mut &line[..]);
-            if line.len() > LINE_LIMIT {
+            let answer = self.terminal.ask(question, |why| report::say(why)).map_err(explain)?;
+            let mut line = BufReader::new(answer).take(LINE_LIMIT as u64 + 1);
+            let text = rpassword::read_password_from_bufread(&mut line);
+            if line.limit() == 0 {
                 let refusal = CliError::usage("it is longer than a terminal's line");
                 return Err(refusal.hint("use --passphrase-file FILE").into());
             }

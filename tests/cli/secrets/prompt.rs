@@ -55,6 +55,20 @@ fn a_bad_answer_makes_no_file() {
 }
 
 #[test]
+fn a_line_that_ctrl_d_cuts_into_pieces_is_one_passphrase() {
+    let dir = Sandbox::new();
+    let mut pty = Pty::start(&dir, &format!("{ENCRYPT} data"));
+    pty.answer("New passphrase: ", "open\x04 sesame");
+    pty.answer("Confirm passphrase: ", "open sesame");
+    pty.ends(0, "");
+    assert!(is_locked_under(&dir, "open sesame"));
+
+    let mut pty = Pty::start(&dir, &format!("{ENCRYPT} key"));
+    pty.answer("New passphrase: ", vec!["a".repeat(900); 5].join("\x04"));
+    pty.ends(2, "longer than a terminal's line");
+}
+
+#[test]
 fn a_signal_at_the_prompt_restores_the_echo() {
     let dir = Sandbox::new();
     let before = dir.snapshot();

@@ -160,6 +160,21 @@ impl Pty {
         tcsetattr(self.slave.as_ref().unwrap(), SetArg::TCSANOW, modes).unwrap();
     }
 
+    /// The terminal as the script's programs have it open.
+    #[cfg(target_os = "linux")]
+    pub fn device(&self) -> File {
+        self.slave.as_ref().unwrap().try_clone().unwrap()
+    }
+
+    /// Whether some program is blocked in a read of the terminal.
+    #[cfg(target_os = "linux")]
+    pub fn is_being_read(&self) -> bool {
+        let name = nix::unistd::ttyname(self.device()).unwrap();
+        let flags = OFlag::O_RDONLY | OFlag::O_NONBLOCK | OFlag::O_NOCTTY | OFlag::O_CLOEXEC;
+        let device = nix::fcntl::open(&name, flags, nix::sys::stat::Mode::empty()).unwrap();
+        nix::unistd::read(device, &mut []) == Err(Errno::EAGAIN)
+    }
+
     pub fn set_nonblocking(&self) {
         fcntl(self.slave.as_ref().unwrap(), FcntlArg::F_SETFL(OFlag::O_NONBLOCK)).unwrap();
     }

@@ -4,6 +4,8 @@
 mod access;
 mod file_system;
 mod identity;
+mod interrupter;
+mod job_control;
 mod memory;
 mod modes;
 mod naming;

@@ -10,7 +10,10 @@ use nix::libc::{self, c_int};
 enum Action {
     Default,
     Ignore,
+    /// Calls a handler, after which a system call that was waiting goes on.
     Call(extern "C" fn(c_int)),
+    /// Calls a handler, after which a system call that was waiting fails with `EINTR`.
+    Interrupt(extern "C" fn(c_int)),
 }
 
 /// The signals that end the program by default and whose effect can be put off for a moment. That
@@ -33,13 +36,21 @@ pub fn fatal() -> impl Iterator<Item = c_int> {
 ///
 /// The handler runs in the middle of anything, so it must neither allocate nor wait for a lock.
 pub fn catch(signal: c_int, handler: extern "C" fn(c_int)) -> bool {
+    has_default_action(signal) && set_action(signal, Action::Call(handler))
+}
+
+/// Installs `handler` as [`catch`] does, and has the signal interrupt a blocking read.
+pub fn catch_and_interrupt(signal: c_int, handler: extern "C" fn(c_int)) -> bool {
+    has_default_action(signal) && set_action(signal, Action::Interrupt(handler))
+}
+
+fn has_default_action(signal: c_int) -> bool {
     // SAFETY: all zeros is a valid `sigaction`, and with no new action the call only writes to it.
-    let is_default = unsafe {
+    unsafe {
         let mut action: libc::sigaction = mem::zeroed();
         libc::sigaction(signal, ptr::null(), &mut action) == 0
             && action.sa_sigaction == libc::SIG_DFL
-    };
-    is_default && set_action(signal, Action::Call(handler))
+    }
 }
 
 pub fn ignore(signal: c_int) {
@@ -69,15 +80,16 @@ fn set_action(signal: c_int, action: Action) -> bool {
     let handler = match action {
         Action::Default => libc::SIG_DFL,
         Action::Ignore => libc::SIG_IGN,
-        Action::Call(function) => function as libc::sighandler_t,
+        Action::Call(function) | Action::Interrupt(function) => function as libc::sighandler_t,
     };
+    let restart = if matches!(action, Action::Interrupt(_)) { 0 } else { libc::SA_RESTART };
     // SAFETY: all zeros is a valid `sigaction`, and `handler` is one of the system's two constants
     // or the address of a function with a handler's signature.
     unsafe {
         let mut action: libc::sigaction = mem::zeroed();
         action.sa_sigaction = handler;
         // The signal stays unblocked in its handler, which can then die of it.
-        action.sa_flags = libc::SA_RESTART | libc::SA_NODEFER;
+        action.sa_flags = restart | libc::SA_NODEFER;
         libc::sigaction(signal, &action, ptr::null_mut()) == 0
     }
 }

@@ -1,13 +1,16 @@
 //! Sharing the terminal with the shell and with the rest of a pipeline.
 
+use std::fs::File;
 use std::io;
 use std::os::fd::AsFd;
+use std::sync::LazyLock;
 
 use nix::errno::Errno;
-use nix::fcntl::{FcntlArg, fcntl};
+use nix::fcntl::{FcntlArg, OFlag, fcntl};
 use nix::libc;
+use nix::pty::openpty;
 use nix::sys::termios::{LocalFlags, tcgetattr};
-use nix::unistd::{getpgrp, tcgetpgrp};
+use nix::unistd::{getpgrp, read, tcgetpgrp};
 
 /// The keys that end typed input, as messages name them.
 pub const END_OF_TYPING: &str = "Ctrl-D";
@@ -22,6 +25,25 @@ pub fn is_foreground(terminal: impl AsFd) -> io::Result<bool> {
 /// Whether the terminal's echo is off.
 pub fn is_silent(terminal: impl AsFd) -> bool {
     tcgetattr(terminal).is_ok_and(|modes| !modes.local_flags.contains(LocalFlags::ECHO))
+}
+
+/// Whether another process is blocked in a read of `terminal`, which must be open with `O_NONBLOCK`.
+///
+/// On Linux such a reader holds a lock, and a read of no bytes then fails with `EAGAIN`. A system
+/// with no such lock gives `false`.
+pub fn is_being_read(terminal: &File) -> bool {
+    // gVisor fails every such read, so one is also tried on a terminal that nobody else has.
+    static SUCCEEDS_ON_IDLE_TERMINAL: LazyLock<bool> = LazyLock::new(|| {
+        let Ok(idle) = openpty(None, None) else { return false };
+        fcntl(&idle.slave, FcntlArg::F_SETFL(OFlag::O_NONBLOCK)).is_ok()
+            && read(&idle.slave, &mut []).is_ok()
+    });
+    read(terminal, &mut []) == Err(Errno::EAGAIN) && *SUCCEEDS_ON_IDLE_TERMINAL
+}
+
+/// Whether a whole line has been typed that no program has read yet.
+pub fn has_unread_line(terminal: &File) -> bool {
+    rustix::io::ioctl_fionread(terminal).is_ok_and(|len| len > 0)
 }
 
 /// Whether drawing on standard error would disturb someone: a pager or a password prompt, both

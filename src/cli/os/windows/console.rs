@@ -1,7 +1,7 @@
 //! Reading a hidden line from the console, in Unicode, and with nothing on standard output.
 
 use std::fs::File;
-use std::io::{self, ErrorKind, IsTerminal};
+use std::io::{self, Cursor, ErrorKind, IsTerminal, Read};
 use std::os::windows::io::AsRawHandle;
 use std::ptr;
 
@@ -42,7 +42,7 @@ impl Terminal {
         Ok(Self { input, output })
     }
 
-    pub fn ask(&self, question: &str, _say: fn(&str)) -> io::Result<Zeroizing<Vec<u8>>> {
+    pub fn ask(&self, question: &str, _say: fn(&str)) -> io::Result<impl Read> {
         self.write(question)?;
         let mut units = Zeroizing::new([0u16; LINE_LIMIT + 2]);
         let mut len = 0;
@@ -54,10 +54,10 @@ impl Terminal {
         die_if_signalled();
         let line = String::from_utf16(&units[..len as usize]).or(Err(ErrorKind::InvalidData))?;
         if line.starts_with('\x1a') {
-            return Ok(Zeroizing::default());
+            return Ok(Cursor::default());
         }
         self.write("\r\n")?;
-        Ok(Zeroizing::new(line.into_bytes()))
+        Ok(Cursor::new(Zeroizing::new(line.into_bytes())))
     }
 
     fn write(&self, text: &str) -> io::Result<()> {
@@ -78,6 +78,8 @@ impl Drop for Terminal {
 fn check(succeeded: i32) -> io::Result<()> {
     if succeeded == 0 { Err(io::Error::last_os_error()) } else { Ok(()) }
 }
+
+pub fn say_if_enter_is_needed() {}
 
 pub fn terminal_is_busy() -> bool {
     false
