@@ -9,7 +9,7 @@ use zeroize::Zeroizing;
 
 use super::identity::{CollisionKey, CollisionKeys, FileSet};
 use super::input::{Source, Stream};
-use crate::cli::os::FileId;
+use crate::cli::os::{self, FileId};
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report::{self, Warning};
 
@@ -82,10 +82,12 @@ impl FilesInUse {
 
     /// Refuses to read `source` for `role` if it is a stream that has a reader already.
     pub fn check_not_read_twice(&self, source: Source, role: Role) -> Result<(), CliError> {
-        match self.other_reader(source, role) {
-            Some(other) => Err(CliError::usage(format!("it is also {other}, and {READ_ONCE}"))),
-            None => Ok(()),
-        }
+        let Some(other) = self.other_reader(source, role) else { return Ok(()) };
+        let hint = match other {
+            Role::Input => format!("name the data's file, or {role}, by a path of its own"),
+            _ => "name one of the two by a path of its own".into(),
+        };
+        Err(CliError::usage(format!("it is also {other}, and {READ_ONCE}")).hint(hint))
     }
 
     /// The role of the reader that would use up `source`, if there is one. A terminal can serve
@@ -101,8 +103,9 @@ impl FilesInUse {
     /// Reads a key, passphrase or table file, and records it so that no output overwrites it. The
     /// file is read only once, so it may be a pipe.
     pub fn read_side_input(&mut self, source: Source, role: Role) -> Result<Zeroizing<Vec<u8>>> {
-        // On Linux, `/dev/stdin` opens a file afresh, and only there is that path itself a file.
-        if !source.path().is_some_and(Path::is_file) {
+        let opens_afresh =
+            os::DESCRIPTOR_PATHS_OPEN_AFRESH && source.path().is_some_and(Path::is_file);
+        if !opens_afresh {
             self.check_not_read_twice(source, role)?;
         }
         let id = source.id();

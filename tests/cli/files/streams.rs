@@ -54,9 +54,44 @@ fn a_pipe_or_a_socket_is_not_read_twice() {
 #[test]
 fn a_redirected_file_is_not_read_twice() {
     let dir = Sandbox::with_sealed_data();
-    for command in TWO_READERS.into_iter().filter(|command| !command.contains("/dev/stdin")) {
+    let opens_afresh = |command: &str| cfg!(target_os = "linux") && command.contains("/dev/stdin");
+    for command in TWO_READERS.into_iter().filter(|command| !opens_afresh(command)) {
         dir.refuses(&format!("tumbler {command} < key"), 2, "can be read only once");
     }
+}
+
+#[test]
+fn the_hint_for_a_stream_with_two_readers_says_to_name_a_file() {
+    let dir = Sandbox::with_sealed_data();
+    for (command, hint) in [
+        ("encrypt -k - -o out", "name the data's file"),
+        ("keystream -k - --xor", "name the data's file"),
+        ("rekey -k - --new-key-file - data.tmb", "name one of the two"),
+    ] {
+        let run = dir.refuses(&format!("tumbler {command} < <(cat key)"), 2, hint);
+        assert!(!run.stderr().contains("keygen"), "{command}");
+    }
+}
+
+/// Other systems may list a descriptor that is closed, and fail only when it is opened.
+#[test]
+#[cfg(target_os = "linux")]
+fn a_closed_descriptor_is_not_taken_for_one_that_tumbler_opened() {
+    let dir = Sandbox::with_sealed_data();
+    for command in [
+        "attack xor data FD",
+        "attack xor - FD",
+        "encrypt -k FD -o out",
+        "keystream --seed 1 --table FD --xor",
+        "verify -k key - --against FD",
+    ] {
+        for number in 3..=5 {
+            let command = command.replace("FD", &format!("/dev/fd/{number}"));
+            let script = format!("tumbler {command} < data.tmb 3<&- 4<&- 5<&-");
+            assert!(dir.refuses(&script, 1, "No such file").stdout().is_empty(), "{command}");
+        }
+    }
+    dir.sh("tumbler attack xor data /dev/fd/3 data 3< data").prints(dir.read("data"));
 }
 
 #[test]

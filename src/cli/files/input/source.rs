@@ -105,7 +105,7 @@ impl<'a> Source<'a> {
     pub fn check(self) -> Result<()> {
         let metadata = match self.0 {
             Some(path) if os::is_device_name(path) => None,
-            Some(path) => Some(fs::metadata(path)?),
+            Some(path) => Some(metadata_behind(path)?),
             None => standard::input()?.metadata().ok(),
         };
         if metadata.is_some_and(|metadata| metadata.is_dir()) {

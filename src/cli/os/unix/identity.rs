@@ -102,12 +102,22 @@ pub fn lists_descriptors(directory: &Path) -> bool {
     })
 }
 
-/// The metadata of what this process has open as the descriptor `number`.
+/// Whether opening a path such as `/dev/stdin` opens a regular file afresh. On other systems than
+/// Linux it shares the descriptor's position.
+pub const DESCRIPTOR_PATHS_OPEN_AFRESH: bool =
+    cfg!(any(target_os = "linux", target_os = "android"));
+
+/// The metadata of what this process was handed as the descriptor `number`. A descriptor that it has
+/// opened itself counts as not found, since the user cannot have meant that one.
 #[allow(unsafe_code, reason = "only a number names the descriptor")]
 pub fn descriptor_metadata(number: u32) -> io::Result<Metadata> {
     let descriptor = RawFd::try_from(number).map_err(|_| io::ErrorKind::NotFound)?;
     // SAFETY: the call takes only integers, and fails on a descriptor that is not open.
-    Errno::result(unsafe { libc::fcntl(descriptor, libc::F_GETFD) })?;
+    let flags = Errno::result(unsafe { libc::fcntl(descriptor, libc::F_GETFD) })?;
+    // This process opens everything with that flag, and no inherited descriptor can have it.
+    if flags & libc::FD_CLOEXEC != 0 {
+        return Err(Errno::ENOENT.into());
+    }
     // SAFETY: the descriptor is open, and the file is only asked for its metadata and never closed.
     // A duplicate would not do, since some file systems take its close for the end of the file.
     let file = ManuallyDrop::new(unsafe { File::from_raw_fd(descriptor) });
@@ -158,9 +168,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_an_open_descriptor_has_metadata() {
+    fn only_a_descriptor_that_could_be_inherited_has_metadata() {
         let (pipe, _) = io::pipe().unwrap();
-        assert!(is_pipe(&descriptor_metadata(pipe.as_raw_fd() as u32).unwrap()));
+        assert!(descriptor_metadata(pipe.as_raw_fd() as u32).is_err());
+        let inherited = nix::unistd::dup(&pipe).unwrap();
+        assert!(is_pipe(&descriptor_metadata(inherited.as_raw_fd() as u32).unwrap()));
         assert!(descriptor_metadata(i32::MAX as u32).is_err());
         assert!(descriptor_metadata(u32::MAX).is_err());
     }

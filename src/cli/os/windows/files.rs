@@ -131,6 +131,8 @@ pub fn lists_descriptors(_: &Path) -> bool {
     false
 }
 
+pub const DESCRIPTOR_PATHS_OPEN_AFRESH: bool = false;
+
 pub fn descriptor_metadata(_: u32) -> io::Result<Metadata> {
     Err(io::ErrorKind::Unsupported.into())
 }
