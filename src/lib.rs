@@ -50,5 +50,8 @@ pub use crate::format::error::ErrorKind;
 /// that can be verified, and the least that damage costs.
 pub const CHUNK_LEN: usize = format::chunk::PLAIN_LEN;
 
+/// The last line of an armored file, without its line end.
+pub const ARMOR_END: &str = format::armor::END;
+
 #[doc(hidden)]
 pub mod internal;

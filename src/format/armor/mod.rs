@@ -11,5 +11,5 @@ mod write;
 
 pub use self::error::ArmorError;
 pub use self::read::ArmorReader;
-pub use self::syntax::{BEGIN, MAGIC_START};
+pub use self::syntax::{BEGIN, END, MAGIC_START};
 pub use self::write::{ArmorWriter, armored_len};

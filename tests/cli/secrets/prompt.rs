@@ -91,7 +91,10 @@ fn pasted_armor_is_not_taken_for_the_passphrase() {
     let script = format!("seq 200 | {ENCRYPT} --passphrase-file pass -a");
     let mut pty = Pty::start(&dir, "tumbler decrypt");
     pty.expect("Ctrl-D");
-    pty.press(dir.sh(&script).ok().text() + "\x04");
+    pty.press(dir.sh(&script).ok().text());
+    pty.expect("-----END TUMBLER FILE-----");
+    pty.expect("Ctrl-D");
+    pty.press("\x04");
     pty.answer("Passphrase for standard input: ", "open sesame");
     pty.ends(0, "199\r\n200\r\n");
 }

@@ -1,10 +1,10 @@
 //! An open input, which notices if it changes.
 
 use std::fs::{File, Metadata};
-use std::io::{self, Cursor, IsTerminal, Read, Seek, SeekFrom};
+use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read, Seek, SeekFrom};
 use std::sync::Arc;
 
-use tumbler_cipher::EncryptedFile;
+use tumbler_cipher::{ARMOR_END, EncryptedFile};
 use zeroize::Zeroizing;
 
 use crate::cli::os;
@@ -114,12 +114,25 @@ impl Input {
     /// If the input is a terminal, reads it to its end now and keeps the text for later reads, so
     /// that no prompt or output comes in the middle of the typing.
     pub fn buffer_terminal_input(&mut self) -> io::Result<()> {
-        if self.is_terminal() {
-            self.announce_if_terminal();
-            let mut text = Vec::new();
-            self.read_to_end(&mut text)?;
-            self.typed = Some(Cursor::new(text));
+        if !self.is_terminal() {
+            return Ok(());
         }
+        self.announce_if_terminal();
+        let mut text = Vec::new();
+        let mut lines = BufReader::new(&mut *self);
+        loop {
+            let start = text.len();
+            lines.read_until(b'\n', &mut text)?;
+            let line = String::from_utf8_lossy(&text[start..]);
+            if !line.ends_with('\n') {
+                break;
+            }
+            // Pasted armor may have pushed the first note off the screen.
+            if line.contains(ARMOR_END.trim_matches('-')) {
+                lines.get_ref().announce_if_terminal();
+            }
+        }
+        self.typed = Some(Cursor::new(text));
         Ok(())
     }
 
