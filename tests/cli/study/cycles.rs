@@ -134,3 +134,12 @@ fn a_reader_may_stop_before_the_runs() {
     let script = format!("{TOY} --json --trials 30000 --max-blocks 1 | head -c 13");
     Sandbox::new().sh(&script).prints(r#"{"table_size""#).silent();
 }
+
+#[test]
+fn the_json_records_the_iv() {
+    let dir = Sandbox::new();
+    for (option, iv) in [("--iv 01:0A00", "010a00"), ("", "")] {
+        let run = dir.sh(&format!("tumbler cycles --table-size 64 --tumblers 3 --json {option}"));
+        assert_eq!(run.json()["iv"], iv);
+    }
+}

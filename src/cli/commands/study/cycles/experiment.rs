@@ -91,6 +91,7 @@ impl<'a> Experiment<'a> {
             "op": op_name(variant.op),
             "oscillator": variant.oscillator,
             "extra_churn": variant.extra_churn,
+            "iv": hex::encode(&self.iv),
             "trials": self.seeds.trials(),
             "max_blocks": self.args.max_blocks,
         })
