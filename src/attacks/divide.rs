@@ -67,6 +67,45 @@ impl<'a> Divisor<'a> {
         division
     }
 
+    /// Tries each of `starts` in place of the first bytes of `ring`, and returns the tumblers of the
+    /// first ring that has any. The starts must have one length.
+    ///
+    /// Division is linear, so the rest of the ring is multiplied by the inverse only once. That
+    /// product is the quotient times the small shared factor, so a right start leaves it sparse.
+    pub fn divide_with_starts(&self, ring: &Ring, starts: &[Vec<u8>]) -> Option<Vec<u16>> {
+        let len = starts.first()?.len();
+        let mut ring = ring.clone();
+        ring.bytes_mut()[..len].fill(0);
+        let size = ring.size();
+        let modulus = all_ones(size);
+        let is_sparse = |product: &BigUint| product.count_ones() < size.bits() as u64 / 4;
+        let times_inverse = |factor: BigUint| match self.op {
+            Op::Xor => multiply_polynomials(&self.inverse, &factor, size),
+            Op::Adc => factor * &self.inverse % &modulus,
+        };
+        let of_rest = times_inverse(integer_of(&ring));
+        let may_be_right = |start: &&Vec<u8>| {
+            let of_start = times_inverse(BigUint::from_bytes_le(start));
+            if self.op == Op::Xor {
+                return is_sparse(&(of_start ^ &of_rest));
+            }
+            // Each carry that may have been dropped adds the inverse once more.
+            let mut product = of_start + &of_rest;
+            (0..self.most_tumblers()).any(|_| {
+                while product >= modulus {
+                    product -= &modulus;
+                }
+                let fits = is_sparse(&product);
+                product += &self.inverse;
+                fits
+            })
+        };
+        starts.iter().filter(may_be_right).find_map(|start| {
+            ring.bytes_mut()[..len].copy_from_slice(start);
+            self.divide(&ring).tumblers
+        })
+    }
+
     /// Records `quotient` in `division` if it is among the sparsest so far, and gives `ring`.
     fn consider(&self, quotient: &BigUint, ring: &Ring, division: &mut Division) {
         division.quotients_tried += 1;

@@ -6,6 +6,7 @@
 
 pub mod divide;
 pub mod related_ivs;
+mod skipped_word;
 pub mod subset_sum;
 
 use crate::core::churn::{Churn, Kernel, Op};

@@ -12,6 +12,7 @@ use std::collections::HashMap;
 use num_bigint::BigUint;
 
 use super::divide::{Divisor, TooManyQuotients};
+use super::skipped_word::{count_if_skipped, possible_starts};
 use crate::core::bitstring::{Generator, Settings, Variant};
 use crate::core::churn::{Kernel, Op};
 use crate::core::decompose::compose;
@@ -83,6 +84,8 @@ pub enum Milestone {
     Aligned { strips: usize },
     /// The ring's first words fit the places of so many strips.
     FoundStart { strips: usize },
+    /// The block skipped a repeated word, and there are so many ways to put it back.
+    SkippedWord { ways: usize },
     /// The Constant Bit Mask is the table's churn by so many tumblers.
     Divided { tumblers: usize },
     /// The seed makes every block again.
@@ -95,6 +98,8 @@ pub enum Milestone {
 /// The step that failed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 pub enum Failure {
+    #[error("the blocks are all the same")]
+    SameBlocks,
     #[error("the differences of the blocks do not overlap")]
     NoOverlap,
     #[error("the differences of the blocks overlap, but not in the order of the IV's words")]
@@ -124,6 +129,9 @@ pub fn recover_seed(
 ) -> Result<Seed, Failure> {
     let op = target.op;
     let (base_block, others) = blocks.split_at(BLOCK_LEN);
+    if others.chunks(BLOCK_LEN).all(|block| block == base_block) {
+        return Err(Failure::SameBlocks);
+    }
     let strips: Vec<_> =
         others.chunks(BLOCK_LEN).map(|block| edges_of_strip(block, base_block, op)).collect();
 
@@ -136,7 +144,12 @@ pub fn recover_seed(
 
     // The ring's first words are those of the Constant Bit Mask, salted with the IV.
     ring.bytes_mut().iter_mut().zip(base).for_each(|(byte, salt)| *byte ^= salt);
-    let tumblers = target.divisor.divide(&ring).tumblers.ok_or(Failure::NoTumblers)?;
+    let tumblers = target.divisor.divide(&ring).tumblers.or_else(|| {
+        let starts = possible_starts(&ring, base, count_if_skipped(&ring, target.loop_count)?);
+        reached(Milestone::SkippedWord { ways: starts.len() });
+        target.divisor.divide_with_starts(&ring, &starts)
+    });
+    let tumblers = tumblers.ok_or(Failure::NoTumblers)?;
     reached(Milestone::Divided { tumblers: tumblers.len() });
 
     let seed = compose(&tumblers).map_err(|_| Failure::OtherBlocks)?;

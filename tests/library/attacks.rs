@@ -218,6 +218,57 @@ fn a_flip_that_makes_two_tumblers_collide_costs_only_its_strip() {
     }
 }
 
+/// Attacks a victim whose base IV makes each word `skips[n].1` repeat the tumbler `skips[n].0`.
+/// Returns whether the seed was found, and whether a skipped word was looked for.
+fn attack_with_skips(
+    table: &Table,
+    op: Op,
+    loop_count: Option<usize>,
+    skips: &[(usize, usize)],
+) -> (bool, bool) {
+    let seed = Seed::from_be_bytes(&[7; 32]).unwrap();
+    let variant = Variant { op, ..Variant::default() };
+    let settings = Settings { variant, loop_count, ..Settings::default() };
+    let victim = |iv: &[u8]| Generator::new(Kernel::best(), table, &seed, iv, settings).unwrap();
+    let words: Vec<_> = victim(&[]).mask().words(0).collect();
+    let mut salts: Vec<u16> =
+        (0..words.len() as u16).map(|j| if j < 24 { 99 * j } else { 0 }).collect();
+    for (earlier_skips, &(tumbler, word)) in skips.iter().enumerate() {
+        salts[tumbler] = words[tumbler] ^ words[word] ^ salts[word - earlier_skips];
+    }
+    let base = std::array::from_fn(|i| salts[i / 2].to_le_bytes()[i % 2]);
+    let blocks = ivs(&base).map(|iv| victim(&iv).next_block().unwrap().to_vec()).concat();
+    let target = Target::new(table, op, loop_count).unwrap();
+    let mut has_searched = false;
+    let found = recover_seed(blocks[..].try_into().unwrap(), &base, &target, |step| {
+        has_searched |= matches!(step, Milestone::SkippedWord { .. })
+    });
+    (found.inspect(|found| assert_eq!(found.to_integer(), seed.to_integer())).is_ok(), has_searched)
+}
+
+#[test]
+fn one_skipped_word_is_put_back_wherever_it_was() {
+    let other_table = Table::generate(RingSize::STANDARD, 7);
+    for op in OPS {
+        for (table, loop_count, skip) in [
+            (Table::standard(), None, (0, 1)),
+            (Table::standard(), None, (23, 47)),
+            (&other_table, Some(24), (22, 23)),
+            (Table::standard(), Some(106), (5, 24)),
+        ] {
+            assert_eq!(attack_with_skips(table, op, loop_count, &[skip]), (true, true), "{skip:?}");
+        }
+    }
+}
+
+#[test]
+fn no_search_is_made_without_one_skip_or_above_106_tumblers() {
+    let attack = |count, skips| attack_with_skips(Table::standard(), Op::Xor, count, skips);
+    assert_eq!(attack(None, &[]), (true, false));
+    assert_eq!(attack(None, &[(0, 30), (1, 40)]), (false, false));
+    assert_eq!(attack(Some(107), &[(0, 30)]), (false, false));
+}
+
 #[test]
 fn a_seed_is_given_only_if_it_makes_every_block_again() {
     let (seed, base) = (Seed::from_be_bytes(&[7; 32]).unwrap(), [1; 48]);

@@ -240,20 +240,25 @@ fn related_ivs_refuses_a_table_or_a_count_that_it_cannot_attack() {
 }
 
 #[test]
-fn a_base_iv_that_fails_is_answered_with_another() {
-    let script = blocks("--iv 00", "--seed c0ffee --op adc");
-    let script = format!("{script} | tumbler attack related-ivs --op adc --iv 00");
-    Sandbox::new().refuses(&script, 1, "try another base IV with --iv");
-}
-
-#[test]
-fn a_seed_that_no_base_iv_finds_is_said_to_be_a_limit_of_the_program() {
+fn a_first_block_that_skips_a_word_still_gives_up_the_seed() {
     let dir = Sandbox::new();
     for (seed, base) in [("107", ""), ("107", "--iv ab"), ("c0ffac", "")] {
         let script = blocks(base, &format!("--seed {seed}"));
-        let script = format!("{script} | tumbler attack related-ivs {base}");
-        dir.refuses(&script, 1, "one short seed in 240").says("no IV helps");
+        let run = dir.sh(&format!("{script} | tumbler attack related-ivs {base}"));
+        run.prints(format!("{seed}\n")).says("a word was skipped").says("all 25 blocks again");
     }
+    // The search for the skipped word finds nothing on another table.
+    let script = blocks("", "--seed 107");
+    let script = format!("{script} | tumbler attack related-ivs --table-seed 7");
+    assert_eq!(dir.refuses(&script, 1, "another table").text(), "");
+}
+
+#[test]
+fn equal_blocks_are_put_down_to_a_forgotten_iv() {
+    let script = "for i in $(seq 25); do tumbler keystream --seed c0ffee -n 4K; done |
+        tumbler attack related-ivs";
+    let said = Sandbox::new().refuses(script, 1, "all the same").says("with --iv").stderr();
+    assert!(!said.contains("overlap") && !said.contains("likely causes"), "{said}");
 }
 
 #[test]

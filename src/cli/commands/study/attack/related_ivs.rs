@@ -51,8 +51,7 @@ pub struct Args {
     /// Start from this IV [default: 000102 and so on to 2f]
     ///
     /// It is padded with zeros to 48 bytes. Each other IV differs from it in the low bit of one
-    /// 16-bit word. Give the same one with --list and without. About one in sixty fails. For one
-    /// short seed in 240, and for many long ones, all fail.
+    /// 16-bit word. Give the same one with --list and without.
     #[arg(long, value_name = "HEX", value_hint = ValueHint::Other)]
     iv: Option<String>,
 
@@ -154,6 +153,9 @@ fn tell(milestone: Milestone) {
                 "3. Found the ring's bit 0: from there, {strips} words give the places of their strips."
             )
         }
+        Milestone::SkippedWord { ways } => format!(
+            "3b. The last tumbler repeats the next word, so a word was skipped. Trying the {ways} ways to put it back."
+        ),
         Milestone::Divided { tumblers } => format!(
             "4. Without the IV, the ring is the table's churn by {}, which a division finds.",
             counted(tumblers as u64, "tumbler")
@@ -168,7 +170,11 @@ fn tell(milestone: Milestone) {
 }
 
 fn explain(failure: Failure, op: Op) -> CliError {
+    let error = CliError::failure(format!("no seed was found: {failure}"));
     let causes = match failure {
+        Failure::SameBlocks => {
+            return error.hint("give `tumbler keystream` each IV of --list in turn, with --iv");
+        }
         Failure::NoOverlap => format!(
             "the blocks were not made with --op {}, or not for the IVs of --list; or they come from -k, --oscillator or --extra-churn, which this attack does not break",
             op_name(op)
@@ -190,8 +196,7 @@ fn explain(failure: Failure, op: Op) -> CliError {
         "likely causes:\n  \
          - {causes}\n  \
          - {messages}; take each out first with `tumbler attack xor`\n  \
-         - two of a block's words are equal; try another base IV with --iv\n  \
-         - no IV helps, as for one short seed in 240 and many long ones; that is a limit of this program, and not safety"
+         - the first block skipped two repeated words, or one among over 106 tumblers; another base IV, with --iv, may help"
     );
-    CliError::failure(format!("no seed was found: {failure}")).hint(hint)
+    error.hint(hint)
 }
