@@ -195,6 +195,8 @@ Register-ArgumentCompleter -Native -CommandName 'tumbler' -ScriptBlock {
             [CompletionResult]::new('--table', '--table', [CompletionResultType]::ParameterName, 'Start from the ring in FILE, as `table` writes it')
             [CompletionResult]::new('--decimal', '--decimal', [CompletionResultType]::ParameterName, 'The seed is in decimal, not hex')
             [CompletionResult]::new('--text', '--text', [CompletionResultType]::ParameterName, 'The seed is text, not hex')
+            [CompletionResult]::new('--write-iv', '--write-iv', [CompletionResultType]::ParameterName, 'Draw a random IV, and write it before the XOR')
+            [CompletionResult]::new('--read-iv', '--read-iv', [CompletionResultType]::ParameterName, 'Take the IV from the data''s first 48 bytes')
             [CompletionResult]::new('-f', '-f', [CompletionResultType]::ParameterName, 'Replace an existing output file')
             [CompletionResult]::new('--force', '--force', [CompletionResultType]::ParameterName, 'Replace an existing output file')
             [CompletionResult]::new('--hex', '--hex', [CompletionResultType]::ParameterName, 'Write one line of hex')

@@ -1406,7 +1406,7 @@ _tumbler_words() {
             return 0
             ;;
         tumbler__subcmd__keystream)
-            opts="-k -n -o -f -q -h --seed --decimal --text --key-file --passphrase-file --passphrase-env --iv --length --xor --output --force --hex --threads --trace --trace-rings --tumblers --initial-tumblers --op --oscillator --extra-churn --table-size --table-seed --table --hex-in --quiet --help"
+            opts="-k -n -o -f -q -h --seed --decimal --text --key-file --passphrase-file --passphrase-env --iv --length --xor --write-iv --read-iv --output --force --hex --threads --trace --trace-rings --tumblers --initial-tumblers --op --oscillator --extra-churn --table-size --table-seed --table --hex-in --quiet --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0

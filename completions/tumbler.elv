@@ -185,6 +185,8 @@ set edit:completion:arg-completer[tumbler] = {|@words|
             cand --table 'Start from the ring in FILE, as `table` writes it'
             cand --decimal 'The seed is in decimal, not hex'
             cand --text 'The seed is text, not hex'
+            cand --write-iv 'Draw a random IV, and write it before the XOR'
+            cand --read-iv 'Take the IV from the data''s first 48 bytes'
             cand -f 'Replace an existing output file'
             cand --force 'Replace an existing output file'
             cand --hex 'Write one line of hex'

@@ -142,6 +142,8 @@ complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l table-seed
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l table -d 'Start from the ring in FILE, as `table` writes it' -r -F
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l decimal -d 'The seed is in decimal, not hex'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l text -d 'The seed is text, not hex'
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l write-iv -d 'Draw a random IV, and write it before the XOR'
+complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l read-iv -d 'Take the IV from the data\'s first 48 bytes'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -s f -l force -d 'Replace an existing output file'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l hex -d 'Write one line of hex'
 complete -c tumbler -n "__fish_tumbler_using_subcommand keystream" -l trace -d 'Print every tumbler set on standard error'

@@ -8,6 +8,7 @@ pub use crate::core::error::CipherError;
 pub use crate::core::{bitstring, churn, counts, cycles, decompose, ring, seed, table};
 use crate::format::engine::Engine;
 use crate::format::header::Header;
+pub use crate::format::magic::MAGIC;
 pub use crate::format::{armor, hex, pipeline, text};
 use crate::{Encryptor, Error, Secret};
 

@@ -14,7 +14,7 @@ pub mod hex;
 pub mod kdf;
 pub mod key_file;
 pub mod keys;
-mod magic;
+pub mod magic;
 pub mod pipeline;
 pub mod reader;
 pub mod salvage;

@@ -56,6 +56,8 @@ mod files {
     mod update_and_remove;
 }
 mod layout;
+#[path = "../library/reference.rs"]
+mod reference;
 mod secrets {
     mod given;
     mod guard;
@@ -72,6 +74,7 @@ mod study {
     mod churn;
     mod cycles;
     mod hex_in;
+    mod iv_header;
     mod keystream;
     mod paper;
     mod pitfalls;

@@ -17,9 +17,9 @@ Examples:
   # This asks for a passphrase:
   tumbler encrypt report.pdf
   tumbler decrypt report.pdf.tmb
-  # Keep the IV, since unmasking needs it:
-  iv=$(tumbler keygen --bits 384)
-  tumbler keystream --seed c0ffee --iv $iv --xor -o masked < plain
+  # The weak cipher alone, with no check:
+  tumbler keystream --seed c0ffee --xor --write-iv -o masked < plain
+  tumbler keystream --seed c0ffee --xor --read-iv < masked
   # The tumbler sets of a seed:
   tumbler decompose c0ffee --blocks 3
   tumbler keygen -o my.key

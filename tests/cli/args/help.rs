@@ -46,8 +46,8 @@ fn long_help_ends_with_examples_and_exit_codes() {
         let (_, codes) =
             help.split_once("\nExamples:\n").unwrap().1.split_once("Exit codes:\n").unwrap();
         let expected = match command {
-            "" | "decrypt" | "verify" | "rekey" => "01234",
-            "encrypt" | "keystream" => "0123",
+            "" | "decrypt" | "verify" | "rekey" | "keystream" => "01234",
+            "encrypt" => "0123",
             "inspect" => "0124",
             _ => "012",
         };

@@ -41,7 +41,7 @@ fn the_usage_examples_run() {
     }
     assert!(!dir.path("copy.pdf").exists());
     assert!(dir.read("report.pdf") == dir.read("data"));
-    assert_eq!(dir.len_of("report.paper"), 48 + dir.len_of("data"));
+    assert_eq!(dir.len_of("masked"), 48 + dir.len_of("data"));
     dir.sh("tumbler verify -r sealed -k next.key --against photos").ok();
 }
 

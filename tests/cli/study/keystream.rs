@@ -84,6 +84,7 @@ fn weak_uses_get_a_warning() {
     let long_iv = format!("--iv {}", "ab".repeat(97));
     for (flags, warning) in [
         ("--xor", "no IV"),
+        ("--xor", "--write-iv"),
         ("--xor", "iv=$(tumbler keygen --bits 384)"),
         ("--xor --iv 0100", "under 16 bytes"),
         (&format!("--iv {}", "00".repeat(48)), "all zero"),

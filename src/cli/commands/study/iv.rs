@@ -11,7 +11,7 @@ use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report;
 
 /// The hint for an IV that is missing or is not hex.
-pub const HOW_TO_MAKE_ONE: &str = "make a random IV with iv=$(tumbler keygen --bits 384), give it with --iv $iv, and keep it, since unmasking needs it";
+pub const HOW_TO_MAKE_ONE: &str = "`tumbler keystream --xor --write-iv` draws a random IV and stores it for --read-iv; for --iv, make one with iv=$(tumbler keygen --bits 384), and keep it, since unmasking needs it";
 
 /// The bytes of the value of `--iv`, which are none if it was not given.
 pub fn parse(hex: Option<&str>) -> Result<Zeroizing<Vec<u8>>> {
@@ -21,7 +21,7 @@ pub fn parse(hex: Option<&str>) -> Result<Zeroizing<Vec<u8>>> {
         .and_then(|digits| digits.whole_bytes())
         .map_err(|error| {
             CliError::usage(error.to_string())
-                .hint(format!("give a saved IV as --iv \"$(cat FILE)\", or {HOW_TO_MAKE_ONE}"))
+                .hint(format!("{HOW_TO_MAKE_ONE}; give a saved one as --iv \"$(cat FILE)\""))
         })
         .context("cannot use the IV")?;
     warn_of_joined_comment("the IV", hex, "an IV takes only hex digits");
