@@ -1,5 +1,5 @@
 //! No key or passphrase file panics its reader, plain hex is read as what it spells, and the
-//! hex parser reads whatever the reader of 0.1.5 read.
+//! readers of hex and of passphrases read whatever those of 0.1.5 read.
 
 #![no_main]
 
@@ -8,7 +8,6 @@ mod hex_reference;
 
 use tumbler_cipher::Secret;
 use tumbler_cipher::internal::hex::Digits;
-use tumbler_cipher::internal::text::decode_text;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let key = Secret::from_key_file(bytes);
@@ -22,10 +21,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         assert_eq!(digits.whole_bytes().ok().map(|b| b.to_vec()), hex::decode(lines.concat()).ok());
     }
     assert_eq!(*Digits::parse(hex::encode(bytes)).unwrap().whole_bytes().unwrap(), bytes);
-    if let Ok(text) = decode_text(bytes) {
-        assert_eq!(
-            Secret::passphrase(&text).ok(),
-            Secret::passphrase(&format!("{}\r\n", *text)).ok()
-        );
-    }
+    // `Secret::passphrase` drops one byte-order mark, so it is given one to drop.
+    let line = hex_reference::passphrase(bytes).map(|line| format!("\u{feff}{line}"));
+    let expected = line.map(|line| Secret::passphrase(&line).unwrap());
+    assert_eq!(Secret::from_passphrase_file(bytes).ok(), expected);
 });

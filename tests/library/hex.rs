@@ -1,10 +1,10 @@
 //! The hex parser on seeded random text: against the reader of 0.1.5, and in pieces of any size.
 
 use rand_mt::Mt;
+use tumbler_cipher::Secret;
 use tumbler_cipher::internal::hex::{Digits, HexError, HexParser};
-use tumbler_cipher::internal::text::{decode_text, is_utf16};
 
-use crate::hex_reference::lines_of_digits;
+use crate::hex_reference::{decode_text, lines_of_digits, passphrase};
 
 /// What random texts are made of. Pairs of digits are the most, so that many texts are sound.
 const PARTS: &[&str] = &[
@@ -92,14 +92,29 @@ fn the_parser_reads_what_the_reader_of_0_1_5_read() {
                 sound += 1;
             }
             // The parser also lets a comment in UTF-16 hold half of a surrogate pair.
-            None if is_utf16(&file)
+            None if matches!(file[..], [0xff, 0xfe, ..] | [0xfe, 0xff, ..])
                 && file.len().is_multiple_of(2)
-                && decode_text(&file).is_err() => {}
+                && decode_text(&file).is_none() => {}
             None => assert!(outcome.is_err(), "{shown}"),
         }
         assert_eq!(parse_in_pieces(&file, 1), (digits, outcome), "{shown}");
     }
     assert!((50_000..150_000).contains(&sound), "{sound}");
+}
+
+#[test]
+fn a_passphrase_file_gives_what_it_gave_in_0_1_5() {
+    let mut twister = Mt::new(20130107);
+    let mut sound = 0;
+    for _ in 0..200_000 {
+        let file = random_file(&mut twister);
+        // `Secret::passphrase` drops one byte-order mark, so it is given one to drop.
+        let expected = passphrase(&file).map(|line| Secret::passphrase(&format!("\u{feff}{line}")));
+        sound += usize::from(expected.is_some());
+        let read = Secret::from_passphrase_file(&file).ok();
+        assert_eq!(read, expected.map(Result::unwrap), "{}", file.escape_ascii());
+    }
+    assert!((30_000..170_000).contains(&sound), "{sound}");
 }
 
 #[test]

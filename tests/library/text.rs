@@ -53,6 +53,18 @@ fn a_passphrase_keeps_everything_but_its_mark_and_final_line_ends() {
 }
 
 #[test]
+fn a_passphrase_file_loses_exactly_one_byte_order_mark() {
+    let text = "\u{feff}\u{feff}sesame\n";
+    let wide = |unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
+    for file in [text.as_bytes().to_vec(), wide(u16::to_le_bytes), wide(u16::to_be_bytes)] {
+        let read = Secret::from_passphrase_file(&file).unwrap();
+        assert!(read.calls_for(Caution::InvisibleStart));
+        assert_eq!(read, Secret::passphrase(text).unwrap());
+        assert_ne!(read, Secret::passphrase("sesame").unwrap());
+    }
+}
+
+#[test]
 fn joined_keys_are_one_key_and_call_for_a_caution() {
     let joined = |widths: &[usize]| {
         let lines: Vec<_> = widths.iter().map(|&width| "a".repeat(width)).collect();
