@@ -8,7 +8,7 @@ use super::error::Error;
 use crate::format::error::FormatError;
 use crate::format::key_file::KeyFile;
 use crate::format::secret::{Credential, Key, Passphrase};
-use crate::format::text::{decode_text, is_invisible};
+use crate::format::text::is_invisible;
 
 /// A passphrase with fewer characters than this is short.
 const SHORT: usize = 16;
@@ -76,8 +76,7 @@ impl Secret {
     /// A passphrase: one line, not empty. As in the `tumbler` command it is put in NFC and loses
     /// a byte-order mark and final line ends, while spaces count.
     pub fn passphrase(text: &str) -> Result<Self, Error> {
-        let passphrase = Passphrase::new(text).map_err(Error::new)?;
-        Ok(Self { credential: Credential::Passphrase(passphrase), looks_joined: false })
+        Self::of_passphrase(Passphrase::new(text))
     }
 
     /// The key in the contents of a key file, read as `tumbler -k` reads it: hex in UTF-8 or
@@ -123,7 +122,7 @@ impl Secret {
     /// # Ok::<(), tumbler_cipher::Error>(())
     /// ```
     pub fn from_passphrase_file(contents: &[u8]) -> Result<Self, Error> {
-        Self::passphrase(&decode_text(contents).map_err(Error::new)?)
+        Self::of_passphrase(Passphrase::from_file(contents))
     }
 
     /// Whether this is a passphrase, and not a key.
@@ -155,6 +154,11 @@ impl Secret {
             }
             Caution::InvisibleEnd => text.ends_with(is_invisible),
         }
+    }
+
+    fn of_passphrase(passphrase: Result<Passphrase, FormatError>) -> Result<Self, Error> {
+        let credential = Credential::Passphrase(passphrase.map_err(Error::new)?);
+        Ok(Self { credential, looks_joined: false })
     }
 
     fn of_key_file(file: Result<KeyFile, FormatError>) -> Result<Self, Error> {

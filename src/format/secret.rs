@@ -9,7 +9,7 @@ use zeroize::Zeroizing;
 use super::error::FormatError;
 use super::hex::Digits;
 use super::kdf::{Cache, Kdf, Stretched};
-use super::text::nfc;
+use super::text::{decode_text, nfc};
 
 const KEY_LENS: RangeInclusive<usize> = 16..=64;
 
@@ -77,7 +77,17 @@ impl Passphrase {
     /// Drops a byte-order mark and final line ends, and nothing else. They go whatever the
     /// source, because `$(cat file)` carries both into a variable.
     pub fn new(text: &str) -> Result<Self, FormatError> {
-        let line = text.strip_prefix('\u{feff}').unwrap_or(text).trim_end_matches(['\r', '\n']);
+        Self::from_unmarked(text.strip_prefix('\u{feff}').unwrap_or(text))
+    }
+
+    /// The passphrase in the `contents` of a file. Decoding drops the byte-order mark, and a second
+    /// mark is part of the passphrase.
+    pub fn from_file(contents: &[u8]) -> Result<Self, FormatError> {
+        Self::from_unmarked(&decode_text(contents)?)
+    }
+
+    fn from_unmarked(text: &str) -> Result<Self, FormatError> {
+        let line = text.trim_end_matches(['\r', '\n']);
         if line.is_empty() {
             Err(FormatError::EmptyPassphrase)
         } else if line.contains('\0') {

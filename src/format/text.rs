@@ -2,6 +2,7 @@
 //!
 //! The text may be a secret, so each buffer is sized once and wiped.
 
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
 use unicode_normalization::UnicodeNormalization;
 use zeroize::Zeroizing;
 
@@ -16,22 +17,56 @@ pub enum TextError {
 
 /// Whether `bytes` start with a UTF-16 byte-order mark.
 pub fn is_utf16(bytes: &[u8]) -> bool {
-    matches!(bytes, [0xff, 0xfe, ..] | [0xfe, 0xff, ..])
+    Encoding::for_bom(bytes).is_some_and(|(encoding, _)| encoding != UTF_8)
 }
 
-/// Decodes a text file. A byte-order mark stays, as U+FEFF.
+/// Decodes a whole text file, and drops its byte-order mark.
 pub fn decode_text(bytes: &[u8]) -> Result<Zeroizing<String>, TextError> {
-    if !is_utf16(bytes) {
-        let text = str::from_utf8(bytes).map_err(|error| TextError::Utf8(error.valid_up_to()))?;
-        return Ok(Zeroizing::new(text.to_owned()));
-    }
-    let (pairs, []) = bytes.as_chunks() else { return Err(TextError::Utf16) };
-    let unit = if bytes[0] == 0xff { u16::from_le_bytes } else { u16::from_be_bytes };
-    let mut text = Zeroizing::new(String::with_capacity(3 * pairs.len()));
-    for character in char::decode_utf16(pairs.iter().map(|&pair| unit(pair))) {
-        text.push(character.map_err(|_| TextError::Utf16)?);
-    }
+    let mut text = Zeroizing::new(String::new());
+    TextDecoder::default().decode(bytes, true, &mut text)?;
     Ok(text)
+}
+
+/// Decodes text that arrives in pieces. A byte-order mark chooses the encoding, and is dropped.
+pub struct TextDecoder(Decoder);
+
+impl Default for TextDecoder {
+    fn default() -> Self {
+        Self(UTF_8.new_decoder())
+    }
+}
+
+impl TextDecoder {
+    /// Adds the next piece to `text`. An error counts its bytes from the start of `text`.
+    pub fn decode(
+        &mut self,
+        bytes: &[u8],
+        is_last: bool,
+        text: &mut String,
+    ) -> Result<(), TextError> {
+        text.reserve(self.most_text_len(bytes));
+        match self.0.decode_to_string_without_replacement(bytes, text, is_last) {
+            (DecoderResult::InputEmpty, _) => Ok(()),
+            _ if self.is_utf16() => Err(TextError::Utf16),
+            _ => Err(TextError::Utf8(text.len())),
+        }
+    }
+
+    /// The text of the next piece, with U+FFFD for any bytes that are no character.
+    pub fn decode_lossy(&mut self, bytes: &[u8], is_last: bool) -> Zeroizing<String> {
+        let mut text = Zeroizing::new(String::with_capacity(self.most_text_len(bytes)));
+        let _ = self.0.decode_to_string(bytes, &mut text, is_last);
+        text
+    }
+
+    pub fn is_utf16(&self) -> bool {
+        self.0.encoding() != UTF_8
+    }
+
+    /// The room that the text of `bytes` can need. The decoder never grows a buffer.
+    fn most_text_len(&self, bytes: &[u8]) -> usize {
+        self.0.max_utf8_buffer_length(bytes.len()).unwrap_or(usize::MAX)
+    }
 }
 
 /// `text` in Unicode's Normalization Form C, which is at most three times as long.

@@ -3,7 +3,6 @@
 //! [`HexParser`] takes text of any length piece by piece. [`Digits`] uses it for a text that is all
 //! there, such as a key file.
 
-mod characters;
 mod digits;
 mod error;
 mod parser;

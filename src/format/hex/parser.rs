@@ -1,10 +1,10 @@
 //! The one reader of hex, which takes its text piece by piece.
 
-use std::char::REPLACEMENT_CHARACTER;
-
-use super::characters::CharacterDecoder;
 use super::error::HexError;
-use crate::format::text::is_invisible;
+use crate::format::text::{TextDecoder, is_invisible};
+
+/// The most bytes that are decoded at once.
+const PIECE_LEN: usize = 4096;
 
 /// The most NULs that may start a text. A whole key file has no more bytes, and `/dev/zero` must not
 /// be read for ever.
@@ -19,10 +19,12 @@ type Position = (u64, u64);
 /// comments. Where colons or prefixes cut the digits into groups, each must be whole bytes: joining
 /// `1:2` into `12` would silently give another value than `01:02`.
 ///
-/// The text may be in UTF-16, or in any encoding that keeps ASCII.
+/// The text may be in UTF-16, or in any encoding that keeps ASCII. Only a comment needs anything but
+/// ASCII, so bytes that are no character do no harm there.
 #[derive(Default)]
 pub struct HexParser {
-    decoder: CharacterDecoder,
+    decoder: TextDecoder,
+    has_odd_len: bool,
     nuls: NulCheck,
     cursor: Cursor,
     groups: GroupCheck,
@@ -37,30 +39,39 @@ pub struct HexParser {
 impl HexParser {
     /// Reads the next piece of the text. `on_digit` gets each digit in ASCII, and its line's number.
     pub fn feed(&mut self, text: &[u8], mut on_digit: impl FnMut(u8, u64)) -> Result<(), HexError> {
-        for &byte in text {
-            self.nuls.see(byte)?;
-            for character in self.decoder.push(byte).into_iter().flatten() {
-                self.take(character, &mut on_digit)?;
-            }
+        self.has_odd_len ^= text.len() % 2 == 1;
+        let (wide, rest) = text.split_at(self.nuls.len_that_may_be_utf16(text));
+        self.read(wide, &mut on_digit)?;
+        if !rest.is_empty() {
+            self.nuls.rule_out_utf16()?;
         }
-        Ok(())
+        self.read(rest, &mut on_digit)
     }
 
     /// Ends the text. The number of digits may be odd, if they are one group.
     pub fn finish(&mut self, mut on_digit: impl FnMut(u8, u64)) -> Result<(), HexError> {
         self.nuls.finish()?;
         self.release_zero(&mut on_digit)?;
-        if self.decoder.is_inside_character() {
-            if self.decoder.is_utf16() {
-                return Err(HexError::HalfACharacter);
-            }
-            self.take(REPLACEMENT_CHARACTER, &mut on_digit)?;
+        if self.decoder.is_utf16() && self.has_odd_len {
+            return Err(HexError::HalfACharacter);
+        }
+        for character in self.decoder.decode_lossy(&[], true).chars() {
+            self.take(character, &mut on_digit)?;
         }
         self.groups.cut()
     }
 
+    fn read(&mut self, bytes: &[u8], on_digit: &mut impl FnMut(u8, u64)) -> Result<(), HexError> {
+        for piece in bytes.chunks(PIECE_LEN) {
+            for character in self.decoder.decode_lossy(piece, false).chars() {
+                self.take(character, on_digit)?;
+            }
+        }
+        Ok(())
+    }
+
     fn take(&mut self, c: char, on_digit: &mut impl FnMut(u8, u64)) -> Result<(), HexError> {
-        if c == '\0' && self.nuls.may_be_utf16() {
+        if c == '\0' && !self.nuls.is_utf16_ruled_out {
             if !self.is_in_comment {
                 self.nuls.note_skipped(self.cursor.next_position());
             }
@@ -135,48 +146,52 @@ impl Cursor {
     }
 }
 
-/// Tells UTF-16 with no byte-order mark from damage. Such text has a NUL as every second byte, and
-/// those are skipped. Any other NUL outside a comment is an error, so that a key which was partly
-/// overwritten with zeros is not taken for a shorter key.
+/// Lets old key files open that are in UTF-16 with no byte-order mark. Such text has a NUL as every
+/// second byte, and its NULs are skipped. In any other text a NUL outside a comment is an error.
+///
+/// So a key in UTF-8 that was partly overwritten with zeros is refused. One in UTF-16 with no mark
+/// still passes for a shorter key.
 #[derive(Default)]
 struct NulCheck {
     offset: u64,
     /// Whether a byte other than NUL has stood at an even offset, and at an odd one.
     has_text_at: [bool; 2],
+    is_utf16_ruled_out: bool,
     first_skipped: Option<Position>,
 }
 
 impl NulCheck {
-    fn may_be_utf16(&self) -> bool {
-        self.has_text_at != [true, true]
+    /// Takes the next `bytes`, and returns how many come before the first that rules out UTF-16.
+    fn len_that_may_be_utf16(&mut self, bytes: &[u8]) -> usize {
+        let may_be_utf16 = |&&byte: &&u8| {
+            self.has_text_at[(self.offset % 2) as usize] |= byte != 0;
+            self.offset += 1;
+            let is_endless = self.offset > MOST_LEADING_NULS && self.has_only_nuls();
+            self.has_text_at != [true, true] && !is_endless
+        };
+        bytes.iter().take_while(may_be_utf16).count()
     }
 
     fn note_skipped(&mut self, position: Position) {
         self.first_skipped.get_or_insert(position);
     }
 
-    /// Fails if `byte` shows that a NUL was skipped wrongly.
-    fn see(&mut self, byte: u8) -> Result<(), HexError> {
-        self.has_text_at[(self.offset % 2) as usize] |= byte != 0;
-        self.offset += 1;
-        self.refuse_skipped_if(!self.may_be_utf16())?;
-        self.refuse_skipped_if(self.offset > MOST_LEADING_NULS && self.has_only_nuls())
+    /// Ends the skipping of NULs, and fails if one has been skipped already.
+    fn rule_out_utf16(&mut self) -> Result<(), HexError> {
+        self.is_utf16_ruled_out = true;
+        match self.first_skipped {
+            Some((line, column)) => Err(HexError::Invisible { line, column }),
+            None => Ok(()),
+        }
     }
 
     /// Fails if the text has ended with nothing but NULs.
-    fn finish(&self) -> Result<(), HexError> {
-        self.refuse_skipped_if(self.has_only_nuls())
+    fn finish(&mut self) -> Result<(), HexError> {
+        if self.has_only_nuls() { self.rule_out_utf16() } else { Ok(()) }
     }
 
     fn has_only_nuls(&self) -> bool {
         self.has_text_at == [false, false]
-    }
-
-    fn refuse_skipped_if(&self, is_damage: bool) -> Result<(), HexError> {
-        match self.first_skipped {
-            Some((line, column)) if is_damage => Err(HexError::Invisible { line, column }),
-            _ => Ok(()),
-        }
     }
 }
 

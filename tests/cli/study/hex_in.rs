@@ -138,13 +138,19 @@ fn the_other_attacks_take_both_spellings_of_the_option() {
 fn hex_that_is_read_as_raw_bytes_gets_a_warning_and_gives_what_it_always_gave() {
     let dir = Sandbox::new();
     let text = "48656c6c6f\r\n";
-    for file in [text.into(), format!("\u{feff}{text}").into(), utf16(text, u16::to_le_bytes)] {
+    for file in [
+        text.into(),
+        format!("\u{feff}{text}").into(),
+        utf16(text, u16::to_le_bytes),
+        "0xdeadbeef\n".into(),
+        "de:ad:be:ef # a comment\n".into(),
+    ] {
         dir.write("hex", &file);
         dir.sh("tumbler attack xor hex /dev/zero").prints(file).says("'hex' looks like hex");
         dir.sh("tumbler keystream --seed 1 --xor hex").ok().says("hex needs --hex-in");
         dir.refuses("tumbler attack related-ivs hex", 2, "needs --hex-in");
     }
-    for text in ["1234 5678\n", "abc\n", "dead or alive\n"] {
+    for text in ["1234 5678\n", "abc\n", "dead or alive\n", "0x1234\n", "12:30:45\n", "# face\n"] {
         dir.write("text", text);
         dir.sh("tumbler attack xor text text text").prints(text).silent();
     }

@@ -138,3 +138,20 @@ fn table_writes_the_standard_table_or_another() {
     dir.sh("tumbler table --table-size 256 --hex").prints(hex::encode(dir.read("small")) + "\n");
     dir.refuses("tumbler table --table-size 16", 2, "power of two");
 }
+
+#[test]
+fn lines_are_read_from_joined_files_and_a_bad_byte_is_named_in_its_line() {
+    let dir = Sandbox::new();
+    let wide = utf16("2\r\n", u16::to_le_bytes);
+    let joined = [&b"1\n"[..], "\u{feff}3\n".as_bytes(), &wide, &wide].concat();
+    dir.feed("tumbler decompose -", joined).prints("1\n3\n2\n2\n");
+    let run = dir.feed("tumbler decompose -", b"1\n2 # caf\xe9\n3\n");
+    let run = run.fails(2, "line 2 of standard input").says("byte 8 is not valid UTF-8");
+    assert_eq!(run.text(), "1\n");
+
+    let mut child = dir.spawn("tumbler decompose -");
+    std::io::Write::write_all(child.stdin.as_mut().unwrap(), b"1\n").unwrap();
+    assert_eq!(read_output(&mut child, 2), b"1\n");
+    child.stdin = None;
+    assert!(wait(&mut child).success());
+}

@@ -2,6 +2,8 @@
 
 use std::io::{self, Read};
 
+use tumbler_cipher::internal::hex::HexParser;
+
 use super::hex_reader::HexReader;
 use crate::cli::files::input::{Input, Source};
 use crate::cli::ui::report;
@@ -80,13 +82,14 @@ impl Read for Data {
     }
 }
 
-/// Whether `bytes` are plain hex text, in UTF-8 or UTF-16. Digits with no letter among them do not
-/// count, since they may as well be decimal numbers.
+/// Whether `bytes` are hex, or the start of it. Digits with no letter among them do not count, since
+/// they may as well be decimal numbers.
 pub fn looks_like_hex(bytes: &[u8]) -> bool {
-    let marks = [&b"\xef\xbb\xbf"[..], b"\xff\xfe", b"\xfe\xff"];
-    let text = marks.into_iter().find_map(|mark| bytes.strip_prefix(mark)).unwrap_or(bytes);
-    let symbols = || text.iter().filter(|&&byte| byte != 0 && !byte.is_ascii_whitespace());
-    symbols().all(u8::is_ascii_hexdigit)
-        && symbols().any(u8::is_ascii_alphabetic)
-        && symbols().count() >= LEAST_HEX_DIGITS
+    let mut count = 0;
+    let mut has_letter = false;
+    let parsed = HexParser::default().feed(bytes, |digit, _line| {
+        count += 1;
+        has_letter |= digit.is_ascii_alphabetic();
+    });
+    parsed.is_ok() && has_letter && count >= LEAST_HEX_DIGITS
 }
