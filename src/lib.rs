@@ -45,6 +45,7 @@ pub use crate::api::secret::{Caution, Secret};
 pub use crate::api::survey::Survey;
 pub use crate::core::churn::Op;
 pub use crate::format::error::ErrorKind;
+pub use crate::format::key_file::KeyFileDoubt;
 
 /// Bytes of plaintext in each chunk of a file but the last, which has fewer. A chunk is the least
 /// that can be verified, and the least that damage costs.

@@ -2,7 +2,7 @@
 
 use rand_mt::Mt;
 use tumbler_cipher::Secret;
-use tumbler_cipher::internal::hex::{Digits, HexError, HexParser};
+use tumbler_cipher::internal::hex::{Digits, HexError, HexParser, doubtful_line};
 
 use crate::hex_reference::{decode_text, lines_of_digits, passphrase};
 
@@ -124,6 +124,26 @@ fn a_nul_is_skipped_only_in_a_comment_or_as_half_of_a_character() {
     assert_eq!(digits(b"\0\0a\0b\0\0\0"), Ok(2));
     assert_eq!(digits(b"\0\0\0\0abcd"), Err(HexError::Invisible { line: 1, column: 1 }));
     assert_eq!(digits(b"\xff\xfea\0b\0c"), Err(HexError::HalfACharacter));
+}
+
+#[test]
+fn hex_is_doubtful_if_its_groups_are_uneven() {
+    for (text, line) in [
+        ("", None),
+        ("a", None),
+        ("ab cd e", None),
+        ("abcd abcd ab\nab ab\nabcdef", None),
+        ("abc\ndef\na", None),
+        ("0xab 0xcd 0x01", None),
+        ("00:01:02 # a b c", None),
+        ("abcd ab ab", Some(1)),
+        ("ab\nab abcd", Some(2)),
+        ("ab:abcd", Some(1)),
+        ("ab\n0\n\n# comment\n0", Some(2)),
+        ("00000000: c0ff ee  no hex", Some(1)),
+    ] {
+        assert_eq!(doubtful_line(text.as_bytes()), line, "{text:?}");
+    }
 }
 
 #[test]

@@ -2,35 +2,36 @@
 
 use std::path::Path;
 
-use tumbler_cipher::{Caution, Secret};
+use tumbler_cipher::{Caution, KeyFileDoubt, Secret};
 
-use crate::cli::files::input::{Source, ascii_of, warn_of_offsets};
+use crate::cli::files::input::Source;
 use crate::cli::ui::escape::shell_program;
 use crate::cli::ui::report;
 
-/// Warns if the key file `name`, whose hex is `text`, seems to have offsets.
-pub fn warn_of_offsets_in_key(text: &[u8], name: &str) {
-    warn_of_offsets(&format!("the key file {name}"), text);
+/// Warns that the hex on `line` is doubtful. `what` names the text, as in "the seed".
+pub fn warn_of_uneven_hex(what: &str, line: u64) {
+    report::warn(format_args!(
+        "{what} has uneven groups of digits on line {line}: offsets are read as data, and a byte needs both of its digits; `od -An -v -tx1` and `xxd -p` print hex as it is needed"
+    ));
+}
+
+/// Warns if the `contents` of the key file `name` may not be read as they were meant.
+pub fn warn_of_doubtful_key_file(contents: &[u8], name: &str) {
+    match KeyFileDoubt::about(contents) {
+        Some(KeyFileDoubt::UnevenHex(line)) => {
+            warn_of_uneven_hex(&format!("the key file {name}"), line);
+        }
+        Some(KeyFileDoubt::UnusedKey) => report::warn(format_args!(
+            "{name} also holds a plain key, which is not used; give each key a file of its own"
+        )),
+        _ => {}
+    }
 }
 
 pub fn warn_if_several_keys(key: &Secret, name: &str) {
     if key.calls_for(Caution::SeveralKeys) {
         report::warn(format_args!(
             "{name} looks like several keys, and is read as one longer key that is none of them"
-        ));
-    }
-}
-
-/// Warns if the protected key file `name` has a plain key before or after its armor.
-pub fn warn_of_unused_key(contents: &[u8], name: &str) {
-    let text = ascii_of(contents);
-    let before = text.split_once("BEGIN TUMBLER FILE").map(|(before, _)| before);
-    let after = text.rsplit_once("END TUMBLER FILE").map(|(_, after)| after);
-    let is_key = |text: &str| Secret::from_key_file(text.as_bytes()).is_ok();
-    let mut around = before.into_iter().chain(after).map(|text| text.trim_matches('-'));
-    if around.any(|text| is_key(text) || text.lines().any(is_key)) {
-        report::warn(format_args!(
-            "{name} also holds a plain key, which is not used; give each key a file of its own"
         ));
     }
 }

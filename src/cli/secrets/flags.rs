@@ -46,10 +46,9 @@ impl SecretFlags<'_> {
             self.refuse_a_typed_secret(&path.to_string_lossy())?;
         }
         let read = in_use.read_side_input(source, Role::Key).and_then(|contents| {
-            doubts::warn_of_offsets_in_key(&contents, &source.name());
+            doubts::warn_of_doubtful_key_file(&contents, &source.name());
             match Secret::from_key_file(&contents) {
                 Err(error) if error.reason() == Some(Reason::NeedsPassphrase) => {
-                    doubts::warn_of_unused_key(&contents, &source.name());
                     Ok(KeyFile::Protected { contents, name: source.name() })
                 }
                 Err(error) if looks_like_words(&contents) => {

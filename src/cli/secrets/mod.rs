@@ -8,5 +8,6 @@ mod prompt;
 pub mod secret_guard;
 mod source;
 
+pub use self::doubts::warn_of_uneven_hex;
 pub use self::flags::SecretFlags;
 pub use self::source::SecretSource;

@@ -284,7 +284,7 @@ impl SecretSource {
         let key = Secret::from_protected_key_file(contents, passphrase)?;
         let mut text = Zeroizing::new(Vec::new());
         file.decrypt(passphrase, &mut *text)?;
-        doubts::warn_of_offsets_in_key(&text, name);
+        doubts::warn_of_doubtful_key_file(&text, name);
         doubts::warn_if_several_keys(&key, name);
         Ok(key)
     }

@@ -4,9 +4,10 @@
 //! there, such as a key file.
 
 mod digits;
+mod doubt;
 mod error;
 mod parser;
 
 pub use self::digits::Digits;
 pub use self::error::HexError;
-pub use self::parser::HexParser;
+pub use self::parser::{HexParser, doubtful_line};

@@ -1,5 +1,6 @@
 //! The one reader of hex, which takes its text piece by piece.
 
+use super::doubt::DoubtCheck;
 use super::error::HexError;
 use crate::format::text::{TextDecoder, is_invisible};
 
@@ -13,7 +14,14 @@ const MOST_LEADING_NULS: u64 = 64 * 1024;
 /// A line and a column, both counted from 1.
 type Position = (u64, u64);
 
-/// Finds the digits in hex text, in constant memory. It is of no use after its first error.
+/// The first line of `text` whose hex is doubtful, even if the text then turns out not to be hex.
+pub fn doubtful_line(text: &[u8]) -> Option<u64> {
+    let mut parser = HexParser::default();
+    let _ = parser.feed(text, |_, _| ()).and_then(|()| parser.finish(|_, _| ()));
+    parser.doubtful_line()
+}
+
+/// Finds the digits in hex text, in constant memory. It takes no text after its first error.
 ///
 /// It takes either case, and skips white space, byte-order marks, colons, `0x` prefixes and `#`
 /// comments. Where colons or prefixes cut the digits into groups, each must be whole bytes: joining
@@ -28,6 +36,7 @@ pub struct HexParser {
     nuls: NulCheck,
     cursor: Cursor,
     groups: GroupCheck,
+    doubts: DoubtCheck,
     is_in_comment: bool,
     /// Whether the last character was a digit or a prefix. No prefix may follow one.
     is_in_word: bool,
@@ -61,6 +70,11 @@ impl HexParser {
         self.groups.cut()
     }
 
+    /// The first line so far whose groups of digits suggest offsets, or bytes with one digit.
+    pub fn doubtful_line(&self) -> Option<u64> {
+        self.doubts.doubtful_line()
+    }
+
     fn read(&mut self, bytes: &[u8], on_digit: &mut impl FnMut(u8, u64)) -> Result<(), HexError> {
         for piece in bytes.chunks(PIECE_LEN) {
             for character in self.decoder.decode_lossy(piece, false).chars() {
@@ -84,15 +98,15 @@ impl HexParser {
         self.release_zero(on_digit)?;
 
         let was_in_word = std::mem::replace(&mut self.is_in_word, c.is_ascii_hexdigit());
+        if !self.is_in_word {
+            self.doubts.end_group();
+        }
         let (line, column) = position;
         match c {
             '\n' | '\r' => self.is_in_comment = false,
             _ if self.is_in_comment => {}
             '0' if !was_in_word => self.held_zero = Some(position),
-            _ if c.is_ascii_hexdigit() => {
-                self.groups.add_digit(position)?;
-                on_digit(c as u8, line);
-            }
+            _ if c.is_ascii_hexdigit() => self.add_digit(c as u8, position, on_digit)?,
             '#' => self.is_in_comment = true,
             ':' => self.groups.cut()?,
             _ if c.is_whitespace() || c == '\u{feff}' => {}
@@ -104,10 +118,18 @@ impl HexParser {
 
     /// Passes on any `0` that was held back, now that it is known to be a digit.
     fn release_zero(&mut self, on_digit: &mut impl FnMut(u8, u64)) -> Result<(), HexError> {
-        if let Some(position @ (line, _)) = self.held_zero.take() {
-            self.groups.add_digit(position)?;
-            on_digit(b'0', line);
-        }
+        self.held_zero.take().map_or(Ok(()), |position| self.add_digit(b'0', position, on_digit))
+    }
+
+    fn add_digit(
+        &mut self,
+        digit: u8,
+        position @ (line, _): Position,
+        on_digit: &mut impl FnMut(u8, u64),
+    ) -> Result<(), HexError> {
+        self.doubts.add_digit(line);
+        self.groups.add_digit(position)?;
+        on_digit(digit, line);
         Ok(())
     }
 }

@@ -112,15 +112,21 @@ fn a_plain_key_beside_a_protected_one_is_said_to_be_unused() {
         let said = verify(contents).says("'both' also holds a plain key, which is not used");
         assert!(!said.stderr().contains(&KEY[..8]));
     }
-    assert!(!verify(format!("# made 2026\n{locked}\nBob\n").into()).stderr().contains("warning"));
+    assert!(
+        !verify(format!("a backup\n# made 2026\n{locked}\nBob\n").into())
+            .stderr()
+            .contains("warning")
+    );
 }
 
 #[test]
 fn offsets_in_a_key_file_get_the_warning_that_other_hex_gets() {
     let dir = Sandbox::new();
-    let warning = "the key file 'dump' seems to have offsets at the start of its lines";
+    let warning =
+        "the key file 'dump' has uneven groups of digits on line 1: offsets are read as data";
     let od = dir.sh("head -c 32 data | od -Ax -tx1").ok().text();
-    for dump in [od.as_str(), "0000000 0100 0302 0504 0706 0908 0b0a 0d0c 0f0e\n0000010\n"] {
+    let words = "000000 03020100 07060504 0b0a0908 0f0e0d0c\n000010\n";
+    for dump in [od.as_str(), words, "0000000 0100 0302 0504 0706 0908 0b0a 0d0c 0f0e\n0000010\n"] {
         let digits: String = dump.split_whitespace().collect();
         dir.write("dump", dump);
         let run = dir.sh("tumbler encrypt -k dump -f data").says(warning);

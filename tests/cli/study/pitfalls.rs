@@ -18,7 +18,9 @@ fn a_churn_can_be_churned_again_but_is_no_table_for_the_cipher() {
 fn a_ring_file_is_a_raw_table_else_hex_else_any_raw_ring() {
     let dir = Sandbox::new();
     // Each of these eight characters has four ones.
-    dir.feed("tumbler churn 0 --table -", "33333333").prints("33333333").silent();
+    dir.feed("tumbler churn 0 --table -", "33333333")
+        .prints("33333333")
+        .says("also a table in hex");
     dir.feed("tumbler churn 0 --table -", "31313131").prints("1111").silent();
     dir.feed("tumbler churn 0 --table -", "3131313\n")
         .prints("3131313\n")
@@ -82,6 +84,7 @@ fn the_offsets_of_a_hex_dump_are_read_as_data_with_a_warning() {
         dir.write("hex", hex);
         commands.map(|command| {
             let said = dir.sh(&format!("tumbler {command}")).stderr();
+            assert!(said.matches("offsets").count() <= 1, "{command}: {said}");
             said.contains("offsets") && said.contains("od -An -v -tx1")
         })
     };
@@ -92,6 +95,10 @@ fn the_offsets_of_a_hex_dump_are_read_as_data_with_a_warning() {
         b"0000000 ffc0 00ee\n0000003\n",
         b"00000000  c0 ff ee  |...|\n00000003\n",
         b"00000000: c0ff ee  ...\n",
+        b"000000 03020100 07060504\n000008\n",
+        b"0000  c0 ff ee\n",
+        b"0000000000000000 C0 FF EE\n",
+        b"10 1 32 2\n",
     ] {
         assert_eq!(names_offsets(dump), [true; 8], "{}", dump.escape_ascii());
     }
@@ -101,6 +108,7 @@ fn the_offsets_of_a_hex_dump_are_read_as_data_with_a_warning() {
         b"00000000 ff",
         b"0000000 1234567 89abcde",
         b"0000 0000 c0ff ee",
+        b"c0ffe\ne0123\n45",
     ] {
         assert_eq!(names_offsets(groups), [false; 8], "{}", groups.escape_ascii());
     }
@@ -110,6 +118,29 @@ fn the_offsets_of_a_hex_dump_are_read_as_data_with_a_warning() {
     }
     let same_digits = dir.sh("tumbler decompose c0ffee0000003").stdout();
     dir.sh("tumbler decompose $'0000000 c0 ff ee\\n0000003'").prints(same_digits);
+}
+
+#[test]
+fn the_warning_for_uneven_hex_gives_the_line_and_changes_no_result() {
+    let dir = Sandbox::new();
+    let xor = "tumbler attack xor --hex-in --hex - <(echo 00000000)";
+    dir.feed(xor, "10\n1\n32\n2\n").prints("101322\n").says("on line 2").says("both of its digits");
+    dir.feed("tumbler decompose -", "1\n\na 1\nb 2\n").prints("1\n161\n178\n").says("on line 3");
+    dir.sh("tumbler decompose 'a 1 ff'").prints("41471\n").says("on line 1");
+    dir.sh("seq 12 | tumbler decompose -; tumbler decompose --text 'a 1 ff'").ok().silent();
+    let late = format!("{}00 0000\n", "00 00\n".repeat(50_000));
+    dir.feed("tumbler keystream --seed 1 --hex-in --xor", late).ok().says("on line 50001");
+}
+
+#[test]
+fn a_raw_table_that_is_also_a_table_in_hex_gets_a_warning() {
+    let dir = Sandbox::new();
+    dir.sh("tumbler table --table-size 32 --table-seed 3 --hex | tee line | tr -d '\\n' > bare")
+        .ok();
+    let warning = "raw bytes, which make 64 bits, but it is also a table in hex";
+    dir.sh("tumbler churn 0 --table bare").prints(dir.read("bare")).says(warning);
+    dir.sh("tumbler keystream --seed 1 -n 1 --tumblers 2 --table bare").ok().says(warning);
+    dir.sh("tumbler churn 0 --hex --table line").prints(dir.read("line")).silent();
 }
 
 #[test]

@@ -5,11 +5,8 @@ use std::io::{self, ErrorKind, Read};
 
 use tumbler_cipher::internal::hex::{HexError, HexParser};
 
-use crate::cli::files::input::warn_of_offsets;
+use crate::cli::secrets::warn_of_uneven_hex;
 use crate::cli::ui::failure::CliError;
-
-/// How much of the text's start is searched for offsets.
-const START_LEN: usize = 4096;
 
 /// The least text that one read asks for.
 const LEAST_TEXT_LEN: usize = 1024;
@@ -28,7 +25,8 @@ pub struct HexReader<R> {
     digit_count: u64,
     /// How the text ended, once it has.
     outcome: Option<Result<(), CliError>>,
-    offsets: OffsetCheck,
+    /// What a warning calls the input, until the one warning has been given.
+    name: Option<String>,
 }
 
 impl<R: Read> HexReader<R> {
@@ -41,7 +39,7 @@ impl<R: Read> HexReader<R> {
             digits: VecDeque::new(),
             digit_count: 0,
             outcome: None,
-            offsets: OffsetCheck { name, start: Vec::new(), is_done: false },
+            name: Some(name),
         }
     }
 
@@ -59,12 +57,16 @@ impl<R: Read> HexReader<R> {
         self.text.resize(most, 0);
         let len = self.input.read(&mut self.text)?;
         let text = &self.text[..len];
-        self.offsets.see(text);
         let keep = |digit, _line| {
             self.digits.push_back(digit);
             self.digit_count += 1;
         };
         let parsed = if len > 0 { self.parser.feed(text, keep) } else { self.parser.finish(keep) };
+        if let Some(line) = self.parser.doubtful_line()
+            && let Some(name) = self.name.take()
+        {
+            warn_of_uneven_hex(&name, line);
+        }
         let outcome = match parsed {
             Ok(()) if len > 0 => return Ok(()),
             Ok(()) if self.digit_count % 2 == 1 => Err(HexError::OddCount(self.digit_count)),
@@ -93,26 +95,5 @@ impl<R: Read> Read for HexReader<R> {
         hex::decode_to_slice(digits, &mut buffer[..len]).map_err(io::Error::other)?;
         self.digits.drain(..2 * len);
         Ok(len)
-    }
-}
-
-/// Warns once if text that arrives in pieces starts with an offset.
-struct OffsetCheck {
-    name: String,
-    start: Vec<u8>,
-    is_done: bool,
-}
-
-impl OffsetCheck {
-    /// Takes the next piece of the text, which is empty at its end.
-    fn see(&mut self, piece: &[u8]) {
-        if self.is_done {
-            return;
-        }
-        self.start.extend(piece.iter().take(START_LEN - self.start.len()));
-        // A word that is still arriving could pass for a shorter one.
-        let last_space = self.start.iter().rposition(u8::is_ascii_whitespace).unwrap_or(0);
-        let words = if piece.is_empty() { &self.start[..] } else { &self.start[..last_space] };
-        self.is_done = warn_of_offsets(&self.name, words) || self.start.len() == START_LEN;
     }
 }

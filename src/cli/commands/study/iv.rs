@@ -5,8 +5,7 @@ use tumbler_cipher::internal::bitstring::Generator;
 use tumbler_cipher::internal::hex::Digits;
 use zeroize::Zeroizing;
 
-use super::comments::warn_of_joined_comment;
-use crate::cli::files::input::warn_of_offsets;
+use super::doubts::{warn_if_uneven, warn_of_joined_comment};
 use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report;
 
@@ -16,7 +15,7 @@ pub const HOW_TO_MAKE_ONE: &str = "`tumbler keystream --xor --write-iv` draws a 
 /// The bytes of the value of `--iv`, which are none if it was not given.
 pub fn parse(hex: Option<&str>) -> Result<Zeroizing<Vec<u8>>> {
     let hex = hex.unwrap_or_default();
-    warn_of_offsets("the IV", hex.as_bytes());
+    warn_if_uneven("the IV", hex.as_bytes());
     let bytes = Digits::parse(hex)
         .and_then(|digits| digits.whole_bytes())
         .map_err(|error| {

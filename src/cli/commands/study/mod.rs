@@ -3,11 +3,11 @@
 
 pub mod attack;
 pub mod churn;
-mod comments;
 pub mod compose;
 pub mod cycles;
 mod data;
 pub mod decompose;
+mod doubts;
 mod errors;
 mod hex_reader;
 mod iv;

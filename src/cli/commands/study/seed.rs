@@ -11,8 +11,7 @@ use tumbler_cipher::internal::seed::Seed;
 use tumbler_cipher::internal::text::{nfc, uncommented_lines};
 use zeroize::Zeroizing;
 
-use super::comments::warn_of_joined_comment;
-use crate::cli::files::input::warn_of_offsets;
+use super::doubts::{warn_if_uneven, warn_of_joined_comment};
 use crate::cli::ui::failure::{CliError, ErrorHint};
 use crate::cli::ui::report::{self, counted};
 
@@ -51,6 +50,9 @@ impl SeedNotation {
 
     /// Parses a seed that was typed on the command line.
     pub fn parse_argument(&self, text: &OsStr) -> Result<Seed> {
+        if self.is_hex() {
+            warn_if_uneven("the seed", text.as_encoded_bytes());
+        }
         let seed = self.parse(text)?;
         if !self.text {
             let advice = "if the seed is text, add --text";
@@ -124,7 +126,6 @@ fn significant(text: &str) -> impl Iterator<Item = (usize, usize, char)> {
 }
 
 fn hex(text: &str) -> Result<Seed> {
-    warn_of_offsets("the seed", text.as_bytes());
     let digits = Digits::parse(text).map_err(|error| {
         CliError::usage(error.to_string())
             .hint("a seed is hex unless --decimal or --text says otherwise")

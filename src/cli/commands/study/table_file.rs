@@ -6,7 +6,7 @@ use tumbler_cipher::internal::ring::Ring;
 use tumbler_cipher::internal::table::Table;
 use tumbler_cipher::internal::text::decode_text;
 
-use crate::cli::files::input::warn_of_offsets;
+use super::doubts::warn_if_uneven;
 use crate::cli::ui::failure::{self, ErrorHint};
 use crate::cli::ui::report;
 
@@ -17,16 +17,16 @@ const BITS_HINT: &str = "a ring of 0s and 1s is given with `churn --ring BITS`";
 
 /// Reads `file` as a raw table, or else as a table in hex.
 pub fn parse_table(file: &[u8]) -> Result<Table> {
-    Table::from_bytes(file).or_else(|raw_error| match parse_hex(file) {
+    parse_raw_table(file).or_else(|raw_error| match parse_hex(file) {
         Some(ring) => Ok(Table::from_bytes(ring?.bytes())?),
-        None => Err(raw_error.into()),
+        None => Err(raw_error),
     })
 }
 
 /// Reads `file` as a raw table, else as a ring in hex, and else as any raw ring. In this order, a
 /// file that the cipher takes for a table is the same ring here.
 pub fn parse_any_ring(file: &[u8]) -> Result<Ring> {
-    if let Ok(table) = Table::from_bytes(file) {
+    if let Ok(table) = parse_raw_table(file) {
         return Ok(table.ring().clone());
     }
     match (parse_hex(file), Ring::from_bytes(file)) {
@@ -47,9 +47,20 @@ pub fn parse_any_ring(file: &[u8]) -> Result<Ring> {
     }
 }
 
+fn parse_raw_table(file: &[u8]) -> Result<Table> {
+    let table = Table::from_bytes(file)?;
+    if Digits::parse(file).is_ok_and(|digits| ring_of(&digits).is_ok()) {
+        report::warn(format_args!(
+            "the table is read as raw bytes, which make {} bits, but it is also a table in hex; to have it read as hex, end it with a newline",
+            table.ring().size().bits()
+        ));
+    }
+    Ok(table)
+}
+
 /// The ring that `file` spells in hex, or why it spells none. `None` if it was not meant as hex.
 fn parse_hex(file: &[u8]) -> Option<Result<Ring>> {
-    warn_of_offsets("the table", file);
+    warn_if_uneven("the table", file);
     let digits = match Digits::parse(file) {
         Ok(digits) if digits.count() == 0 => return None,
         Ok(digits) => digits,

@@ -1,11 +1,7 @@
 //! Naming, opening and reading one input, which is a file or standard input.
 
-mod ascii;
-mod offsets;
 mod reader;
 mod source;
 
-pub use self::ascii::ascii_of;
-pub use self::offsets::warn_of_offsets;
 pub use self::reader::{HEADER_SEARCH_LEN, Input};
 pub use self::source::{MAX_SIDE_INPUT_LEN, Source, Stream};

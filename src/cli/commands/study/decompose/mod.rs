@@ -12,6 +12,7 @@ use clap::ValueHint;
 use tumbler_cipher::internal::CipherError;
 use tumbler_cipher::internal::counts::LEAST_DEFAULT_INITIAL;
 use tumbler_cipher::internal::decompose::{count_or_fewest, decompose};
+use tumbler_cipher::internal::hex::doubtful_line;
 use tumbler_cipher::internal::seed::Seed;
 use zeroize::Zeroizing;
 
@@ -26,6 +27,7 @@ use crate::cli::args::help;
 use crate::cli::files::in_use::FilesInUse;
 use crate::cli::files::input::Source;
 use crate::cli::files::output::Output;
+use crate::cli::secrets::warn_of_uneven_hex;
 use crate::cli::ui::failure::{self, CliError};
 use crate::cli::ui::report;
 
@@ -127,7 +129,14 @@ fn answer_each_line(args: &Args, iv: &[u8]) -> Result<()> {
     let mut output = Output::stdout(&FilesInUse::inputs([Source::STDIN]))?;
     let mut gap = "";
     let mut wrapping = Wrapping::default();
+    let mut line_number = 0;
+    let mut may_warn = args.notation.is_hex();
     for_each_line(Source::STDIN, |line| {
+        line_number += 1;
+        if may_warn && doubtful_line(line.as_bytes()).is_some() {
+            warn_of_uneven_hex("standard input", line_number);
+            may_warn = false;
+        }
         if args.notation.is_blank(line) {
             return Ok(());
         }

@@ -1,6 +1,16 @@
-//! A `#` in an argument, which starts a comment though it may be meant as part of the value.
+//! Warnings about hex that is sound, but may not be read as it was meant.
 
+use tumbler_cipher::internal::hex::doubtful_line;
+
+use crate::cli::secrets::warn_of_uneven_hex;
 use crate::cli::ui::report;
+
+/// Warns if the hex `text` has uneven groups of digits. `what` names the text, as in "the seed".
+pub fn warn_if_uneven(what: &str, text: &[u8]) {
+    if let Some(line) = doubtful_line(text) {
+        warn_of_uneven_hex(what, line);
+    }
+}
 
 /// Warns if a comment in the argument `text` comes straight after a digit. `what` names the
 /// argument, and `advice` ends the warning.
