@@ -36,16 +36,10 @@ impl Key {
 
     /// One line of hex, in a string that never grows and so leaves no copy.
     pub fn to_key_file(&self) -> Zeroizing<String> {
-        let mut text = Zeroizing::new(String::with_capacity(2 * self.0.len() + 1));
-        for byte in self.0.iter() {
-            text.extend(
-                [byte >> 4, byte & 15]
-                    .into_iter()
-                    .filter_map(|digit| char::from_digit(digit.into(), 16)),
-            );
-        }
-        text.push('\n');
-        text
+        let digit_count = 2 * self.0.len();
+        let mut line = vec![b'\n'; digit_count + 1];
+        hex::encode_to_slice(&*self.0, &mut line[..digit_count]).expect("a byte takes two digits");
+        Zeroizing::new(String::from_utf8(line).expect("hex is ASCII"))
     }
 
     /// The key that a key file's digits spell.

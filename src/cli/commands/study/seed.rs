@@ -157,7 +157,7 @@ fn decimal(text: &str) -> Result<Seed> {
             counted(digits.len().max(1) as u64, "digit")
         ));
     }
-    let integer = digits.iter().fold(BigUint::ZERO, |sum, &digit| sum * 10u8 + digit);
+    let integer = BigUint::from_radix_be(&digits, 10).context("it is not a decimal number")?;
     Ok(Seed::from_integer(&integer)?)
 }
 
