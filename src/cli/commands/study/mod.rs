@@ -11,6 +11,7 @@ mod doubts;
 mod errors;
 mod hex_reader;
 mod iv;
+mod json_list;
 mod kernel;
 pub mod keystream;
 mod lines;

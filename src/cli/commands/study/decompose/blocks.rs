@@ -1,12 +1,12 @@
 //! The tumbler sets that the cipher goes on to use, for `--blocks`.
 //!
-//! Each set is written as soon as it is made, so memory does not grow with the count. If the ring
+//! The sets are written as they are made, so memory does not grow with the count. If the ring
 //! is exhausted, the sets before that point are written, and then the error is returned.
 
 use std::sync::OnceLock;
 
 use anyhow::Result;
-use serde_json::json;
+use serde_json::{Value, json};
 use tumbler_cipher::internal::CipherError;
 use tumbler_cipher::internal::bitstring::{Generator, Settings};
 use tumbler_cipher::internal::churn::Kernel;
@@ -14,6 +14,7 @@ use tumbler_cipher::internal::ring::RingSize;
 use tumbler_cipher::internal::seed::Seed;
 use tumbler_cipher::internal::table::{STANDARD_TABLE_SEED, Table};
 
+use crate::cli::commands::study::json_list::JsonList;
 use crate::cli::commands::study::trace::Trace;
 use crate::cli::files::output::Output;
 
@@ -46,23 +47,16 @@ pub fn write_lines(generator: &mut Generator, count: u64, output: &mut Output) -
 /// Writes the JSON `object` with one more field, `blocks`, which lists `count` tumbler sets.
 /// The object is closed even if the ring is exhausted.
 pub fn write_json(
-    object: &str,
+    object: &Value,
     generator: &mut Generator,
     count: u64,
     output: &mut Output,
 ) -> Result<()> {
-    let unclosed = object.strip_suffix('}').unwrap_or(object);
-    output.put(format!(r#"{unclosed},"blocks":["#))?;
-    let listed = write_json_sets(generator, count, output);
-    let closed = output.put("]}\n");
-    listed.and(closed)
-}
-
-fn write_json_sets(generator: &mut Generator, count: u64, output: &mut Output) -> Result<()> {
-    for block in 0..count {
+    let mut list = JsonList::start(object, "blocks", output)?;
+    let listed = (0..count).try_for_each(|_| {
         generator.next_block()?;
-        let comma = if block == 0 { "" } else { "," };
-        output.put(format!("{comma}{}", json!(generator.tumblers())))?;
-    }
-    Ok(())
+        list.push(&json!(generator.tumblers()))
+    });
+    let closed = list.finish();
+    listed.and(closed)
 }

@@ -177,7 +177,7 @@ impl Args {
         let working = || Working::new(seed, tumblers, self.table_size, self.tumblers);
         let Some(count) = self.blocks else {
             let answer = if self.json {
-                working()?.json()
+                working()?.json().to_string()
             } else if self.explain {
                 working()?.text()
             } else {

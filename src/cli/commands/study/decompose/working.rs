@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use num_bigint::BigUint;
-use serde_json::json;
+use serde_json::{Value, json};
 use tumbler_cipher::internal::CipherError;
 use tumbler_cipher::internal::counts::{brute_force_bits, expanded_count, horowitz_sahni_bits};
 use tumbler_cipher::internal::decompose::{binomial, minimum_count};
@@ -83,7 +83,7 @@ impl<'a> Working<'a> {
         })
     }
 
-    pub fn json(&self) -> String {
+    pub fn json(&self) -> Value {
         let term = |term: &Term| json!({"n": term.n, "k": term.k, "value": term.value.to_string()});
         let generator = self.first_block.as_ref().ok().map(|block| {
             json!({
@@ -109,7 +109,6 @@ impl<'a> Working<'a> {
             "sum": self.sum.to_string(),
             "generator": generator,
         })
-        .to_string()
     }
 
     pub fn text(&self) -> String {
