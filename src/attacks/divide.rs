@@ -6,6 +6,7 @@
 //! several quotients, and the one with the fewest bits set is meant.
 
 use num_bigint::{BigInt, BigUint};
+use num_integer::{ExtendedGcd, Integer};
 
 use super::churned;
 use crate::core::churn::Op;
@@ -189,22 +190,14 @@ fn invert_polynomial(table: &Ring) -> Result<(u32, BigUint), TooManyQuotients> {
 }
 
 /// Returns the greatest common divisor `g` of the table and `2^L - 1`, and the inverse of
-/// `table / g` modulo `(2^L - 1) / g`. This is the extended Euclidean algorithm.
+/// `table / g` modulo `(2^L - 1) / g`.
 fn invert_integer(table: &Ring) -> Result<(u32, BigUint), TooManyQuotients> {
     let modulus = BigInt::from(all_ones(table.size()));
-    // Modulo `2^L - 1`, each remainder is the table times its factor.
-    let (mut remainder, mut factor) = (modulus.clone(), BigInt::ZERO);
-    let (mut next_remainder, mut next_factor) = (BigInt::from(integer_of(table)), BigInt::from(1));
-    while next_remainder != BigInt::ZERO {
-        let quotient = &remainder / &next_remainder;
-        remainder -= &quotient * &next_remainder;
-        factor -= &quotient * &next_factor;
-        std::mem::swap(&mut remainder, &mut next_remainder);
-        std::mem::swap(&mut factor, &mut next_factor);
-    }
-    let shared = u32::try_from(remainder).ok().filter(|&shared| shared <= MAX_QUOTIENTS);
+    // Modulo `2^L - 1`, the table times `factor` is `gcd`.
+    let ExtendedGcd { gcd, x: factor, .. } = BigInt::from(integer_of(table)).extended_gcd(&modulus);
+    let shared = u32::try_from(gcd).ok().filter(|&shared| shared <= MAX_QUOTIENTS);
     let shared = shared.ok_or(TooManyQuotients)?;
-    let inverse = (factor + &modulus) % (modulus / shared);
+    let inverse = factor.mod_floor(&(modulus / shared));
     Ok((shared, inverse.into_parts().1))
 }
 
