@@ -33,7 +33,7 @@ const EXAMPLES: &str = "\
 Examples:
   # This asks for a passphrase:
   tumbler encrypt report.pdf
-  tumbler encrypt -k my.key --rm *.pdf
+  tumbler encrypt -k my.key --rm --preserve *.pdf
   tumbler encrypt -k my.key -r --update=changed photos -o backup
   tumbler encrypt -k my.key -r --update=changed --prune photos -o backup --dry-run
   tar cf - photos | tumbler encrypt -k my.key -o photos.tar.tmb
@@ -110,6 +110,8 @@ pub struct Args {
     /// An original goes once its output is on the disk, has been read back and matches it. But
     /// removing is not erasing: the data stays on the disk until something overwrites it, and in any snapshots
     /// and backups. A passphrase that is mistyped in the same way twice locks your only copy.
+    ///
+    /// Modes and dates come back only if you give --preserve both here and to decrypt.
     #[arg(long)]
     rm: bool,
 

@@ -128,9 +128,15 @@ fn rm_keeps_the_original_unless_one_passphrase_is_typed_twice() {
     assert_eq!(dir.read("copy.pdf"), b"only copy");
 
     assert_page_says(USAGE, "in the same way twice, your only copy is locked under the mistake");
+    dir.sh("chmod 750 copy.pdf").ok();
+    dir.set_modified("copy.pdf", time_at(1_000_000_000, 0));
     run_typing(&dir, &remove, MISTYPED).ends(0, "");
     assert!(!dir.path("copy.pdf").exists());
     run_typing(&dir, "tumbler decrypt -c copy.pdf.tmb", MISTYPED).ends(0, "only copy");
+
+    run_typing(&dir, "tumbler decrypt --preserve copy.pdf.tmb", MISTYPED).ends(0, "");
+    assert_eq!(dir.mode("copy.pdf"), 0o750);
+    assert_eq!(dir.modified("copy.pdf"), time_at(1_000_000_000, 0));
 }
 
 #[test]
