@@ -172,17 +172,6 @@ impl Generator {
         Ok(&self.ring.bytes()[from..][..len])
     }
 
-    /// XORs the next bytes of the bitstring over `data`.
-    pub fn xor_over(&mut self, mut data: &mut [u8]) -> Result<(), CipherError> {
-        let kernel = self.kernel();
-        while !data.is_empty() {
-            let bits = self.take(data.len())?;
-            kernel.xor(data, bits);
-            data = &mut data[bits.len()..];
-        }
-        Ok(())
-    }
-
     /// Restarts with `iv`, and XORs the start of that bitstring over `data`.
     ///
     /// The last block is churned only as far as `data` needs, so the generator then counts as

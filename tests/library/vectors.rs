@@ -117,9 +117,13 @@ fn bitstrings_on_every_kernel() {
             }
 
             generator.restart(&iv).unwrap();
-            let mut output = vec![0; number(&case["length"])];
-            // An odd length, so that pieces straddle blocks.
-            output.chunks_mut(10_007).for_each(|piece| generator.xor_over(piece).unwrap());
+            let length = number(&case["length"]);
+            let mut output = Vec::new();
+            while output.len() < length {
+                // An odd length, so that pieces end inside blocks.
+                let most = 1009.min(length - output.len());
+                output.extend_from_slice(generator.take(most).unwrap());
+            }
             assert_eq!(hex::encode(&output[..32]), case["first_bytes"], "{name}");
             assert_eq!(sha256(&output), case["sha256"], "{name}");
         }
