@@ -72,7 +72,7 @@ impl<R: Read> EncryptedFile<R> {
     /// Reads the header, and refuses any field that is out of range.
     pub fn open(input: R) -> Result<Self, Error> {
         let reader = FileReader::open(input).map_err(Error::new)?;
-        let header = Header { fields: reader.header().clone(), armored: reader.is_armored() };
+        let header = Header { fields: reader.header().clone(), armored: reader.body.is_armored() };
         Ok(Self { reader, header, threads: 0 })
     }
 

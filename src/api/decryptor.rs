@@ -54,19 +54,19 @@ impl<R: Read> Decryptor<R> {
     /// Whether the input has text outside its armor, which rewriting the file would lose. Text
     /// after the armor shows only once the plaintext has been read to its end.
     pub fn has_text_around(&self) -> bool {
-        self.0.has_text_around()
+        self.0.body.has_text_around()
     }
 }
 
 impl<R> Decryptor<R> {
     /// The input.
     pub fn get_ref(&self) -> &R {
-        self.0.get_ref()
+        self.0.body.get_ref()
     }
 
     /// Gives the input back. It has been read ahead, at least to the end of the current chunk.
     pub fn into_inner(self) -> R {
-        self.0.into_inner()
+        self.0.body.into_inner()
     }
 }
 

@@ -24,7 +24,7 @@ enum Held {
 }
 
 pub struct Cursor<R> {
-    body: Body<R>,
+    pub body: Body<R>,
     cipher: ChunkCipher,
     buffer: Zeroizing<Vec<u8>>,
     /// The chunk that `body` is in or has just passed. Only a failed seek leaves it beyond that
@@ -34,16 +34,6 @@ pub struct Cursor<R> {
     position: u64,
     /// The plaintext's length, once the last chunk has verified.
     len: Option<u64>,
-}
-
-impl<R> Cursor<R> {
-    pub fn get_ref(&self) -> &R {
-        self.body.get_ref()
-    }
-
-    pub fn into_inner(self) -> R {
-        self.body.into_inner()
-    }
 }
 
 impl<R: Read> Cursor<R> {
@@ -61,10 +51,6 @@ impl<R: Read> Cursor<R> {
 
     pub fn position(&self) -> u64 {
         self.position
-    }
-
-    pub fn has_text_around(&self) -> bool {
-        self.body.has_text_around()
     }
 
     /// The verified bytes from the position to the end of its chunk. None means the true end.

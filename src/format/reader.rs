@@ -17,7 +17,7 @@ pub const EVERYTHING: Range<u64> = 0..u64::MAX;
 
 /// A file whose header has been read and range-checked, but not yet authenticated.
 pub struct FileReader<R> {
-    pub(super) body: Body<R>,
+    pub body: Body<R>,
     header: Header,
     tag: [u8; header::TAG_LEN],
     /// The index of the chunk that `body` is at.
@@ -33,10 +33,6 @@ impl<R: Read> FileReader<R> {
 
     pub fn header(&self) -> &Header {
         &self.header
-    }
-
-    pub fn is_armored(&self) -> bool {
-        self.body.is_armored()
     }
 
     /// Derives the file's keys and checks them against the header tag.
