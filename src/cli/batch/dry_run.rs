@@ -105,8 +105,8 @@ fn lines_for_directories(
         .map(|path| format!("create {}: a directory for the outputs", quote(path)))
         .collect();
     let modeless =
-        ModelessDisks::among(output_dir.directories().iter().map(|directory| &*directory.path));
-    for directory in output_dir.directories() {
+        ModelessDisks::among(output_dir.directories.iter().map(|directory| &*directory.path));
+    for directory in &output_dir.directories {
         let [path, source] = [&directory.path, &directory.source_path].map(|path| quote(path));
         match directory.change {
             DirectoryChange::Make if !directory.is_root => {

@@ -51,7 +51,7 @@ impl Layout {
     /// The directories under `-o` that match the input's directories. Only `Into` has any.
     pub fn directories(&self) -> &[Directory] {
         match self.output_dir() {
-            Some(output_dir) => output_dir.directories(),
+            Some(output_dir) => &output_dir.directories,
             None => &[],
         }
     }

@@ -93,7 +93,7 @@ pub fn outputs_in_the_way(draft: &Draft, pruned: &[Leftover]) -> Vec<CliError> {
             errors.push(error(&twin, "a directory", output));
         }
     }
-    for directory in mirror.directories().iter().filter(|directory| !directory.is_root) {
+    for directory in mirror.directories.iter().filter(|directory| !directory.is_root) {
         let twin = add_tmb(&directory.path);
         if is_regular_file(&twin) && !going.contains(&twin, None) {
             errors.push(error(&twin, "a file", &directory.path));

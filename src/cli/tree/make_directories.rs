@@ -25,7 +25,7 @@ pub fn make_directories(
     must_sync: bool,
     reporter: &mut Reporter,
 ) -> Result<Durability> {
-    output_dir.directories().iter().for_each(Directory::lock_on_signal);
+    output_dir.directories.iter().for_each(Directory::lock_on_signal);
     // No signal may come between making a directory and giving it its mode, since the next run
     // would take that directory for the user's own. The root is made here, and prepared first.
     let mut held_for_root = Some(os::hold_signals());
@@ -93,7 +93,7 @@ fn prepare(output_dir: &mut OutputDir, directory: &Directory) -> Result<Vec<&'st
 /// Lets the owner back into each directory of a mirror whose mode shuts the owner out, so that its
 /// outputs can be looked at. A mirror that version 0.1.2 kept may have such directories.
 pub fn reopen_shut_directories(output_dir: &OutputDir) {
-    for Directory { path, .. } in output_dir.directories().iter().filter(|found| !found.is_root) {
+    for Directory { path, .. } in output_dir.directories.iter().filter(|found| !found.is_root) {
         let Ok(metadata) = fs::symlink_metadata(path) else { continue };
         let rights = OwnerRights::of(&metadata);
         let is_shut = metadata.is_dir() && rights != rights.with_reading() && !can_enter(path);

@@ -54,10 +54,6 @@ impl OutputDir {
         &self.root
     }
 
-    pub fn directories(&self) -> &[Directory] {
-        &self.directories
-    }
-
     /// Whether the root is `source` itself, which then just gets its outputs beside their inputs.
     pub fn is_at(&self, source: &Path) -> bool {
         is_same_directory(&self.root, source)
