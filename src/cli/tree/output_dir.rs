@@ -15,6 +15,7 @@ use crate::cli::job::{DirectoryChange, Notices};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
 
+#[derive(Default)]
 pub struct OutputDir {
     root: PathBuf,
     options: DirectoryOptions,
@@ -39,15 +40,7 @@ pub struct ExistingEntries {
 impl OutputDir {
     pub fn new(root: &Path, options: DirectoryOptions) -> Self {
         let root = root.components().collect();
-        Self {
-            root,
-            options,
-            directories: Vec::new(),
-            links: Vec::new(),
-            missing: Vec::new(),
-            made: Vec::new(),
-            contents: OnceLock::new(),
-        }
+        Self { root, options, ..Self::default() }
     }
 
     pub fn root(&self) -> &Path {
