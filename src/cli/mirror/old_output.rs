@@ -36,23 +36,9 @@ pub enum Contents {
     Unreadable(ErrorKind),
 }
 
-impl Contents {
-    /// Looks at an `output` of `len` bytes. `secret_for` gets its header and whether its length is
-    /// right, and returns the secret to try on it, if any.
-    pub fn read<'a>(
-        output: &File,
-        len: u64,
-        input_len: u64,
-        secret_for: impl Fn(&Header, bool) -> Option<&'a Secret>,
-    ) -> Result<Self> {
-        match read_contents(output, len, input_len, secret_for) {
-            Ok(contents) => Ok(contents),
-            Err(error) => Ok(Self::Unreadable(error.downcast::<io::Error>()?.kind())),
-        }
-    }
-}
-
-fn read_contents<'a>(
+/// Looks at an `output` of `len` bytes. `secret_for` gets its header and whether its length is
+/// right, and returns the secret to try on it, if any.
+pub fn read_contents<'a>(
     output: &File,
     len: u64,
     input_len: u64,

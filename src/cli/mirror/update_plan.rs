@@ -1,14 +1,14 @@
 //! Planning an update: checking the mirror, getting the secret, and looking at each old output.
 
 use std::fs::{self, File};
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
 use std::sync::Arc;
 
 use anyhow::Result;
 use tumbler_cipher::{Header, Secret, SharedSalt};
 
 use super::faults::empty_sources;
-use super::old_output::{Contents, Pair};
+use super::old_output::{Contents, Pair, read_contents};
 use super::secret_check::{OldOutputs, SecretCheck};
 use super::update::{Mode, OTHER_SECRET_HINT, Update};
 use crate::cli::batch::Draft;
@@ -201,8 +201,12 @@ impl<'a> UpdateCheck<'a> {
             (self.update.mode == Mode::Changed || could_matter || !takes_argon2).then_some(secret)
         };
         let contents = match file {
-            Ok(file) => Contents::read(&file, output.len(), input.len(), secret_for)?,
-            Err(error) => Contents::Unreadable(error.kind()),
+            Ok(file) => read_contents(&file, output.len(), input.len(), secret_for),
+            Err(error) => Err(error.into()),
+        };
+        let contents = match contents {
+            Ok(contents) => contents,
+            Err(error) => Contents::Unreadable(error.downcast::<io::Error>()?.kind()),
         };
         Ok(Some(Pair {
             input: FileState::of(&job.path, &input)?,
