@@ -1,7 +1,7 @@
 //! How a failure is worded, and its exit code.
 
 use std::error::Error;
-use std::{fmt, io};
+use std::io;
 
 use tumbler_cipher::{ErrorKind, Reason};
 
@@ -44,7 +44,8 @@ impl CliError {
 }
 
 /// An `anyhow` context that adds no words to an error, but overrules its hint or its exit code.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, thiserror::Error)]
+#[error("")]
 pub struct ErrorHint {
     pub code: Option<u8>,
     pub hint: Option<String>,
@@ -53,12 +54,6 @@ pub struct ErrorHint {
 impl ErrorHint {
     pub fn new(hint: impl Into<String>) -> Self {
         Self { code: None, hint: Some(hint.into()) }
-    }
-}
-
-impl fmt::Display for ErrorHint {
-    fn fmt(&self, _: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Ok(())
     }
 }
 
