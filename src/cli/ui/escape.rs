@@ -1,7 +1,6 @@
 //! Making names safe to show.
 
 use std::ffi::OsStr;
-use std::fmt::Write as _;
 use std::path::Path;
 
 /// A file name as messages show it.
@@ -73,9 +72,7 @@ pub fn escape(text: &OsStr) -> String {
                 shown.push(c);
             }
         }
-        for byte in chunk.invalid() {
-            let _ = write!(shown, "\\x{byte:02x}");
-        }
+        shown.extend(chunk.invalid().escape_ascii().map(char::from));
     }
     shown
 }
