@@ -35,7 +35,6 @@ pub struct Listing {
 }
 
 /// A directory that was named on the command line.
-#[derive(Clone)]
 pub struct Root {
     pub path: PathBuf,
     pub metadata: Metadata,

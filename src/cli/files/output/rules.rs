@@ -61,9 +61,8 @@ pub(super) enum Route<'a> {
 }
 
 /// What is at an output's destination before it is written.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Existing {
-    #[default]
     Nothing,
     File,
     /// Standard output, a device or a FIFO.
