@@ -73,7 +73,6 @@ pub fn run(args: &Args) -> Result<()> {
 struct Summary {
     header: Header,
     plaintext_size: u64,
-    chunks: u64,
 }
 
 impl Summary {
@@ -81,7 +80,7 @@ impl Summary {
         let file = source.open()?.read_header()?;
         let header = file.header().clone();
         let plaintext_size = file.plaintext_len()?;
-        Ok(Self { chunks: header.chunk_count(plaintext_size), header, plaintext_size })
+        Ok(Self { header, plaintext_size })
     }
 
     fn json(&self, name: Option<&Path>) -> Value {
@@ -101,7 +100,7 @@ impl Summary {
             "oscillator": header.oscillator(),
             "extra_churn": header.extra_churn(),
             "iv": hex::encode(header.iv()),
-            "chunks": self.chunks,
+            "chunks": header.chunk_count(self.plaintext_size),
             "plaintext_size": self.plaintext_size,
         });
         if let Some(name) = name {
@@ -139,7 +138,7 @@ impl Summary {
             ("oscillator", on(header.oscillator()).into()),
             ("extra churn", on(header.extra_churn()).into()),
             ("IV", hex::encode(header.iv())),
-            ("chunks", self.chunks.to_string()),
+            ("chunks", header.chunk_count(self.plaintext_size).to_string()),
             ("plaintext", format!("{} bytes", self.plaintext_size)),
         ];
         let rows = name.map(|name| ("file", escape(name.as_os_str()))).into_iter().chain(rows);
