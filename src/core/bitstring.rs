@@ -18,13 +18,16 @@ const MAX_IV_BYTES: usize = 4096;
 /// A byte count that asks for the whole ring, whatever its size.
 const WHOLE: usize = usize::MAX;
 
-/// The choices that the paper leaves to the implementation.
+/// A form of the cipher: its operation, and which of its two optional steps are on. The paper
+/// leaves these choices to the implementation.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Variant {
     pub op: Op,
-    /// Whether §10's oscillator feeds the salt.
+    /// Whether the oscillator's words are XORed into each block's tumblers, which keeps the
+    /// bitstring out of short cycles (§10 of the paper).
     pub oscillator: bool,
-    /// Whether each Final Block is churned once more (§8).
+    /// Whether the ring is churned a second time before each block is taken from it (§8 of the
+    /// paper).
     pub extra_churn: bool,
 }
 

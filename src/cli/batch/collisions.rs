@@ -12,18 +12,21 @@ use crate::cli::job::{Job, Jobs, Removal};
 use crate::cli::ui::escape::quote;
 use crate::cli::ui::failure::CliError;
 
-/// The jobs whose outputs may be one file. Each job is known by its number.
+/// The record of which jobs have rivals: other jobs whose outputs may be the same file, as `a.tmb`
+/// and `A.tmb` are on some disks. It keeps one job's output from replacing another's.
 #[derive(Default)]
 pub struct Collisions {
-    /// Jobs with the same input and the same output as an earlier one.
+    /// The numbers of the jobs that have the same input and the same output as an earlier job.
     repeats: HashSet<usize>,
-    /// For each other job whose output is spelled like those of earlier jobs, those jobs.
+    /// For a job's number, the earlier jobs whose outputs may be the same file as that job's. A job
+    /// in `repeats` has no entry, since it is skipped.
     rivals: HashMap<usize, Vec<Rival>>,
-    /// For each of those earlier jobs, the later jobs whose outputs are spelled like its own.
+    /// For a job's number, the later jobs whose outputs may be the same file as that job's. If one
+    /// turns out to be, `--rm` keeps that job's input.
     later_rivals: HashMap<usize, Vec<Rival>>,
 }
 
-/// Another job, whose output may be the same file as this job's.
+/// The number and the paths of a job whose output may be the same file as another job's.
 #[derive(Clone)]
 struct Rival {
     number: usize,

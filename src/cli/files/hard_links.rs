@@ -8,16 +8,19 @@ use std::sync::{Mutex, PoisonError};
 use crate::cli::os::{self, FileId};
 use crate::cli::ui::escape::quote;
 
+/// The record of the files that a run removes or replaces, and that another hard link keeps alive.
+/// The user is warned of each, since that link still leads to the old contents.
 #[derive(Default)]
 pub struct HardLinks {
     survivors: Mutex<Survivors>,
-    /// The files that were known to live on before the run started.
+    /// The files that the plan found to have a hard link outside the inputs. The user has been
+    /// warned of these already.
     foreseen: HashSet<FileId>,
 }
 
 impl HardLinks {
-    /// Looks at the `paths` that a run will unlink. It also returns the quoted names of the files
-    /// that will live on.
+    /// Finds the files at `paths` that will still have a hard link once all of `paths` are
+    /// unlinked. Returns the record for the run, and those files' quoted names for a warning.
     pub fn foresee<'a>(paths: impl Iterator<Item = &'a Path>) -> (Self, Vec<String>) {
         let mut survivors = Survivors::default();
         for path in paths {

@@ -10,14 +10,17 @@ use std::path::Path;
 use super::paths::directory_of;
 use crate::cli::os::{self, ModeTrust};
 
-/// The most entries beside a file that are looked at for another mode.
+/// The most entries of a file's directory that are searched for a mode that differs from the
+/// file's. Finding one shows that the disk stores modes.
 const MOST_NEIGHBOURS: usize = 1000;
 
-/// What the modes are worth on each of some disks, by its device number.
+/// The disks that make up their files' modes, or may do so, by device number. `--preserve` uses
+/// this so that it does not copy a mode that is made up.
 #[derive(Default)]
 pub struct ModelessDisks(HashMap<u64, ModeTrust>);
 
-/// The first file that was seen on a disk, and what the disk's modes are worth so far.
+/// The first file that was seen on a disk, and how far the disk's modes are trusted so far. Other
+/// files on the disk are compared with this file, to find a second mode.
 struct Sample<'a> {
     path: &'a Path,
     metadata: Metadata,

@@ -78,8 +78,9 @@ impl OldOutputs<'_> {
         output.file.shared_salt(secret).ok()?
     }
 
-    /// Chooses the old output on which the secret is tried first. A prompt names that output, and
-    /// asks for its kind of secret. `None` if no output is to check the secret.
+    /// Chooses the old output that a prompt for the secret names. For a typed passphrase it prefers
+    /// an output under a passphrase, since the output's header says which kind of secret is needed.
+    /// Returns `None` if there are no outputs, or if a passphrase is typed under `-f`.
     fn one_to_ask_for(&self) -> Option<OldOutput> {
         if !self.update.passphrase_is_typed {
             return self.all().next();

@@ -38,7 +38,7 @@ pub struct SourceDirectory {
     pub is_empty: bool,
 }
 
-/// The counterpart of a directory of the input.
+/// A directory under `-o` that matches a source directory, and what the run does to it.
 pub struct Directory {
     pub path: PathBuf,
     pub is_root: bool,
@@ -46,11 +46,12 @@ pub struct Directory {
     /// The source directory has no entries at all.
     pub source_is_empty: bool,
     pub change: DirectoryChange,
-    /// The directory is read-only, and is made writable while the run lasts.
+    /// Whether this output directory is read-only, and so is made writable while the run lasts.
     pub is_unlocked: bool,
     source: Access,
-    /// The directory gets its source's access, as `--preserve` asks, and is not just narrowed to
-    /// it.
+    /// Whether this output directory gets its source directory's mode, group and ACL, as
+    /// `--preserve` asks. If not, it only loses the rights that its source denies to the group and
+    /// to others.
     pub copies_access: bool,
     time_afterwards: Option<SystemTime>,
     rights_afterwards: Option<OwnerRights>,
