@@ -117,12 +117,13 @@ fn bitstrings_on_every_kernel() {
             }
 
             generator.restart(&iv).unwrap();
-            let length = number(&case["length"]);
-            let mut output = Vec::new();
-            while output.len() < length {
+            let mut output = vec![0; number(&case["length"])];
+            let mut done = 0;
+            while done < output.len() {
                 // An odd length, so that pieces end inside blocks.
-                let most = 1009.min(length - output.len());
-                output.extend_from_slice(generator.take(most).unwrap());
+                let bits = generator.take(1009.min(output.len() - done)).unwrap();
+                kernel.xor(&mut output[done..], bits);
+                done += bits.len();
             }
             assert_eq!(hex::encode(&output[..32]), case["first_bytes"], "{name}");
             assert_eq!(sha256(&output), case["sha256"], "{name}");
