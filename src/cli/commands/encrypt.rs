@@ -111,7 +111,7 @@ pub struct Args {
     /// removing is not erasing: the data stays on the disk until something overwrites it, and in any snapshots
     /// and backups. A passphrase that is mistyped in the same way twice locks your only copy.
     ///
-    /// Modes and dates come back only if you give --preserve both here and to decrypt.
+    /// To get modes and dates back, give --preserve both here and to decrypt.
     #[arg(long)]
     rm: bool,
 

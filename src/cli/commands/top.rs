@@ -22,6 +22,7 @@ Examples:
   tumbler keystream --seed c0ffee --xor --read-iv < masked
   # The tumbler sets of a seed:
   tumbler decompose c0ffee --blocks 3
+  # A key file, a backup and an archive:
   tumbler keygen -o my.key
   tumbler encrypt -k my.key -r --update=changed photos -o backup
   tumbler verify -k my.key -r backup --against photos

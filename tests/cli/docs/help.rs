@@ -63,7 +63,7 @@ fn the_help_names_the_risk_of_each_command_that_replaces_or_removes() {
         ("encrypt", "tumbler cannot see that the sender failed"),
         ("encrypt", "mistyped in the same way twice locks your only copy"),
         ("encrypt", "match the source, whatever became of the source"),
-        ("encrypt", "Modes and dates come back only if you give --preserve"),
+        ("encrypt", "To get modes and dates back, give --preserve both here and to decrypt"),
         ("encrypt", "at worst the whole mirror goes"),
         ("rekey", "mistyped in the same way twice locks you out"),
     ] {

@@ -27,6 +27,9 @@ Examples:
 /// that the cipher cannot go on. A note gives the command that shows the shortest cycle.
 #[derive(clap::Args)]
 #[command(after_long_help = help::closing(EXAMPLES, help::NO_FILES))]
+#[command(
+    override_usage = "tumbler cycles [OPTIONS] --tumblers <T> <--table-size <L>|--table <FILE>>"
+)]
 #[command(mut_arg("table_size", |arg| {
     arg.required_unless_present("table").help("Bits in the ring: 32, 64 and so on").long_help(None)
 }))]

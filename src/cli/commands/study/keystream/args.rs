@@ -26,9 +26,9 @@ const LAST_EXIT_CODE: &str = "\n  4  the data of --read-iv is too short, or is a
 /// Write the cipher's raw output, or XOR it with data
 ///
 /// This is the weak cipher alone. It is unauthenticated, so a change to the data or a wrong seed goes
-/// unnoticed. Each use needs a fresh random IV, and related IVs give away a raw --seed. --write-iv
-/// draws one and stores it. With -k the seed is derived from the key and the IV, so the
-/// key itself never reaches the cipher. To protect files, use encrypt.
+/// unnoticed. Each use needs a fresh random IV, which --write-iv draws and stores,
+/// since related IVs give away a raw --seed. With -k the seed is derived from the key and the IV, so
+/// the key itself never reaches the cipher. To protect files, use encrypt.
 #[derive(clap::Args)]
 #[command(after_long_help = help::closing(EXAMPLES, help::TAKES_SECRET) + LAST_EXIT_CODE)]
 #[command(override_usage = "tumbler keystream [OPTIONS] <--seed <SEED>|-k <KEYFILE>>")]
