@@ -6,7 +6,7 @@ use super::armor::{BEGIN, END};
 use super::engine::Engine;
 use super::error::FormatError;
 use super::foreign::ForeignKey;
-use super::hex::{Digits, doubtful_line};
+use super::hex::{Digits, HexError, doubtful_line};
 use super::reader::{EVERYTHING, FileReader};
 use super::secret::{Credential, Key};
 use super::text::TextDecoder;
@@ -25,6 +25,10 @@ impl KeyFile {
         let digits = Digits::parse(bytes).map_err(|not_hex| match FileReader::open(bytes) {
             Ok(file) if file.header().kdf.is_some() => FormatError::ProtectedKey,
             Ok(_) => FormatError::ForeignKey(ForeignKey::Encrypted),
+            // Only hex has groups, so a fault in one is no sign of another kind of key.
+            Err(FormatError::Foreign(_)) if matches!(not_hex, HexError::OddGroup { .. }) => {
+                not_hex.into()
+            }
             Err(FormatError::Foreign(_)) => {
                 ForeignKey::identify(bytes).map_or(not_hex.into(), FormatError::ForeignKey)
             }

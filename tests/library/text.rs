@@ -86,6 +86,7 @@ fn what_is_not_a_key_file_is_named() {
         (b"q83vEjRWeJq83vEjRWeJq83vEjRWeJq83vEjRWeJqw8=\n", "base64"),
         (&crate::random_bytes(&mut rand_mt::Mt::new(1), 32), "binary"),
         (b"000102030405060708090a0b0c0d0e0fO0", "column 33"),
+        (b"0x0\n0xa1\n0xb\n0x1\n0x2\n0x3\n0x4\n0x5\n", "two digits a byte"),
         (b"-----BEGIN TUMBLER FILE-----\niVRNQg0KGgoB", "no END line"),
     ] {
         let error = Secret::from_key_file(contents).unwrap_err();
