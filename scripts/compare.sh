@@ -78,8 +78,8 @@ add() {
     [[ $1 =~ $pattern ]] || return 0
     names+=("$1")
     commands[$1]=$2
-    # The baseline must not add to the memory figures.
-    if [[ -n ${BASELINE:-} && $2 == *"tumbler "* && $1 != once-* ]]; then
+    # The baseline must not add to the memory figures, and may be too old to store an IV.
+    if [[ -n ${BASELINE:-} && $2 == *"tumbler "* && $1 != once-* && $1 != iv-* ]]; then
         names+=("$1-baseline")
         commands[$1-baseline]=${2//tumbler /$BASELINE }
     fi
@@ -115,6 +115,8 @@ add generator-pipe "$keystream -n 1G | openssl sha256 > /dev/null"
 add generator-pipe-one "$keystream -n 1G --threads 1 | openssl sha256 > /dev/null"
 add xor-null "$keystream --xor plain -o /dev/null"
 add xor-file "$keystream --xor plain -o out"
+add iv-write "$keystream --xor plain --write-iv -o out"
+add iv-read "tumbler keystream -k key --xor plain --read-iv -o out"
 add xor-stdout "$keystream --xor plain > out"
 add attack-xor "tumbler attack xor plain plain.ssl > out"
 add attack-xor-null "tumbler attack xor plain plain.ssl > /dev/null"
@@ -250,6 +252,8 @@ pair "the same to tmpfs, beside a busy process" busy-generator-file-one busy-gen
 pair "the same piped into openssl sha256" generator-pipe-one generator-pipe
 pair "1 GiB of keystream against --xor, tmpfs to /dev/null" generator xor-null
 pair "1 GiB of keystream against --xor, tmpfs to tmpfs" generator-file xor-file
+pair "1 GiB, tmpfs to tmpfs: --xor against --write-iv" xor-file iv-write
+pair "the same against --read-iv" xor-file iv-read
 pair "1 GiB, tmpfs to tmpfs: keystream --xor against attack xor" xor-stdout attack-xor
 pair "the same to /dev/null" xor-null attack-xor-null
 pair "encrypt through pipes: 10 GiB against 1 GiB (one run)" once-stream-10 once-stream-1
