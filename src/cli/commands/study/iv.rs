@@ -10,7 +10,7 @@ use crate::cli::ui::failure::CliError;
 use crate::cli::ui::report;
 
 /// The hint for an IV that is missing or is not hex.
-pub const HOW_TO_MAKE_ONE: &str = "`tumbler keystream --xor --write-iv` draws a random IV and stores it for --read-iv; for --iv, make one with iv=$(tumbler keygen --bits 384), and keep it, since unmasking needs it";
+pub const HOW_TO_MAKE_ONE: &str = "`tumbler keystream --xor --write-iv` draws a random IV and stores it, and --read-iv unmasks that output; for --iv, make one with iv=$(tumbler keygen --bits 384), and keep it, since unmasking needs it";
 
 /// The bytes of the value of `--iv`, which are none if it was not given.
 pub fn parse(hex: Option<&str>) -> Result<Zeroizing<Vec<u8>>> {

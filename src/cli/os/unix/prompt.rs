@@ -49,7 +49,7 @@ static MODES_HAVE_MISLED: AtomicBool = AtomicBool::new(false);
 
 /// The line that is shown in place of the question, and so on the terminal itself. It starts a new
 /// row, since the cursor may stand at the end of the other program's question.
-const ANSWER_THE_OTHER_FIRST: &str = "\ntumbler: another program is asking for input, so answer it first, or else press Enter; type no passphrase until it is asked for, or use --passphrase-file\n";
+const ANSWER_THE_OTHER_FIRST: &str = "\ntumbler: another program is asking for input, so type no passphrase yet: answer it or end its input with Ctrl-D, or else press Enter; --passphrase-file avoids this wait\n";
 
 /// The line that is shown if another program is reading the terminal after the last answer.
 const ENTER_MAY_BE_NEEDED: &str =
