@@ -69,7 +69,7 @@ fn main() {
         for cipher in ["", "--table-seed 7", "--table-seed 7 --tumblers 24", "--tumblers 106"] {
             let options = format!("{op} {cipher}");
             let cases = (0..100).map(|trial| related_blocks(trial, &options));
-            measure(&format!("related-ivs {options}"), cases, 3.0);
+            measure(&format!("related-ivs {options}"), cases, 10.0);
         }
     }
     #[cfg(target_os = "linux")]
