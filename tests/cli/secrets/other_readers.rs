@@ -185,7 +185,8 @@ fn a_line_that_nobody_reads_ends_the_wait_and_costs_no_try() {
 #[test]
 fn data_that_is_typed_into_the_pipeline_comes_before_the_question() {
     let dir = Sandbox::new();
-    let mut pty = Pty::start(&dir, "cat | tumbler encrypt --kdf-memory 32K -o out");
+    // BusyBox's `cat` would lock the pipe while it waits, which holds back the note until a line comes.
+    let mut pty = Pty::start(&dir, "tee | tumbler encrypt --kdf-memory 32K -o out");
     pty.expect(YIELDING);
     pty.press("one\rtwo\r\x04");
     pty.answer("New passphrase: ", "open sesame");
